@@ -1,0 +1,27 @@
+// Package dataset holds measurements as users know them: with names for the
+// nodes, their attributes, and a note of where they came from.
+package dataset
+
+import "edgewise/sdk"
+
+// Dataset is a study's measurements, ready to fit. It is not changed once built.
+type Dataset struct {
+	// Name is what to call the data, usually the name of their file.
+	Name string
+	// Nodes holds the id of each node.
+	Nodes      []string
+	Attributes []Attribute
+	Data       *sdk.Data
+	// Sides names the two sides of a two-mode network.
+	Sides [2]string
+	// WhyUnbounded says, for unbounded data, which value showed that the counts
+	// are not out of a known number of trials, naming the file and the line.
+	WhyUnbounded string
+}
+
+// Attribute is a column of the node list.
+type Attribute struct {
+	Name string
+	// Values holds each node's text, which is empty where the list has none.
+	Values []string
+}

@@ -1,0 +1,119 @@
+package sdk
+
+import "math"
+
+// Selector says what chooses the cell of a term for a pair of nodes.
+type Selector string
+
+// The selectors.
+const (
+	// Constant gives every pair cell 0.
+	Constant Selector = "constant"
+	// ByRecord has a cell for each of [Data.Records]. Most data models need
+	// no other term.
+	ByRecord Selector = "record"
+	// ByEnds has a cell for each node, and looks up both ends of a pair.
+	ByEnds Selector = "ends"
+	// BySource and ByTarget have a cell for each node, and look up one end.
+	// They need a directed or two-mode network.
+	BySource Selector = "source"
+	ByTarget Selector = "target"
+	// ByClassPair has cell r×C+s for a source in class r and a target in class
+	// s, of C classes. In an undirected network the lower class comes first.
+	ByClassPair Selector = "class-pair"
+	// ByPair has the cell [Shape.PairCell] for each pair. It costs work for
+	// every pair, so the network may have at most [MaxPairNodes] nodes.
+	ByPair Selector = "pair"
+)
+
+// MaxPairNodes is the most nodes that a [ByPair] term allows.
+const MaxPairNodes = 2000
+
+// Term is one table look-up in the log weight of a pair.
+type Term struct {
+	By Selector
+	// Class gives the class of each node, from 0, in a [ByClassPair] term.
+	Class []int32
+	// Listed, if not nil, chooses the cells of [Data.Pairs] in place of By: one
+	// cell for each pair or, in a [ByEnds] term, its source's and its target's.
+	// These may lie beyond the cells that By uses.
+	Listed []int32
+}
+
+// Classes returns the number of classes of a [ByClassPair] term.
+func (t Term) Classes() int { return int(highest(t.Class)) + 1 }
+
+// Cells returns the number of cells in the term's table.
+func (t Term) Cells(d *Data) int {
+	cells := 1
+	switch t.By {
+	case ByRecord:
+		cells = len(d.Records)
+	case ByEnds, BySource, ByTarget:
+		cells = d.Nodes
+	case ByClassPair:
+		cells = t.Classes() * t.Classes()
+	case ByPair:
+		cells = d.Nodes * d.Nodes
+		if d.TwoMode() {
+			cells = d.FirstSide * (d.Nodes - d.FirstSide)
+		}
+	}
+	return max(cells, int(highest(t.Listed))+1)
+}
+
+func highest(values []int32) int32 {
+	top := int32(0)
+	for _, v := range values {
+		top = max(top, v)
+	}
+	return top
+}
+
+// PairCell returns the cell of a pair in a [ByPair] term: its place, row by row,
+// in the adjacency matrix or in the two-mode table.
+func (s Shape) PairCell(source, target int) int {
+	return source*(s.Nodes-s.FirstSide) + target - s.FirstSide
+}
+
+// Table holds a number for each cell of a term and each state: log weights on
+// the way to the engine, and expected numbers of look-ups on the way back.
+type Table struct {
+	States int
+	// Values holds the cells one after another.
+	Values []float64
+}
+
+// NewTables returns a table of zeros for each term.
+func NewTables(terms []Term, d *Data, states int) []Table {
+	tables := make([]Table, len(terms))
+	for i, t := range terms {
+		tables[i] = Table{States: states, Values: make([]float64, t.Cells(d)*states)}
+	}
+	return tables
+}
+
+// Cells returns the number of cells.
+func (t Table) Cells() int { return len(t.Values) / t.States }
+
+// Cell returns the numbers of one cell, by state. They are the table's own.
+func (t Table) Cell(cell int) []float64 {
+	return t.Values[cell*t.States : (cell+1)*t.States]
+}
+
+// XLogY returns x log y, which is 0 when x is 0, whatever y is.
+func XLogY(x, y float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	return x * math.Log(y)
+}
+
+// LogBernoulli returns the log probability of one sequence of trials, of which
+// seen succeed, each at the given rate. The rate may be exactly 0 or 1.
+func LogBernoulli(seen, trials, rate float64) float64 {
+	if seen == trials {
+		return XLogY(seen, rate)
+	}
+	return XLogY(seen, rate) + (trials-seen)*math.Log1p(-rate)
+}
