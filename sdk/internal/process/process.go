@@ -1,0 +1,163 @@
+// Package process runs a plugin's program so that it cannot block, flood or
+// outlive its host. It is the runner that go-plugin is given.
+package process
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/exec"
+	"runtime"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+)
+
+// Process is one run of a plugin's program.
+type Process struct {
+	cmd *exec.Cmd
+	log tail
+	// handshake passes the first line of standard output on to go-plugin.
+	handshake    *io.PipeReader
+	handshakeEnd *io.PipeWriter
+	exited       chan struct{}
+
+	mu        sync.Mutex
+	firstLine string
+	running   bool
+	ended     bool
+	exit      error
+}
+
+// New prepares a command, with only the environment that a program needs.
+func New(command []string) *Process {
+	p := &Process{cmd: exec.Command(command[0], command[1:]...), exited: make(chan struct{})}
+	p.cmd.Env = environment()
+	p.cmd.SysProcAttr = attributes()
+	p.cmd.WaitDelay = 200 * time.Millisecond // its children may hold the pipes open
+	p.handshake, p.handshakeEnd = io.Pipe()
+	p.log.onFlood = p.End
+	return p
+}
+
+// AddEnvironment adds NAME=VALUE settings before the start.
+func (p *Process) AddEnvironment(settings []string) { p.cmd.Env = append(p.cmd.Env, settings...) }
+
+// Start starts the program.
+func (p *Process) Start(context.Context) error {
+	// The pipe stays open, and unused, until the program or its host ends.
+	if _, err := p.cmd.StdinPipe(); err != nil {
+		return err
+	}
+	stdout, stdoutEnd := io.Pipe()
+	p.cmd.Stdout, p.cmd.Stderr = stdoutEnd, &p.log
+	started := make(chan error)
+	go func() {
+		// Linux ends the child with the thread that started it.
+		runtime.LockOSThread()
+		defer runtime.UnlockOSThread()
+		defer close(p.exited)
+		err := p.start()
+		started <- err
+		if err != nil {
+			return
+		}
+		go p.readOutput(stdout)
+		err = p.cmd.Wait()
+		p.mu.Lock()
+		killFamily(p.cmd.Process)
+		p.running, p.exit = false, err
+		p.mu.Unlock()
+		_ = stdoutEnd.Close()
+	}()
+	return <-started
+}
+
+func (p *Process) start() error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.ended {
+		return context.Canceled
+	}
+	if err := p.cmd.Start(); err != nil {
+		return StartError{path: p.cmd.Path, err: err}
+	}
+	p.running = true
+	return nil
+}
+
+func (p *Process) readOutput(stdout io.Reader) {
+	r := bufio.NewReaderSize(stdout, 4096)
+	line, _ := r.ReadSlice('\n') // whatever came, up to the size of the buffer
+	first := strings.TrimSpace(string(line))
+	p.mu.Lock()
+	p.firstLine = first
+	p.mu.Unlock()
+	if first != "" && !strings.Contains(first, "|") {
+		_, _ = p.log.Write(line)
+	}
+	_, _ = io.WriteString(p.handshakeEnd, first+"\n")
+	_, _ = io.Copy(&p.log, r)
+	_ = p.handshakeEnd.Close()
+}
+
+// FirstLine returns the first line that the program printed: its handshake.
+func (p *Process) FirstLine() string {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.firstLine
+}
+
+// End kills the program and any that it started.
+func (p *Process) End() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.ended = true
+	if p.running {
+		killFamily(p.cmd.Process)
+	}
+}
+
+// Fate waits briefly for the program to end, and says how it did; it returns
+// nil for one that still runs.
+func (p *Process) Fate() error {
+	select {
+	case <-p.exited:
+	case <-time.After(500 * time.Millisecond):
+		return nil
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	switch {
+	case p.log.flooded():
+		return errors.New("it was stopped because it printed more than " + strconv.Itoa(floodLimit>>20) + " MiB")
+	case p.exit != nil:
+		return errors.New("it crashed (" + p.exit.Error() + ")")
+	default:
+		return errors.New("it quit in the middle of its work")
+	}
+}
+
+// Output takes further output of the program, for its log.
+func (p *Process) Output() io.Writer { return &p.log }
+
+// Log returns the last of what the program printed.
+func (p *Process) Log() string { return p.log.String() }
+
+// environment keeps what it takes to find programs, libraries and a temporary
+// folder, and so leaves out the user's keys and tokens.
+func environment() []string {
+	settings := []string{}
+	for _, name := range []string{
+		"PATH", "TMPDIR", "LANG", "LC_ALL", "LC_CTYPE", "GOMAXPROCS", "GOCOVERDIR",
+		"SYSTEMROOT", "WINDIR", "TEMP", "TMP", "PATHEXT",
+	} {
+		if value, ok := os.LookupEnv(name); ok {
+			settings = append(settings, name+"="+value)
+		}
+	}
+	return settings
+}

@@ -1,0 +1,129 @@
+package wire
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"time"
+
+	"edgewise/sdk/internal/process"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
+	"github.com/hashicorp/go-plugin/runner"
+	"google.golang.org/grpc"
+)
+
+// StartTimeout is how long a plugin may take to start and describe itself.
+const StartTimeout = 8 * time.Second
+
+// Connection is the host's side of a running plugin.
+type Connection struct {
+	*process.Process
+	client *plugin.Client
+	models ModelsClient
+	// socketDir is a folder that only this user can enter.
+	socketDir string
+}
+
+// Connect starts the command as a plugin. The context bounds only the start.
+// The connection comes back even with an error, for the sake of its log, and
+// is then closed already.
+func Connect(ctx context.Context, command []string) (*Connection, error) {
+	secret := token(rand.Text())
+	c := &Connection{Process: process.New(command)}
+	c.client = plugin.NewClient(&plugin.ClientConfig{
+		HandshakeConfig:  handshake,
+		Plugins:          plugin.PluginSet{pluginName: &modelsPlugin{}},
+		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
+		SkipHostEnv:      true,
+		StartTimeout:     StartTimeout,
+		Logger:           hclog.NewNullLogger(),
+		SyncStdout:       c.Output(),
+		SyncStderr:       c.Output(),
+		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
+		GRPCDialOptions: []grpc.DialOption{
+			grpc.WithPerRPCCredentials(secret),
+			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(4 * frameSize)),
+			grpc.WithStaticStreamWindowSize(window), grpc.WithStaticConnWindowSize(window),
+			grpc.WithWriteBufferSize(frameSize / 4), grpc.WithReadBufferSize(frameSize / 4),
+		},
+		RunnerFunc: func(_ hclog.Logger, cmd *exec.Cmd, socketDir string) (runner.Runner, error) {
+			c.socketDir = socketDir
+			c.AddEnvironment(append(cmd.Env, tokenVariable+"="+string(secret)))
+			return c.Process, nil
+		},
+	})
+	defer context.AfterFunc(ctx, c.End)()
+	if err := c.dispense(); err != nil {
+		err = c.explain(ctx, err)
+		c.Close()
+		return c, err
+	}
+	return c, nil
+}
+
+// socketParent avoids a temporary folder whose path is too long for a socket.
+func socketParent() string {
+	const room = 60 // of about 104 bytes, less the names that go-plugin adds
+	if len(os.TempDir()) > room && os.PathSeparator == '/' {
+		return "/tmp"
+	}
+	return ""
+}
+
+func (c *Connection) dispense() error {
+	protocol, err := c.client.Client()
+	if err != nil {
+		return err
+	}
+	models, err := protocol.Dispense(pluginName)
+	if err != nil {
+		return err
+	}
+	c.models = models.(ModelsClient)
+	return nil
+}
+
+// explain puts a failure to start into users' words.
+func (c *Connection) explain(ctx context.Context, err error) error {
+	if cannot, ok := errors.AsType[process.StartError](err); ok {
+		return cannot
+	}
+	fields := strings.Split(c.FirstLine(), "|")
+	switch {
+	case errors.Is(ctx.Err(), context.Canceled):
+		return ctx.Err()
+	case len(fields) >= 4 && fields[1] != strconv.Itoa(Version):
+		return fmt.Errorf("it speaks version %.10s of the plugin protocol, and this Edgewise speaks version %d; update Edgewise, or ask the author for a matching plugin", fields[1], Version)
+	case len(fields) >= 4:
+		return fmt.Errorf("it could not be reached: %w", err)
+	case ctx.Err() != nil || strings.Contains(err.Error(), "timeout"):
+		return fmt.Errorf("it did not answer within %v, so it is not a working Edgewise plugin", StartTimeout)
+	default:
+		return errors.New("it is not an Edgewise plugin, or it failed as it started")
+	}
+}
+
+// Talk opens a conversation, which ends with the context.
+func (c *Connection) Talk(ctx context.Context) (*Conversation, error) {
+	stream, err := c.models.Talk(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &Conversation{stream: stream}, nil
+}
+
+// Close ends the plugin at once; it holds nothing that needs saving.
+func (c *Connection) Close() {
+	c.End()
+	c.client.Kill()
+	if c.socketDir != "" {
+		_ = os.RemoveAll(c.socketDir) // go-plugin leaves it when the start fails
+	}
+}

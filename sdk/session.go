@@ -1,0 +1,199 @@
+package sdk
+
+import (
+	"context"
+	"errors"
+
+	"edgewise/sdk/internal/wire"
+)
+
+// Client is one model, as its host sees it.
+type Client struct {
+	Description Description
+
+	dial func() (caller, func())
+	log  func() string
+}
+
+// Session is a model bound to a problem. It checks all that the model returns,
+// so its errors are a [*Fault], a [*Refusal] or that of the context. Its calls
+// must not be concurrent, but a client may have many sessions.
+type Session struct {
+	Layout Layout
+
+	client  *Client
+	problem *Problem
+	call    caller
+	hangUp  func()
+	states  int
+	cells   []int
+	// size is the number of values in the tables.
+	size int
+	held held
+}
+
+// Point is a model at one setting of its parameters.
+type Point struct {
+	Theta   Values
+	Weights []Table
+	Offset
+	// Order is the answer of an [Orderer], or nil.
+	Order []int
+}
+
+// Open binds the model to a problem, to fit it.
+func (c *Client) Open(ctx context.Context, p Problem) (*Session, error) {
+	return c.open(ctx, p, c.Description.Needs.Pairs)
+}
+
+// OpenToMeasure is Open for a session that will call [Session.Measure].
+func (c *Client) OpenToMeasure(ctx context.Context, p Problem) (*Session, error) {
+	return c.open(ctx, p, true)
+}
+
+func (c *Client) open(ctx context.Context, p Problem, withPairs bool) (*Session, error) {
+	var err error
+	if p.Options, err = p.Options.resolve(c.Description.Options); err != nil {
+		return nil, &Refusal{c.Description.Name, err.Error()}
+	}
+	s := &Session{client: c, problem: &p, size: p.Nodes + len(p.Pairs)}
+	s.call, s.hangUp = c.dial()
+	if err := s.bind(ctx, withPairs); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Session) bind(ctx context.Context, withPairs bool) error {
+	d := s.client.Description
+	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Bind{Bind: encodeProblem(d.Name, s.problem, withPairs)}})
+	if err != nil {
+		return err
+	}
+	s.Layout = decodeLayout(response.GetLayout())
+	if d.Kind == DataModel {
+		s.Layout.States = s.problem.States
+	}
+	if err := s.Layout.validate(s.problem.Data); err != nil {
+		return s.fault(err)
+	}
+	s.states = len(s.Layout.States)
+	s.cells = each(s.Layout.Terms, func(t Term) int { return t.Cells(s.problem.Data) })
+	for _, cells := range s.cells {
+		s.size += cells * s.states
+	}
+	if s.held, err = hold(s.Layout.Parameters, s.problem); err != nil {
+		return &Refusal{d.Name, err.Error()}
+	}
+	return nil
+}
+
+// Close ends the session.
+func (s *Session) Close() { s.hangUp() }
+
+func (s *Session) fault(err error) error {
+	return &Fault{Model: s.client.Description.Name, Err: err, Log: s.client.log()}
+}
+
+func (s *Session) ask(ctx context.Context, request *wire.Request) (*wire.Response, error) {
+	response, err := s.call(ctx, request, s.size)
+	switch f := response.GetFailure(); {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil:
+		return nil, s.fault(err)
+	case f == nil:
+		return response, nil
+	case f.Kind == wire.Failure_REFUSED:
+		return nil, &Refusal{s.client.Description.Name, f.Message}
+	default:
+		return nil, s.fault(errors.New(f.Message))
+	}
+}
+
+// Start returns a random starting point.
+func (s *Session) Start(ctx context.Context, seed uint64) (Point, error) {
+	return s.move(ctx, &wire.Request{Call: &wire.Request_Start{Start: seed}})
+}
+
+// Plant returns typical parameters for a simulation.
+func (s *Session) Plant(ctx context.Context, seed uint64) (Point, error) {
+	return s.move(ctx, &wire.Request{Call: &wire.Request_Plant{Plant: seed}})
+}
+
+// Update returns the point that an M-step reaches from theta.
+func (s *Session) Update(ctx context.Context, theta Values, counts []Table) (Point, error) {
+	update := &wire.Update{Theta: encodeValues(theta), Counts: encodeTables(counts)}
+	return s.move(ctx, &wire.Request{Call: &wire.Request_Update{Update: update}})
+}
+
+// move makes a call in which the model chooses the parameters.
+func (s *Session) move(ctx context.Context, request *wire.Request) (Point, error) {
+	response, err := s.ask(ctx, request)
+	if err != nil {
+		return Point{}, err
+	}
+	theta := decodeValues(response.GetPoint().GetTheta())
+	if err := checkValues(s.Layout.Parameters, theta, s.problem.Nodes); err != nil {
+		return Point{}, s.fault(err)
+	}
+	if s.held != nil {
+		return s.Weigh(ctx, theta)
+	}
+	return s.point(theta, response.GetPoint())
+}
+
+// Weigh returns the point at theta. It first changes theta in place, so that
+// fixed parameters have their values and each row of a simplex sums to 1.
+func (s *Session) Weigh(ctx context.Context, theta Values) (Point, error) {
+	s.held.apply(s.Layout.Parameters, theta)
+	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Weigh{Weigh: &wire.Weigh{Theta: encodeValues(theta)}}})
+	if err != nil {
+		return Point{}, err
+	}
+	return s.point(theta, response.GetPoint())
+}
+
+func (s *Session) point(theta Values, w *wire.Point) (Point, error) {
+	p := Point{
+		Theta: theta, Weights: decodeTables(w.GetWeights(), s.states),
+		Offset: Offset{Remainder: w.GetRemainder(), LogPrior: w.GetLogPrior()},
+		Order:  each(w.GetOrder(), func(k int32) int { return int(k) }),
+	}
+	if err := p.validate(s.cells, s.states); err != nil {
+		return Point{}, s.fault(err)
+	}
+	return p, nil
+}
+
+// Fixed reports whether value i of a parameter is held fixed.
+func (s *Session) Fixed(parameter, i int) bool { return s.held.has(parameter, i) }
+
+// Derive returns the model's derived quantities and warnings.
+func (s *Session) Derive(ctx context.Context, theta Values, outcome Outcome) (Findings, error) {
+	derive := &wire.Derive{Theta: encodeValues(theta), Counts: encodeTables(outcome.Counts), Prior: outcome.Prior}
+	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Derive{Derive: derive}})
+	if err != nil {
+		return Findings{}, err
+	}
+	findings := decodeFindings(response.GetFindings())
+	if err := findings.validate(s.problem.Nodes); err != nil {
+		return Findings{}, s.fault(err)
+	}
+	return findings, nil
+}
+
+// Measure simulates measurements of a true network.
+func (s *Session) Measure(ctx context.Context, seed uint64, theta Values, truth []Tie) ([]Sighting, error) {
+	measure := &wire.Measure{Seed: seed, Theta: encodeValues(theta), Ties: encodeTies(truth)}
+	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Measure{Measure: measure}})
+	if err != nil {
+		return nil, err
+	}
+	sightings := decodeSightings(response.GetSightings())
+	if err := checkSightings(sightings, s.problem.Data); err != nil {
+		return nil, s.fault(err)
+	}
+	return sightings, nil
+}
