@@ -1,0 +1,127 @@
+// Package archive stores any plain Go data in a zip file: one JSON document
+// for the structure, and binary columns for the long lists in it. A field that
+// is added to the data is stored with no change here. docs/project-format.md
+// describes the bytes.
+package archive
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"reflect"
+	"strings"
+)
+
+const (
+	documentName = "project.json"
+	columnFolder = "columns/"
+	// maxDocument is the most bytes of JSON in an archive.
+	maxDocument = 64 << 20
+	// longList is the length from which a list is stored in columns.
+	longList = 64
+)
+
+var (
+	// ErrForeign means that a file is not an archive of the wanted kind.
+	ErrForeign = errors.New("it is another kind of file")
+	// ErrNewer means that an archive has a later format, or a field that the
+	// reader has no place for and so would lose.
+	ErrNewer = errors.New("it was written by a newer version")
+)
+
+// Header says what an archive holds.
+type Header struct {
+	Kind   string `json:"kind"`
+	Format int    `json:"format"`
+}
+
+type document[T any] struct {
+	Header
+	Content T `json:"content"`
+}
+
+// Write stores the value that content points to.
+func Write(w io.Writer, header Header, content any) error {
+	e := encoder{zip: zip.NewWriter(w)}
+	tree := e.value(reflect.ValueOf(content))
+	if e.err != nil {
+		return e.err
+	}
+	text, err := json.MarshalIndent(document[any]{header, tree}, "", " ")
+	if err != nil {
+		return err
+	}
+	if len(text) > maxDocument {
+		return fmt.Errorf("its description takes more than %d MB", maxDocument>>20)
+	}
+	entry, err := e.zip.Create(documentName)
+	if err != nil {
+		return err
+	}
+	if _, err := entry.Write(text); err != nil {
+		return err
+	}
+	return e.zip.Close()
+}
+
+// Read fills the value that content points to. It takes formats up to the
+// header's, and allocates memory only in proportion to size.
+func Read(r io.ReaderAt, size int64, header Header, content any) error {
+	z, err := zip.NewReader(r, size)
+	if err != nil {
+		magic := make([]byte, 2)
+		if _, readErr := r.ReadAt(magic, 0); readErr != nil || string(magic) != "PK" {
+			return ErrForeign
+		}
+		return errors.New("its end is missing or garbled")
+	}
+	d := decoder{entries: map[string]*zip.File{}, budget: 64<<20 + 32*size}
+	for _, f := range z.File {
+		d.entries[f.Name] = f
+	}
+	if d.entries[documentName] == nil {
+		return ErrForeign
+	}
+	text, err := d.entry(documentName, maxDocument)
+	if err != nil {
+		return err
+	}
+	var doc document[any]
+	parser := json.NewDecoder(bytes.NewReader(text))
+	parser.UseNumber()
+	switch err := parser.Decode(&doc); {
+	case err != nil:
+		return fmt.Errorf("%s: %w", documentName, err)
+	case doc.Kind != header.Kind || doc.Format < 1:
+		return ErrForeign
+	case doc.Format > header.Format:
+		return ErrNewer
+	}
+	return d.value(doc.Content, reflect.ValueOf(content).Elem())
+}
+
+// field is a stored field of a struct.
+type field struct {
+	key   string
+	index int
+}
+
+// fieldsOf lists a struct's exported fields under their JSON names, or else
+// their own. An embedded struct is a field like any other.
+func fieldsOf(t reflect.Type) []field {
+	var fields []field
+	for i := range t.NumField() {
+		f := t.Field(i)
+		key, _, _ := strings.Cut(f.Tag.Get("json"), ",")
+		if key == "" {
+			key = f.Name
+		}
+		if f.IsExported() && key != "-" {
+			fields = append(fields, field{key, i})
+		}
+	}
+	return fields
+}

@@ -1,0 +1,116 @@
+package project
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// Validate reports the first way in which the parts of the project do not fit
+// together. What passes can be drawn and tabled without any index going astray.
+func (p *Project) Validate() error {
+	if err := validateData(p.Data); err != nil {
+		return fmt.Errorf("the data: %w", err)
+	}
+	if p.Current < 0 || p.Current >= max(1, len(p.Runs)) {
+		return errors.New("the run to show does not exist")
+	}
+	for i, run := range p.Runs {
+		if err := validateResult(run.Result, p.Data.Data); err != nil {
+			return fmt.Errorf("run %d: %w", i+1, err)
+		}
+	}
+	return nil
+}
+
+func validateData(ds *dataset.Dataset) error {
+	if ds == nil || ds.Data == nil {
+		return errors.New("there are none")
+	}
+	if len(ds.Nodes) != ds.Data.Nodes {
+		return fmt.Errorf("%d nodes have %d names", ds.Data.Nodes, len(ds.Nodes))
+	}
+	for _, a := range ds.Attributes {
+		if len(a.Values) != len(ds.Nodes) {
+			return fmt.Errorf("the attribute %.40q does not have a value for each node", a.Name)
+		}
+	}
+	return ds.Data.Validate()
+}
+
+func validateResult(res *result.Result, d *sdk.Data) error {
+	if res == nil {
+		return errors.New("it has no result")
+	}
+	states := len(res.States)
+	if states < 2 || states > sdk.MaxStates {
+		return fmt.Errorf("it has %d states", states)
+	}
+	if s := res.Search; s.Best < 0 || s.Best >= max(1, len(s.Traces)) {
+		return errors.New("its best start does not exist")
+	}
+	for _, q := range res.Parameters {
+		if err := validateQuantity(q, max(1, len(q.Labels))); err != nil {
+			return err
+		}
+	}
+	for _, q := range res.NodeValues {
+		if err := validateQuantity(q, d.Nodes); err != nil {
+			return err
+		}
+	}
+	if err := validateTies(&res.Ties, d, states); err != nil {
+		return err
+	}
+	return validateTables(res, d)
+}
+
+func validateQuantity(q result.Quantity, n int) error {
+	if len(q.Values) != n || q.SD != nil && len(q.SD) != n || q.Fixed != nil && len(q.Fixed) != n {
+		return fmt.Errorf("%.40q should have %d values", q.Name, n)
+	}
+	return nil
+}
+
+func validateTies(t *result.Ties, d *sdk.Data, states int) error {
+	n := t.Len()
+	if len(t.Target) != n || len(t.Record) != n || len(t.ByState) != states-1 && (states > 2 || len(t.ByState) > 0) {
+		return errors.New("its ties lack a column")
+	}
+	// Sums of probabilities may pass their bounds by rounding.
+	improbable := func(q float64) bool { return !(q >= -1e-9 && q <= 1+1e-9) }
+	for _, column := range append([][]float64{t.Probability}, t.ByState...) {
+		if len(column) != n || slices.ContainsFunc(column, improbable) {
+			return errors.New("a tie has no probability from 0 to 1")
+		}
+	}
+	for i, source := range t.Source {
+		if !d.Has(int(source), int(t.Target[i])) || t.Record[i] < 0 || int(t.Record[i]) >= len(d.Records) {
+			return fmt.Errorf("tie %d is out of range", i)
+		}
+		if i > 0 && (t.Source[i-1] > source || t.Source[i-1] == source && t.Target[i-1] >= t.Target[i]) {
+			return fmt.Errorf("tie %d is out of order", i)
+		}
+	}
+	return nil
+}
+
+func validateTables(res *result.Result, d *sdk.Data) error {
+	if len(res.Terms) != len(res.Weights) {
+		return errors.New("its terms and tables do not match")
+	}
+	states := len(res.States)
+	for i, term := range res.Terms {
+		if err := term.Validate(d); err != nil {
+			return fmt.Errorf("term %d: %w", i, err)
+		}
+		if w := res.Weights[i]; w.States != states || len(w.Values) != term.Cells(d)*states {
+			return fmt.Errorf("table %d has the wrong size", i)
+		}
+	}
+	return nil
+}
