@@ -115,7 +115,8 @@ type Data struct {
 	Class []int32
 	// Unlisted[r][s] indexes the record of an unlisted pair with its source in
 	// class r and its target in class s. Nothing is seen in such a record. In an
-	// undirected network [s][r] is [r][s] with the reporters exchanged.
+	// undirected network [s][r] is [r][s] with the reporters exchanged, and
+	// expected counts go to the one with the lower class first.
 	Unlisted [][]int32
 }
 

@@ -13,6 +13,9 @@ type Model interface {
 // Problem is what a model is asked to fit.
 type Problem struct {
 	*Data
+	// Frequency holds how many pairs, listed or not, have each of [Data.Records].
+	// The host fills it in.
+	Frequency []float64
 	// Groups names the known groups, and Group gives each node's. Both are
 	// empty unless the user chose groups.
 	Groups []string

@@ -117,3 +117,12 @@ func LogBernoulli(seen, trials, rate float64) float64 {
 	}
 	return XLogY(seen, rate) + (trials-seen)*math.Log1p(-rate)
 }
+
+// Ratio returns a / b, or otherwise where b is 0. An M-step uses it to leave a
+// parameter as it was when the data say nothing about it.
+func Ratio(a, b, otherwise float64) float64 {
+	if b == 0 {
+		return otherwise
+	}
+	return a / b
+}

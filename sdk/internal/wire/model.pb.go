@@ -1105,8 +1105,10 @@ type Problem struct {
 	States []*State `protobuf:"bytes,5,rep,name=states,proto3" json:"states,omitempty"`
 	Pooled bool     `protobuf:"varint,6,opt,name=pooled,proto3" json:"pooled,omitempty"`
 	// A checked value for every declared option.
-	Options       map[string]string  `protobuf:"bytes,7,rep,name=options,proto3" json:"options,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
-	Fixed         map[string]float64 `protobuf:"bytes,8,rep,name=fixed,proto3" json:"fixed,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	Options map[string]string  `protobuf:"bytes,7,rep,name=options,proto3" json:"options,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Fixed   map[string]float64 `protobuf:"bytes,8,rep,name=fixed,proto3" json:"fixed,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// How many pairs, listed or not, have each record.
+	Frequency     []float64 `protobuf:"fixed64,9,rep,packed,name=frequency,proto3" json:"frequency,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1193,6 +1195,13 @@ func (x *Problem) GetOptions() map[string]string {
 func (x *Problem) GetFixed() map[string]float64 {
 	if x != nil {
 		return x.Fixed
+	}
+	return nil
+}
+
+func (x *Problem) GetFrequency() []float64 {
+	if x != nil {
+		return x.Frequency
 	}
 	return nil
 }
@@ -2247,7 +2256,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05index\x18\x06 \x01(\tR\x05index\x12\x16\n" +
 	"\x06labels\x18\a \x03(\tR\x06labels\x12\x10\n" +
 	"\x03row\x18\b \x01(\x05R\x03row\x12 \n" +
-	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xa2\x03\n" +
+	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xc0\x03\n" +
 	"\aProblem\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12%\n" +
 	"\x04data\x18\x02 \x01(\v2\x11.edgewise.v1.DataR\x04data\x12\x16\n" +
@@ -2256,7 +2265,8 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x06states\x18\x05 \x03(\v2\x12.edgewise.v1.StateR\x06states\x12\x16\n" +
 	"\x06pooled\x18\x06 \x01(\bR\x06pooled\x12;\n" +
 	"\aoptions\x18\a \x03(\v2!.edgewise.v1.Problem.OptionsEntryR\aoptions\x125\n" +
-	"\x05fixed\x18\b \x03(\v2\x1f.edgewise.v1.Problem.FixedEntryR\x05fixed\x1a:\n" +
+	"\x05fixed\x18\b \x03(\v2\x1f.edgewise.v1.Problem.FixedEntryR\x05fixed\x12\x1c\n" +
+	"\tfrequency\x18\t \x03(\x01R\tfrequency\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +

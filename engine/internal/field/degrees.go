@@ -1,0 +1,91 @@
+package field
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Moments holds the mean and the variance of each node's number of ties.
+type Moments struct{ Mean, Variance []float64 }
+
+func newMoments(nodes int) Moments { return Moments{make([]float64, nodes), make([]float64, nodes)} }
+
+// add takes in a pair with the probability q, or takes it out with times = −1.
+func (m Moments) add(node int32, q, times float64) {
+	m.Mean[node] += times * q
+	m.Variance[node] += times * q * (1 - q)
+}
+
+// Degrees returns the moments of the nodes' ties as sources and as targets.
+// Unless the network is directed, both hold all of a node's ties.
+func (f *Field) Degrees(ctx context.Context) (out, in Moments, err error) {
+	out = newMoments(f.data.Nodes)
+	in = out
+	if f.data.Directed {
+		in = newMoments(f.data.Nodes)
+	}
+	var b blockSum
+	if patternOdds, endOdds := f.tieOdds(); (f.states == 2 || !f.HasEnds()) && b.prepare(f.Plan, patternOdds, endOdds) {
+		f.sumDegrees(&b, out, in)
+	} else {
+		q := make([]float64, f.states)
+		err = f.visitAll(ctx, 1, func(int) func(source, target int32, at lookup) {
+			return func(source, target int32, at lookup) {
+				f.posterior(at.pattern, at.source, at.target, q)
+				out.add(source, tieChance(q), 1)
+				in.add(target, tieChance(q), 1)
+			}
+		})
+	}
+	for _, values := range [][]float64{out.Mean, out.Variance, in.Mean, in.Variance} {
+		for i, x := range values {
+			values[i] = max(x, 0)
+		}
+	}
+	return out, in, err
+}
+
+func (f *Field) sumDegrees(b *blockSum, out, in Moments) {
+	ignore := func(block, float64) {}
+	b.sum(chance, ignore)
+	b.spread(out.Mean, in.Mean)
+	b.sum(func(odds float64) float64 { return chance(odds) / (1 + odds) }, ignore)
+	b.spread(out.Variance, in.Variance)
+	b.eachSelfPair(func(node, _ int32, odds, share float64) {
+		out.add(node, chance(odds), -share)
+		in.add(node, chance(odds), -share)
+	})
+	for i, q := range f.listedChances() {
+		pair := f.pairs[i]
+		_, usual := b.unlistedOdds(pair.Source, pair.Target)
+		out.add(pair.Source, q, 1)
+		out.add(pair.Source, chance(usual), -1)
+		in.add(pair.Target, q, 1)
+		in.add(pair.Target, chance(usual), -1)
+	}
+}
+
+// tieOdds returns, for each pattern, the odds of any tie and, for each end, the
+// highest odds of one state against no tie. Their product is a pair's odds of a
+// tie with two states or no ends, and is otherwise a bound on them. Odds are
+// +Inf from the log odds maxLogOdds up.
+func (f *Field) tieOdds() (patterns, ends []float64) {
+	odds := func(s side, combine func([]float64) float64) []float64 {
+		values := make([]float64, s.weights.Cells())
+		for i := range values {
+			w := s.weights.Cell(i)
+			values[i] = math.Inf(1)
+			if logOdds := combine(w[1:]) - w[0]; logOdds < maxLogOdds {
+				values[i] = math.Exp(logOdds)
+			}
+		}
+		return values
+	}
+	if !f.HasEnds() {
+		return odds(f.patternSide, floats.LogSumExp), slices.Repeat([]float64{1}, f.data.Nodes)
+	}
+	return odds(f.patternSide, floats.LogSumExp), odds(f.endSide, floats.Max)
+}

@@ -1,0 +1,90 @@
+package field
+
+import (
+	"context"
+	"errors"
+
+	"edgewise/engine/internal/shard"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// maxVisited is the most unlisted pairs that are summed one by one.
+const maxVisited = 2e8
+
+// ErrTooExtreme says that weights rule out the fast sum in a network that is too
+// large for the exact one.
+var ErrTooExtreme = errors.New("the parameters make a tie all but certain between nodes that were never seen together, which a network of this size does not allow")
+
+// lookup is where a pair finds its weight.
+type lookup struct{ pattern, source, target int32 }
+
+// visitAll calls a visitor for every pair, listed or not. Each of the shards
+// has a visitor of its own.
+func (f *Field) visitAll(ctx context.Context, shards int, visitor func(shard int) func(source, target int32, at lookup)) error {
+	if f.unlisted > maxVisited {
+		return ErrTooExtreme
+	}
+	shard.Run(shards, shards, func(s, _, _ int) {
+		visit := visitor(s)
+		// Rows are dealt out in turn, because their lengths differ.
+		for source := int32(s); int(source) < f.data.Nodes && ctx.Err() == nil; source += int32(shards) {
+			next := int(f.row[source])
+			from, to := f.partners(source)
+			for target := from; target < to; target++ {
+				if next < int(f.row[source+1]) && f.pairs[next].Target == target {
+					visit(source, target, f.listedLookup(next))
+					next++
+				} else if source != target {
+					visit(source, target, f.unlistedLookup(source, target))
+				}
+			}
+		}
+	})
+	return ctx.Err()
+}
+
+func (p *Plan) listedLookup(i int) lookup {
+	source, target := p.endsAt(i)
+	return lookup{p.pattern[i], source, target}
+}
+
+func (p *Plan) unlistedLookup(source, target int32) lookup {
+	return lookup{p.blockOf(source, target).pattern, source, p.targetBase + target}
+}
+
+func (f *Field) visitShards() int { return shard.Count(int(f.data.PairCount()), 1<<14) }
+
+// expectEveryPair is the E-step that takes no short cut.
+func (f *Field) expectEveryPair(ctx context.Context) (float64, error) {
+	type sums struct {
+		patterns, ends []float64
+		logWeight      float64
+	}
+	parts := make([]*sums, f.visitShards())
+	err := f.visitAll(ctx, len(parts), func(s int) func(_, _ int32, at lookup) {
+		part := &sums{patterns: make([]float64, f.patterns.count*f.states), ends: make([]float64, f.ends.count*f.states)}
+		parts[s] = part
+		q := make([]float64, f.states)
+		return func(_, _ int32, at lookup) {
+			part.logWeight += f.posterior(at.pattern, at.source, at.target, q)
+			for state, p := range q {
+				part.patterns[int(at.pattern)*f.states+state] += p
+				part.ends[int(at.source)*f.states+state] += p
+				part.ends[int(at.target)*f.states+state] += p
+			}
+		}
+	})
+	if err != nil {
+		return 0, err
+	}
+	clear(f.patternSide.counts.Values)
+	clear(f.endSide.counts.Values)
+	logWeight := 0.0
+	for _, part := range parts {
+		floats.Add(f.patternSide.counts.Values, part.patterns)
+		floats.Add(f.endSide.counts.Values, part.ends)
+		logWeight += part.logWeight
+	}
+	return logWeight, nil
+}

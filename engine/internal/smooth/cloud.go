@@ -1,0 +1,168 @@
+// Package smooth sums a function of x[i] y[j] over all i and j in linear time.
+//
+// The functions in question, such as z/(1+z) and log(1+z), vanish at 0 and have
+// their only singularity at −1. So f(x y)/x is a polynomial in x, to twelve
+// digits, on each octave of x and on all of the range in which x y stays small.
+// A few Chebyshev points per range can therefore stand for any number of values.
+package smooth
+
+import "math"
+
+const (
+	// maxOrder gives an error of 5.8^−16 on an octave.
+	maxOrder = 16
+	// digits is the logarithm of the accuracy sought in the lowest range.
+	digits = 32
+)
+
+// cosines[n][k][m] is the Chebyshev polynomial k at point m of n.
+var cosines = func() (c [maxOrder + 1][maxOrder][maxOrder]float64) {
+	for n := 1; n <= maxOrder; n++ {
+		for k := range n {
+			for m := range n {
+				c[n][k][m] = math.Cos(float64(k) * math.Pi * (float64(m) + 0.5) / float64(n))
+			}
+		}
+	}
+	return c
+}()
+
+// Cloud stands for many values by a few weighted points: the sum of f(x y) over
+// the values is the sum of Weights[m] f(Points[m] y). It can be used again.
+type Cloud struct {
+	Points, Weights []float64
+
+	values []float64
+	// knee is the top of the lowest range. Each range above it is an octave.
+	knee   float64
+	ranges []span
+}
+
+// span is one range of values.
+type span struct {
+	// A value x lies at x×scale − shift, from −1 to 1.
+	scale, shift float64
+	order        int
+	// count is the number of values. Up to order of them are their own points.
+	count int
+	// first is the position of the range's first point; next is a cursor.
+	first, next int
+	series      [maxOrder]float64
+}
+
+func (s *span) exact() bool { return s.count <= s.order }
+
+func (c *Cloud) spanOf(x float64) *span {
+	if x <= c.knee {
+		return &c.ranges[0]
+	}
+	_, octave := math.Frexp(x / c.knee)
+	return &c.ranges[octave]
+}
+
+// Gather makes the cloud stand for the values, in products with any y from 0 to
+// reach. All must be finite and not negative. The values are kept until the
+// next Gather.
+func (c *Cloud) Gather(values []float64, reach float64) {
+	c.values = values
+	c.cut(reach)
+	points := 0
+	for i := range c.ranges {
+		s := &c.ranges[i]
+		s.first, s.next = points, points
+		points += min(s.count, s.order)
+	}
+	c.Points, c.Weights = append(c.Points[:0], make([]float64, points)...), append(c.Weights[:0], make([]float64, points)...)
+	for _, x := range values {
+		s := c.spanOf(x)
+		if s.exact() {
+			c.Points[s.next], c.Weights[s.next] = x, 1
+			s.next++
+			continue
+		}
+		t := x*s.scale - s.shift
+		term, previous := x, x*t
+		for k := range s.series[:s.order] {
+			s.series[k] += term
+			term, previous = 2*t*term-previous, term
+		}
+	}
+	for i := range c.ranges {
+		if s := &c.ranges[i]; !s.exact() {
+			c.place(s)
+		}
+	}
+}
+
+// cut chooses the ranges and counts the values in each.
+func (c *Cloud) cut(reach float64) {
+	top := 1e-200 // keeps the points clear of underflow
+	for _, x := range c.values {
+		if x > top {
+			top = x
+		}
+	}
+	c.knee = min(top, 0.5/reach)
+	// The error falls by this factor with each order, from the distance to the pole.
+	gain := 2 + 4/(c.knee*reach)
+	order := min(maxOrder, 2+int(digits/math.Log(gain)))
+	c.ranges = append(c.ranges[:0], span{scale: 2 / c.knee, shift: 1, order: order})
+	if top == c.knee {
+		c.ranges[0].count = len(c.values)
+		return
+	}
+	_, octaves := math.Frexp(top / c.knee)
+	for octave := range octaves {
+		c.ranges = append(c.ranges, span{scale: 2 / math.Ldexp(c.knee, octave), shift: 3, order: maxOrder})
+	}
+	for _, x := range c.values {
+		c.spanOf(x).count++
+	}
+}
+
+// place turns the Chebyshev moments of a range into weighted points.
+func (c *Cloud) place(s *span) {
+	cos := &cosines[s.order]
+	for m := range s.order {
+		moment := s.series[0]
+		for k := 1; k < s.order; k++ {
+			moment += 2 * s.series[k] * cos[k][m]
+		}
+		x := (cos[1][m] + s.shift) / s.scale
+		c.Points[s.first+m], c.Weights[s.first+m] = x, moment/float64(s.order)/x
+	}
+}
+
+// Spread takes a sum of f(x y) over any y, known at each point, and writes it
+// for each of the values.
+func (c *Cloud) Spread(atPoints, atValues []float64) {
+	for i := range c.ranges {
+		s := &c.ranges[i]
+		s.next = s.first
+		if s.exact() {
+			continue
+		}
+		for k := range s.order {
+			sum := 0.0
+			for m := range s.order {
+				sum += atPoints[s.first+m] / c.Points[s.first+m] * cosines[s.order][k][m]
+			}
+			s.series[k] = 2 * sum / float64(s.order)
+		}
+	}
+	for i, x := range c.values {
+		s := c.spanOf(x)
+		if s.exact() {
+			atValues[i] = atPoints[s.next]
+			s.next++
+			continue
+		}
+		// Clenshaw's recurrence.
+		t := x*s.scale - s.shift
+		var b1, b2 float64
+		for k := s.order - 1; k > 0; k-- {
+			b1, b2 = 2*t*b1-b2+s.series[k], b1
+		}
+		atValues[i] = x * (t*b1 - b2 + s.series[0]/2)
+	}
+}
