@@ -1,0 +1,91 @@
+// Package layout gives the nodes of a network their places on a plane. The same
+// graph and seed always give the same places.
+package layout
+
+import (
+	"math"
+	"slices"
+)
+
+// Kind is a way of arranging nodes.
+type Kind string
+
+// The kinds of layout.
+const (
+	Force   Kind = "force"
+	Circle  Kind = "circle"
+	ByGroup Kind = "group"
+	TwoMode Kind = "two-mode"
+)
+
+// Title names the kind in a menu.
+func (k Kind) Title() string {
+	switch k {
+	case Circle:
+		return "Circle"
+	case ByGroup:
+		return "By group"
+	case TwoMode:
+		return "Two sides"
+	default:
+		return "Force"
+	}
+}
+
+// Point is a place. Neighbouring nodes lie about one unit apart, and Y grows downward.
+type Point struct {
+	X float64 `json:"x"`
+	Y float64 `json:"y"`
+}
+
+// Layout holds a place for every node. It is not changed once made, so that
+// drawings can be kept for as long as the pointer is the same.
+type Layout struct {
+	Kind   Kind    `json:"kind"`
+	Points []Point `json:"points"`
+}
+
+// Moved returns a copy of the layout with one node in a new place.
+func (l *Layout) Moved(node int, to Point) *Layout {
+	moved := &Layout{Kind: l.Kind, Points: slices.Clone(l.Points)}
+	moved.Points[node] = to
+	return moved
+}
+
+// Graph is what a layout is made from. Direction plays no part.
+type Graph struct {
+	Nodes int
+	Edges []Edge
+}
+
+// Edge pulls two nodes together with a weight from 0 to 1, its probability.
+type Edge struct {
+	A, B   int32
+	Weight float64
+}
+
+// Bounds returns the corners of the smallest box around the points.
+func Bounds(points []Point) (low, high Point) {
+	if len(points) == 0 {
+		return low, high
+	}
+	low, high = points[0], points[0]
+	for _, p := range points {
+		low = Point{min(low.X, p.X), min(low.Y, p.Y)}
+		high = Point{max(high.X, p.X), max(high.Y, p.Y)}
+	}
+	return low, high
+}
+
+func onCircle(radius, angle float64) Point {
+	sin, cos := math.Sincos(angle)
+	return Point{radius * sin, -radius * cos}
+}
+
+func upTo(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}

@@ -1,0 +1,150 @@
+package layout
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Order lists the nodes so that those with probable ties come close together:
+// by group, if groups is not nil, and within a group by component, by cluster
+// and then near their neighbours.
+func Order(g Graph, groups []int) []int {
+	order := make([]int, 0, g.Nodes)
+	for _, part := range components(g) {
+		for _, i := range seriate(part.Graph) {
+			order = append(order, part.members[i])
+		}
+	}
+	if groups != nil {
+		slices.SortStableFunc(order, func(a, b int) int { return groups[a] - groups[b] })
+	}
+	return order
+}
+
+// seriate orders a connected graph. It walks it breadth first, and then again
+// and again moves each node toward the weighted mean rank of its neighbours.
+func seriate(g Graph) []int {
+	if g.Nodes <= 2 {
+		return upTo(g.Nodes)
+	}
+	around := neighbours(g)
+	order := walk(around, walk(around, 0)[g.Nodes-1])
+	rank, wish := make([]float64, g.Nodes), make([]float64, g.Nodes)
+	for range min(20, max(2, 2_000_000/(g.Nodes*8+len(g.Edges)*4))) {
+		for at, i := range order {
+			rank[i] = float64(at)
+		}
+		for range 4 {
+			for i, edges := range around {
+				sum, weight := 0.0, 0.0
+				for _, e := range edges {
+					sum, weight = sum+e.Weight*rank[e.B], weight+e.Weight
+				}
+				wish[i] = (rank[i] + 2*sum/weight) / 3
+			}
+			rank, wish = wish, rank
+		}
+		slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(rank[a], rank[b]), a-b) })
+	}
+	return order
+}
+
+func walk(around [][]Edge, start int) []int {
+	met := make([]bool, len(around))
+	met[start] = true
+	queue := append(make([]int, 0, len(around)), start)
+	for at := 0; at < len(queue); at++ {
+		for _, e := range around[queue[at]] {
+			if !met[e.B] {
+				met[e.B] = true
+				queue = append(queue, int(e.B))
+			}
+		}
+	}
+	return queue
+}
+
+// NewCircle puts the nodes on a ring in the sequence of [Order], with a gap
+// between groups. Groups may be nil.
+func NewCircle(g Graph, groups []int) *Layout {
+	l := &Layout{Kind: Circle, Points: make([]Point, g.Nodes)}
+	order := Order(g, groups)
+	along, length := make([]float64, g.Nodes), 0.0
+	for at, i := range order {
+		along[i] = length
+		length++
+		if groups != nil && groups[i] != groups[order[(at+1)%len(order)]] {
+			length++
+		}
+	}
+	for i := range l.Points {
+		l.Points[i] = onCircle(max(1, length/(2*math.Pi)), 2*math.Pi*along[i]/length)
+	}
+	return l
+}
+
+// NewByGroup gathers each group, numbered from 0, in a disc with its best
+// connected nodes in the middle, and puts the discs on a ring.
+func NewByGroup(g Graph, groups []int) *Layout {
+	l := &Layout{Kind: ByGroup, Points: make([]Point, g.Nodes)}
+	if g.Nodes == 0 {
+		return l
+	}
+	members := make([][]int, slices.Max(groups)+1)
+	for _, i := range ByStrength(g) {
+		members[groups[i]] = append(members[groups[i]], i)
+	}
+	members = slices.DeleteFunc(members, func(m []int) bool { return len(m) == 0 })
+	room := func(k int) float64 { return 0.95*math.Sqrt(float64(len(members[k%len(members)]))) + 0.8 }
+	angles, around := make([]float64, len(members)), 0.0
+	for k := range members {
+		angles[k] = around
+		around += room(k) + room(k+1)
+	}
+	ring := 0.0 // grows until no two discs meet
+	for k := range members {
+		for j := max(0, k-200); j < k; j++ {
+			ring = max(ring, (room(j)+room(k))/(2*math.Sin(math.Pi*(angles[k]-angles[j])/around)))
+		}
+	}
+	const goldenAngle = 2.399963229728653
+	for k, nodes := range members {
+		centre := onCircle(ring, 2*math.Pi*angles[k]/around-math.Pi/2)
+		for at, i := range nodes {
+			p := onCircle(0.75*math.Sqrt(float64(at)+0.5), goldenAngle*float64(at))
+			l.Points[i] = Point{centre.X + p.X, centre.Y + p.Y}
+		}
+	}
+	return l
+}
+
+// NewTwoMode puts the nodes below firstSide in a left column and the rest in a
+// right one, each in the sequence of [Order], which makes few ties cross.
+func NewTwoMode(g Graph, firstSide int) *Layout {
+	l := &Layout{Kind: TwoMode, Points: make([]Point, g.Nodes)}
+	counts := [2]float64{float64(firstSide), float64(g.Nodes - firstSide)}
+	height := max(counts[0], counts[1])
+	var placed [2]float64
+	for _, i := range Order(g, nil) {
+		side := 0
+		if i >= firstSide {
+			side = 1
+		}
+		l.Points[i] = Point{float64(side) * height / 2, (placed[side] + 0.5) * height / counts[side]}
+		placed[side]++
+	}
+	return l
+}
+
+// ByStrength lists the nodes by the total weight of their edges, greatest first.
+func ByStrength(g Graph) []int {
+	strength := make([]float64, g.Nodes)
+	for _, e := range g.Edges {
+		strength[e.A] += e.Weight
+		strength[e.B] += e.Weight
+	}
+	order := upTo(g.Nodes)
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(strength[b], strength[a]), a-b) })
+	return order
+}
