@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/importer"
+)
+
+// importFlags are the options of every command that reads data.
+type importFlags struct {
+	options                       importer.Options
+	directed, undirected, reports bool
+	trials                        float64
+	header, nodeHeader            string
+	columns                       map[importer.Role]*[]string
+}
+
+// columnFlags are the flags that give a column a role, each named after its role
+// unless that name is taken.
+var columnFlags = []struct {
+	name  string
+	role  importer.Role
+	holds string
+}{
+	{"source", importer.Source, "the first node, or the respondent"},
+	{"target", importer.Target, "the second node; repeat it for a survey's wide form"},
+	{"count", importer.Count, "counts or other values"},
+	{"trials-column", importer.Trials, "each pair's trials"},
+	{"mode", importer.Mode, "the method or the kind of evidence"},
+	{"category", importer.Category, "the answer given, such as like or dislike"},
+	{"occasion", importer.Occasion, "the day, wave or session"},
+	{"time", importer.Time, "times, as dates or seconds"},
+	{"reporter", importer.Reporter, "who reported"},
+	{"group", importer.Group, "the group that was sighted"},
+	{"member", importer.Member, "who was in the group; can be repeated"},
+	{"ignore", importer.Ignore, "nothing of use; can be repeated"},
+}
+
+// addTo gives a command the import flags.
+func (f *importFlags) addTo(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options
+	flags.StringVar(&o.Nodes, "nodes", "", "`FILE` or sheet with all nodes and their attributes")
+	flags.Float64Var(&f.trials, "trials", 0, "an unlisted pair was measured `N` times (default: the occasions, or 1)")
+	flags.BoolVar(&f.directed, "directed", false, "the true network is directed")
+	flags.BoolVar(&f.undirected, "undirected", false, "join the two orders of each pair")
+	flags.BoolVar(&f.reports, "reports", false, "a row is its source's report on one undirected tie")
+	flags.StringVar((*string)(&o.Shape), "shape", "", "`SHAPE` of the table: list, matrix, two-mode, nominations or sightings")
+	f.columns = map[importer.Role]*[]string{}
+	for _, c := range columnFlags {
+		f.columns[c.role] = flags.StringArray(c.name, nil, "`COLUMN` (name or number) with "+c.holds)
+	}
+	flags.StringVar(&o.Window, "window", "", "cut times into occasions of this `LENGTH`, such as 15m, 24h or 7d")
+	flags.StringVar((*string)(&o.Effort), "effort", "", "`RULE` for which occasions are a pair's trials: all, either, both or mode")
+	flags.StringVar(&o.EffortMatrix, "effort-matrix", "", "`FILE` or sheet with each pair's trials")
+	flags.BoolVar(&o.Unbounded, "unbounded", false, "trials are effort, such as hours, which counts may exceed")
+	flags.StringVar((*string)(&o.Values), "values", "", "read values as this `KIND`: counts, presence, categories or signs")
+	flags.StringVar((*string)(&o.Blank), "blank", "", "`MEANING` of an empty value: zero or missing")
+	flags.StringVar((*string)(&o.Repeats), "repeats", "", "`RULE` for several rows on one pair: add, pool or largest")
+	flags.StringArrayVar(&o.Sheets, "sheet", nil, "`NAME` or number of a sheet, archive member or level; can be repeated")
+	flags.StringVar((*string)(&o.Layers), "layers", "", "`MEANING` of several files, sheets or levels: trials, modes, categories or one")
+	flags.StringArrayVar(&o.Negative, "negative", nil, "`NAME` of a sheet or level of negative ties; can be repeated")
+	flags.BoolVar(&o.Transpose, "transpose", false, "exchange the rows and the columns of a matrix")
+	flags.StringVar(&o.Split, "split", "", "`TEXT` between several names in one cell, or none")
+	flags.StringVar((*string)(&o.Respondents), "respondents", "", "`RULE` for who answered: all, with-row or marked")
+	flags.StringVar(&o.Responded, "responded", "", "node list's `COLUMN` that marks who answered, or none")
+	flags.StringVar(&o.NodeColumn, "node-column", "", "node list's `COLUMN` of ids")
+	flags.StringVar(&f.nodeHeader, "node-header", "", "`LINE` that names the node list's columns, or none")
+	flags.StringVar(&f.header, "header", "", "`LINE` that names the columns, or none")
+	flags.StringVar(&o.Encoding, "encoding", "", "`NAME` of the text's encoding, such as utf-8 or windows-1250")
+	flags.StringVar(&o.Separator, "separator", "", "`CHARACTER` between cells, or tab or space")
+	flags.StringVar(&o.Decimal, "decimal", "", "decimal `MARK`: . or ,")
+	flags.StringVar(&o.Dates, "dates", "", "`ORDER` in dates such as 01/02/2024: dmy or mdy")
+}
+
+// read reads the files, or standard input for "-", and prints the warnings.
+// With needsReports, a row is its source's report on one undirected tie unless
+// a flag gives another direction.
+func (f *importFlags) read(cmd *cobra.Command, files []string, needsReports bool) (*importer.Outcome, error) {
+	options, err := f.resolve(cmd, files, needsReports)
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := importer.Read(cmd.Context(), options)
+	if problem, ok := errors.AsType[importer.Problem](err); ok && problem.Usage {
+		return nil, usageError{err}
+	}
+	for _, warning := range outcome.Report.Warnings {
+		warn(cmd, warning.Error())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return outcome, nil
+}
+
+func (f *importFlags) resolve(cmd *cobra.Command, files []string, needsReports bool) (o importer.Options, err error) {
+	o = f.options
+	switch {
+	case f.directed && f.undirected, f.directed && f.reports, f.undirected && f.reports:
+		return o, usagef("choose one of --directed, --undirected and --reports")
+	case f.directed:
+		o.Direction = importer.Directed
+	case f.reports || needsReports:
+		o.Direction = importer.Reports
+	case f.undirected:
+		o.Direction = importer.Undirected
+	}
+	if cmd.Flags().Changed("trials") {
+		o.Trials = &f.trials
+	}
+	if o.Header, err = headerLine("header", f.header); err != nil {
+		return o, err
+	}
+	if o.NodeHeader, err = headerLine("node-header", f.nodeHeader); err != nil {
+		return o, err
+	}
+	o.Named = map[importer.Role][]string{}
+	for role, columns := range f.columns {
+		if len(*columns) > 0 {
+			o.Named[role] = *columns
+		}
+	}
+	if len(files) != 1 || files[0] != "-" {
+		o.Files = files
+		return o, nil
+	}
+	const most = 256 << 20
+	text, err := io.ReadAll(io.LimitReader(cmd.InOrStdin(), most+1))
+	if len(text) > most {
+		err = fmt.Errorf("standard input is longer than %d MB; save it as a file", most>>20)
+	}
+	o.Text = string(text)
+	return o, err
+}
+
+func headerLine(flag, value string) (int, error) {
+	switch value {
+	case "":
+		return 0, nil
+	case importer.None, "0":
+		return importer.NoHeader, nil
+	}
+	line, err := strconv.Atoi(value)
+	if err != nil || line < 0 {
+		return 0, usagef("--%s takes a line number or none, not %q", flag, value)
+	}
+	return line, nil
+}

@@ -1,0 +1,128 @@
+package importer
+
+import (
+	"fmt"
+	"strings"
+
+	"edgewise/app/internal/dataset"
+)
+
+// Outcome is all that [Read] found out.
+type Outcome struct {
+	// Options are the ones given, with the guesses filled in as far as reading
+	// got. An option that does not apply to these data stays empty.
+	Options Options
+	Preview Preview
+	// Dataset is nil when reading failed.
+	Dataset *dataset.Dataset
+	Report  Report
+}
+
+// Preview is the top of the first table, cut into cells.
+type Preview struct {
+	// Format is "text", "xlsx", "dl", "pajek", "graphml", "gexf" or "gml". Only
+	// text has a separator, and only text and xlsx have a choice of header.
+	Format string
+	// Sheets names all the sheets, members or levels, when there are several.
+	Sheets []string
+	// Columns has the name of each column, "Column 3" where it has none. It
+	// matches [Options.Columns].
+	Columns []string
+	// Rows holds the first rows that are not empty, titles and header included.
+	Rows []PreviewRow
+	// FirstData indexes the first row of data in Rows.
+	FirstData int
+	// NodeColumns names the columns of the node list.
+	NodeColumns []string
+}
+
+// PreviewRow is a row of the preview, with one cell for each column.
+type PreviewRow struct {
+	Line  int
+	Cells []string
+}
+
+// Report accounts for every row: Rows is Used plus the counts in Skipped and SetAside.
+type Report struct {
+	Rows int `json:"rows"`
+	Used int `json:"used"`
+	// Skipped holds the rows that are not data: titles, headers, comments, empty rows.
+	Skipped []RowCount `json:"skipped,omitempty"`
+	// SetAside holds the rows of data that could not be used.
+	SetAside []RowCount `json:"set_aside,omitempty"`
+
+	// Links is how many links the file holds as written, before any are joined
+	// or set aside: rows or cells that are not zero. For groups it is the sightings.
+	Links     int `json:"links"`
+	SelfPairs int `json:"self_pairs"`
+	Nodes     int `json:"nodes"`
+	PairsSeen int `json:"pairs_seen"`
+	Occasions int `json:"occasions,omitempty"`
+	// EmptyOccasions counts the windows, between the first record and the last,
+	// that hold no record and so are not trials.
+	EmptyOccasions int `json:"empty_occasions,omitempty"`
+	// Trials is the most trials that an unlisted pair has in one mode.
+	Trials         float64 `json:"trials"`
+	NonRespondents int     `json:"non_respondents,omitempty"`
+
+	// Summary is one line, such as "96 people, 8 days, 299 pairs seen, 3 rows set aside".
+	Summary string `json:"summary"`
+	// Notes say how the data were understood.
+	Notes []string `json:"notes,omitempty"`
+	// Warnings say what the user should check.
+	Warnings []Problem `json:"warnings,omitempty"`
+}
+
+// RowCount is the rows that were left out for one reason.
+type RowCount struct {
+	Reason string `json:"reason"`
+	Count  int    `json:"count"`
+	// Examples holds the first of them, up to 100.
+	Examples []Example `json:"examples,omitempty"`
+}
+
+// Example is a row that was left out.
+type Example struct {
+	File string `json:"file"`
+	Line int    `json:"line"`
+	Text string `json:"text,omitempty"`
+}
+
+// RowsSetAside returns how many rows of data were not used.
+func (r Report) RowsSetAside() int {
+	n := 0
+	for _, c := range r.SetAside {
+		n += c.Count
+	}
+	return n
+}
+
+// Details returns the account of the rows and the notes, a line each.
+func (r Report) Details() []string {
+	lines := []string{fmt.Sprintf("%s read, %s used.", counted(r.Rows, "row"), grouped(r.Used))}
+	for _, c := range r.Skipped {
+		lines = append(lines, "Skipped "+c.String()+".")
+	}
+	for _, c := range r.SetAside {
+		lines = append(lines, "Set aside "+c.String()+".")
+	}
+	return append(lines, r.Notes...)
+}
+
+// String gives the count, the reason and the first few lines.
+func (c RowCount) String() string {
+	var lines []string
+	for _, e := range c.Examples[:min(len(c.Examples), 5)] {
+		lines = append(lines, fmt.Sprint(e.Line))
+	}
+	s := counted(c.Count, "row") + ": " + c.Reason
+	switch {
+	case len(lines) == 0:
+		return s
+	case c.Count == 1:
+		return s + " (line " + lines[0] + ")"
+	case c.Count > len(lines):
+		lines = append(lines, "…")
+	}
+	return s + " (lines " + strings.Join(lines, ", ") + ")"
+}
