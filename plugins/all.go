@@ -1,0 +1,29 @@
+// Package plugins lists the models that come with Edgewise. Each has a folder of
+// its own, and uses the same SDK as anyone else's.
+package plugins
+
+import (
+	"edgewise/plugins/block"
+	"edgewise/plugins/configuration"
+	"edgewise/plugins/counts"
+	"edgewise/plugins/dcblock"
+	"edgewise/plugins/edgetypes"
+	"edgewise/plugins/independent"
+	"edgewise/plugins/multimodal"
+	"edgewise/plugins/poisson"
+	"edgewise/plugins/randomgraph"
+	"edgewise/plugins/reporter"
+	"edgewise/plugins/reports"
+	"edgewise/plugins/signed"
+	"edgewise/plugins/typed"
+	"edgewise/plugins/visits"
+	"edgewise/sdk"
+)
+
+// All returns the network models and then the data models, the simplest first.
+func All() []sdk.Model {
+	return []sdk.Model{
+		randomgraph.New(), poisson.New(), configuration.New(), block.New(), dcblock.New(), edgetypes.New(), signed.New(),
+		independent.New(), multimodal.New(), reports.New(), reporter.New(), typed.New(), counts.New(), visits.New(),
+	}
+}

@@ -1,0 +1,162 @@
+// Package visits is the data model for tables such as plants × pollinators. The
+// pair (i, j) is seen a Poisson number of times, with the mean
+// a[i] b[j] (1 + r A[i,j]) × effort: common species meet more often by chance.
+// See Young, Valdovinos and Newman (2021).
+package visits
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"edgewise/plugins/internal/common"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+var parameters = []sdk.Parameter{{
+	Name: "r", Title: "Extra visits to a preferred partner", Domain: sdk.Positive,
+	Meaning: "A pair with a real preference meets 1 + r times as often as chance would have it.",
+}, {
+	Name: "abundance", Title: "Effective abundance", Domain: sdk.Positive, Index: sdk.PerNode, Constrained: true,
+	Meaning: "How common and how easy to see a species is. Two abundances multiply to the visits expected by chance; both sides have the same total.",
+}}
+
+// New returns the model.
+func New() sdk.Model {
+	return common.Model(sdk.Description{
+		Name: "visits", Kind: sdk.DataModel, Title: "Visits between species",
+		Summary:    "Common species meet more often by chance, and a real preference multiplies their visits.",
+		Citation:   "J.-G. Young, F. S. Valdovinos and M. E. J. Newman, Reconstruction of plant–pollinator networks from observational data, Nat. Commun. 12, 3911 (2021)",
+		Parameters: parameters, Needs: sdk.Needs{TwoMode: true, Pairs: true, MaxStates: 2, Unsigned: true}, Restarts: 200,
+	}, bind)
+}
+
+type fit struct {
+	*sdk.Problem
+	// seen and effort hold the table row by row, and visits each node's total.
+	seen, effort, visits []float64
+	constant             float64
+}
+
+func bind(p *sdk.Problem) (sdk.Fit, error) {
+	if p.Nodes > sdk.MaxPairNodes {
+		return nil, fmt.Errorf("it takes at most %d species and the data have %d; choose the model counts", sdk.MaxPairNodes, p.Nodes)
+	}
+	cells := int(p.PairCount())
+	f := &fit{Problem: p, seen: make([]float64, cells), effort: make([]float64, cells), visits: make([]float64, p.Nodes)}
+	f.eachPair(func(cell, i, j int) {
+		record := p.RecordOf(i, j)
+		f.seen[cell], f.effort[cell] = record.Total()
+		f.visits[i] += f.seen[cell]
+		f.visits[j] += f.seen[cell]
+		for _, t := range record {
+			f.constant += sdk.XLogY(t.Seen, t.Trials) - common.LogFactorial(t.Seen)
+		}
+	})
+	return f, nil
+}
+
+func (f *fit) eachPair(visit func(cell, i, j int)) {
+	cell := 0
+	for i := range f.FirstSide {
+		for j := f.FirstSide; j < f.Nodes; j++ {
+			visit(cell, i, j)
+			cell++
+		}
+	}
+}
+
+func (f *fit) Layout() sdk.Layout {
+	return sdk.Layout{Parameters: parameters, Terms: []sdk.Term{{By: sdk.ByPair}}}
+}
+
+// Start scatters the abundances about the species' totals.
+func (f *fit) Start(rng *rand.Rand, theta sdk.Values) {
+	r, spread, a := common.LogUniform(rng, 5, 150), common.Uniform(rng, 0.1, 1), theta[1]
+	for i := range a {
+		a[i] = (f.visits[i] + 0.01) * math.Exp(spread*rng.NormFloat64())
+	}
+	expected := 0.0
+	f.eachPair(func(cell, i, j int) { expected += a[i] * a[j] * f.effort[cell] * (1 + r/2) })
+	floats.Scale(math.Sqrt(sdk.Ratio(floats.Sum(f.seen)+0.5, expected, 1)), a)
+	theta[0][0] = r
+	f.balance(a)
+}
+
+func (f *fit) Plant(rng *rand.Rand, theta sdk.Values) {
+	theta[0][0] = 25
+	unit := math.Sqrt(sdk.Ratio(f.PairCount(), floats.Sum(f.effort), 1))
+	for i := range theta[1] {
+		theta[1][i] = 0.5 * unit * math.Exp(0.6*rng.NormFloat64())
+	}
+	f.balance(theta[1])
+}
+
+// balance gives both sides the same total, which changes no product a[i] b[j].
+func (f *fit) balance(a []float64) {
+	first, second := a[:f.FirstSide], a[f.FirstSide:]
+	if scale := math.Sqrt(sdk.Ratio(floats.Sum(second), floats.Sum(first), 0)); scale > 0 {
+		floats.Scale(scale, first)
+		floats.Scale(1/scale, second)
+	}
+}
+
+func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
+	r, a := theta[0][0], theta[1]
+	logGain, remainder := math.Log1p(r), f.constant
+	f.eachPair(func(cell, i, j int) {
+		chance := a[i] * a[j] * f.effort[cell]
+		weights[0].Values[2*cell+1] = f.seen[cell]*logGain - r*chance
+		remainder -= chance
+	})
+	for i, visits := range f.visits {
+		remainder += sdk.XLogY(visits, a[i])
+	}
+	return sdk.Offset{Remainder: remainder}
+}
+
+// Update maximises over a, b and r in turn, a few times over, as a round costs
+// much less than an E-step.
+func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
+	r, a, q := &theta[0][0], theta[1], counts[0].Values
+	_, fixed := f.Fixed["r"]
+	exposure := make([]float64, f.Nodes)
+	for range 3 {
+		for _, side := range [2][2]int{{0, f.FirstSide}, {f.FirstSide, f.Nodes}} {
+			clear(exposure)
+			f.eachPair(func(cell, i, j int) {
+				gain := f.effort[cell] * (1 + *r*q[2*cell+1])
+				exposure[i] += gain * a[j]
+				exposure[j] += gain * a[i]
+			})
+			for i := side[0]; i < side[1]; i++ {
+				a[i] = sdk.Ratio(f.visits[i], exposure[i], 0)
+			}
+		}
+		var seen, chance float64
+		f.eachPair(func(cell, i, j int) {
+			seen += q[2*cell+1] * f.seen[cell]
+			chance += q[2*cell+1] * a[i] * a[j] * f.effort[cell]
+		})
+		if !fixed {
+			*r = min(max(0, sdk.Ratio(seen, chance, 1)-1), maxGain)
+		}
+	}
+	f.balance(a)
+}
+
+// maxGain keeps r finite where no visit at all is put down to chance.
+const maxGain = 1e9
+
+func (f *fit) Measure(rng *rand.Rand, theta sdk.Values, truth []sdk.Tie) (sightings []sdk.Sighting) {
+	gain := make([]float64, len(f.seen))
+	for _, tie := range truth {
+		gain[f.PairCell(int(tie.Source), int(tie.Target))] = theta[0][0]
+	}
+	f.eachPair(func(cell, i, j int) {
+		sightings = common.DrawCounts(rng, sightings, f.Data, i, j, theta[1][i]*theta[1][j]*(1+gain[cell]))
+	})
+	return sightings
+}
