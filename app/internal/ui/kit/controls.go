@@ -1,7 +1,11 @@
 package kit
 
 import (
+	"fmt"
+	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -59,6 +63,26 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 		e.Entry.TypedKey(key)
 		PassEscape(e, key)
 	}
+}
+
+// HasFocus reports whether the keyboard is on the entry.
+func (e *Entry) HasFocus() bool {
+	c := CanvasOf(e)
+	return c != nil && c.Focused() == e
+}
+
+// ParseNumber reads a finite number as people type it, with a decimal point or
+// a decimal comma. It refuses "1,000", which could be either of two numbers.
+func ParseNumber(text string) (float64, error) {
+	text = strings.TrimSpace(text)
+	if whole, rest, ok := strings.Cut(text, ","); ok && (len(rest) != 3 || whole == "0") {
+		text = whole + "." + rest
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return 0, fmt.Errorf("%q is not a number", text)
+	}
+	return x, nil
 }
 
 // Display sets the text without calling OnChanged.

@@ -150,3 +150,18 @@ func Sentence(s string) string {
 	}
 	return s
 }
+
+// Ask asks for a line of text, and calls answer with it unless it is empty.
+func Ask(c fyne.Canvas, title, text, verb string, answer func(string)) {
+	entry := NewEntry(text, "", nil)
+	d := NewDialog(c, title, fyne.NewSize(400, 0), entry)
+	d.AddButton("Cancel", nil)
+	ok := d.AddButton(verb, func() {
+		if text := strings.TrimSpace(entry.Text); text != "" {
+			answer(text)
+		}
+	}).Primary()
+	entry.OnSubmitted = func(string) { ok.Tapped(nil) }
+	d.Open(entry)
+	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
+}

@@ -169,3 +169,30 @@ func Field(label string, control ...fyne.CanvasObject) *fyne.Container {
 
 // Top keeps an object at the top of its room.
 func Top(o fyne.CanvasObject) *fyne.Container { return Column(0, o) }
+
+// Gap returns an empty space of that height.
+func Gap(height float32) fyne.CanvasObject {
+	return container.NewGridWrap(fyne.NewSize(1, height), Column(0))
+}
+
+// Capped gives an object the height that it needs up to a limit, past which it scrolls.
+func Capped(height float32, o fyne.CanvasObject) *fyne.Container {
+	return container.New(capped{height, o}, container.NewVScroll(o))
+}
+
+type capped struct {
+	height  float32
+	content fyne.CanvasObject
+}
+
+func (c capped) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	if c.content.Size().Width != size.Width {
+		FitHeight(c.content, size.Width)
+	}
+	objects[0].Resize(size)
+}
+
+func (c capped) MinSize([]fyne.CanvasObject) fyne.Size {
+	size := c.content.MinSize()
+	return fyne.NewSize(size.Width, min(size.Height, c.height))
+}

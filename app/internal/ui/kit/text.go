@@ -65,6 +65,13 @@ func Title(s string) *Text {
 // Heading returns the name of a section of a panel.
 func Heading(s string) *Text { return Note(strings.ToUpper(s)).Bold().Limit(1) }
 
+// Complaint returns a note in the colour of errors, hidden until it has something to say.
+func Complaint() *Text {
+	t := Note("").In(theme.ColorNameError)
+	t.Hide()
+	return t
+}
+
 // Bold makes the text bold, and returns it.
 func (t *Text) Bold() *Text { t.Style.Bold = true; return t }
 

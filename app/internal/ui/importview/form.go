@@ -1,0 +1,117 @@
+package importview
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"edgewise/app/internal/importer"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace/importing"
+)
+
+// options is short for the importer's, which every control edits.
+type options = importer.Options
+
+// form has a control for every import option. It shows those that apply to the
+// data or were chosen, and the others on request.
+type form struct {
+	content  *fyne.Container
+	window   fyne.Window
+	im       *importing.Import
+	sections []section
+	all      bool
+}
+
+type section struct {
+	heading  fyne.CanvasObject
+	controls []control
+}
+
+// control is one option. Its update shows the current state, and reports
+// whether the option matters to these data.
+type control struct {
+	object fyne.CanvasObject
+	update func() bool
+}
+
+func newForm(w fyne.Window, im *importing.Import) *form {
+	f := &form{window: w, im: im, content: kit.Column(8)}
+	f.add("Table",
+		always(choose(f, "What kind of table is it?", importer.Shapes, func(o *options) *importer.Shape { return &o.Shape })),
+		f.sheets("Sheets to read", func(o *options) *[]string { return &o.Sheets }),
+		choose(f, "Several files or sheets are", importer.LayerMeanings, func(o *options) *importer.Layers { return &o.Layers }),
+		f.when(func(o *options) bool {
+			return len(o.Sheets) > 1 && o.Layers == importer.AsCategories || len(o.Negative) > 0
+		},
+			f.sheets("Sheets of negative ties", func(o *options) *[]string { return &o.Negative })),
+		f.when(hasCells, f.tick("Exchange rows and columns", func(o *options) *bool { return &o.Transpose })),
+		f.text("Between several names in one cell", "such as ; or none", func(o *options) *string { return &o.Split }))
+	f.add("Measurements",
+		choose(f, "Direction", importer.Directions, func(o *options) *importer.Direction { return &o.Direction }),
+		f.trials(),
+		f.text("Cut times into occasions of", "such as 15m, 24h or 7d", func(o *options) *string { return &o.Window }),
+		choose(f, "A pair's trials are", importer.EffortRules, func(o *options) *importer.Effort { return &o.Effort }),
+		choose(f, "Values are", importer.ValueReadings, func(o *options) *importer.Values { return &o.Values }),
+		choose(f, "An empty cell means", importer.Blanks, func(o *options) *importer.Blank { return &o.Blank }),
+		choose(f, "Several rows on one pair", importer.RepeatRules, func(o *options) *importer.Repeats { return &o.Repeats }),
+		f.source("Table of each pair's trials", func(o *options) *string { return &o.EffortMatrix }),
+		f.when(func(o *options) bool { return o.EffortMatrix != "" || slices.Contains(o.Columns, importer.Trials) },
+			f.tick("Trials are effort, such as hours", func(o *options) *bool { return &o.Unbounded })))
+	f.add("Nodes",
+		always(f.source("Node list: everyone, with attributes", func(o *options) *string { return &o.Nodes })),
+		f.nodeColumn("Its column of names", false, func(o *options) *string { return &o.NodeColumn }),
+		f.line("Its column names are on", func(o *options) *int { return &o.NodeHeader }),
+		choose(f, "Who answered", importer.RespondentRules, func(o *options) *importer.Respondents { return &o.Respondents }),
+		f.nodeColumn("Column that marks who answered", true, func(o *options) *string { return &o.Responded }))
+	f.add("File",
+		f.line("Column names are on", func(o *options) *int { return &o.Header }),
+		choose(f, "Between cells", importer.Separators, func(o *options) *string { return &o.Separator }),
+		choose(f, "Text encoding", importer.Encodings, func(o *options) *string { return &o.Encoding }),
+		choose(f, "Decimal mark", importer.Decimals, func(o *options) *string { return &o.Decimal }),
+		choose(f, "Dates such as 01/02/2024", importer.DateOrders, func(o *options) *string { return &o.Dates }))
+	f.content.Add(kit.NewCheck("Show every option", false, func(on bool) {
+		f.all = on
+		f.update()
+	}))
+	return f
+}
+
+func hasCells(o *options) bool { return slices.Contains(o.Columns, importer.Cells) }
+
+func (f *form) add(title string, controls ...control) {
+	s := section{kit.Heading(title), controls}
+	if len(f.sections) > 0 {
+		s.heading = kit.Column(8, kit.Gap(0), s.heading)
+	}
+	f.sections = append(f.sections, s)
+	f.content.Add(s.heading)
+	for _, c := range controls {
+		f.content.Add(c.object)
+	}
+}
+
+func (f *form) update() {
+	for _, s := range f.sections {
+		some := false
+		for _, c := range s.controls {
+			shown := c.update() || f.all
+			kit.SetVisible(c.object, shown)
+			some = some || shown
+		}
+		kit.SetVisible(s.heading, some)
+	}
+	f.content.Refresh()
+}
+
+func always(c control) control {
+	return control{c.object, func() bool { c.update(); return true }}
+}
+
+// when shows a control if the options, with their guesses, pass a test.
+func (f *form) when(applies func(*options) bool, c control) control {
+	return control{c.object, func() bool {
+		c.update()
+		return applies(&f.im.Outcome.Options)
+	}}
+}

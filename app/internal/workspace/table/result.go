@@ -1,0 +1,137 @@
+package table
+
+import (
+	"cmp"
+	"math"
+	"sync"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/workspace/words"
+	"edgewise/sdk"
+)
+
+// Ties returns the table whose rows are those of res.Ties.
+func Ties(ds *dataset.Dataset, res *result.Result) *Table {
+	ties, d := &res.Ties, ds.Data
+	totals := sync.OnceValue(func() [][2]float64 {
+		all := make([][2]float64, len(d.Records))
+		for i, record := range d.Records {
+			all[i][0], all[i][1] = record.Total()
+		}
+		return all
+	})
+	seen := func(row int) float64 { return totals()[ties.Record[row]][0] }
+	trials := func(row int) float64 { return totals()[ties.Record[row]][1] }
+	order := sync.OnceValue(func() []float64 { return ranks(ds.Nodes) })
+	end := func(title string, nodes []int32) Column {
+		return Column{Title: title, Text: func(row int) string { return ds.Nodes[nodes[row]] }, rank: func() func(int) float64 {
+			places := order()
+			return func(row int) float64 { return places[nodes[row]] }
+		}}
+	}
+	ends := [2]string{"Node", "Other node"}
+	if d.TwoMode() {
+		ends = [2]string{cmp.Or(ds.Sides[0], "First side"), cmp.Or(ds.Sides[1], "Second side")}
+	} else if d.Directed {
+		ends = [2]string{"From", "To"}
+	}
+	t := &Table{Len: ties.Len(), Default: Query{Sort: 2, Descending: true}}
+	t.Columns = []Column{end(ends[0], ties.Source), end(ends[1], ties.Target), chances("Probability", ties.Probability)}
+	for k, column := range ties.ByState {
+		t.Columns = append(t.Columns, chances(res.States[k+1].Name, column))
+	}
+	t.Columns = append(t.Columns, numbers("Seen", seen), numbers(map[bool]string{false: "Trials", true: "Effort"}[d.Unbounded], trials))
+	if d.Reported || len(d.Categories) > 0 {
+		t.Columns = append(t.Columns, Column{
+			Title: "Evidence",
+			Text:  func(row int) string { return ds.Evidence(int(ties.Source[row]), int(ties.Target[row])) },
+			rank:  func() func(int) float64 { return seen },
+		})
+	}
+	if len(d.Modes) > 1 {
+		for m, mode := range d.Modes {
+			t.Columns = append(t.Columns, numbers("Seen: "+mode, func(row int) float64 { return seenIn(d.Records[ties.Record[row]], m) }))
+		}
+	}
+	p := ties.Probability
+	t.Subsets = []Subset{
+		{"All pairs", nil},
+		{"Likely ties (50% or more)", func(row int) bool { return p[row] >= 0.5 }},
+		{"In doubt (10% to 90%)", func(row int) bool { return p[row] >= 0.1 && p[row] <= 0.9 }},
+		{"Seen, but unlikely", func(row int) bool { return p[row] < 0.5 && seen(row) > 0 }},
+		{"Never seen", func(row int) bool { return seen(row) == 0 }},
+	}
+	t.match = func(word string) func(int) bool {
+		found := mentions(word, ds.Nodes)
+		return func(row int) bool { return found[ties.Source[row]] || found[ties.Target[row]] }
+	}
+	return t
+}
+
+// seenIn returns the sightings in one mode, which are undefined if it did not measure the pair.
+func seenIn(record sdk.Record, mode int) float64 {
+	seen, measured := 0.0, false
+	for _, tally := range record {
+		if tally.Mode == mode {
+			seen, measured = seen+tally.Seen, true
+		}
+	}
+	if !measured {
+		return math.NaN()
+	}
+	return seen
+}
+
+// Nodes returns the table with a row for each node. The result may be nil.
+func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
+	t := &Table{Len: len(ds.Nodes), Columns: []Column{texts("Node", ds.Nodes)}, Subsets: []Subset{{"All nodes", nil}}}
+	if first := ds.Data.FirstSide; first > 0 {
+		t.Subsets = append(t.Subsets,
+			Subset{cmp.Or(ds.Sides[0], "First side"), func(row int) bool { return row < first }},
+			Subset{cmp.Or(ds.Sides[1], "Second side"), func(row int) bool { return row >= first }})
+	}
+	if res != nil {
+		for _, q := range res.NodeValues {
+			t.Columns = append(t.Columns, Column{
+				Title:  words.Title(q.Parameter),
+				Text:   func(row int) string { return NodeValue(q, row) },
+				Number: func(row int) float64 { return q.Values[row] },
+				Share:  q.Domain == sdk.Probability,
+			})
+		}
+	}
+	searched := [][]string{ds.Nodes}
+	for _, a := range ds.Attributes {
+		t.Columns, searched = append(t.Columns, texts(a.Name, a.Values)), append(searched, a.Values)
+	}
+	t.match = func(word string) func(int) bool {
+		found := mentions(word, searched...)
+		return func(row int) bool { return found[row] }
+	}
+	return t
+}
+
+// NodeValue writes one node's value of a quantity.
+func NodeValue(q result.Quantity, node int) string {
+	if q.SD != nil && q.Domain != sdk.Probability {
+		return words.Spread(q.Values[node], q.SD[node])
+	}
+	return words.Value(q.Domain, q.Values[node])
+}
+
+func texts(title string, values []string) Column {
+	order := sync.OnceValue(func() []float64 { return ranks(values) })
+	return Column{Title: title, Text: func(row int) string { return values[row] }, rank: func() func(int) float64 {
+		places := order()
+		return func(row int) float64 { return places[row] }
+	}}
+}
+
+func numbers(title string, value func(int) float64) Column {
+	return Column{Title: title, Number: value, Text: func(row int) string { return words.Number(value(row)) }}
+}
+
+func chances(title string, p []float64) Column {
+	return Column{Title: title, Share: true, Number: func(row int) float64 { return p[row] }, Text: func(row int) string { return words.Chance(p[row]) }}
+}
