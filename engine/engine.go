@@ -1,0 +1,71 @@
+// Package engine reconstructs a network from unreliable measurements, by the EM
+// method of M. E. J. Newman, Phys. Rev. E 98, 062321 (2018). It takes any network
+// model and any data model that follow the contract in package sdk, and knows
+// none of them by name.
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"edgewise/engine/internal/em"
+	"edgewise/sdk"
+)
+
+// Study is two models and what they are to be fitted to.
+type Study struct {
+	Network, Data *sdk.Client
+	// Problem holds the options and fixed values of both models. The engine
+	// fills in its Frequency and States.
+	Problem sdk.Problem
+}
+
+// Unsuitable says in plain words why a model cannot take the data, or cannot be
+// combined with its partner, which may be nil. It is empty if the model suits.
+func Unsuitable(d *sdk.Data, model sdk.Description, partner *sdk.Description) string {
+	switch needs := model.Needs; {
+	case needs.Trials && d.Unbounded:
+		return "it needs counts out of a known number of trials; give the number of trials, or choose a model for counts with no upper limit"
+	case needs.Reports && !d.Reported:
+		return "it needs to know which end of a pair reported it, as in a survey; read the rows as reports"
+	case needs.Categories && len(d.Categories) == 0:
+		return "it needs answers of several kinds, such as like and dislike; name the column of categories"
+	case needs.TwoMode && !d.TwoMode():
+		return "it needs a table with two sides, such as plants and pollinators"
+	case partner == nil:
+		return ""
+	case model.Kind == sdk.NetworkModel:
+		return em.Mismatch(model, *partner, model.States)
+	}
+	return em.Mismatch(*partner, model, partner.States)
+}
+
+// check refuses a study that cannot work, before any model is called.
+func (s Study) check() error {
+	p := s.Problem
+	if s.Network == nil || s.Data == nil || p.Data == nil {
+		return errors.New("a study needs a network model, a data model and data")
+	}
+	if err := p.Validate(); err != nil {
+		return fmt.Errorf("the data are not valid: %w", err)
+	}
+	for _, g := range p.Group {
+		if len(p.Group) != p.Nodes || g < 0 || int(g) >= len(p.Groups) {
+			return errors.New("every node needs one of the named groups")
+		}
+	}
+	for m, client := range [2]*sdk.Client{s.Network, s.Data} {
+		d := client.Description
+		reason := Unsuitable(p.Data, d, nil)
+		switch {
+		case d.Kind != [2]sdk.Kind{sdk.NetworkModel, sdk.DataModel}[m]:
+			reason = fmt.Sprintf("it is a %s model, and was given as the other kind", d.Kind)
+		case d.Needs.Groups && len(p.Group) == 0:
+			reason = "it needs a group for every node; choose a column of the node list, or have the communities inferred"
+		}
+		if reason != "" {
+			return &sdk.Refusal{Model: d.Name, Reason: reason}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"edgewise/engine/internal/em"
+	"edgewise/sdk"
+)
+
+// The values of the settings that are left at 0.
+const (
+	DefaultTolerance     = 1e-8
+	DefaultMaxIterations = 10000
+)
+
+// Settings steer a fit. The same settings give the same numbers on any number
+// of cores.
+type Settings struct {
+	Seed uint64
+	// Restarts is the number of random starts. By default it is 20, or as many as
+	// either model asks for, and fewer where each start takes long.
+	Restarts int
+	// Tolerance ends a start when an iteration changes no expected count by more
+	// than this, relative to counts above 1.
+	Tolerance float64
+	// MaxIterations bounds each start.
+	MaxIterations int
+	// Progress, if not nil, is called after each iteration, never concurrently.
+	Progress func(Progress)
+}
+
+// Progress tells how far a fit has come.
+type Progress struct {
+	// Start numbers, from 0, the start that has just iterated. Several run at once.
+	Start, Starts, Finished int
+	Iteration               int
+	Objective               float64
+}
+
+// Fit finds the parameters that make the data most probable, and the posterior
+// there. Its error may be an [*sdk.Refusal], an [*sdk.Fault] or the context's.
+func Fit(ctx context.Context, study Study, settings Settings) (*Result, error) {
+	if err := study.check(); err != nil {
+		return nil, err
+	}
+	if settings.Restarts < 0 || settings.MaxIterations < 0 || !(settings.Tolerance >= 0) {
+		return nil, errors.New("the restarts, the tolerance and the most iterations cannot be negative")
+	}
+	s, err := em.Open(ctx, study.Network, study.Data, study.Problem)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	outcome, err := s.Search(ctx, settings.resolve(s))
+	if err != nil {
+		return nil, err
+	}
+	return conclude(ctx, s, outcome)
+}
+
+func (settings Settings) resolve(s *em.Study) em.Settings {
+	search := em.Settings{
+		Seed: settings.Seed, Starts: cmp.Or(settings.Restarts, defaultStarts(s)),
+		Tolerance: cmp.Or(settings.Tolerance, DefaultTolerance), Limit: cmp.Or(settings.MaxIterations, DefaultMaxIterations),
+	}
+	if settings.Progress != nil {
+		search.Progress = func(start, finished, iteration int, objective float64) {
+			settings.Progress(Progress{start, search.Starts, finished, iteration, objective})
+		}
+	}
+	return search
+}
+
+// defaultStarts cuts the starts, down to 2, where an iteration is costly. That
+// much data seldom leaves more than one optimum.
+func defaultStarts(s *em.Study) int {
+	starts := max(20, s.Clients[em.Network].Description.Restarts, s.Clients[em.Data].Description.Restarts)
+	work := float64(len(s.Data.Records))
+	if s.PerNode() {
+		work += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
+	}
+	for _, term := range s.Terms {
+		if term.By == sdk.ByPair || s.PerNode() && len(s.States()) > 2 {
+			work = max(work, s.Data.PairCount())
+		}
+	}
+	const cheap = 2500
+	return max(2, int(float64(starts)*min(1, cheap/work)))
+}

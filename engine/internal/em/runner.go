@@ -1,0 +1,138 @@
+package em
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"edgewise/engine/internal/field"
+	"edgewise/sdk"
+)
+
+// ErrImpossible says that the data have probability 0 under some parameters.
+var ErrImpossible = errors.New("the data are impossible under these models and fixed values: a rate of exactly 0 or 1 rules out something that was measured; free that parameter, or fix it a little inside its range")
+
+// Runner makes the steps of one start at a time.
+type Runner struct {
+	*Study
+	Sessions [2]*sdk.Session
+	// Field holds the weights of the latest E-step.
+	Field *field.Field
+
+	prior *field.Field
+}
+
+// State is a setting of all parameters, with the E-step there.
+type State struct {
+	Points [2]sdk.Point
+	// Counts has a table for each of the study's terms.
+	Counts []sdk.Table
+	// Objective is what EM raises: the log of the unnormalised probability of the
+	// data, plus the log priors.
+	Objective float64
+	// Ties is the expected number of pairs that are tied.
+	Ties float64
+}
+
+// Theta returns the two models' parameters.
+func (s *State) Theta() [2]sdk.Values {
+	return [2]sdk.Values{s.Points[Network].Theta, s.Points[Data].Theta}
+}
+
+// Weights returns a table for each of the study's terms.
+func (s *State) Weights() []sdk.Table {
+	return slices.Concat(s.Points[Network].Weights, s.Points[Data].Weights)
+}
+
+// Share returns one model's part of a list with a table for each term.
+func (s *Study) Share(model int, tables []sdk.Table) []sdk.Table {
+	if model == Network {
+		return tables[:len(s.Layouts[Network].Terms)]
+	}
+	return tables[len(s.Layouts[Network].Terms):]
+}
+
+// Start returns a random starting point.
+func (r *Runner) Start(ctx context.Context, seed uint64) (*State, error) {
+	return r.visit(ctx, func(m int) (sdk.Point, error) { return r.Sessions[m].Start(ctx, Seed(seed, uint64(m))) })
+}
+
+// At returns the state at the given parameters, which it keeps and may adjust
+// as [sdk.Session.Weigh] does.
+func (r *Runner) At(ctx context.Context, theta [2]sdk.Values) (*State, error) {
+	return r.visit(ctx, func(m int) (sdk.Point, error) { return r.Sessions[m].Weigh(ctx, theta[m]) })
+}
+
+// Step makes an M-step from a state with the given counts, and then an E-step.
+// With the state's own counts that is one iteration of plain EM.
+func (r *Runner) Step(ctx context.Context, from *State, counts []sdk.Table) (*State, error) {
+	return r.visit(ctx, func(m int) (sdk.Point, error) {
+		return r.Sessions[m].Update(ctx, from.Points[m].Theta, r.Share(m, counts))
+	})
+}
+
+func (r *Runner) visit(ctx context.Context, move func(model int) (sdk.Point, error)) (*State, error) {
+	s := &State{}
+	err := both(func(m int) (err error) {
+		s.Points[m], err = move(m)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	weights := s.Weights()
+	s.Counts = blank(weights)
+	r.Field.Set(weights)
+	if s.Objective, err = r.Field.Expect(ctx, s.Counts); err != nil {
+		return nil, err
+	}
+	for _, p := range s.Points {
+		s.Objective += p.Remainder + p.LogPrior
+	}
+	if math.IsInf(s.Objective, 0) || math.IsNaN(s.Objective) {
+		return nil, ErrImpossible
+	}
+	s.Ties = r.Field.ExpectedTies()
+	return s, nil
+}
+
+// unreachable reports whether an error is about the parameters that were tried,
+// so that others may still do.
+func unreachable(err error) bool {
+	return errors.Is(err, ErrImpossible) || errors.Is(err, field.ErrTooExtreme)
+}
+
+// Prior returns the network model's field at a state. It is the runner's own.
+func (r *Runner) Prior(s *State) *field.Field {
+	if r.prior == nil {
+		r.prior = r.priorPlan.New()
+	}
+	r.prior.Set(s.Points[Network].Weights)
+	return r.prior
+}
+
+// LogLikelihood returns log P(data | parameters), with the prior normalised over
+// the states that the network model keeps.
+func (r *Runner) LogLikelihood(ctx context.Context, s *State) (float64, error) {
+	network, data := s.Points[Network], s.Points[Data]
+	normaliser, err := r.Prior(s).Expect(ctx, blank(network.Weights))
+	return s.Objective - network.Remainder - network.LogPrior - data.LogPrior - normaliser, err
+}
+
+// blank returns tables of zeros, in the shapes of the given ones.
+func blank(like []sdk.Table) []sdk.Table {
+	tables := make([]sdk.Table, len(like))
+	for i, t := range like {
+		tables[i] = sdk.Table{States: t.States, Values: make([]float64, len(t.Values))}
+	}
+	return tables
+}
+
+// Seed derives the seed of a numbered part of a job, by the SplitMix64 finaliser.
+func Seed(seed, part uint64) uint64 {
+	z := seed*0xd1342543de82ef95 + (part+1)*0x9e3779b97f4a7c15
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
+}

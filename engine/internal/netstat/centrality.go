@@ -1,0 +1,93 @@
+package netstat
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// betweenness follows Brandes (2001).
+func betweenness(ctx context.Context, g *Graph) []float64 {
+	total, paths, through := make([]float64, g.Nodes), make([]float64, g.Nodes), make([]float64, g.Nodes)
+	w := newWalk(g.Nodes)
+	for source := int32(0); int(source) < g.Nodes && ctx.Err() == nil; source++ {
+		w.from(source, g.out)
+		for _, node := range w.reached {
+			paths[node], through[node] = 0, 0
+		}
+		paths[source] = 1
+		for _, node := range w.reached {
+			for _, next := range g.out[node] {
+				if w.distance[next] == w.distance[node]+1 {
+					paths[next] += paths[node]
+				}
+			}
+		}
+		for _, node := range slices.Backward(w.reached[1:]) {
+			for _, next := range g.out[node] {
+				if w.distance[next] == w.distance[node]+1 {
+					through[node] += paths[node] / paths[next] * (1 + through[next])
+				}
+			}
+			total[node] += through[node]
+		}
+	}
+	if !g.Directed {
+		floats.Scale(0.5, total)
+	}
+	return total
+}
+
+func closeness(ctx context.Context, g *Graph) []float64 {
+	values, w := make([]float64, g.Nodes), newWalk(g.Nodes)
+	for source := int32(0); int(source) < g.Nodes && ctx.Err() == nil; source++ {
+		w.from(source, g.out)
+		for _, node := range w.reached[1:] {
+			values[source] += 1 / float64(w.distance[node]) / float64(g.Nodes-1)
+		}
+	}
+	return values
+}
+
+// settle applies a step to a vector until it no longer moves.
+func settle(ctx context.Context, x []float64, step func(from, to []float64)) []float64 {
+	next := make([]float64, len(x))
+	for i := 0; i < 2000 && ctx.Err() == nil; i++ {
+		step(x, next)
+		if x, next = next, x; floats.Distance(x, next, math.Inf(1)) < 1e-9*floats.Max(x) {
+			break
+		}
+	}
+	return x
+}
+
+// eigenvector iterates with A + I, which settles on two-mode networks too.
+func eigenvector(ctx context.Context, g *Graph) []float64 {
+	return settle(ctx, slices.Repeat([]float64{1}, g.Nodes), func(from, to []float64) {
+		for i, list := range g.near {
+			to[i] = from[i]
+			for _, j := range list {
+				to[i] += from[j]
+			}
+		}
+		floats.Scale(1/floats.Max(to), to)
+	})
+}
+
+// pageRank starts from the uniform vector. gonum's starts from an unseeded random
+// one, so its last digits would differ from run to run.
+func pageRank(ctx context.Context, g *Graph) []float64 {
+	const damping = 0.85
+	n := float64(g.Nodes)
+	return settle(ctx, slices.Repeat([]float64{1 / n}, g.Nodes), func(from, to []float64) {
+		clear(to)
+		for i, list := range g.out {
+			for _, j := range list {
+				to[j] += damping * from[i] / float64(len(list))
+			}
+		}
+		floats.AddConst((1-floats.Sum(to))/n, to)
+	})
+}

@@ -1,0 +1,113 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"edgewise/engine/internal/netstat"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Statistic is a property of a network, or of each of its nodes. A tie of any
+// type, sign or multiplicity counts once.
+type Statistic struct {
+	// Name is its key in result files.
+	Name, Title, Meaning string
+	PerNode              bool
+}
+
+// Moments is a statistic's mean and standard deviation over the posterior, with
+// the parameters held fixed: one of each, or one for each node. They are NaN
+// where the statistic is not defined.
+type Moments struct {
+	Statistic
+	Mean, SD []float64
+	// Samples is how many networks were drawn; 0 for a closed form.
+	Samples int
+}
+
+// Degrees returns, in closed form, the number of ties, the density, the mean
+// degree and each node's degree. In a directed network degree is out-degree, and
+// the in-degrees follow.
+func (p *Posterior) Degrees(ctx context.Context) ([]Moments, error) {
+	out, in, err := p.field.Degrees(ctx)
+	if err != nil {
+		return nil, err
+	}
+	ends := 2.0
+	if p.data.Directed {
+		ends = 1
+	}
+	ties, sd := floats.Sum(out.Mean)/ends, math.Sqrt(floats.Sum(out.Variance)/ends)
+	scaled := func(scale float64, s Statistic) Moments {
+		return Moments{Statistic: s, Mean: []float64{scale * ties}, SD: []float64{scale * sd}}
+	}
+	perNode := func(mean, variance []float64, s Statistic) Moments {
+		for i, v := range variance {
+			variance[i] = math.Sqrt(v)
+		}
+		return Moments{Statistic: s, Mean: mean, SD: variance}
+	}
+	moments := []Moments{
+		scaled(1, Statistic{"edges", "Ties", "The number of pairs that are tied.", false}),
+		scaled(1/p.data.PairCount(), Statistic{"density", "Density", "The share of all pairs that are tied.", false}),
+		scaled(ends/float64(p.data.Nodes), Statistic{"mean_degree", "Mean degree", "The number of ties of the average node; in a directed network, those that leave it.", false}),
+		perNode(out.Mean, out.Variance, Statistic{"expected_degree", "Expected degree", "The number of ties that a node has; in a directed network, those that leave it.", true}),
+	}
+	if p.data.Directed {
+		moments = append(moments, perNode(in.Mean, in.Variance, Statistic{"expected_in_degree", "Expected in-degree", "The number of ties that reach a node.", true}))
+	}
+	return moments, nil
+}
+
+// Statistics lists what [Posterior.Estimate] can compute.
+func Statistics() []Statistic {
+	list := make([]Statistic, len(netstat.All))
+	for i, s := range netstat.All {
+		list[i] = describe(s)
+	}
+	return list
+}
+
+func describe(s netstat.Statistic) Statistic { return Statistic{s.Name, s.Title, s.Meaning, s.PerNode} }
+
+// Sampling asks for statistics that have no closed form.
+type Sampling struct {
+	Names []string
+	// Samples is how many networks to draw; at least 2.
+	Samples int
+	Seed    uint64
+	// Group gives each node's group for modularity. If it is nil, the best
+	// division of each network is searched for.
+	Group []int32
+	// Progress, if not nil, is called after each network, never concurrently.
+	Progress func(done, total int)
+}
+
+// Estimate computes statistics on networks drawn from the posterior.
+func (p *Posterior) Estimate(ctx context.Context, s Sampling) ([]Moments, error) {
+	if s.Samples < 2 {
+		return nil, fmt.Errorf("a spread needs at least 2 sampled networks, not %d", s.Samples)
+	}
+	if s.Group != nil && (len(s.Group) != p.data.Nodes || slices.Min(s.Group) < 0) {
+		return nil, fmt.Errorf("each of the %d nodes needs a group from 0", p.data.Nodes)
+	}
+	chosen, err := netstat.Choose(s.Names, p.data.Shape)
+	if err != nil {
+		return nil, err
+	}
+	job := netstat.Job{Statistics: chosen, Shape: p.data.Shape, Group: s.Group, Draw: p.Sample, Samples: s.Samples, Seed: s.Seed, Progress: s.Progress}
+	sums, err := job.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	moments := make([]Moments, len(chosen))
+	for i, statistic := range chosen {
+		moments[i] = Moments{Statistic: describe(statistic), Samples: s.Samples}
+		moments[i].Mean, moments[i].SD = sums[i].MeanSD()
+	}
+	return moments, nil
+}
