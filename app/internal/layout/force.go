@@ -10,11 +10,18 @@ import (
 // method of Hu (The Mathematica Journal 10, 37, 2005), run on each component,
 // after which crowded nodes are eased apart and the components are packed.
 func NewForce(ctx context.Context, g Graph, seed uint64) (*Layout, error) {
+	return newForce(ctx, g, seed, stepsFor(g))
+}
+
+// stepsFor gives large networks fewer steps, so that time grows more slowly than size.
+func stepsFor(g Graph) int {
+	return min(400, max(12, 400_000/(g.Nodes+min(len(g.Edges), mostEdges)/40+1)))
+}
+
+func newForce(ctx context.Context, g Graph, seed uint64, steps int) (*Layout, error) {
 	rng := rand.New(rand.NewPCG(seed, 0x6c61796f7574))
 	parts := components(g)
 	drawn := make([][]Point, len(parts))
-	// Large networks get fewer steps, so that time grows more slowly than size.
-	steps := min(400, max(12, 400_000/(g.Nodes+min(len(g.Edges), mostEdges)/40+1)))
 	for i, part := range parts {
 		if part.Nodes == 1 {
 			drawn[i] = []Point{{}}

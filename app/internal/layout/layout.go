@@ -43,13 +43,47 @@ type Point struct {
 type Layout struct {
 	Kind   Kind    `json:"kind"`
 	Points []Point `json:"points"`
+	// Captions name the groups of a layout by group.
+	Captions []Caption `json:"captions,omitempty"`
+	// Held is the two corners of the box that the picture is fitted to after
+	// nodes were moved, so that dragging one does not move the rest.
+	Held []Point `json:"held,omitempty"`
+}
+
+// Caption is the name of a group, to be written just above a place.
+type Caption struct {
+	Text string `json:"text"`
+	At   Point  `json:"at"`
 }
 
 // Moved returns a copy of the layout with one node in a new place.
 func (l *Layout) Moved(node int, to Point) *Layout {
-	moved := &Layout{Kind: l.Kind, Points: slices.Clone(l.Points)}
+	low, high := l.Box()
+	moved := &Layout{Kind: l.Kind, Points: slices.Clone(l.Points), Captions: l.Captions, Held: []Point{low, high}}
 	moved.Points[node] = to
 	return moved
+}
+
+// Refitted returns the layout with its box around the nodes as they now lie.
+func (l *Layout) Refitted() *Layout {
+	if l == nil || l.Held == nil {
+		return l
+	}
+	return &Layout{Kind: l.Kind, Points: l.Points, Captions: l.Captions}
+}
+
+// Box returns the corners of the box that a picture is fitted to.
+func (l *Layout) Box() (low, high Point) {
+	if len(l.Held) == 2 {
+		return l.Held[0], l.Held[1]
+	}
+	return Bounds(l.Points)
+}
+
+// Suits reports whether the layout has a proper place for each of so many nodes.
+func (l *Layout) Suits(nodes int) bool {
+	lost := func(p Point) bool { return !(math.Abs(p.X)+math.Abs(p.Y) < 1e12) }
+	return l != nil && len(l.Points) == nodes && !slices.ContainsFunc(l.Points, lost) && !slices.ContainsFunc(l.Held, lost)
 }
 
 // Graph is what a layout is made from. Direction plays no part.

@@ -84,41 +84,6 @@ func NewCircle(g Graph, groups []int) *Layout {
 	return l
 }
 
-// NewByGroup gathers each group, numbered from 0, in a disc with its best
-// connected nodes in the middle, and puts the discs on a ring.
-func NewByGroup(g Graph, groups []int) *Layout {
-	l := &Layout{Kind: ByGroup, Points: make([]Point, g.Nodes)}
-	if g.Nodes == 0 {
-		return l
-	}
-	members := make([][]int, slices.Max(groups)+1)
-	for _, i := range ByStrength(g) {
-		members[groups[i]] = append(members[groups[i]], i)
-	}
-	members = slices.DeleteFunc(members, func(m []int) bool { return len(m) == 0 })
-	room := func(k int) float64 { return 0.95*math.Sqrt(float64(len(members[k%len(members)]))) + 0.8 }
-	angles, around := make([]float64, len(members)), 0.0
-	for k := range members {
-		angles[k] = around
-		around += room(k) + room(k+1)
-	}
-	ring := 0.0 // grows until no two discs meet
-	for k := range members {
-		for j := max(0, k-200); j < k; j++ {
-			ring = max(ring, (room(j)+room(k))/(2*math.Sin(math.Pi*(angles[k]-angles[j])/around)))
-		}
-	}
-	const goldenAngle = 2.399963229728653
-	for k, nodes := range members {
-		centre := onCircle(ring, 2*math.Pi*angles[k]/around-math.Pi/2)
-		for at, i := range nodes {
-			p := onCircle(0.75*math.Sqrt(float64(at)+0.5), goldenAngle*float64(at))
-			l.Points[i] = Point{centre.X + p.X, centre.Y + p.Y}
-		}
-	}
-	return l
-}
-
 // NewTwoMode puts the nodes below firstSide in a left column and the rest in a
 // right one, each in the sequence of [Order], which makes few ties cross.
 func NewTwoMode(g Graph, firstSide int) *Layout {

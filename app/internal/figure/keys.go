@@ -1,0 +1,139 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"edgewise/app/internal/figure/legend"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/figure/scene"
+)
+
+// legend explains the network's marks. Its size does not depend on the pen.
+func (k *look) legend(p pen) legend.Legend {
+	l := legend.Legend{FontSize: 0.92 * p.em, Palette: k.pal}
+	if !k.style.HideLegend {
+		p.strength = max(p.strength, 0.45)
+		l.Keys = slices.DeleteFunc(
+			[]legend.Key{k.tieKey(p), k.stateKey(p), k.sizeKey(p), k.colourKey(p), k.sideKey(p)},
+			func(key legend.Key) bool { return len(key.Entries) == 0 })
+	}
+	switch {
+	case k.all > len(k.rows) && k.g.Result == nil:
+		l.Notes = append(l.Notes, fmt.Sprintf("Showing %s of the %s pairs seen.", numtext.Count(len(k.rows)), numtext.Count(k.all)))
+	case k.all > len(k.rows):
+		l.Notes = append(l.Notes, fmt.Sprintf("Showing the %s most probable of %s ties.", numtext.Count(len(k.rows)), numtext.Count(k.all)))
+	case k.all == 0 && k.g.Result != nil:
+		l.Notes = append(l.Notes, fmt.Sprintf("No tie has a probability of %s or more.", numtext.Digits(max(k.style.Threshold, faintest), 2)))
+	}
+	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && !(k.style.HideLegend && k.style.HideLone) {
+		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", numtext.Of(hidden, "node")))
+	}
+	return l
+}
+
+// plain returns a tie's line in the colour that no kind of tie has.
+func (k *look) plain(p pen, probability float64, seen bool) scene.Line {
+	l := k.stroke(p, probability, 0, seen)
+	l.Colour.R, l.Colour.G, l.Colour.B = k.pal.Tie.R, k.pal.Tie.G, k.pal.Tie.B
+	if seen {
+		l.Dash = 0
+	}
+	return l
+}
+
+func (k *look) tieKey(p pen) legend.Key {
+	if k.g.Result == nil {
+		return legend.Key{Title: "Before a run", Entries: []legend.Entry{legend.Line("seen at least once", k.plain(p, 1, true))}}
+	}
+	key := legend.Key{Title: "Probability of a tie"}
+	lowest := clamp(k.style.Threshold, 0.01, 1)
+	for _, v := range slices.Compact([]float64{lowest, max(lowest, math.Round((lowest+1)*10-0.01)/20), 1}) {
+		key.Entries = append(key.Entries, legend.Line(numtext.Digits(v, 2), k.plain(p, v, true)))
+	}
+	if k.unseen {
+		key.Entries = append(key.Entries, legend.Line("never seen", k.plain(p, 0.85, false)))
+	}
+	return key
+}
+
+func (k *look) stateKey(p pen) legend.Key {
+	key := legend.Key{Title: "Most probable kind"}
+	for state, shown := range k.states {
+		if shown && len(k.states) > 1 {
+			key.Entries = append(key.Entries, legend.Line(k.g.Result.States[state+1].Name, k.stroke(p, 1, state, true)))
+		}
+	}
+	return key
+}
+
+func (k *look) sizeKey(p pen) legend.Key {
+	s := k.sizeSpan
+	if k.size == nil || !(s.high > s.low) {
+		return legend.Key{}
+	}
+	key := legend.Key{Title: k.size.Title}
+	fill := k.pal.Node
+	if k.colour != nil {
+		fill = k.pal.Rule
+	}
+	for _, v := range samples(s) {
+		room := max(0.8, 2*largestRadius*factor(k.style.NodeScale)*k.radiusOf(v))
+		key.Entries = append(key.Entries, legend.Dot(numtext.Digits(v, 4), k.dot(p, p.radius*k.radiusOf(v), fill, scene.Disc), room))
+	}
+	return key
+}
+
+// samples returns up to three round values that cover a span.
+func samples(s span) []float64 {
+	step := numtext.Step((s.high - s.low) / 10)
+	high, low := math.Floor(s.high/step+1e-9)*step, math.Ceil(s.low/step-1e-9)*step
+	if low == 0 {
+		low = step
+		if fine := numtext.Step(high / 25); fine >= s.low {
+			low = fine
+		}
+	}
+	middle := clamp(math.Round((0.6*low+0.4*high)/step)*step, low, high)
+	return slices.Compact([]float64{low, middle, high})
+}
+
+func (k *look) colourKey(p pen) legend.Key {
+	v := k.colour
+	if v == nil {
+		return legend.Key{}
+	}
+	key := legend.Key{Title: v.Title}
+	for class, name := range v.categories {
+		fill, shape := k.category(class)
+		key.Entries = append(key.Entries, legend.Dot(name, k.dot(p, 0.38*p.em, fill, shape), 1))
+	}
+	unknown := slices.Contains(v.classes, -1)
+	if s := k.colourSpan; !v.Grouping {
+		unknown = slices.ContainsFunc(v.values, func(x float64) bool { return !finite(x) })
+		digits := 2
+		for digits < 6 && numtext.Digits(s.low, digits) == numtext.Digits(s.high, digits) {
+			digits++
+		}
+		if s.high > s.low {
+			key.Entries = append(key.Entries, legend.Ramp(numtext.Digits(s.low, digits), numtext.Digits(s.high, digits), k.pal.Scale))
+		} else if s.high == s.low {
+			key.Entries = append(key.Entries, legend.Dot(numtext.Digits(s.low, 3), k.dot(p, 0.38*p.em, k.pal.Scale(0.5), scene.Disc), 1))
+		}
+	}
+	if unknown {
+		key.Entries = append(key.Entries, legend.Dot(unknownWord, k.dot(p, 0.38*p.em, k.pal.Unknown, scene.Disc), 1))
+	}
+	return key
+}
+
+func (k *look) sideKey(p pen) legend.Key {
+	key := legend.Key{Title: "Side"}
+	if k.shapesShowSides() && (k.colour == nil || k.colour.Key != sideKey) {
+		for side, name := range k.g.sides() {
+			key.Entries = append(key.Entries, legend.Dot(name, k.dot(p, 0.38*p.em, k.pal.Rule, scene.Shape(side)), 1))
+		}
+	}
+	return key
+}

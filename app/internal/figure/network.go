@@ -1,0 +1,128 @@
+package figure
+
+import (
+	"slices"
+
+	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/layout"
+)
+
+// Network draws nodes and ties, with the legend below. Without a layout that
+// suits the graph it draws only the background.
+func (d *Drawer) Network(v View) *Frame {
+	s := &scene.Scene{Width: v.Width, Height: v.Height, Title: "The network", Background: v.Style.Theme.Palette().Paper}
+	if v.Graph == nil || !v.Layout.Suits(len(v.Graph.degree)) {
+		return &Frame{Scene: s, camera: newCamera(scene.Rect{}, v.Viewport, 1, 1)}
+	}
+	k, em, margin := d.lookOf(v), v.em(), v.margin()
+	width := v.Width - 2*margin
+	below := k.legend(pen{em: em}).Height(width)
+	if below > 0 {
+		below += 0.5*em + 0.6*margin
+	}
+	if s.Height <= 0 {
+		s.Height = naturalHeight(setting{look: k, layout: v.Layout, em: em}, v.Width) + below
+	}
+	wanted := setting{k, v.Layout, scene.Rect{W: v.Width, H: max(1, s.Height-below)}, em, v.Viewport.zoom()}
+	if d.placed == nil || d.placed.setting != wanted {
+		d.placed = place(wanted)
+	}
+	p := d.placed
+	offset := p.camera.offset(v)
+	p.draw(s, v, offset)
+	if below > 0 && v.PixelScale > 0 {
+		s.Add(scene.Boxes{{Rect: scene.Rect{Y: p.area.H, W: v.Width, H: 1 / v.PixelScale}, Fill: k.pal.Rule}})
+	}
+	k.legend(p.pen).Draw(s, scene.Point{X: margin, Y: p.area.H + 0.5*em}, width)
+	return &Frame{Scene: s, Area: p.area, Ties: len(k.rows), camera: p.camera, hit: func(at scene.Point) Target {
+		return p.hit(scene.Point{X: at.X - offset.X, Y: at.Y - offset.Y})
+	}, spot: p.spot, toLayout: p.toLayout, offset: offset}
+}
+
+func (d *Drawer) lookOf(v View) *look {
+	if d.look == nil || d.look.g != v.Graph || d.look.style != v.Style {
+		d.look = newLook(v.Graph, v.Style)
+	}
+	return d.look
+}
+
+// naturalHeight returns the height at which a layout fills a width.
+func naturalHeight(s setting, width float64) float64 {
+	low, high := s.box()
+	if s.layout.Kind == layout.TwoMode {
+		rows := high.Y - low.Y + 1
+		return clamp((1.5*rows+4)*s.em, 0.55*width, max(1.15*width, 75*s.em))
+	}
+	s.area, s.zoom = scene.Rect{W: width, H: 1.15 * width}, 1
+	p := placed{setting: s}
+	p.fit()
+	return max(0.3*width, s.area.H-p.camera.size.Y+p.unit.Y*(high.Y-low.Y))
+}
+
+// draw adds the ties, the nodes, what is singled out, and the labels.
+func (p *placed) draw(s *scene.Scene, v View, offset scene.Point) {
+	s.Add(scene.Clip(p.area), scene.Lines{Set: p.lines, Offset: offset})
+	visible := make([]int, 0, len(p.look.nodes))
+	for _, i := range p.look.nodes {
+		if p.area.Inset(-2 * p.dots[i].Radius).Has(moved(p.dots[i].At, offset)) {
+			visible = append(visible, i)
+		}
+	}
+	s.Add(p.nodes(visible, offset))
+
+	selected, hovered := v.Selected.nodes(len(p.dots)), v.Hovered.nodes(len(p.dots))
+	found := slices.DeleteFunc(slices.Clone(v.Found), func(i int) bool { return i < 0 || i >= len(p.dots) })
+	ringed := slices.Concat(selected, hovered, found)
+	named := visible
+	if selected != nil {
+		s.Add(scene.Boxes{{Rect: p.area, Fill: scene.Faded(p.look.pal.Paper, 0.72)}})
+		named = p.singleOut(s, selected, offset)
+	}
+	if hovered != nil && v.Hovered != v.Selected {
+		p.singleOut(s, hovered, offset)
+	}
+	rings := p.nodes(ringed, offset)
+	s.Add(slices.Clone(rings))
+	for i, d := range rings {
+		rings[i] = scene.Dot{At: d.At, Shape: d.Shape, Radius: d.Radius + 0.22*p.em, Rim: 0.17 * p.em, Edge: p.look.pal.Accent}
+	}
+	s.Add(rings)
+	p.label(s, labelling{offset: offset, urgent: ringed, wanted: named, obstacles: named, generous: selected != nil})
+	s.Add(scene.Clip{})
+}
+
+// nodes returns the dots of nodes, with the first of them on top.
+func (p *placed) nodes(nodes []int, offset scene.Point) scene.Dots {
+	dots := make(scene.Dots, len(nodes))
+	for at, i := range nodes {
+		d := p.dots[i]
+		d.At = moved(d.At, offset)
+		dots[len(nodes)-1-at] = d
+	}
+	return dots
+}
+
+// singleOut draws a node's ties, or a pair's, at full strength, and returns the
+// nodes at their ends. A pair is drawn even if it is below the threshold.
+func (p *placed) singleOut(s *scene.Scene, target []int, offset scene.Point) []int {
+	g, bold := p.look.g, p.pen
+	bold.strength, bold.width = 1, max(1.25*bold.width, 0.16*p.em)
+	ends := slices.Clone(target)
+	var lines []scene.Line
+	if len(target) == 2 {
+		row, listed := g.find(target[0], target[1])
+		bold.width = 0.25 * p.em
+		l := p.look.stroke(bold, 0.9, 0, listed && g.seen[g.ties.Record[row]])
+		l.Colour = p.look.pal.Accent
+		lines = append(lines, p.between(l, target[0], target[1]))
+	} else {
+		for _, row := range p.look.rows {
+			if a, b := int(g.ties.Source[row]), int(g.ties.Target[row]); a == target[0] || b == target[0] {
+				lines, ends = append(lines, p.tie(int(row), bold)), append(ends, a+b-target[0])
+			}
+		}
+		slices.Reverse(lines)
+	}
+	s.Add(scene.Lines{Set: &scene.LineSet{Lines: lines}, Offset: offset}, p.nodes(ends, offset))
+	return ends
+}

@@ -1,0 +1,215 @@
+package figure
+
+import (
+	"math"
+	"slices"
+
+	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/figure/typeset"
+	"edgewise/app/internal/layout"
+)
+
+// largestRadius is the most that a node's radius grows to, in ems.
+const largestRadius = 0.78
+
+// setting is what, with a look, decides where marks lie before any pan.
+type setting struct {
+	look   *look
+	layout *layout.Layout
+	area   scene.Rect
+	em     float64
+	zoom   float64
+}
+
+// placed is a network's marks at one magnification, before any pan.
+type placed struct {
+	setting
+	camera camera
+	pen    pen
+	// middle is the point of the layout at the camera's centre, and unit the
+	// fitted length of a step of the layout across and down.
+	middle layout.Point
+	unit   scene.Point
+	// labelSize and labelRoom are the type size and the widest label, in a ring or columns.
+	labelSize float64
+	labelRoom [2]float64
+	dots      []scene.Dot // by node
+	lines     *scene.LineSet
+}
+
+func place(s setting) *placed {
+	p := &placed{setting: s}
+	p.fit()
+	k, spacing := s.look, min(p.unit.X, p.unit.Y)*p.camera.zoom
+	if s.layout.Kind == layout.TwoMode {
+		spacing = 0.85 * p.unit.Y * p.camera.zoom
+	}
+	p.pen = pen{
+		em: s.em, radius: clamp(0.56*spacing, 0.13*s.em, largestRadius*s.em) * factor(k.style.NodeScale),
+		width: clamp(0.11*spacing, 0.06*s.em, 0.18*s.em) * factor(k.style.TieScale),
+	}
+	p.dots = make([]scene.Dot, len(s.layout.Points))
+	for i, point := range s.layout.Points {
+		fill, shape := k.paint(i)
+		p.dots[i] = k.dot(p.pen, p.pen.radius*k.radius(i), fill, shape)
+		p.dots[i].At = p.camera.zoomed(p.fitted(point))
+	}
+	p.pen.strength = p.strength()
+	p.drawTies()
+	return p
+}
+
+func (p *placed) drawTies() {
+	rows := p.look.rows
+	p.lines = &scene.LineSet{Lines: make([]scene.Line, 0, len(rows))}
+	for _, row := range slices.Backward(rows) {
+		p.lines.Lines = append(p.lines.Lines, p.tie(int(row), p.pen))
+	}
+}
+
+// box returns the corners of what is to be fitted.
+func (s setting) box() (low, high layout.Point) {
+	if nodes := s.look.nodes; s.layout.Held == nil && len(nodes) > 0 && len(nodes) < len(s.layout.Points) && s.layout.Kind == layout.Force {
+		shown := make([]layout.Point, len(nodes))
+		for i, node := range nodes {
+			shown[i] = s.layout.Points[node]
+		}
+		return layout.Bounds(shown)
+	}
+	return s.layout.Box()
+}
+
+// fit scales the layout to the area, less the room that labels take around it.
+func (p *placed) fit() {
+	low, high := p.box()
+	wide, tall := max(high.X-low.X, 1e-9), max(high.Y-low.Y, 1e-9)
+	p.middle = layout.Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}
+	edge := (largestRadius*factor(p.look.style.NodeScale) + 0.3) * p.em
+	r := p.area.Inset(edge)
+	switch p.layout.Kind {
+	case layout.TwoMode:
+		r.Y, r.H = r.Y+1.5*p.em, r.H-1.5*p.em
+		p.labelSize = p.typeFor(r.H / max(1, tall))
+		first := p.look.g.Data.Data.FirstSide
+		p.labelRoom = [2]float64{p.widest(0, first, 0.36*r.W), p.widest(first, len(p.layout.Points), 0.36*r.W)}
+		r.X, r.W = r.X+p.labelRoom[0], r.W-p.labelRoom[0]-p.labelRoom[1]
+		if spare := r.W - 1.1*r.H; spare > 0 {
+			r.X, r.W = r.X+spare/2, r.W-spare
+		}
+	case layout.Circle:
+		p.labelSize = p.typeFor(0.75 * min(r.W, r.H) / max(1, wide))
+		p.labelRoom[0] = p.widest(0, len(p.layout.Points), 0.22*min(r.W, r.H))
+		r = r.Inset(p.labelRoom[0])
+	case layout.ByGroup:
+		r.Y, r.H = r.Y+1.4*p.em, r.H-1.4*p.em
+		fallthrough
+	default:
+		if p.look.style.Labels == LabelsAll || p.look.style.Labels == LabelsAuto && len(p.look.nodes) <= 60 {
+			p.labelSize = p.em
+			side := p.widest(0, len(p.layout.Points), 0.2*r.W) / 2
+			r = scene.Rect{X: r.X + side, Y: r.Y + 0.8*p.em, W: r.W - 2*side, H: r.H - 1.6*p.em}
+		}
+	}
+	r.W, r.H = max(r.W, 1), max(r.H, 1)
+	p.unit = scene.Point{X: r.W / wide, Y: r.H / tall}
+	if p.layout.Kind == layout.TwoMode {
+		p.unit.Y = min(p.unit.Y, 5*p.em)
+	} else {
+		even := min(p.unit.X, p.unit.Y, 7*p.em)
+		p.unit = scene.Point{X: even, Y: even}
+	}
+	p.camera = newCamera(r, Viewport{Zoom: p.zoom}, 0.25, max(4, 12*p.em/min(p.unit.X, p.unit.Y)))
+}
+
+// typeFor returns the size of labels that stand so far apart.
+func (p *placed) typeFor(spacing float64) float64 {
+	return clamp(spacing/1.08, smallestType*p.em, 0.92*p.em)
+}
+
+// widest returns the width of the longest label among a run of nodes, up to a limit.
+func (p *placed) widest(from, to int, limit float64) float64 {
+	if p.look.style.Labels == LabelsNone {
+		return 0
+	}
+	width := 0.0
+	for i := from; i < to; i += 1 + (to-from)/1000 {
+		width = max(width, typeset.Width(p.look.name(i))*p.labelSize)
+	}
+	return max(0, min(width, limit))
+}
+
+func (p *placed) fitted(point layout.Point) scene.Point {
+	return scene.Point{X: p.camera.centre.X + (point.X-p.middle.X)*p.unit.X, Y: p.camera.centre.Y + (point.Y-p.middle.Y)*p.unit.Y}
+}
+
+func (p *placed) toLayout(at scene.Point) layout.Point {
+	c := p.camera
+	return layout.Point{X: p.middle.X + (at.X-c.centre.X)/c.zoom/p.unit.X, Y: p.middle.Y + (at.Y-c.centre.Y)/c.zoom/p.unit.Y}
+}
+
+// strength lowers the opacity of ties as they cover more of the picture, so
+// that a dense network shows its shape and is not a blot.
+func (p *placed) strength() float64 {
+	ties, ink := p.look.g.ties, 0.0
+	for _, row := range p.look.rows {
+		q := ties.Probability[row]
+		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * q * q
+	}
+	cover := ink / (p.camera.size.X * p.camera.size.Y * p.camera.zoom * p.camera.zoom)
+	return clamp(math.Pow(0.04/max(cover, 1e-9), 0.55), 0.03, 0.78)
+}
+
+// tie returns the line of a row of the ties.
+func (p *placed) tie(row int, pen pen) scene.Line {
+	g := p.look.g
+	l := p.look.stroke(pen, g.ties.Probability[row], g.state(row), g.seen[g.ties.Record[row]])
+	return p.between(l, int(g.ties.Source[row]), int(g.ties.Target[row]))
+}
+
+// between gives a line its ends. An arrow stops at its node's rim, and keeps to
+// one side so that the arrow back can be seen beside it.
+func (p *placed) between(l scene.Line, source, target int) scene.Line {
+	l.From, l.To = p.dots[source].At, p.dots[target].At
+	length := distance(l.From, l.To)
+	if l.Arrow == 0 || length < 1e-9 {
+		return l
+	}
+	dx, dy := (l.To.X-l.From.X)/length, (l.To.Y-l.From.Y)/length
+	aside, short := 0.75*p.pen.width, min(length/2, p.dots[target].Radius+p.dots[target].Rim)
+	l.From = scene.Point{X: l.From.X - dy*aside, Y: l.From.Y + dx*aside}
+	l.To = scene.Point{X: l.To.X - dy*aside - dx*short, Y: l.To.Y + dx*aside - dy*short}
+	return l
+}
+
+// hit returns the node or else the tie nearest to a point, if it is near enough.
+func (p *placed) hit(at scene.Point) Target {
+	found, nearest := Target{}, 0.25*p.em
+	for _, i := range p.look.nodes {
+		if d := distance(at, p.dots[i].At) - p.dots[i].Radius; d < nearest {
+			found, nearest = NodeTarget(i), d
+		}
+	}
+	if found != (Target{}) {
+		return found
+	}
+	nearest = 0.35 * p.em
+	for i, row := range p.look.rows {
+		l := &p.lines.Lines[len(p.look.rows)-1-i]
+		dx, dy := l.To.X-l.From.X, l.To.Y-l.From.Y
+		t := clamp(((at.X-l.From.X)*dx+(at.Y-l.From.Y)*dy)/(dx*dx+dy*dy+1e-12), 0, 1)
+		if d := distance(at, scene.Point{X: l.From.X + t*dx, Y: l.From.Y + t*dy}); d < nearest {
+			found, nearest = PairTarget(int(p.look.g.ties.Source[row]), int(p.look.g.ties.Target[row])), d
+		}
+	}
+	return found
+}
+
+// spot returns the fitted place of a node, or the middle of a pair.
+func (p *placed) spot(t Target) (scene.Point, bool) {
+	nodes := t.nodes(len(p.dots))
+	if nodes == nil {
+		return scene.Point{}, false
+	}
+	a, b := p.fitted(p.layout.Points[nodes[0]]), p.fitted(p.layout.Points[nodes[len(nodes)-1]])
+	return scene.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}, true
+}
