@@ -5,8 +5,10 @@ import (
 	"os"
 
 	"edgewise/app/internal/cli"
+	"edgewise/app/internal/host"
 )
 
 func main() {
+	host.ServeIfPlugin()
 	os.Exit(cli.Main())
 }

@@ -16,6 +16,8 @@ type Settings struct {
 	Fixed map[string]float64 `json:"fixed,omitempty"`
 	// Groups names the node attribute that gives the known groups.
 	Groups string `json:"groups,omitempty"`
+	// Communities asks for the groups to be inferred: their number, or Auto.
+	Communities string `json:"communities,omitempty"`
 	// Priors is Pooled or Flat.
 	Priors string `json:"priors"`
 	Seed   uint64 `json:"seed"`
@@ -30,6 +32,9 @@ const (
 	Pooled = "pooled"
 	Flat   = "flat"
 )
+
+// Auto is the Settings.Communities that leaves their number to the data.
+const Auto = "auto"
 
 // Result is one finished run. Node numbers are those of its dataset.
 type Result struct {

@@ -1,0 +1,83 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/host"
+	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/sdk"
+)
+
+// Progress tells how far a run has come.
+type Progress = engine.Progress
+
+// Run fits two models to a dataset. progress may be nil, and is called often.
+func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings, progress func(Progress)) (*result.Result, error) {
+	if ds.PairsSeen() == 0 {
+		return nil, fmt.Errorf("no pair was ever seen in %s, so there is nothing to fit; check how the file was read", ds.Name)
+	}
+	s, err := open(ctx, catalog, ds, settings)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
+	fit, err := engine.Fit(ctx, s.Study, engineSettings(settings, progress))
+	if err != nil {
+		return nil, err
+	}
+	res := &result.Result{
+		Settings: settings, Network: s.Network.Description, Data: s.Data.Description, States: fit.States,
+		LogLikelihood: fit.LogLikelihood, Search: search(ds.Data, fit), Warnings: slices.Concat(s.warnings, fit.Warnings),
+	}
+	res.Terms, res.Weights = fit.Posterior.Tables()
+	addEstimates(res, fit.Estimates)
+	degrees, err := fit.Posterior.Degrees(ctx)
+	if err != nil {
+		return nil, err
+	}
+	addMoments(res, degrees)
+	if err := listTies(ctx, ds.Data, fit.Posterior, res); err != nil {
+		return nil, err
+	}
+	return res, nil
+}
+
+func engineSettings(s result.Settings, progress func(Progress)) engine.Settings {
+	return engine.Settings{Seed: s.Seed, Restarts: s.Restarts, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations, Progress: progress}
+}
+
+func search(d *sdk.Data, fit *engine.Result) result.Search {
+	s := result.Search{Stop: string(fit.Stop), Iterations: fit.Iterations, Starts: len(fit.Traces), Traces: fit.Traces, Best: fit.Best}
+	perTie := 2 / float64(d.Nodes)
+	if d.Directed {
+		perTie /= 2
+	}
+	for _, o := range fit.Optima {
+		s.Optima = append(s.Optima, result.Optimum{Starts: o.Starts, Objective: o.Objective, LogLikelihood: o.LogLikelihood, MeanDegree: perTie * o.Ties})
+	}
+	return s
+}
+
+// addEstimates puts a model's kind before a name that the other model has taken.
+func addEstimates(res *result.Result, estimates []engine.Estimate) {
+	for _, e := range estimates {
+		q := result.Quantity{Parameter: e.Parameter, Model: e.Model, Values: e.Values, Fixed: e.Fixed, Derived: e.Derived}
+		list := &res.Parameters
+		if e.Index == sdk.PerNode {
+			list = &res.NodeValues
+		}
+		for slices.ContainsFunc(*list, func(other result.Quantity) bool { return other.Name == q.Name }) {
+			q.Name = string(e.Model) + "_" + q.Name
+		}
+		*list = append(*list, q)
+	}
+}
+
+// Posterior restores the whole posterior of a result, without its plugins.
+func Posterior(ds *dataset.Dataset, res *result.Result) (*engine.Posterior, error) {
+	return engine.NewPosterior(ds.Data, res.Terms, res.Weights)
+}

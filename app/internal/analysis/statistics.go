@@ -1,0 +1,69 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/sdk"
+)
+
+// The number of networks that are drawn for statistics.
+const (
+	DefaultSamples = 200
+	MaxSamples     = 100_000
+)
+
+// Statistics lists what [AddStatistics] can compute.
+var Statistics = engine.Statistics()
+
+// AddStatistics returns a copy of the result with the named statistics, each over
+// that many sampled networks. One that this network does not define, such as
+// reciprocity without direction, is left out with a warning.
+func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result, names []string, samples int, progress func(done, total int)) (*result.Result, error) {
+	if samples > MaxSamples {
+		return nil, fmt.Errorf("at most %d networks can be drawn, not %d", MaxSamples, samples)
+	}
+	posterior, err := Posterior(ds, res)
+	if err != nil {
+		return nil, err
+	}
+	sampling := engine.Sampling{Names: names, Samples: samples, Seed: res.Settings.Seed, Progress: progress}
+	if res.Settings.Groups != "" {
+		if _, sampling.Group, _, err = knownGroups(ds, res.Settings.Groups); err != nil {
+			return nil, err
+		}
+	}
+	moments, err := posterior.Estimate(ctx, sampling)
+	if err != nil {
+		return nil, err
+	}
+	added := *res
+	added.Metrics, added.NodeValues, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeValues), slices.Clone(res.Warnings)
+	addMoments(&added, moments)
+	return &added, nil
+}
+
+// addMoments replaces any earlier estimates of the same statistics.
+func addMoments(res *result.Result, moments []engine.Moments) {
+	for _, m := range moments {
+		switch {
+		case m.PerNode:
+			res.NodeValues = slices.DeleteFunc(res.NodeValues, func(q result.Quantity) bool { return q.Name == m.Name })
+			parameter := sdk.Parameter{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Domain: sdk.Positive, Index: sdk.PerNode}
+			res.NodeValues = append(res.NodeValues, result.Quantity{Parameter: parameter, Values: m.Mean, SD: m.SD, Derived: true})
+		case math.IsNaN(m.Mean[0]):
+			warning := sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out."}
+			if !slices.Contains(res.Warnings, warning) {
+				res.Warnings = append(res.Warnings, warning)
+			}
+		default:
+			res.Metrics = slices.DeleteFunc(res.Metrics, func(other result.Metric) bool { return other.Name == m.Name })
+			res.Metrics = append(res.Metrics, result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples})
+		}
+	}
+}

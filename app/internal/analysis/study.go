@@ -1,0 +1,75 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/host"
+	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/sdk"
+)
+
+// study is a dataset with its two models running.
+type study struct {
+	engine.Study
+	// warnings are about the settings.
+	warnings []sdk.Warning
+	stops    [2]func()
+}
+
+// open starts the models that the settings name, if they suit the data.
+func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings) (*study, error) {
+	if err := Check(settings); err != nil {
+		return nil, err
+	}
+	network, err := catalog.Find(sdk.NetworkModel, settings.Network)
+	if err != nil {
+		return nil, err
+	}
+	data, err := catalog.Find(sdk.DataModel, settings.Data)
+	if err != nil {
+		return nil, err
+	}
+	for _, model := range []host.Model{network, data} {
+		if reason := Unsuitable(ds, model.Description, nil); reason != "" {
+			return nil, &sdk.Refusal{Model: model.Name, Reason: reason}
+		}
+	}
+	s := &study{}
+	s.Problem = sdk.Problem{Data: ds.Data, Pooled: settings.Priors == result.Pooled, Options: settings.Options, Fixed: settings.Fixed}
+	if settings.Groups != "" {
+		if s.Problem.Groups, s.Problem.Group, s.warnings, err = knownGroups(ds, settings.Groups); err != nil {
+			return nil, err
+		}
+		if !network.Needs.Groups && !data.Needs.Groups {
+			s.warnings = []sdk.Warning{{Code: "groups-unused", Message: fmt.Sprintf(
+				"The model %s takes no account of groups, so the column %q does not change the ties. Choose a block model to use it.", network.Name, settings.Groups)}}
+		}
+	}
+	var wg sync.WaitGroup
+	var errs [2]error
+	wg.Go(func() { s.Network, s.stops[0], errs[0] = catalog.Start(ctx, network) })
+	s.Data, s.stops[1], errs[1] = catalog.Start(ctx, data)
+	wg.Wait()
+	for _, err := range []error{ctx.Err(), errs[0], errs[1]} {
+		if err != nil {
+			s.close()
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+// close ends the models' processes.
+func (s *study) close() {
+	var wg sync.WaitGroup
+	for _, stop := range s.stops {
+		if stop != nil {
+			wg.Go(stop)
+		}
+	}
+	wg.Wait()
+}

@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/host"
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/resultdir"
+	"edgewise/sdk"
+)
+
+func init() { commands = append(commands, fitCommand) }
+
+type fitFlags struct {
+	importFlags
+	*modelFlags
+	out        string
+	statistics []string
+	samples    int
+}
+
+func fitCommand() *cobra.Command {
+	f := &fitFlags{modelFlags: newModelFlags()}
+	cmd := &cobra.Command{
+		Use:     "fit FILE... --out DIR",
+		Short:   "Estimate the true network and the error rates",
+		Example: "  edgewise-cli fit contacts.csv --nodes people.csv --network configuration --out results",
+		Args:    cobra.MinimumNArgs(1),
+		RunE:    f.run,
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVar(&f.out, "out", "", "`DIR` for the results")
+	f.addChoice(cmd)
+	f.addSearch(cmd)
+	cmd.Flags().StringSliceVar(&f.statistics, "statistics", nil, "`NAMES` of statistics to sample, or all: "+strings.Join(statisticNames(), ", "))
+	cmd.Flags().IntVar(&f.samples, "samples", analysis.DefaultSamples, "`NUMBER` of networks to draw for the statistics")
+	f.addTo(cmd)
+	return cmd
+}
+
+func statisticNames() (names []string) {
+	for _, s := range analysis.Statistics {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+func (f *fitFlags) check() error {
+	if slices.Contains(f.statistics, "all") {
+		f.statistics = statisticNames()
+	}
+	for _, name := range f.statistics {
+		if !slices.Contains(statisticNames(), name) {
+			return usagef("there is no statistic %q; there are %s", name, strings.Join(statisticNames(), ", "))
+		}
+	}
+	switch {
+	case f.out == "":
+		return usagef("name a folder for the results with --out")
+	case f.samples < 2 || f.samples > analysis.MaxSamples:
+		return usagef("--samples must be from 2 to %d", analysis.MaxSamples)
+	}
+	return nil
+}
+
+func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
+	if err := f.check(); err != nil {
+		return err
+	}
+	settings, err := f.modelFlags.resolve(cmd)
+	if err != nil {
+		return err
+	}
+	catalog := host.Discover()
+	defer catalog.Close()
+	_, data, err := findModels(catalog, settings)
+	if err != nil {
+		return err
+	}
+	imported, err := f.read(cmd, files, data.Needs.Reports)
+	if err != nil {
+		return err
+	}
+	res, err := f.analyse(cmd.Context(), newProgressBar(cmd), catalog, imported.Dataset, settings)
+	if err != nil {
+		return err
+	}
+	for _, warning := range res.Warnings {
+		warn(cmd, warning.Message)
+	}
+	for _, problem := range imported.Report.Warnings {
+		res.Warnings = append(res.Warnings, sdk.Warning{Code: "import", Message: problem.Error()})
+	}
+	p := project.New(imported.Dataset, res)
+	if err := resultdir.Write(f.out, p); err != nil {
+		return err
+	}
+	return printResult(cmd.OutOrStdout(), imported, res, f.out)
+}
+
+func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings) (*result.Result, error) {
+	defer bar.clear()
+	res, err := analysis.Run(ctx, catalog, ds, settings, func(p analysis.Progress) {
+		bar.show(p.Finished, p.Starts, "start %d of %d, iteration %d", p.Start+1, p.Starts, p.Iteration)
+	})
+	if err != nil || len(f.statistics) == 0 {
+		return res, err
+	}
+	return analysis.AddStatistics(ctx, ds, res, f.statistics, f.samples, func(done, total int) {
+		bar.show(done, total, "network %d of %d", done, total)
+	})
+}

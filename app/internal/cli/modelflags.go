@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/host"
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// modelFlags are the options that choose the models and steer their fit.
+type modelFlags struct {
+	settings result.Settings
+	set, fix []string
+}
+
+func newModelFlags() *modelFlags { return &modelFlags{settings: analysis.Defaults()} }
+
+// addChoice gives a command the flags that choose one pair of models.
+func (f *modelFlags) addChoice(cmd *cobra.Command) {
+	flags, s := cmd.Flags(), &f.settings
+	flags.StringVar(&s.Network, "network", s.Network, "`NAME` of the network model; \"plugin list\" shows them")
+	flags.StringVar(&s.Data, "data", s.Data, "`NAME` of the data model")
+	flags.StringArrayVar(&f.set, "set", nil, "give a model's option a value, as `NAME=VALUE`; can be repeated")
+	flags.StringArrayVar(&f.fix, "fix", nil, "hold a parameter at a known value, as `NAME=VALUE`; can be repeated")
+}
+
+// addSearch gives a command the flags that apply to any pair of models.
+func (f *modelFlags) addSearch(cmd *cobra.Command) {
+	flags, s := cmd.Flags(), &f.settings
+	flags.StringVar(&s.Groups, "groups", "", "node list's `COLUMN` of known groups, for the block models")
+	flags.StringVar(&s.Communities, "communities", "", "infer `K` communities with a block model, or auto")
+	flags.StringVar(&s.Priors, "priors", s.Priors, "`KIND` of priors on per-node parameters: pooled or flat")
+	flags.Uint64Var(&s.Seed, "seed", s.Seed, "`NUMBER` that decides all random choices")
+	flags.IntVar(&s.Restarts, "restarts", 0, "`NUMBER` of random starts (default: by the models and the size of the data)")
+	flags.Float64Var(&s.Tolerance, "tolerance", s.Tolerance, "stop when no expected count moves by more than this `SHARE`")
+	flags.IntVar(&s.MaxIterations, "max-iterations", s.MaxIterations, "stop a start after this `NUMBER` of iterations")
+}
+
+// resolve returns the settings, or what is wrong with the flags.
+func (f *modelFlags) resolve(cmd *cobra.Command) (result.Settings, error) {
+	s := f.settings
+	if cmd.Flags().Changed("restarts") && s.Restarts == 0 {
+		s.Restarts = 1 // no restart: the first start alone
+	}
+	for _, assignment := range f.set {
+		name, value, ok := strings.Cut(assignment, "=")
+		if !ok {
+			return s, usagef("--set takes NAME=VALUE, not %q", assignment)
+		}
+		if s.Options == nil {
+			s.Options = map[string]string{}
+		}
+		s.Options[name] = value
+	}
+	for _, assignment := range f.fix {
+		sign := strings.LastIndex(assignment, "=")
+		value, err := strconv.ParseFloat(assignment[sign+1:], 64)
+		if sign < 1 || err != nil {
+			return s, usagef("--fix takes NAME=NUMBER, such as beta=0.001, not %q", assignment)
+		}
+		if s.Fixed == nil {
+			s.Fixed = map[string]float64{}
+		}
+		s.Fixed[assignment[:sign]] = value
+	}
+	if err := analysis.Check(s); err != nil {
+		return s, usageError{err}
+	}
+	return s, nil
+}
+
+// findModels looks up the two models and checks the values of their options.
+func findModels(catalog *host.Catalog, s result.Settings) (network, data host.Model, err error) {
+	if network, err = catalog.Find(sdk.NetworkModel, s.Network); err != nil {
+		return network, data, usageError{err}
+	}
+	if data, err = catalog.Find(sdk.DataModel, s.Data); err != nil {
+		return network, data, usageError{err}
+	}
+	declared := map[string]sdk.Option{}
+	known := ""
+	for _, model := range []host.Model{network, data} {
+		for _, option := range model.Options {
+			declared[option.Name], known = option, known+"; "+model.Name+" has "+option.Name
+		}
+	}
+	for name, value := range s.Options {
+		option, ok := declared[name]
+		if !ok {
+			return network, data, usagef("neither %s nor %s has an option %q%s", network.Name, data.Name, name, known)
+		}
+		if err := option.Check(value); err != nil {
+			return network, data, usageError{err}
+		}
+	}
+	return network, data, nil
+}

@@ -1,0 +1,76 @@
+package resultdir
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// summary is summary.json. Keys may be added, but none may change or go.
+type summary struct {
+	Format        int                  `json:"format"`
+	Nodes         int                  `json:"nodes"`
+	Directed      bool                 `json:"directed"`
+	PairsSeen     int                  `json:"pairs_seen"`
+	Models        map[sdk.Kind]model   `json:"models"`
+	Settings      result.Settings      `json:"settings"`
+	Converged     bool                 `json:"converged"`
+	Stop          string               `json:"stop"`
+	Iterations    int                  `json:"iterations"`
+	Starts        int                  `json:"starts"`
+	StartsAgreed  int                  `json:"starts_agreed"`
+	Optima        []result.Optimum     `json:"optima"`
+	LogLikelihood float64              `json:"log_likelihood"`
+	Parameters    map[string]parameter `json:"parameters"`
+	Metrics       map[string]metric    `json:"metrics"`
+	Warnings      []sdk.Warning        `json:"warnings"`
+}
+
+type model struct {
+	Name    string `json:"name"`
+	Version string `json:"version"`
+}
+
+type parameter struct {
+	Value   float64 `json:"value"`
+	Fixed   bool    `json:"fixed,omitempty"`
+	Derived bool    `json:"derived,omitempty"`
+}
+
+type metric struct {
+	Mean    float64 `json:"mean"`
+	SD      float64 `json:"sd"`
+	Samples int     `json:"samples,omitempty"`
+}
+
+// WriteSummary writes summary.json. A value that is not defined is left out.
+func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
+	s := summary{
+		Format: 1, Nodes: len(ds.Nodes), Directed: ds.Data.Directed, PairsSeen: ds.PairsSeen(), Settings: res.Settings,
+		Models:    map[sdk.Kind]model{sdk.NetworkModel: {res.Network.Name, res.Network.Version}, sdk.DataModel: {res.Data.Name, res.Data.Version}},
+		Converged: res.Search.Converged(), Stop: res.Search.Stop, Iterations: res.Search.Iterations,
+		Starts: res.Search.Starts, Optima: res.Search.Optima, LogLikelihood: res.LogLikelihood,
+		Parameters: map[string]parameter{}, Metrics: map[string]metric{},
+		Warnings: append([]sdk.Warning{}, res.Warnings...),
+	}
+	if len(s.Optima) > 0 {
+		s.StartsAgreed = s.Optima[0].Starts
+	}
+	for _, q := range res.Parameters {
+		for i, value := range q.Values {
+			if !math.IsNaN(value) {
+				s.Parameters[q.Key(i)] = parameter{Value: value, Fixed: q.Fixed != nil && q.Fixed[i], Derived: q.Derived}
+			}
+		}
+	}
+	for _, m := range res.Metrics {
+		s.Metrics[m.Name] = metric{Mean: m.Mean, SD: m.SD, Samples: m.Samples}
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(s)
+}

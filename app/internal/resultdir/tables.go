@@ -1,0 +1,87 @@
+package resultdir
+
+import (
+	"io"
+	"slices"
+
+	"edgewise/app/internal/csvtext"
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+)
+
+// WriteEdges writes edges.csv: each pair's probability and its evidence and,
+// with more than two states, the probability of each kind of tie.
+func WriteEdges(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
+	t := &res.Ties
+	header := []byte("source,target,probability,seen,trials")
+	for k := range t.ByState {
+		header = csvtext.AppendField(append(header, ','), "probability["+res.States[k+1].Name+"]")
+	}
+	var names []byte
+	ends := make([]int, 1, len(ds.Nodes)+1)
+	for _, name := range ds.Nodes {
+		names = csvtext.AppendField(names, name)
+		ends = append(ends, len(names))
+	}
+	// Pairs with one record often have one probability, so its digits are kept.
+	type text struct {
+		probability      float64
+		digits, evidence []byte
+	}
+	texts := make([]text, len(ds.Data.Records))
+	for r, record := range ds.Data.Records {
+		seen, trials := record.Total()
+		texts[r] = text{probability: -1, evidence: appendNumber(appendNumber(nil, seen), trials)}
+	}
+	return writeRows(w, header, t.Len(), func(row []byte, i int) []byte {
+		row = append(row, names[ends[t.Source[i]]:ends[t.Source[i]+1]]...)
+		row = append(append(row, ','), names[ends[t.Target[i]]:ends[t.Target[i]+1]]...)
+		known := &texts[t.Record[i]]
+		if known.probability != t.Probability[i] {
+			known.probability, known.digits = t.Probability[i], appendNumber(known.digits[:0], t.Probability[i])
+		}
+		row = append(append(row, known.digits...), known.evidence...)
+		for _, column := range t.ByState {
+			row = appendNumber(row, column[i])
+		}
+		return row
+	})
+}
+
+// WriteNodes writes nodes.csv: each node's values, and then the user's attributes.
+// An attribute whose name is taken gets "input_" before it.
+func WriteNodes(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
+	names := []string{"node"}
+	var numbers [][]float64
+	for _, q := range res.NodeValues {
+		names, numbers = append(names, q.Name), append(numbers, q.Values)
+		if q.SD != nil {
+			names, numbers = append(names, q.Name+"_sd"), append(numbers, q.SD)
+		}
+	}
+	attributes := ds.Attributes
+	if d := ds.Data; d.TwoMode() && !slices.ContainsFunc(attributes, func(a dataset.Attribute) bool { return a.Name == "side" }) {
+		sides := slices.Concat(slices.Repeat(ds.Sides[:1], d.FirstSide), slices.Repeat(ds.Sides[1:], d.Nodes-d.FirstSide))
+		attributes = slices.Concat([]dataset.Attribute{{Name: "side", Values: sides}}, attributes)
+	}
+	for _, a := range attributes {
+		for slices.Contains(names, a.Name) {
+			a.Name = "input_" + a.Name
+		}
+		names = append(names, a.Name)
+	}
+	var header []byte
+	for _, name := range names {
+		header = append(csvtext.AppendField(header, name), ',')
+	}
+	return writeRows(w, header[:len(header)-1], len(ds.Nodes), func(row []byte, node int) []byte {
+		row = csvtext.AppendField(row, ds.Nodes[node])
+		for _, column := range numbers {
+			row = appendNumber(row, column[node])
+		}
+		for _, a := range attributes {
+			row = csvtext.AppendField(append(row, ','), a.Values[node])
+		}
+		return row
+	})
+}
