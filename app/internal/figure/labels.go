@@ -72,13 +72,7 @@ func (p *placed) label(s *scene.Scene, job labelling) {
 		s.Warn(fmt.Sprintf("There is no room for %s of the %s; make the figure larger or the type smaller.",
 			numtext.Count(out.missed), numtext.Of(len(job.wanted), "label")))
 	}
-	warnShortened(s, out.shortened)
-}
-
-func warnShortened(s *scene.Scene, names []string) {
-	if len(names) > 0 {
-		s.Warn("Labels were shortened to fit: " + numtext.List(names, 5) + ". Make the figure larger or the type smaller.")
-	}
+	s.WarnShortened(out.shortened)
 }
 
 // inked returns the part of a text's box that its letters mostly fill.

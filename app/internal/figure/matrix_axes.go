@@ -172,7 +172,7 @@ func (a axes) draw(s *scene.Scene, m *sheet, v View) {
 		}
 	}
 	s.Add(bands)
-	warnShortened(s, shortened)
+	s.WarnShortened(shortened)
 	if every > 1 && a.names[down] > 0 {
 		s.Warn(fmt.Sprintf("There is room to name only one node in %s; make the figure larger or the type smaller.", numtext.Count(every)))
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/typeset"
 )
 
@@ -83,4 +84,11 @@ func (s *Scene) Undrawable() []string {
 		}
 	}
 	return texts
+}
+
+// WarnShortened records a warning that names the labels that were cut, if any were.
+func (s *Scene) WarnShortened(names []string) {
+	if len(names) > 0 {
+		s.Warn("Labels were shortened to fit: " + numtext.List(names, 5) + ". Make the figure larger or the type smaller.")
+	}
 }

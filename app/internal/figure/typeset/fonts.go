@@ -130,3 +130,10 @@ func appendCubic(segments []Segment, a, b, c, d Point) []Segment {
 		Segment{Curved: true, Control: first, To: toward(first, second, 0.5)},
 		Segment{Curved: true, Control: second, To: d})
 }
+
+// Advance returns the width of a glyph in ems, before any kerning.
+func (f *Font) Advance(id uint32) float64 {
+	library.Lock()
+	defer library.Unlock()
+	return float64(f.face.HorizontalAdvance(font.GID(id))) / float64(f.face.Upem())
+}

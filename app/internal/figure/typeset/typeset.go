@@ -38,7 +38,7 @@ type Glyph struct {
 	ID      uint32
 	X, Y    float64
 	Advance float64
-	// Text is what the glyph stands for; it is empty in all but the first glyph
+	// Text is what the glyph stands for; it is empty in all but the widest glyph
 	// of a cluster.
 	Text        string
 	RightToLeft bool
@@ -90,15 +90,17 @@ func shape(text string, bold bool) *Line {
 	runs := segmenter.Split(shaping.Input{Text: runes, RunEnd: len(runes), Size: fixed.I(size)}, chooser{bold})
 	reorder(runs)
 	for _, run := range runs {
-		out, cluster := shaper.Shape(run), -1
+		out, cluster, bearer := shaper.Shape(run), -1, 0
 		for _, g := range out.Glyphs {
 			glyph := Glyph{
 				Font: fontOf(run.Face), ID: uint32(g.GlyphID), RightToLeft: backward(run),
 				X: line.Width + ems(g.XOffset), Y: ems(g.YOffset), Advance: ems(g.XAdvance),
 			}
 			if g.ClusterIndex != cluster {
-				cluster = g.ClusterIndex
+				cluster, bearer = g.ClusterIndex, len(line.Glyphs)
 				glyph.Text = string(runes[cluster:min(len(runes), cluster+g.RuneCount)])
+			} else if held := &line.Glyphs[bearer]; glyph.Advance > held.Advance {
+				glyph.Text, held.Text, bearer = held.Text, "", len(line.Glyphs)
 			}
 			line.Missing = line.Missing || g.GlyphID == 0
 			line.Width += glyph.Advance

@@ -1,0 +1,166 @@
+// Package chart lays out gonum/plot charts as scenes: panels in a grid, with a
+// legend below.
+package chart
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"edgewise/app/internal/figure/legend"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/figure/palette"
+	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/figure/typeset"
+)
+
+// Sheet is the size and the look of a chart. A Height of 0 takes what suits it.
+type Sheet struct {
+	Width, Height, FontSize float64
+	Palette                 *palette.Palette
+	HideLegend              bool
+}
+
+// Chart is one or more panels and their legend.
+type Chart struct {
+	Title  string
+	Panels []Panel
+	Keys   []legend.Key
+	Notes  []string
+}
+
+// Panel is a pair of axes and what is plotted on them.
+type Panel struct {
+	// Heading stands above the panel, after its letter if there are several.
+	Heading string
+	X, Y    Axis
+	Draw    func(*Pen)
+}
+
+// Draw returns the chart's scene.
+func (c Chart) Draw(sheet Sheet) *scene.Scene {
+	em, pal := sheet.FontSize, sheet.Palette
+	s := &scene.Scene{Width: sheet.Width, Height: sheet.Height, Title: c.Title, Background: pal.Paper}
+	key := legend.Legend{Keys: c.Keys, Notes: c.Notes, FontSize: 0.92 * em, Palette: pal}
+	if sheet.HideLegend {
+		key.Keys = nil
+	}
+	margin, gap := 0.5*em, 1.4*em
+	width := sheet.Width - 2*margin
+	below := key.Height(width)
+	if below > 0 {
+		below += 0.4 * em
+	}
+
+	// Rows of names are written once, to the left of each row of panels.
+	names := c.Panels[0].Y.Names
+	gutter := 0.0
+	for _, name := range names {
+		gutter = max(gutter, min(typeset.Width(name)*0.92*em+0.5*em, 0.36*width))
+	}
+	columns := c.columns(sheet, width-gutter)
+	rows := (len(c.Panels) + columns - 1) / columns
+	wide := (width - gutter - gap*float64(columns-1)) / float64(columns)
+	headings, heading := c.headings(wide / em)
+	tall := min(0.7*wide, 24*em) + 1.5*em
+	if names != nil {
+		tall = min(float64(len(names))*1.7+3.5, max(30, 80/float64(rows))) * em
+	}
+	if tall += heading * em; s.Height > 0 {
+		tall = max(5*em, (s.Height-2*margin-below-0.6*gap*float64(rows-1))/float64(rows))
+	} else {
+		s.Height = float64(rows)*(tall+0.6*gap) - 0.6*gap + below + 2*margin
+	}
+	for i, panel := range c.Panels {
+		x, y := margin+gutter+float64(i%columns)*(wide+gap), margin+float64(i/columns)*(tall+0.6*gap)
+		for j, line := range headings[i] {
+			s.Add(scene.Text{At: scene.Point{X: x, Y: y + (float64(j)*lineHeight+0.9)*em}, Text: line, Size: em, Bold: true, Colour: pal.Ink})
+		}
+		pen := panel.draw(s, sheet, scene.Rect{X: x, Y: y + heading*em, W: wide, H: tall - heading*em})
+		if i%columns == 0 {
+			pen.nameRows(names, x-0.3*em, gutter-0.5*em)
+		}
+	}
+	key.Draw(s, scene.Point{X: margin, Y: s.Height - margin - key.Height(width)}, width)
+	return s
+}
+
+// columns returns how many panels stand side by side.
+func (c Chart) columns(sheet Sheet, width float64) int {
+	count := len(c.Panels)
+	most := min(count, max(1, int(width/sheet.FontSize/13)))
+	if sheet.Height > 0 && c.Panels[0].Y.Names == nil {
+		most = min(count, max(1, int(math.Round(math.Sqrt(float64(count)*width/sheet.Height/1.3)))))
+	}
+	rows := (count + most - 1) / most
+	return (count + rows - 1) / rows
+}
+
+// headings returns the lines above each panel, and the ems that the longest takes.
+func (c Chart) headings(width float64) (lines [][]string, height float64) {
+	lines = make([][]string, len(c.Panels))
+	for i, panel := range c.Panels {
+		heading := panel.Heading
+		if len(c.Panels) > 1 {
+			heading = "(" + string(rune('a'+i%26)) + ") " + heading
+		}
+		if heading != "" {
+			lines[i] = typeset.Wrap(heading, true, width)
+			height = max(height, float64(len(lines[i]))*lineHeight+0.3)
+		}
+	}
+	return lines, height
+}
+
+func (p Panel) draw(s *scene.Scene, sheet Sheet, r scene.Rect) *Pen {
+	em := sheet.FontSize
+	chart := plot.New()
+	chart.BackgroundColor = nil
+	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
+		letter := func(style *text.Style, size float64, colour color.NRGBA) {
+			style.Handler, style.Font, style.Color = lettering{s}, font.Font{Size: vg.Length(size)}, colour
+		}
+		letter(&axis.Label.TextStyle, em, sheet.Palette.Ink)
+		letter(&axis.Tick.Label, 0.92*em, sheet.Palette.Ink)
+		axis.LineStyle = draw.LineStyle{Color: sheet.Palette.Muted, Width: vg.Length(0.07 * em)}
+		axis.Tick.LineStyle, axis.Tick.Length, axis.Padding = axis.LineStyle, vg.Length(0.35*em), vg.Length(0.45*em)
+	}
+	if count := len(p.Y.Names); count > 0 {
+		p.X.apply(&chart.X, r.W/em-1.5, false)
+		chart.HideY()
+		chart.Y.Min, chart.Y.Max, chart.Y.Scale = -0.5, float64(count)-0.5, plot.InvertedScale{Normalizer: Linear}
+		chart.X.Padding, chart.Y.Padding = vg.Length(0.1*em), 0
+	} else {
+		p.X.apply(&chart.X, r.W/em-5, false)
+		p.Y.apply(&chart.Y, r.H/em-3.5, true)
+	}
+	area := draw.Canvas{Canvas: &canvas{scene: s}, Rectangle: vg.Rectangle{
+		Min: vg.Point{X: vg.Length(r.X), Y: vg.Length(-r.Bottom())}, Max: vg.Point{X: vg.Length(r.Right()), Y: vg.Length(-r.Y)},
+	}}
+	chart.Draw(area)
+	pen := &Pen{Sheet: sheet, scene: s, plot: chart, area: chart.DataCanvas(area)}
+	p.Draw(pen)
+	return pen
+}
+
+// nameRows writes names that end at x, leaving some out if they would overlap.
+func (p *Pen) nameRows(names []string, x, width float64) {
+	size := min(0.92*p.FontSize, max(0.65*p.FontSize, p.RowHeight()/1.1))
+	every := int(math.Ceil(size / max(p.RowHeight(), 1e-6)))
+	var shortened []string
+	for i := 0; i < len(names); i += every {
+		t := scene.Text{At: scene.Point{X: x, Y: p.At(0, float64(i)).Y}, Text: typeset.Shorten(names[i], width/size), Size: size, Anchor: scene.End, Colour: p.Palette.Ink}
+		if p.scene.Add(t.Centred()); t.Text != names[i] {
+			shortened = append(shortened, names[i])
+		}
+	}
+	p.scene.WarnShortened(shortened)
+	if every > 1 && len(names) > 0 {
+		p.scene.Warn("There is room to name only one row in " + numtext.Count(every) + "; make the figure taller or the type smaller.")
+	}
+}
