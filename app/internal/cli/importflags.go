@@ -20,25 +20,27 @@ type importFlags struct {
 	columns                       map[importer.Role]*[]string
 }
 
-// columnFlags are the flags that give a column a role, each named after its role
-// unless that name is taken.
+// columnFlags are the flags that give a column a role.
 var columnFlags = []struct {
-	name  string
 	role  importer.Role
 	holds string
 }{
-	{"source", importer.Source, "the first node, or the respondent"},
-	{"target", importer.Target, "the second node; repeat it for a survey's wide form"},
-	{"count", importer.Count, "counts or other values"},
-	{"trials-column", importer.Trials, "each pair's trials"},
-	{"mode", importer.Mode, "the method or the kind of evidence"},
-	{"category", importer.Category, "the answer given, such as like or dislike"},
-	{"occasion", importer.Occasion, "the day, wave or session"},
-	{"time", importer.Time, "times, as dates or seconds"},
-	{"reporter", importer.Reporter, "who reported"},
-	{"group", importer.Group, "the group that was sighted"},
-	{"member", importer.Member, "who was in the group; can be repeated"},
-	{"ignore", importer.Ignore, "nothing of use; can be repeated"},
+	{importer.Source, "the first node, or the respondent"},
+	{importer.Target, "the second node; repeat it for a survey's wide form"},
+	{importer.Count, "counts or other values"},
+	{importer.Trials, "each pair's trials"},
+	{importer.Mode, "the method or the kind of evidence"},
+	{importer.Category, "the answer given, such as like or dislike"},
+	{importer.Occasion, "the day, wave or session"},
+	{importer.Time, "times, as dates or seconds"},
+	{importer.Reporter, "who reported"},
+	{importer.Group, "the group that was sighted"},
+	{importer.Member, "who was in the group; can be repeated"},
+	{importer.Label, "the labels of a matrix's rows"},
+	{importer.Cells, "cells of a matrix; can be repeated"},
+	{importer.Kind, "the word directed or undirected"},
+	{importer.Attribute, "a fact about the respondent; can be repeated"},
+	{importer.Ignore, "nothing of use; can be repeated"},
 }
 
 // addTo gives a command the import flags.
@@ -52,7 +54,7 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar((*string)(&o.Shape), "shape", "", "`SHAPE` of the table: list, matrix, two-mode, nominations or sightings")
 	f.columns = map[importer.Role]*[]string{}
 	for _, c := range columnFlags {
-		f.columns[c.role] = flags.StringArray(c.name, nil, "`COLUMN` (name or number) with "+c.holds)
+		f.columns[c.role] = flags.StringArray(c.role.Flag(), nil, "`COLUMN` (name or number) with "+c.holds)
 	}
 	flags.StringVar(&o.Window, "window", "", "cut times into occasions of this `LENGTH`, such as 15m, 24h or 7d")
 	flags.StringVar((*string)(&o.Effort), "effort", "", "`RULE` for which occasions are a pair's trials: all, either, both or mode")
@@ -65,6 +67,10 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar((*string)(&o.Layers), "layers", "", "`MEANING` of several files, sheets or levels: trials, modes, categories or one")
 	flags.StringArrayVar(&o.Negative, "negative", nil, "`NAME` of a sheet or level of negative ties; can be repeated")
 	flags.BoolVar(&o.Transpose, "transpose", false, "exchange the rows and the columns of a matrix")
+	flags.StringVar(&o.Diagonal, "diagonal", "", "`WHETHER` a triangle without labels has its diagonal: present or absent")
+	flags.StringArrayVar(&o.Missing, "missing", nil, "`CODE`, such as -99, for no name or no value; can be repeated")
+	flags.StringVar(&o.Attendance, "attendance", "", "`FILE` or sheet that says who was present on each occasion")
+	flags.StringVar(&o.ModeNames, "mode-names", "", "`FILE` or sheet with each mode's code and name")
 	flags.StringVar(&o.Split, "split", "", "`TEXT` between several names in one cell, or none")
 	flags.StringVar((*string)(&o.Respondents), "respondents", "", "`RULE` for who answered: all, with-row or marked")
 	flags.StringVar(&o.Responded, "responded", "", "node list's `COLUMN` that marks who answered, or none")

@@ -22,6 +22,8 @@ type Findings struct {
 	Repeated int
 	// BothOrders counts the pairs whose two orders were joined.
 	BothOrders int
+	// Lopsided counts the pairs whose two orders, as given, differ in their counts.
+	Lopsided int
 	// Stretched counts the pairs whose trials were raised to their count.
 	Stretched int
 	// Excess is the earliest count above its trials in an open design.

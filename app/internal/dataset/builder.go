@@ -12,7 +12,7 @@ type Observation struct {
 	// Source and Target are two different nodes, in the order given.
 	Source, Target int32
 	Mode, Category int32
-	// Occasion matters when the design has occasions.
+	// Occasion matters when the design has occasions. It is -1 in a statement of trials alone.
 	Occasion int32
 	// Reporter is the end, of the two as given, that answered.
 	Reporter sdk.End
@@ -83,7 +83,7 @@ func (b *Builder) values(i int) Observation {
 
 // Renumbering gives the new number for each old one. A nil list changes nothing.
 type Renumbering struct {
-	Sources, Targets, Categories, Occasions []int32
+	Nodes, Modes, Categories, Occasions []int32
 }
 
 // Renumber changes the numbers in all the observations so far.
@@ -91,12 +91,15 @@ func (b *Builder) Renumber(r Renumbering) {
 	renumber := func(c *column[int32], to []int32) {
 		if len(to) > 0 {
 			for i := range b.n {
-				c.set(i, to[c.get(i)])
+				if old := c.get(i); old >= 0 {
+					c.set(i, to[old])
+				}
 			}
 		}
 	}
-	renumber(&b.source, r.Sources)
-	renumber(&b.target, r.Targets)
+	renumber(&b.source, r.Nodes)
+	renumber(&b.target, r.Nodes)
+	renumber(&b.mode, r.Modes)
 	renumber(&b.category, r.Categories)
 	renumber(&b.occasion, r.Occasions)
 }

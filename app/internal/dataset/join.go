@@ -56,7 +56,7 @@ func (j *joiner) join(source, target int32, keys []key) sdk.Record {
 				continue
 			}
 			t := sdk.Tally{Mode: mode, Reporter: end, Trials: d.Trials(r.class, s.class, mode, end)}
-			if d.PairTrials != nil && t.Trials > 0 {
+			if d.PairTrials != nil {
 				t.Trials = d.PairTrials(source, target)
 			}
 			t.ByCategory = j.byCategory[place*len(d.Categories):][:len(d.Categories)]
@@ -96,9 +96,7 @@ func (j *joiner) load(keys []key) []entry {
 // tally adds up the entries of one mode and end. It finds the usual trials in t.
 func (j *joiner) tally(t *sdk.Tally, entries []entry) {
 	bothOrders := inBothOrders(entries)
-	if bothOrders {
-		j.findings.BothOrders++
-	}
+	j.countOrders(entries, bothOrders)
 	j.settleTrials(t, entries)
 	var excess key
 	exceeded := false
@@ -174,6 +172,8 @@ func (j *joiner) settleTrials(t *sdk.Tally, entries []entry) {
 	switch {
 	case !j.design.Occasions && missed > 0 && !measured:
 		t.Trials = 0
+	case stated && j.design.Occasions && !j.design.Pool:
+		t.Trials = max(own-missed, 0)
 	case stated:
 		t.Trials = own
 	case j.design.Occasions:
@@ -187,6 +187,21 @@ func (j *joiner) note(earliest **Conflict, at, first key, c Conflict) {
 		kept := c
 		kept.Source, kept.Target, kept.First = j.source, j.target, j.builder.line.get(first.row())
 		*earliest = &kept
+	}
+}
+
+func (j *joiner) countOrders(entries []entry, bothOrders bool) {
+	var sums [2]float64
+	for i := range entries {
+		if entries[i].count > 0 {
+			sums[entries[i].key&1] += entries[i].count
+		}
+	}
+	if bothOrders {
+		j.findings.BothOrders++
+	}
+	if sums[0] != sums[1] {
+		j.findings.Lopsided++
 	}
 }
 

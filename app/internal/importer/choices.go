@@ -31,7 +31,7 @@ var (
 		{Label, "Row labels"},
 		{Cells, "Matrix cells"},
 		{Kind, "Direction"},
-		{Unlisted, "Trials of unlisted pairs"},
+		{Attribute, "About the respondent"},
 	}
 	Directions = []Choice[Direction]{
 		{Undirected, "Undirected"},
@@ -72,8 +72,9 @@ var (
 	}
 	Separators = []Choice[string]{
 		{",", "Comma"}, {";", "Semicolon"}, {"\t", "Tab"}, {" ", "Spaces"},
-		{"|", "Vertical bar"}, {"-", "Hyphen"}, {":", "Colon"},
+		{"|", "Vertical bar"}, {"-", "Hyphen"}, {":", "Colon"}, {None, "None"},
 	}
+	Diagonals  = []Choice[string]{{"present", "Includes the diagonal"}, {"absent", "Leaves the diagonal out"}}
 	Decimals   = []Choice[string]{{".", "Point (1,200.5)"}, {",", "Comma (1.200,5)"}}
 	DateOrders = []Choice[string]{{"dmy", "Day first"}, {"mdy", "Month first"}}
 	Encodings  = []Choice[string]{

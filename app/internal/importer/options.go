@@ -14,7 +14,7 @@ type Options struct {
 
 	// Encoding is one of [Encodings], or any other name that browsers know.
 	Encoding string `json:"encoding,omitempty"`
-	// Separator is one character. A space stands for any run of blanks.
+	// Separator is one character, "tab", "space" or [None]. A space stands for any run of blanks.
 	Separator string `json:"separator,omitempty"`
 	// Header is the 1-based line or row that names the columns, or [NoHeader].
 	Header int `json:"header,omitempty"`
@@ -30,6 +30,10 @@ type Options struct {
 	Named map[Role][]string `json:"named,omitempty"`
 	// Transpose exchanges the rows and the columns of a table of cells.
 	Transpose bool `json:"transpose,omitempty"`
+	// Diagonal is "present" or "absent". It settles only a triangle without labels.
+	Diagonal string `json:"diagonal,omitempty"`
+	// Missing lists codes, such as -99, that stand for no name or no value.
+	Missing []string `json:"missing,omitempty"`
 	// Split is the text between several names in one cell, or [None].
 	Split string `json:"split,omitempty"`
 
@@ -52,6 +56,10 @@ type Options struct {
 	Effort Effort `json:"effort,omitempty"`
 	// EffortMatrix is the file, or the sheet, with the trials of each pair.
 	EffortMatrix string `json:"effort_matrix,omitempty"`
+	// Attendance is the file, or the sheet, that says who was present on each occasion.
+	Attendance string `json:"attendance,omitempty"`
+	// ModeNames is the file, or the sheet, that gives a name to each mode's code.
+	ModeNames string `json:"mode_names,omitempty"`
 
 	// Nodes is the file, or the sheet, with the node list, or [None].
 	Nodes string `json:"nodes,omitempty"`
@@ -102,9 +110,10 @@ const (
 	Member   Role = "member"
 	Label    Role = "label"
 	Cells    Role = "cells"
-	// Kind and Unlisted are the columns with which the plain form describes itself.
-	Kind     Role = "direction"
-	Unlisted Role = "unlisted-trials"
+	// Kind says of each row whether it is directed.
+	Kind Role = "direction"
+	// Attribute describes the respondent, in a survey's wide form.
+	Attribute Role = "attribute"
 )
 
 // Direction says what the order of a pair's two nodes means.

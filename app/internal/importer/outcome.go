@@ -126,3 +126,30 @@ func (c RowCount) String() string {
 	}
 	return s + " (lines " + strings.Join(lines, ", ") + ")"
 }
+
+// Reading says in a line how the data were read: the shape, the direction and the columns.
+func (o *Outcome) Reading() string {
+	parts := []string{title(Shapes, o.Options.Shape), strings.ToLower(title(Directions, o.Options.Direction))}
+	var roles []Role
+	columns := map[Role][]string{}
+	for i, role := range o.Options.Columns {
+		if role != Ignore && role != Cells && role != Label {
+			if columns[role] = append(columns[role], o.Preview.Columns[i]); len(columns[role]) == 1 {
+				roles = append(roles, role)
+			}
+		}
+	}
+	for _, role := range roles {
+		parts = append(parts, string(role)+" "+some(columns[role]))
+	}
+	return strings.Join(parts, "; ") + "."
+}
+
+func title[T ~string](choices []Choice[T], v T) string {
+	for _, c := range choices {
+		if c.Value == v {
+			return c.Title
+		}
+	}
+	return string(v)
+}

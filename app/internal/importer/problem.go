@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -60,3 +61,5 @@ func (p Problem) try(remedies ...Remedy) Problem {
 	p.Remedies = append(p.Remedies, remedies...)
 	return p
 }
+
+func asProblem(err error) (Problem, bool) { return errors.AsType[Problem](err) }

@@ -63,3 +63,18 @@ func some(names []string) string {
 }
 
 func numeral(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
+
+// amount is [counted] for a number that need not be whole.
+func amount(v float64, noun string) string {
+	if v != 1 {
+		noun = plural(noun)
+	}
+	return numeral(v) + " " + noun
+}
+
+func times(v float64) string {
+	if v == 1 {
+		return "once"
+	}
+	return numeral(v) + " times"
+}

@@ -1,0 +1,86 @@
+package importer
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+)
+
+// Flag returns the name of the command-line flag that gives a column the role.
+func (r Role) Flag() string {
+	if r == Trials || r == Kind {
+		return string(r) + "-column"
+	}
+	return string(r)
+}
+
+// Arguments returns the options as command-line flags, without the files. The
+// user's own choices give the shortest command, and [Outcome.Options] one that
+// leaves nothing to a guess but which columns are matrix cells.
+func (o Options) Arguments() []string {
+	var args []string
+	add := func(flag string, values ...string) {
+		for _, v := range values {
+			if v != "" {
+				args = append(args, "--"+flag, v)
+			}
+		}
+	}
+	line := func(n int) string {
+		if n == NoHeader {
+			return None
+		} else if n == 0 {
+			return ""
+		}
+		return strconv.Itoa(n)
+	}
+	add("sheet", o.Sheets...)
+	add("encoding", o.Encoding)
+	if name, ok := map[string]string{"\t": "tab", " ": "space"}[o.Separator]; ok {
+		o.Separator = name
+	}
+	add("separator", o.Separator)
+	add("header", line(o.Header))
+	add("decimal", o.Decimal)
+	add("dates", o.Dates)
+	add("shape", string(o.Shape))
+	for i, role := range o.Columns {
+		if role != "" && role != Cells && len(o.Named[role]) == 0 {
+			add(role.Flag(), strconv.Itoa(i+1))
+		}
+	}
+	for _, role := range slices.Sorted(maps.Keys(o.Named)) {
+		add(role.Flag(), o.Named[role]...)
+	}
+	add("diagonal", o.Diagonal)
+	add("missing", o.Missing...)
+	add("split", o.Split)
+	add("values", string(o.Values))
+	add("blank", string(o.Blank))
+	add("repeats", string(o.Repeats))
+	add("layers", string(o.Layers))
+	add("negative", o.Negative...)
+	if o.Trials != nil {
+		add("trials", numeral(*o.Trials))
+	}
+	add("window", o.Window)
+	add("effort", string(o.Effort))
+	add("effort-matrix", o.EffortMatrix)
+	add("attendance", o.Attendance)
+	add("mode-names", o.ModeNames)
+	add("nodes", o.Nodes)
+	add("node-header", line(o.NodeHeader))
+	add("node-column", o.NodeColumn)
+	add("responded", o.Responded)
+	add("respondents", string(o.Respondents))
+	if o.Direction != "" {
+		args = append(args, "--"+string(o.Direction))
+	}
+	if o.Transpose {
+		args = append(args, "--transpose")
+	}
+	if o.Unbounded {
+		args = append(args, "--unbounded")
+	}
+	return args
+}

@@ -1,0 +1,240 @@
+package importer
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"edgewise/app/internal/importer/table"
+)
+
+// grid is a table of values, without its zeros.
+type grid struct {
+	*layout
+	// labels are those of the rows and the columns; either may be nil.
+	labels [2][]string
+	size   [2]int
+	cells  []cell
+	// occasions holds each row's occasion, if the table has any.
+	occasions []int32
+	// nodes gives the node of each row and each column, once they are matched.
+	nodes [2][]int32
+}
+
+type cell struct {
+	row, column        int32
+	position, category int32
+	count              float64
+}
+
+// readGrid reads the cells of a table of values.
+func (r *reading) readGrid(l *layout, report *Report, read cellReader) (*grid, error) {
+	g := &grid{layout: l}
+	columns, label, times := l.with(Cells), l.one(Label), slices.Concat(l.with(Occasion), l.with(Time))
+	triangle := l.shape == Matrix && l.triangular()
+	upper := triangle && l.data[1].Filled() < l.data[0].Filled()
+	flushLeft := upper && l.data[1].Cell(columns[0]) != ""
+	if l.header != NoHeader {
+		for _, at := range columns {
+			if g.labels[1] = append(g.labels[1], l.columns[at].name); l.columns[at].name == "" {
+				return nil, problemf(l.at(l.header), "column %d has values but no label", at+1).try(correctIt, l.columns[at].as(Ignore, "Leave it out"))
+			}
+		}
+	}
+	g.size[1] = len(columns)
+	err := r.eachRow(l, report, func(row *table.Row) (string, error) {
+		name := row.Cell(label)
+		switch {
+		case isTotal(name) && !slices.Contains(g.labels[1], name):
+			return remarkRow, nil
+		case label >= 0 && name == "" && l.shape != Sightings:
+			return "", problemf(l.at(row.Line), "this row has values but no label").try(correctIt)
+		case !triangle && len(row.Cells) <= columns[len(columns)-1] && (l.separator == " " || label < 0 && l.text != nil):
+			return "", problemf(l.at(row.Line), "this row has %s where the table has %d", counted(len(row.Cells), "cell"), columns[len(columns)-1]+1).try(correctIt, asShape(List))
+		}
+		if len(times) > 0 {
+			occasion, err := r.occasion(l, row, times)
+			if occasion < 0 || err != nil {
+				return noOccasion, err
+			}
+			g.occasions = append(g.occasions, occasion)
+		}
+		if label >= 0 {
+			g.labels[0] = append(g.labels[0], strings.Clone(name))
+		}
+		shift := 0
+		if flushLeft {
+			shift = columns[len(columns)-1] + 1 - row.Extent()
+		}
+		for triangle && l.header == NoHeader && row.Extent() > columns[len(columns)-1]+1 { // past the sample
+			columns, g.size[1] = append(columns, columns[len(columns)-1]+1), g.size[1]+1
+		}
+		for j, at := range columns {
+			text := row.Cell(at)
+			if text == "0" || text == "" && (triangle || g.labels[1] != nil && g.labels[1][j] == name) {
+				continue
+			}
+			count, category, err := read(l, row.Line, text)
+			if err != nil && (g.labels[1] == nil || g.labels[1][j] != name) {
+				return "", inColumn(err, l, at)
+			}
+			if err == nil && count != 0 && j+shift >= 0 && j+shift < len(columns) {
+				g.cells = append(g.cells, cell{int32(g.size[0]), int32(j + shift), l.position(row), category, count})
+			}
+		}
+		if g.size[0]++; len(g.cells) > MaxObservations {
+			return "", problemf(l.at(row.Line), "the table holds more than the limit of %s values", grouped(MaxObservations))
+		}
+		return "", nil
+	})
+	if err == nil && l.shape == Matrix {
+		err = r.square(g, triangle, upper)
+	}
+	if r.o.Transpose || l.shape == Sightings && label >= 0 && l.columns[label].in(memberWords) && len(times) == 0 {
+		r.o.Transpose = true
+		g.transpose()
+	}
+	return g, err
+}
+
+// inColumn adds a column to the place of a problem.
+func inColumn(err error, l *layout, at int) error {
+	p, ok := asProblem(err)
+	if !ok {
+		return err
+	}
+	if p.Place += ", column " + strconv.Itoa(at+1); at < len(l.columns) && l.columns[at].name != "" {
+		p.Place += " (" + clip(l.columns[at].name, 40) + ")"
+	}
+	return p
+}
+
+func (g *grid) transpose() {
+	g.labels[0], g.labels[1], g.size[0], g.size[1] = g.labels[1], g.labels[0], g.size[1], g.size[0]
+	for i := range g.cells {
+		c := &g.cells[i]
+		c.row, c.column = c.column, c.row
+	}
+}
+
+// square completes a matrix that lacks some labels, or its diagonal.
+func (r *reading) square(g *grid, triangle, upper bool) error {
+	if g.labels[0] != nil && g.labels[1] != nil {
+		return nil
+	}
+	hollow := triangle && g.size[0] != g.size[1] && (g.size[0]-g.size[1] == 1 || g.size[1]-g.size[0] == 1)
+	if triangle && g.labels[0] == nil && g.labels[1] == nil && !hollow {
+		switch r.o.Diagonal {
+		case "":
+			if slices.ContainsFunc(g.cells, func(c cell) bool { return c.row == c.column && c.count > 0 }) {
+				choose := func(text, choice string) Remedy {
+					return Remedy{text, "--diagonal " + choice, func(o *Options) { o.Diagonal = choice }}
+				}
+				return problemf(g.place, "this triangle has no labels, so it could be of %d nodes or of %d", g.size[0], g.size[0]+1).try(
+					choose("Say that it includes the diagonal", "present"), choose("Say that it leaves the diagonal out", "absent"))
+			}
+			r.o.Diagonal = "present"
+			r.warn(problemf(g.place, "the zeros along the triangle's edge were taken as its diagonal").try(
+				Remedy{"Say that it leaves the diagonal out", "--diagonal absent", func(o *Options) { o.Diagonal = "absent" }}))
+		case "absent":
+			hollow = true
+		}
+	}
+	n := max(g.size[0], g.size[1])
+	if hollow {
+		// A lower triangle lacks its first row, and an upper one its first column.
+		if g.size[0] == g.size[1] {
+			n++
+		}
+		for i := range g.cells {
+			if c := &g.cells[i]; upper {
+				c.column += int32(n - g.size[1])
+			} else {
+				c.row += int32(n - g.size[0])
+			}
+		}
+	} else if g.size[0] != g.size[1] {
+		return problemf(g.place, "the table has %s and %s, so it is not a square matrix", counted(g.size[0], "row"), counted(g.size[1], "column")).try(
+			asShape(TwoMode), asShape(Sightings), nameHeader)
+	}
+	labels := g.labels[0]
+	if labels == nil {
+		labels = g.labels[1]
+	}
+	if labels != nil && len(labels) != n {
+		return problemf(g.place, "the triangle has %d labels for %d nodes", len(labels), n).try(correctIt)
+	}
+	g.size, g.labels = [2]int{n, n}, [2][]string{labels, labels}
+	return nil
+}
+
+// match finds the node of each row and column.
+func (r *reading) match(g *grid) error {
+	facts := [2]nodeFacts{inData | hasRow, inData}
+	if g.shape == TwoMode {
+		facts = [2]nodeFacts{inData | hasRow | firstSide, inData | hasRow | secondSide}
+	}
+	r.nameUnlabelled(g)
+	if g.shape == Matrix {
+		g.labels[1] = r.respell(g.labels[1], g.labels[0])
+	}
+	for side, labels := range g.labels {
+		seen := map[int32]bool{}
+		for _, label := range labels {
+			node, err := r.node(label, facts[side])
+			if err != nil {
+				return err
+			}
+			if seen[node] {
+				return problemf(g.place, "two %s have the label %s", [2]string{"rows", "columns"}[side], quote(label)).try(correctIt, asShape(Sightings))
+			}
+			seen[node], g.nodes[side] = true, append(g.nodes[side], node)
+		}
+	}
+	return nil
+}
+
+func (r *reading) nameUnlabelled(g *grid) {
+	if g.shape == Matrix && g.labels[0] == nil {
+		names := r.numberedNodes(g.size[0])
+		g.labels = [2][]string{names, names}
+	}
+	listed := r.nodes.names[:r.nodes.listed]
+	for side, prefix := range []string{"R", "C"} {
+		switch {
+		case g.labels[side] != nil:
+		case g.shape == TwoMode && len(listed) == g.size[0]+g.size[1] && !r.nodes.has(prefix+"1"):
+			g.labels[side] = listed[side*g.size[0]:][:g.size[side]]
+			r.notef("The data have no labels, so the nodes were named in the order of the node list, rows first.")
+		default:
+			for i := range g.size[side] {
+				g.labels[side] = append(g.labels[side], prefix+strconv.Itoa(i+1))
+			}
+		}
+	}
+}
+
+// respell gives each column the spelling of its row, where they differ by case or as R rewrites labels.
+func (r *reading) respell(columns, rows []string) []string {
+	exact, taken, loose := map[string]bool{}, map[string]bool{}, map[string]string{}
+	for _, label := range columns {
+		taken[label] = true
+	}
+	for _, label := range rows {
+		if exact[label] = true; !taken[label] {
+			loose[strings.ToLower(label)], loose[rName(label)] = label, label
+		}
+	}
+	columns = slices.Clone(columns)
+	for i, label := range columns {
+		row := loose[label]
+		if row == "" {
+			row = loose[strings.ToLower(label)]
+		}
+		if row != "" && !exact[label] {
+			columns[i] = row
+			r.notef("Columns were matched to rows whose labels differ in case or punctuation.")
+		}
+	}
+	return columns
+}

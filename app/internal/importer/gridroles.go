@@ -1,0 +1,188 @@
+package importer
+
+import (
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/importer/value"
+)
+
+// gridParts parts the free columns into the row labels, which may be nil, and the cells.
+func (l *layout) gridParts() (label *column, cells []*column) {
+	free := l.free()
+	if at := l.one(Label); at >= 0 {
+		label = l.columns[at]
+	} else if len(free) > 1 && l.isLabel(free[0], free[1:]) {
+		label, free = free[0], free[1:]
+	}
+	other := func(c *column) bool {
+		return (label == nil || label.distinct[c.name] == 0) && (c.texts > 0 && c.numbers == 0 || isTotal(c.name) ||
+			l.describesGroups(label) && (c.in(roleWords[Occasion]) || c.in(roleWords[Time]) || c.in(groupFacts)) && c.mark == "")
+	}
+	for len(free) > 0 && other(free[0]) {
+		free = free[1:]
+	}
+	for len(free) > 0 && other(free[len(free)-1]) {
+		free = free[:len(free)-1]
+	}
+	return label, free
+}
+
+var groupFacts = words("size groupsize location site lat latitude lon long longitude duration")
+
+func (l *layout) describesGroups(label *column) bool {
+	return l.shape == Sightings || l.shape == "" && label != nil && label.in(groupWords)
+}
+
+// isLabel reports whether the first column names the rows.
+func (l *layout) isLabel(first *column, rest []*column) bool {
+	switch {
+	case !first.numeric() || first.empty():
+		return !first.empty()
+	case !first.unique() || len(first.cells) < len(l.data):
+		return false
+	case l.header == NoHeader:
+		return len(rest) == len(l.data) && first.countsRows() && len(rest) > 3 || !first.most(value.IsNumber)
+	}
+	return first.name == "" || first.known() && (first.mark == "" || first.word != rest[0].word) || labelsShared(first, rest) > 0 && first.distinct[first.name] == 0
+}
+
+// labelsShared counts the columns that are named like a row.
+func labelsShared(label *column, cells []*column) int {
+	rows := map[string]bool{}
+	for cell := range label.distinct {
+		rows[strings.ToLower(cell)], rows[rName(cell)] = true, true
+	}
+	n := 0
+	for _, c := range cells {
+		if rows[strings.ToLower(c.name)] || rows[c.name] {
+			n++
+		}
+	}
+	return n
+}
+
+// rName is a label as R rewrites it for a column: "12" becomes X12, and "Ann Lee" Ann.Lee.
+func rName(label string) string {
+	if label != "" && label[0]-'0' <= 9 {
+		label = "X" + label
+	}
+	return strings.NewReplacer(" ", ".", "-", ".", "'", ".", "(", ".", ")", ".", "/", ".", ",", ".").Replace(label)
+}
+
+// looksLikeGrid tells a table of values from a list.
+func (l *layout) looksLikeGrid() bool {
+	label, cells := l.gridParts()
+	texts, values := 0, 0
+	for _, c := range cells {
+		texts, values = texts+c.texts, values+c.numbers
+	}
+	switch {
+	case len(cells) < 2 || 4*texts > values:
+		return false
+	case label != nil && !label.numeric():
+		// A second column of names makes it a list, unless values far outnumber them.
+		return len(cells) > 3 || len(cells)+1 >= len(l.free()) && (label.unique() || !cells[0].known() && l.header != NoHeader && l.shape != "")
+	case label != nil && labelsShared(label, cells) >= 2, len(cells) > 5, l.triangular():
+		return true
+	case l.header != NoHeader && len(cells) == len(l.data) && label == nil && !slices.ContainsFunc(cells, func(c *column) bool { return c.known() && c.mark == "" }):
+		return len(cells) > 2 || !l.pairsIn(cells[0], cells[1])
+	case label != nil && label.name != "":
+		return label.in(groupWords) && len(cells) > 2 || !l.pairsIn(label, cells[0]) || l.shape != "" && len(cells) > 2 || !l.pairsIn(cells[0], cells[1]) && cells[0].distinct["0"] > 1
+	}
+	if l.pairsIn(cells[0], cells[1]) || len(cells) > 2 && l.pairsIn(cells[1], cells[2]) && len(cells) != len(l.data) {
+		if len(cells) == len(l.data) && l.header == NoHeader && l.shape == "" {
+			return l.squareOrList(cells)
+		}
+		return false
+	}
+	return l.header == NoHeader && len(cells) == len(l.data) || len(cells) > 2 && cells[0].distinct["0"]+cells[1].distinct["0"] > 0
+}
+
+// pairsIn reports whether two columns could be nodes: few rows pair a node with
+// itself, and there are more than two ids.
+func (l *layout) pairsIn(a, b *column) bool {
+	self := 0
+	for i := range l.data {
+		if l.data[i].Cell(a.index) == l.data[i].Cell(b.index) {
+			self++
+		}
+	}
+	binary := func(c *column) bool { return c.distinct["0"]+c.distinct["1"] == len(c.cells) }
+	return 5*self <= len(l.data) && !(binary(a) && binary(b) && len(l.data) > 1) && a.most(value.IsNumber)
+}
+
+// squareOrList judges a small square of numbers that could be either.
+func (l *layout) squareOrList(cells []*column) bool {
+	symmetric, hollow := true, true
+	for i, c := range cells {
+		hollow = hollow && l.data[i].Cell(c.index) == "0"
+		for j, d := range cells {
+			symmetric = symmetric && l.data[i].Cell(d.index) == l.data[j].Cell(c.index)
+		}
+	}
+	if hollow || symmetric && len(cells) > 2 {
+		return true
+	}
+	if len(cells) > 2 {
+		l.doubts = append(l.doubts, problemf(l.place, "this square of numbers was read as a list of pairs").try(asShape(Matrix)))
+	}
+	return false
+}
+
+// triangular reports whether each row has one more filled cell than the last, or each one fewer.
+func (l *layout) triangular() bool {
+	if len(l.data) < 3 {
+		return false
+	}
+	step := l.data[1].Filled() - l.data[0].Filled()
+	for i := 1; i < len(l.data); i++ {
+		if l.data[i].Filled()-l.data[i-1].Filled() != step {
+			return false
+		}
+	}
+	return step == 1 || step == -1
+}
+
+// gridRoles reads a table of values: a matrix, two kinds of node, or groups by individuals.
+func (l *layout) gridRoles() {
+	label, cells := l.gridParts()
+	if l.has(Cells) {
+		cells = nil
+		for _, c := range l.columns {
+			if c.role == Cells || c.role == "" && c != label && c.numeric() {
+				cells = append(cells, c)
+			}
+		}
+	}
+	rows := len(l.data)
+	if label != nil {
+		rows = len(slices.DeleteFunc(slices.Clone(label.cells), isTotal))
+	}
+	switch {
+	case l.shape != "":
+	case label != nil && l.header != NoHeader && 2*labelsShared(label, cells) > min(rows, len(cells)) &&
+		(!label.numeric() || !l.complete || 10*min(rows, len(cells)) >= 9*max(rows, len(cells))):
+		l.shape = Matrix
+	case l.describesGroups(label) || label != nil && label.dated():
+		l.shape = Sightings
+	case (label == nil || l.header == NoHeader) && (l.triangular() || l.rowCount() == len(cells)):
+		l.shape = Matrix
+	default:
+		l.shape = TwoMode
+		if label == nil || l.header == NoHeader || rows == len(cells) || label.numeric() {
+			l.doubts = append(l.doubts, problemf(l.place, "the rows and the columns were read as two kinds of node").try(asShape(Sightings), asShape(Matrix)))
+		}
+	}
+	if label != nil {
+		label.role = Label
+	}
+	for _, c := range cells {
+		c.role = Cells
+	}
+	if l.shape == Sightings && !l.timed() {
+		if c := l.named(roleWords[Occasion]); c != nil {
+			c.role = Occasion
+		}
+	}
+}

@@ -1,0 +1,116 @@
+package importer
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"edgewise/app/internal/csvtext"
+	"edgewise/app/internal/importer/value"
+)
+
+// ids numbers texts in the order in which they come.
+type ids struct {
+	names []string
+	index map[string]int32
+	// small holds 1 more than the number of each id that is a small whole number.
+	small []int32
+}
+
+// smallID reads an id that is a number below ten million, written the usual way.
+func smallID(cell string) (int, bool) {
+	if len(cell) > 7 || len(cell) > 1 && cell[0] == '0' {
+		return 0, false
+	}
+	v, ok := value.Whole(cell)
+	return int(v), ok
+}
+
+// find returns the number of a cell, as it was written before.
+func (s *ids) find(cell string) (int32, bool) {
+	if v, ok := smallID(cell); ok {
+		if v >= len(s.small) {
+			return -1, false
+		}
+		return s.small[v] - 1, s.small[v] > 0
+	}
+	i, ok := s.index[cell]
+	return i, ok
+}
+
+func (s *ids) has(cell string) bool {
+	_, ok := s.find(cell)
+	return ok
+}
+
+// number returns the number of a cell's text, which it adds if it is new.
+func (s *ids) number(cell string) int32 {
+	if i, ok := s.find(cell); ok {
+		return i
+	}
+	i := int32(len(s.names))
+	cell = strings.Clone(cell)
+	name := clean(cell)
+	if known, ok := s.find(name); name != cell && ok && s.names[known] == name {
+		i = known
+	} else if s.names = append(s.names, name); name != cell && clean(name) == name {
+		s.remember(name, i)
+	}
+	s.remember(cell, i)
+	return i
+}
+
+func (s *ids) remember(cell string, i int32) {
+	if v, ok := smallID(cell); ok {
+		if v >= len(s.small) {
+			s.small = append(s.small, make([]int32, v+1-len(s.small))...)
+		}
+		s.small[v] = i + 1
+		return
+	}
+	if s.index == nil {
+		s.index = map[string]int32{}
+	}
+	s.index[cell] = i
+}
+
+// clean returns the text that a cell stands for: accents are composed, and a
+// guard against formulas is taken off.
+func clean(cell string) string { return norm.NFC.String(csvtext.Unguard(cell)) }
+
+// guard returns a cell that stands for a name.
+func guard(name string) string { return csvtext.Guard(name) }
+
+// sort puts the names from a number on in their natural order, and returns each old number's new one.
+func (s *ids) sort(from int) []int32 {
+	order := make([]int32, len(s.names))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortStableFunc(order[from:], func(a, b int32) int { return natural(s.names[a], s.names[b]) })
+	to, names := make([]int32, len(order)), make([]string, len(order))
+	for i, old := range order {
+		to[old], names[i] = int32(i), s.names[old]
+	}
+	*s = ids{names: names}
+	return to
+}
+
+// natural orders numbers by their values, and "wave 2" before "wave 10".
+func natural(a, b string) int {
+	numbers := value.Numbers{Mark: '.'}
+	x, isX := numbers.Read(a)
+	y, isY := numbers.Read(b)
+	switch {
+	case isX && isY:
+		return cmp.Compare(x, y)
+	case isX:
+		return -1
+	case isY:
+		return 1
+	}
+	stemA, stemB := strings.TrimRight(a, "0123456789"), strings.TrimRight(b, "0123456789")
+	return cmp.Or(cmp.Compare(strings.ToLower(stemA), strings.ToLower(stemB)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+}

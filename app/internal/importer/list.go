@@ -1,0 +1,191 @@
+package importer
+
+import (
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/importer/table"
+	"edgewise/app/internal/importer/value"
+)
+
+// lister reads the rows of a list of pairs or of nominations.
+type lister struct {
+	*reading
+	l *layout
+	// The positions of the columns; -1 for those that the list lacks.
+	source, count, trials, category, reporter, kind int
+	targets, attributes, modeColumns, timeColumns   []int
+	// questions holds the mode of each target column, when a survey asked several.
+	questions                []string
+	sourceFacts, targetFacts nodeFacts
+	// layer is what all observations of the sheet share.
+	layer dataset.Observation
+	// several says that a row can name more than one target.
+	several bool
+}
+
+func (r *reading) newLister(l *layout) *lister {
+	s := &lister{
+		reading: r, l: l, source: l.one(Source), count: l.one(Count), trials: l.one(Trials), category: l.one(Category),
+		reporter: l.one(Reporter), kind: l.one(Kind), targets: l.with(Target), attributes: l.with(Attribute),
+		modeColumns: l.with(Mode), timeColumns: slices.Concat(l.with(Occasion), l.with(Time)),
+		sourceFacts: inData | asSource, targetFacts: inData | asTarget, layer: r.layerOf(l),
+	}
+	s.several = len(s.targets) > 1 || l.split != "" || l.shape == Nominations && l.header == NoHeader
+	if s.reporter < 0 || r.learned.observers {
+		s.sourceFacts |= hasRow
+	}
+	if l.shape == TwoMode {
+		s.sourceFacts, s.targetFacts = s.sourceFacts|firstSide, s.targetFacts|secondSide
+	}
+	stems := map[string]int{}
+	for _, at := range s.targets {
+		s.questions = append(s.questions, l.columns[at].word)
+		stems[l.columns[at].word]++
+	}
+	if len(stems) < 2 || slices.ContainsFunc(s.questions, func(q string) bool { return stems[q] < 2 || q == "" }) {
+		s.questions = nil
+	}
+	return s
+}
+
+// layerOf returns what a sheet's place among the others says of its observations.
+func (r *reading) layerOf(l *layout) dataset.Observation {
+	o := dataset.Observation{Count: 1}
+	switch r.o.Layers {
+	case AsTrials:
+		o.Occasion = int32(l.layer)
+	case AsModes:
+		if r.modes.has(l.name) {
+			o.Mode = r.modes.number(l.name)
+		}
+	case AsCategories:
+		name := l.name
+		if len(r.o.Negative) > 0 {
+			if name = positive; slices.ContainsFunc(r.o.Negative, func(n string) bool { return r.find(n) == l.sheet }) {
+				name = negative
+			}
+		}
+		o.Category = r.categories.number(name)
+	}
+	return o
+}
+
+func (r *reading) readList(l *layout) error {
+	return r.eachRow(l, &r.report, r.newLister(l).read)
+}
+
+func (s *lister) read(row *table.Row) (reason string, err error) {
+	o := s.layer
+	o.Line = s.l.position(row)
+	if reason, err = s.context(row, &o); reason != "" || err != nil {
+		return reason, err
+	}
+	cell := row.Cell(s.source)
+	if s.isNobody(cell) {
+		if s.byOccasion() && !slices.ContainsFunc(s.targets, func(at int) bool { return row.Cell(at) != "" }) && len(s.timeColumns) > 0 {
+			s.noteIdle(&o) // an occasion on which nothing was seen
+			return "", nil
+		}
+		return noSource, nil
+	}
+	if o.Source, err = s.node(cell, s.sourceFacts); err != nil {
+		return "", err
+	}
+	s.attend(o.Source, &o)
+	for _, at := range s.attributes {
+		s.nodes.describe(s.nodes.attribute(s.l.columns[at].title()), o.Source, clean(strings.Clone(row.Cell(at))))
+	}
+	if !s.several {
+		if cell = row.Cell(s.targets[0]); !s.isNobody(cell) {
+			return s.pair(row, cell, o)
+		}
+		s.namedNobody = true
+		s.noteIdle(&o)
+		return "", nil
+	}
+	for i := 0; i < len(s.targets) || s.l.header == NoHeader && len(s.l.columns)+i-len(s.targets) < len(row.Cells); i++ {
+		at := len(s.l.columns) + i - len(s.targets)
+		if i < len(s.targets) {
+			at = s.targets[i]
+		}
+		if s.questions != nil {
+			if o.Mode, err = s.mode(s.l, row, s.modeColumns, s.questions[i]); err != nil {
+				return "", err
+			}
+		}
+		for _, name := range s.namesIn(s.l, row.Cell(at)) {
+			if _, err := s.pair(row, name, o); err != nil {
+				return "", err
+			}
+		}
+	}
+	s.noteIdle(&o)
+	return "", nil
+}
+
+// namesIn returns the names in a cell of a wide form, where NA fills the unused cells.
+func (r *reading) namesIn(l *layout, cell string) (names []string) {
+	parts := []string{cell}
+	if l.split != "" {
+		parts = strings.Split(cell, l.split)
+	}
+	for _, name := range parts {
+		if name = table.Trim(name); r.isNobody(name) {
+			continue
+		}
+		if source := l.one(Source); value.Missing(name) && !r.nodes.has(name) && (source < 0 || l.columns[source].distinct[name] == 0) {
+			r.notef("%s was read as nobody.", quote(name))
+			continue
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+// context reads a row's occasion and mode.
+func (s *lister) context(row *table.Row, o *dataset.Observation) (reason string, err error) {
+	if len(s.timeColumns) > 0 && s.o.Layers != AsTrials {
+		if o.Occasion, err = s.occasion(s.l, row, s.timeColumns); o.Occasion < 0 || err != nil {
+			return noOccasion, err
+		}
+	}
+	observer := ""
+	if s.learned.observers && s.reporter >= 0 {
+		if observer = row.Cell(s.reporter); observer == "" {
+			return noReporter, nil
+		}
+	}
+	if len(s.modeColumns) == 0 && observer == "" && (s.o.Layers != AsModes || s.modes.has(s.l.name)) || s.questions != nil {
+		return "", nil
+	}
+	if len(s.modeColumns) > 0 && joined(row, s.modeColumns, "") == "" {
+		if len(s.targets) > 0 && row.Cell(s.targets[0]) == "" { // one who named nobody needs no mode
+			return "", nil
+		}
+		return noMode, nil
+	}
+	o.Mode, err = s.mode(s.l, row, s.modeColumns, observer)
+	return "", err
+}
+
+// mode returns the number of the mode that a sheet, a row's cells and a last part name together.
+func (r *reading) mode(l *layout, row *table.Row, columns []int, last string) (int32, error) {
+	name := joined(row, columns, " / ")
+	join := func(a, b string) string {
+		if a == "" || b == "" {
+			return a + b
+		}
+		return a + " / " + b
+	}
+	if name = join(name, last); r.o.Layers == AsModes {
+		name = join(l.name, name)
+	}
+	mode := r.modes.number(name)
+	if mode >= MaxModes {
+		return 0, problemf(l.at(row.Line), "there are more than the limit of %s modes, such as %s", grouped(MaxModes), some(r.modes.names)).try(
+			Remedy{Text: "Leave that column out", Flag: "--ignore"}, Remedy{Text: "Read it as the occasion", Flag: "--occasion"})
+	}
+	return mode, nil
+}

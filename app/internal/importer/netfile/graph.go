@@ -1,0 +1,87 @@
+package netfile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/importer/table"
+)
+
+// graph collects a network whose links name their nodes by id, in any order.
+type graph struct {
+	Network
+	level      Level
+	ids        []string
+	index      map[string]int32
+	declared   []bool
+	attributes attributeSet
+}
+
+func (g *graph) node(id string, line int) (int32, error) {
+	if id = table.Trim(id); id == "" {
+		return 0, table.Errorf(line, "a node has no id, or a link lacks its source or its target")
+	}
+	i, ok := g.index[id]
+	if !ok {
+		if g.index == nil {
+			g.index = map[string]int32{}
+		}
+		i, g.ids, g.declared = int32(len(g.ids)), append(g.ids, id), append(g.declared, false)
+		if g.index[id] = i; i >= MaxNodes {
+			return 0, tooManyNodes(line)
+		}
+	}
+	return i, nil
+}
+
+func (g *graph) declare(id string, line int) (int, error) {
+	i, err := g.node(id, line)
+	if err != nil {
+		return 0, err
+	}
+	if g.declared[i] {
+		return 0, table.Errorf(line, "two nodes have the id %.60q; give each its own", id)
+	}
+	g.declared[i] = true
+	return int(i), nil
+}
+
+func (g *graph) link(source, target string, mutual bool, line int) (int, error) {
+	a, err := g.node(source, line)
+	if err != nil {
+		return 0, err
+	}
+	b, err := g.node(target, line)
+	g.level.links = append(g.level.links, link{source: a, target: b, line: int32(line), mutual: mutual})
+	return len(g.level.links) - 1, err
+}
+
+// finish names the nodes by their labels, if each has its own, and else by their ids.
+func (g *graph) finish() *Network {
+	if i := slices.Index(g.declared, false); i >= 0 {
+		g.warn(0, fmt.Sprintf("links name nodes that the file does not declare, such as %.60q, and these were added", g.ids[i]))
+	}
+	g.Nodes = g.ids
+	named := false
+	for a, name := range g.attributes.names {
+		values := g.attributes.column(a, len(g.ids))
+		if lower := strings.ToLower(name); !named && (lower == "label" || lower == "name") && !slices.Contains(values, "") &&
+			len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values) {
+			if g.Nodes, named = values, true; slices.Equal(values, g.ids) || slices.Contains(g.attributes.names, "id") {
+				continue
+			}
+			name, values = "id", g.ids
+		}
+		g.Attributes = append(g.Attributes, dataset.Attribute{Name: name, Values: values})
+	}
+	own := &g.level.attributes
+	for a, name := range own.names {
+		if slices.Contains([]string{"weight", "value", "count"}, strings.ToLower(name)) && own.defaults[a] == "" {
+			own.defaults[a] = "1"
+		}
+	}
+	g.Levels = []*Level{&g.level}
+	return &g.Network
+}

@@ -1,0 +1,218 @@
+package importer
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/importer/value"
+)
+
+// The categories of signed data.
+const (
+	negative = "negative"
+	positive = "positive"
+)
+
+// maxValue is the largest count, and the most trials.
+const maxValue = 1e12
+
+// valueReader holds what the values so far have shown.
+type valueReader struct {
+	numbers value.Numbers
+	// plain says that some number was a whole one without marks.
+	plain bool
+	// doubt is the first number that the decimal mark had to settle; uneven says
+	// that some such number did not end in 000.
+	doubt  spot
+	uneven bool
+	// The first count, and the first number of trials, that is not whole; the first
+	// value above 1 read as presence; the first negative value; the first empty cell.
+	fraction, effort, flattened, negative, blank spot
+	blanks                                       int
+	// why says what made the data unbounded before any value was read.
+	why string
+}
+
+// spot is a cell and its place.
+type spot struct {
+	l    *layout
+	line int
+	cell string
+}
+
+func (s *spot) first(l *layout, line int, cell string) {
+	if s.l == nil {
+		*s = spot{l, line, strings.Clone(cell)}
+	}
+}
+
+func (s spot) found() bool   { return s.l != nil }
+func (s spot) place() string { return s.l.at(s.line) }
+
+// cellReader reads a value as a count, which is NaN if it was not measured, and a category.
+type cellReader func(l *layout, line int, cell string) (count float64, category int32, err error)
+
+// number reads a number, a yes or a no. A missing value is NaN.
+func (r *reading) number(l *layout, line int, cell string) (float64, error) {
+	v := &r.values
+	if len(r.o.Missing) > 0 && slices.Contains(r.o.Missing, cell) {
+		return math.NaN(), nil
+	}
+	if n, ok := value.Whole(cell); ok && n <= maxValue {
+		v.plain = v.plain || n > 0
+		return float64(n), nil
+	}
+	doubts := v.numbers.Doubts
+	n, ok := v.numbers.Read(cell)
+	if v.numbers.Doubts > doubts {
+		v.doubt.first(l, line, cell)
+		v.uneven = v.uneven || !strings.HasSuffix(cell, "000")
+	}
+	if !ok {
+		n, ok = value.Truth(cell)
+	}
+	switch {
+	case math.Abs(n) > maxValue:
+		return 0, problemf(l.at(line), "%s is above the limit of %g for a value", quote(cell), maxValue).try(correctIt, asMissing(cell))
+	case ok:
+		return n, nil
+	case value.Missing(cell):
+		return math.NaN(), nil
+	}
+	return 0, problemf(l.at(line), "%s is not a number", quote(cell)).try(correctIt, asMissing(cell), asCategories)
+}
+
+func (r *reading) readValue(l *layout, line int, cell string) (count float64, category int32, err error) {
+	v := &r.values
+	if cell == "" || len(cell) <= 3 && value.Dash(cell) && (cell != "-" || r.o.Values != Signs) {
+		v.blank.first(l, line, cell)
+		if v.blanks++; r.o.Blank == BlankMissing {
+			return math.NaN(), 0, nil
+		}
+		return 0, 0, nil
+	}
+	switch {
+	case r.o.Values == Categories:
+		return r.readCategory(l, line, cell)
+	case r.o.Values == Signs && (cell == "+" || cell == "-"):
+		cell += "1"
+	}
+	n, err := r.number(l, line, cell)
+	switch {
+	case err != nil || n == 0 || math.IsNaN(n):
+		return math.Abs(n), 0, err
+	case r.o.Values == Signs && n < 0:
+		v.negative.first(l, line, cell)
+		return 1, r.categories.number(negative), nil
+	case r.o.Values == Signs:
+		return 1, r.categories.number(positive), nil
+	case n < 0 && r.given.Values == "" && r.o.Shape != Sightings && r.o.Layers != AsCategories && !r.any(Category):
+		r.learned.signs = true
+		return 0, 0, errAgain
+	case n < 0:
+		return 0, 0, problemf(l.at(line), "%s is negative, and a count cannot be", quote(cell)).try(asSigns, asMissing(cell))
+	case r.o.Values == Presence:
+		if n != 1 {
+			v.flattened.first(l, line, cell)
+		}
+		return 1, 0, nil
+	case n != math.Trunc(n):
+		v.fraction.first(l, line, cell)
+	}
+	return n, 0, nil
+}
+
+// readCategory reads an answer. Words such as "none" say that there was no tie.
+func (r *reading) readCategory(l *layout, line int, cell string) (count float64, category int32, err error) {
+	if i, ok := r.categories.find(cell); ok {
+		return 1, i, nil
+	}
+	if value.Missing(cell) || slices.Contains(r.o.Missing, cell) {
+		return math.NaN(), 0, nil
+	}
+	if n, ok := r.values.numbers.Read(cell); ok && r.plain == nil {
+		cell = numeral(n)
+	}
+	if cell == "" || nothingWords[strings.ToLower(cell)] {
+		return 0, 0, nil
+	}
+	if category = r.categories.number(cell); category >= MaxCategories {
+		err = problemf(l.at(line), "there are more than the limit of %d categories, such as %s", MaxCategories, some(r.categories.names)).try(
+			Remedy{Text: "Leave that column out", Flag: "--ignore"})
+	}
+	return 1, category, err
+}
+
+// readTrials reads a pair's trials. A missing value is 0.
+func (r *reading) readTrials(l *layout, line int, cell string) (float64, int32, error) {
+	if cell == "" || value.Dash(cell) {
+		return 0, 0, nil
+	}
+	n, err := r.number(l, line, cell)
+	switch {
+	case err != nil || n < 0:
+		return 0, 0, problemf(l.at(line), "%s is not a number of trials", quote(cell)).try(correctIt, asMissing(cell))
+	case !(n > 0):
+		return 0, 0, nil
+	case n != math.Trunc(n):
+		r.values.effort.first(l, line, cell)
+	}
+	return n, 0, nil
+}
+
+// settleSpellings decides the decimal mark and the order of dates, now that all have been seen.
+func (r *reading) settleSpellings() error {
+	if err := r.settleDecimal(); err != nil {
+		return err
+	}
+	v := &r.values
+	if v.negative.found() && r.given.Values == "" {
+		r.warn(problemf(v.negative.place(), "%s is negative, so the values were read as negative and positive ties", quote(v.negative.cell)).try(
+			asMissing(v.negative.cell), asCategories))
+	}
+	if v.flattened.found() && r.given.Values == "" {
+		r.warn(problemf(v.flattened.place(), "values such as %s were taken as weights, so each counts as seen once", quote(v.flattened.cell)).try(asCounts))
+	}
+	if r.o.Blank == BlankMissing && v.blanks > 0 && r.given.Blank == "" {
+		r.warn(problemf(v.blank.place(), "an empty value was read as not measured (%s in all)", grouped(v.blanks)).try(
+			Remedy{"Read it as not seen", "--blank zero", func(o *Options) { o.Blank = BlankZero }}))
+	} else if v.blanks > 0 && r.o.Blank == BlankZero {
+		r.notef("Empty cells were read as not seen.")
+	}
+	return r.settleDates()
+}
+
+func (r *reading) settleDecimal() error {
+	v, n := &r.values, &r.values.numbers
+	if !v.doubt.found() || r.given.Decimal != "" {
+		return nil
+	}
+	own, other := ".", ","
+	if strings.Contains(v.doubt.cell, ",") {
+		own, other = other, own
+	}
+	choose := func(text, mark string) Remedy {
+		return Remedy{text, "--decimal " + mark, func(o *Options) { o.Decimal = mark }}
+	}
+	asDecimal, asThousands := choose("Read the mark as a decimal mark", own), choose("Read it as parting thousands", other)
+	separator, mark := v.doubt.l.separator, other
+	usesPoints := separator == "," || separator == " " || separator == ""
+	switch {
+	case n.Points != n.Commas:
+		mark = map[bool]string{true: ".", false: ","}[n.Points]
+	case n.Points:
+		return problemf(v.doubt.place(), "%s is unclear, because the numbers have both decimal points and decimal commas", quote(v.doubt.cell)).try(asDecimal, asThousands)
+	case !v.plain && !v.uneven, own == "." && usesPoints && (!v.plain || !strings.HasSuffix(v.doubt.cell, "0") || separator == ""):
+		mark = own
+	case v.plain && (own == "," || separator == ";" || strings.HasSuffix(v.doubt.cell, "0")), separator == ",":
+		r.warn(problemf(v.doubt.place(), "%s was read as %s", quote(v.doubt.cell), strings.Replace(v.doubt.cell, own, "", 1)).try(asDecimal))
+	default:
+		return problemf(v.doubt.place(), "%s could have a decimal mark or a mark between thousands", quote(v.doubt.cell)).try(asDecimal, asThousands)
+	}
+	if r.o.Decimal = mark; mark[0] != n.Mark {
+		r.learned.decimal = mark
+		return errAgain
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package importer
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+type wordSet map[string]bool
+
+func (s wordSet) has(word string) bool { return s[word] }
+
+func words(list string) wordSet {
+	s := wordSet{}
+	for word := range strings.FieldsSeq(list) {
+		s[word] = true
+	}
+	return s
+}
+
+// The words by which columns and sheets are known.
+var (
+	sourceWords = words("source src from sender giver actor initiator origin caller donor focal winner aggressor groomer " +
+		"predator consumer quelle von fuente origen origem")
+	targetWords = words("target tgt trg dst dest destination to receiver recipient callee partner associate neighbour neighbor " +
+		"contact loser groomee prey resource ziel nach cible destino")
+	egoWords   = words("respondent ego nominator interviewee rater chooser")
+	alterWords = words("alter friend nominee nomination nominated named choice chosen pick bestfriend advisor adviser confidant")
+	// The two sides of a two-mode list.
+	lowerWords = words("plant flower host lower tree fruit")
+	upperWords = words("pollinator visitor insect parasite parasitoid higher herbivore frugivore disperser bee animal bird ant")
+
+	groupWords  = words("group flock herd pod party school shoal sighting encounter event meeting gathering scan subgroup aggregation")
+	memberWords = words("individual member animal bird dolphin whale fish person people participant attendee subject student pupil " +
+		"child employee user ind indiv tag ring")
+	idWords = words("id node name label code vertex key pid uid nodeid")
+
+	countWords  = words("count n freq frequency times seen sighting observation obs visit interaction total number num anzahl contacts")
+	weightWords = words("weight value w strength score rating rank sign tie gewicht poids peso")
+	trialWords  = words("trial ntrial tries attempt outof opportunity opportunities")
+	effortWords = words("effort exposure hour")
+	roleWords   = map[Role]wordSet{
+		Mode:     words("mode layer method type relation relationship kind evidence channel network question level"),
+		Category: words("category answer response valence sentiment"),
+		Occasion: words("occasion day date wave session week month year period round survey sample replicate rep night census datum fecha jour"),
+		Time:     words("time t timestamp datetime ts second start onset starttime zeit"),
+		Reporter: words("reporter reportedby informant observer perceiver coder"),
+	}
+	respondedWords = words("responded respondent didsurv surveyed answered participated interviewed")
+	rowNumberWords = words("row index no nr n x id unnamed obs line rowid rowname")
+	totalWords     = words("total totals sum sums grandtotal summe gesamt rowsum colsum rowtotal columntotal")
+	nothingWords   = words("0 none nothing no neither neutral nobody noone")
+
+	nodeSheetWords   = words("nodes node nodelist vertices attributes roster people individuals metadata meta actors")
+	effortSheetWords = words("effort trials")
+)
+
+// letterPairs name two ends only when both are there.
+var letterPairs = [][2]string{{"i", "j"}, {"a", "b"}, {"u", "v"}, {"tail", "head"}, {"row", "col"}, {"row", "column"}, {"x", "y"}}
+
+// tokens cuts a name into lower-case words and numbers: "FromNode_2" gives from, node and 2.
+func tokens(name string) []string {
+	var all []string
+	var word []rune
+	var previous rune
+	for _, r := range clip(name, 200) + " " {
+		plain := unicode.IsLetter(r) || unicode.IsDigit(r)
+		if len(word) > 0 && (!plain || unicode.IsDigit(r) != unicode.IsDigit(previous) || unicode.IsLower(previous) && unicode.IsUpper(r)) {
+			all, word = append(all, string(word)), nil
+		}
+		if previous = r; plain {
+			word = append(word, unicode.ToLower(r))
+		}
+	}
+	return all
+}
+
+// heading is a column's name, taken apart.
+type heading struct {
+	// word is the name without its number and without words such as "id", and
+	// mark is that number or letter: "Friend_ID 2" gives friend and 2.
+	word, mark string
+	// whole is the name with only its letters and digits.
+	whole string
+}
+
+var (
+	fillerWords = words("id ids name node code species sp of the no nr number num n")
+	endMarks    = words("a b i j one two")
+)
+
+func parseHeading(name string) heading {
+	if i := strings.IndexAny(name, "(["); i > 0 { // a unit
+		name = name[:i]
+	}
+	parts := tokens(name)
+	h := heading{whole: strings.Join(parts, "")}
+	if kept := slices.DeleteFunc(slices.Clone(parts), fillerWords.has); len(kept) > 0 && !isMark(kept[0]) {
+		parts = kept
+	}
+	if n := len(parts); n > 1 && isMark(parts[n-1]) {
+		h.mark, parts = parts[n-1], parts[:n-1]
+	}
+	h.word = strings.Join(parts, "")
+	return h
+}
+
+func isMark(token string) bool { return endMarks.has(token) || unicode.IsDigit(rune(token[0])) }
+
+// in reports whether the heading is one of the words, in the singular or the
+// plural, or one of them run together with "id" or "name".
+func (h heading) in(s wordSet) bool {
+	for _, ending := range []string{"", "s", "id", "name", "nodeid", "node", "species"} {
+		if word, ok := strings.CutSuffix(h.word, ending); ok && s[word] && (ending == "" || len(word) > 1) {
+			return true
+		}
+	}
+	return false
+}
+
+// known reports whether the heading is one that columns usually have.
+func (h heading) known() bool {
+	for _, s := range roleWords {
+		if h.in(s) {
+			return true
+		}
+	}
+	return slices.ContainsFunc([]wordSet{
+		sourceWords, targetWords, egoWords, alterWords, lowerWords, upperWords, groupWords, memberWords,
+		idWords, countWords, weightWords, trialWords, effortWords, respondedWords,
+	}, h.in)
+}
+
+func isTotal(cell string) bool {
+	return len(cell) >= 3 && len(cell) <= 14 && strings.IndexByte("TtSsGgRrCc", cell[0]) >= 0 && totalWords[strings.Join(tokens(cell), "")]
+}
+
+// isProse reports whether a cell reads like a title or a remark, rather than a name.
+func isProse(cell string) bool {
+	return strings.Count(cell, " ") >= 4 || strings.Contains(cell, ": ") || strings.HasSuffix(cell, ":") ||
+		strings.Contains(cell, " ") && (strings.ContainsAny(cell[:1], "*(©") || slices.ContainsFunc(tokens(cell), remarkWords.has))
+}
+
+var remarkWords = words("exported generated created printed downloaded report rows records end page copyright note notes data table")
+
+func isReadme(name string) bool {
+	return slices.ContainsFunc(tokens(stem(name)), words("readme read license licence codebook notes legend about citation info").has) ||
+		strings.EqualFold(filepath.Ext(name), ".md")
+}
+
+func isDataFile(name string) bool {
+	return slices.Contains(Extensions, strings.ToLower(filepath.Ext(name)))
+}
