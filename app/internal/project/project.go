@@ -4,6 +4,8 @@ package project
 
 import (
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 )
 
@@ -18,11 +20,22 @@ const FileName = "project" + Extension
 // here unless it holds node or pair numbers, which [Project.Validate] must check.
 type Project struct {
 	Data *dataset.Dataset `json:"data"`
-	Runs []Run            `json:"runs"`
+	// Import is nil for data that were not read from a file, such as an example.
+	Import *Import `json:"import"`
+	Runs   []Run   `json:"runs"`
 	// Current indexes the run that is shown. It is 0 when there are none.
 	Current int `json:"current"`
 	// Next holds the choices for the next run.
 	Next result.Settings `json:"next"`
+	View View            `json:"view"`
+}
+
+// Import records how the data were read.
+type Import struct {
+	// Chosen holds the user's own choices, and Used also the guesses.
+	Chosen importer.Options `json:"chosen"`
+	Used   importer.Options `json:"used"`
+	Report importer.Report  `json:"report"`
 }
 
 // Run is a result with the name that the user knows it by.
@@ -33,7 +46,7 @@ type Run struct {
 
 // New returns a project of the data and any results, named after their models.
 func New(data *dataset.Dataset, results ...*result.Result) *Project {
-	p := &Project{Data: data}
+	p := &Project{Data: data, View: View{Style: figure.DefaultStyle()}}
 	for _, res := range results {
 		p.Runs = append(p.Runs, Run{Name: NameRun(p.Runs, res), Result: res})
 	}

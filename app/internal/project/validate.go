@@ -24,7 +24,7 @@ func (p *Project) Validate() error {
 			return fmt.Errorf("run %d: %w", i+1, err)
 		}
 	}
-	return nil
+	return p.View.validate(len(p.Data.Nodes))
 }
 
 func validateData(ds *dataset.Dataset) error {

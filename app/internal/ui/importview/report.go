@@ -9,12 +9,12 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/workspace/importing"
-	"edgewise/app/internal/workspace/words"
 )
 
 // report says what was understood, or what is wrong and how to settle it.
@@ -92,7 +92,7 @@ func ShowAccount(c fyne.Canvas, found importer.Report) {
 				rows = append(rows, []string{filepath.Base(e.File), strconv.Itoa(e.Line), count.Reason, e.Text})
 			}
 			if more := count.Count - len(count.Examples); more > 0 {
-				rows = append(rows, []string{"", "", count.Reason, fmt.Sprintf("and %s", words.Count(more, "more row"))})
+				rows = append(rows, []string{"", "", count.Reason, fmt.Sprintf("and %s", numtext.Of(more, "more row"))})
 			}
 		}
 	}

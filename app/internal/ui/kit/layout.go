@@ -196,3 +196,18 @@ func (c capped) MinSize([]fyne.CanvasObject) fyne.Size {
 	size := c.content.MinSize()
 	return fyne.NewSize(size.Width, min(size.Height, c.height))
 }
+
+// Middle keeps an object at its own height, halfway down its room.
+func Middle(o fyne.CanvasObject) *fyne.Container { return container.New(page{1e6, 0.5}, o) }
+
+// Row sets an object between two others that take only the width they need.
+// Either may be nil. The Tab key visits them from left to right.
+func Row(left, centre, right fyne.CanvasObject) *fyne.Container {
+	c := container.New(layout.NewBorderLayout(nil, nil, left, right))
+	for _, o := range []fyne.CanvasObject{left, centre, right} {
+		if o != nil {
+			c.Objects = append(c.Objects, o)
+		}
+	}
+	return c
+}

@@ -62,6 +62,9 @@ func New(tasks *task.Runner, least fyne.Size, plan func(width, height float64) P
 // Image returns what is on the screen, which is good until the next frame.
 func (s *Surface) Image() image.Image { return s.front }
 
+// Scale returns the screen's pixels to a unit of the scene.
+func (s *Surface) Scale() float64 { return s.asked.scale }
+
 func (s *Surface) wanted() frame {
 	f := frame{s.Size(), 1, theme.Color(theme.ColorNameBackground)}
 	if c := fyne.CurrentApp().Driver().CanvasForObject(s); c != nil {

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/figure"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/workspace/words"
 	"edgewise/sdk"
@@ -94,7 +95,7 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 	if res != nil {
 		for _, q := range res.NodeValues {
 			t.Columns = append(t.Columns, Column{
-				Title:  words.Title(q.Parameter),
+				Title:  figure.Heading(q.Parameter),
 				Text:   func(row int) string { return NodeValue(q, row) },
 				Number: func(row int) float64 { return q.Values[row] },
 				Share:  q.Domain == sdk.Probability,

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"edgewise/app/internal/figure/numtext"
 	"edgewise/sdk"
 )
 
@@ -13,18 +14,15 @@ import (
 const Undefined = "–"
 
 // Number writes three significant digits, or the whole part if that has more.
+// It keeps the zeros that make the digits of a column line up.
 func Number(x float64) string {
 	switch size := math.Abs(x); {
 	case math.IsNaN(x):
 		return Undefined
-	case math.IsInf(x, 0):
-		return strings.NewReplacer("+Inf", "∞", "-Inf", "−∞").Replace(strconv.FormatFloat(x, 'g', -1, 64))
-	case size != 0 && (size < 1e-4 || size >= 1e15):
-		return strings.ReplaceAll(strconv.FormatFloat(x, 'e', 1, 64), "-", "−")
-	case x == math.Trunc(x):
-		return Fixed(x, 0)
+	case size < 1e-4 || x == math.Trunc(x):
+		return numtext.Digits(x, 2)
 	}
-	return Fixed(x, decimals(x, 3))
+	return numtext.Fixed(x, decimals(x, 3))
 }
 
 // decimals returns how many places show that many significant digits of x.
@@ -32,19 +30,6 @@ func decimals(x float64, digits int) int {
 	_, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
 	return max(0, digits-1-power)
-}
-
-// Fixed writes a number to so many places, with commas between the thousands.
-func Fixed(x float64, places int) string {
-	s := strconv.FormatFloat(math.Abs(x), 'f', places, 64)
-	whole, _, _ := strings.Cut(s, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		s = s[:i] + "," + s[i:]
-	}
-	if x < 0 && strings.Trim(s, "0.") != "" {
-		return "−" + s
-	}
-	return s
 }
 
 // Percent writes a probability so that a small one, and one near certainty,
@@ -62,9 +47,9 @@ func Percent(p float64) string {
 	case p > 0.999:
 		return ">99.9%"
 	case p > 0.99:
-		return Fixed(100*p, 1) + "%"
+		return numtext.Fixed(100*p, 1) + "%"
 	}
-	return Fixed(100*p, decimals(100*p, 2)) + "%"
+	return numtext.Fixed(100*p, decimals(100*p, 2)) + "%"
 }
 
 // Chance writes the probability of a tie, which is never called certain.
@@ -89,21 +74,5 @@ func Spread(mean, sd float64) string {
 		return Number(mean)
 	}
 	places := decimals(sd, 2)
-	return Fixed(mean, places) + " ± " + Fixed(sd, places)
-}
-
-// Count writes a number of things, given the word for one: "1 tie", "1,200 ties".
-func Count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return Fixed(float64(n), 0) + " " + thing
-}
-
-// Title names a parameter in words and then by its symbol.
-func Title(p sdk.Parameter) string {
-	if p.Title == "" {
-		p.Title = p.Name
-	}
-	return strings.TrimSpace(p.Title + " " + p.Symbol)
+	return numtext.Fixed(mean, places) + " ± " + numtext.Fixed(sd, places)
 }

@@ -1,0 +1,136 @@
+package ui
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"edgewise/app/internal/examples"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/look"
+	"edgewise/app/internal/ui/manual"
+	"edgewise/app/internal/ui/resultview"
+	"edgewise/app/internal/ui/setupview"
+	"edgewise/sdk"
+)
+
+// commands returns the menus as they are now.
+func (w *Window) commands() []command {
+	return []command{
+		{label: "File", below: w.fileMenu()},
+		{label: "Edit", below: w.editMenu()},
+		{label: "Analysis", below: w.analysisMenu()},
+		{label: "View", below: w.viewMenu()},
+		{label: "Help", below: w.helpMenu()},
+	}
+}
+
+// atWork reports whether the workbench is on the screen, and hasRun whether it shows a result.
+func (w *Window) atWork() bool { return w.importView == nil && w.work.Data() != nil }
+func (w *Window) hasRun() bool { return w.atWork() && w.work.Result() != nil }
+
+func (w *Window) fileMenu() []command {
+	recent, samples := command{label: "Open Recent"}, command{label: "Open Example"}
+	for _, path := range w.recent() {
+		label := filepath.Join(filepath.Base(filepath.Dir(path)), filepath.Base(path))
+		recent.below = append(recent.below, command{label: kit.OneLine(label), run: func() { w.Open([]string{path}, "") }})
+	}
+	for _, e := range examples.All() {
+		samples.below = append(samples.below, command{label: e.Title, run: func() { w.OpenExample(e) }})
+	}
+	return []command{
+		{label: "Open…", shortcut: control(fyne.KeyO), run: w.askToOpen},
+		recent,
+		samples,
+		{},
+		command{label: "Save", shortcut: control(fyne.KeyS), run: func() { w.save(func() {}) }}.when(w.atWork()),
+		command{label: "Save As…", shortcut: control(fyne.KeyS, fyne.KeyModifierShift), run: func() { w.saveAs(func() {}) }}.when(w.atWork()),
+		command{label: "Save Picture as PNG…", shortcut: control(fyne.KeyP), run: w.savePicture}.when(w.atWork()),
+		command{label: "Export…", shortcut: control(fyne.KeyE), run: w.export}.when(w.hasRun()),
+		{},
+		command{label: "Close Project", shortcut: control(fyne.KeyW), run: func() { w.whenSaved(w.work.Close) }}.when(w.atWork()),
+		{label: "Quit", shortcut: control(fyne.KeyQ), run: w.quit, quits: true},
+	}
+}
+
+func (w *Window) editMenu() []command {
+	undo := command{label: "Undo", shortcut: &fyne.ShortcutUndo{}}
+	redo := command{label: "Redo", shortcut: &fyne.ShortcutRedo{}}
+	copying := command{label: "Copy Table", shortcut: &fyne.ShortcutCopy{Clipboard: w.app.Clipboard()}}
+	find := command{label: "Find", shortcut: control(fyne.KeyF)}
+	if w.importing != nil && w.importing.CanUndo() {
+		undo.run = w.importing.Undo
+	}
+	if w.atWork() {
+		if label := w.work.UndoLabel(); label != "" {
+			undo.label, undo.run = "Undo "+label, w.work.Undo
+		}
+		if label := w.work.RedoLabel(); label != "" {
+			redo.label, redo.run = "Redo "+label, w.work.Redo
+		}
+		if v, ok := w.workbench.shown().(interface{ Copy() }); ok {
+			copying.run = v.Copy
+		}
+		if v, ok := w.workbench.shown().(interface{ Find() }); ok {
+			find.run = v.Find
+		}
+	}
+	paste := command{label: "Paste Table as New Data", shortcut: &fyne.ShortcutPaste{Clipboard: w.app.Clipboard()}, run: w.pasteTable}
+	return []command{undo, redo, {}, copying, paste, {}, find}
+}
+
+func (w *Window) analysisMenu() []command {
+	c, p := w.canvas(), w.work.Project()
+	return []command{
+		command{label: "Run", shortcut: control(fyne.KeyR), run: w.work.Run}.when(w.atWork() && !w.work.Busy() && w.work.Obstacle() == ""),
+		command{label: "Cancel", shortcut: control(fyne.KeyPeriod), run: w.work.Cancel}.when(w.work.Busy()),
+		{},
+		command{label: "How the Data Are Read…", shortcut: control(fyne.KeyI), run: w.reimport}.when(w.atWork() && p.Import != nil),
+		command{label: "How Ties Form…", run: func() { setupview.ChooseModel(c, w.work, sdk.NetworkModel) }}.when(w.atWork()),
+		command{label: "How They Were Seen…", run: func() { setupview.ChooseModel(c, w.work, sdk.DataModel) }}.when(w.atWork()),
+		command{label: "Options…", shortcut: control(fyne.KeyComma), run: func() { setupview.ShowOptions(c, w.work) }}.when(w.atWork()),
+		{},
+		command{label: "Network Statistics…", run: func() { resultview.ShowStatistics(c, w.work) }}.when(w.hasRun()),
+		{},
+		command{label: "Previous Run", shortcut: control(fyne.KeyUp), run: func() { w.work.ShowRun(p.Current - 1) }}.when(w.hasRun() && p.Current > 0),
+		command{label: "Next Run", shortcut: control(fyne.KeyDown), run: func() { w.work.ShowRun(p.Current + 1) }}.when(w.hasRun() && p.Current+1 < len(p.Runs)),
+		command{label: "Rename Run…", run: func() { setupview.RenameRun(c, w.work, p.Current) }}.when(w.hasRun()),
+		command{label: "Remove Run", run: func() { w.work.RemoveRun(p.Current) }}.when(w.hasRun()),
+	}
+}
+
+func (w *Window) viewMenu() (all []command) {
+	for i, t := range tabs {
+		all = append(all, command{
+			label: t.title, shortcut: control(fyne.KeyName(strconv.Itoa(i + 1))), checked: w.atWork() && i == w.workbench.current,
+			run: func() { w.workbench.showTab(i) },
+		}.when(w.atWork()))
+	}
+	picture, zooms := w.workbench.shown().(interface{ Zoom(steps int) })
+	zoom := func(label string, key fyne.KeyName, steps int) command {
+		return command{label: label, shortcut: control(key), run: func() { picture.Zoom(steps) }}.when(zooms && w.atWork())
+	}
+	all = append(all, command{}, zoom("Zoom In", fyne.KeyEqual, 1), zoom("Zoom Out", fyne.KeyMinus, -1), zoom("Fit in Window", fyne.Key0, 0), command{})
+	for _, a := range []look.Appearance{look.Light, look.Dark, look.System} {
+		label := "Colours of the System"
+		if a != look.System {
+			label = strings.ToUpper(string(a[:1])) + string(a[1:])
+		}
+		all = append(all, command{label: label, checked: string(a) == w.app.Preferences().String(appearanceKey), run: func() { w.setAppearance(a) }})
+	}
+	return all
+}
+
+func (w *Window) helpMenu() []command {
+	page := func(label, link string) command { return command{label: label, run: func() { w.showManual(link) }} }
+	return []command{
+		page("Manual", manual.First),
+		page("Preparing Your Data", "data.md"),
+		page("Choosing Models", "models.md"),
+		page("Keyboard Shortcuts", manual.First+"#keyboard"),
+		{},
+		{label: "About " + Name, run: w.showAbout},
+	}
+}

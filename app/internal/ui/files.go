@@ -1,0 +1,170 @@
+package ui
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"edgewise/app/internal/examples"
+	"edgewise/app/internal/importer"
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/project/recovery"
+	"edgewise/app/internal/ui/importview"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/picker"
+	"edgewise/app/internal/workspace/importing"
+)
+
+const mostRecent = 8
+
+func (w *Window) askToOpen() {
+	request := picker.Request{Title: "Open data or a project", Extensions: append([]string{project.Extension}, importer.Extensions...)}
+	picker.OpenMany(w.window, request, func(paths []string) { w.Open(paths, "") })
+}
+
+func (w *Window) dropped(_ fyne.Position, uris []fyne.URI) {
+	var paths []string
+	for _, uri := range uris {
+		paths = append(paths, filepath.FromSlash(uri.Path()))
+	}
+	if len(paths) > 0 && w.canvas().Overlays().Top() == nil {
+		w.Open(paths, "")
+	}
+}
+
+// Open opens a project or a results folder, or else shows how the files would
+// be read as data, with a node list unless nodes is empty.
+func (w *Window) Open(paths []string, nodes string) {
+	paths = slices.Clone(paths)
+	for i := range paths {
+		paths[i] = absolute(paths[i])
+	}
+	picker.Remember(paths[0])
+	if path, ok := projectAt(paths[0]); ok {
+		w.whenSaved(func() { w.work.Open(path, func() { w.remember(path); w.endImport() }) })
+		return
+	}
+	if _, err := os.Stat(nodes); err == nil { // else it may name a sheet
+		nodes = absolute(nodes)
+	}
+	w.importAnew(importer.Options{Files: paths, Nodes: nodes})
+}
+
+func absolute(path string) string {
+	if whole, err := filepath.Abs(path); err == nil {
+		return whole
+	}
+	return path
+}
+
+// projectAt returns the project that a path is or, as a results folder, holds.
+func projectAt(path string) (string, bool) {
+	inside := filepath.Join(path, project.FileName)
+	if _, err := os.Stat(inside); err == nil {
+		return inside, true
+	}
+	return path, strings.EqualFold(filepath.Ext(path), project.Extension)
+}
+
+// OpenExample opens an example and fits it.
+func (w *Window) OpenExample(e examples.Example) {
+	w.whenSaved(func() { w.work.OpenExample(e, w.endImport) })
+}
+
+func (w *Window) recover(left recovery.Left) {
+	w.whenSaved(func() { w.work.Recover(left, w.endImport) })
+}
+
+func (w *Window) pasteTable() {
+	if text := w.app.Clipboard().Content(); strings.Contains(strings.TrimSpace(text), "\n") {
+		w.importAnew(importer.Options{Text: text})
+	} else {
+		kit.Tell(w.canvas(), "There is no table to paste", "Select the cells in your spreadsheet, with their column names, and copy them. Then try again.")
+	}
+}
+
+func (w *Window) importAnew(options importer.Options) {
+	w.beginImport(options, func(im *importing.Import) {
+		w.whenSaved(func() { w.work.OpenData(im.Chosen, im.Outcome, w.endImport) })
+	})
+}
+
+// reimport shows how the project's data were read, for the user to change.
+func (w *Window) reimport() {
+	w.beginImport(w.work.Project().Import.Chosen, func(im *importing.Import) { w.work.ChangeData(im.Chosen, im.Outcome, w.endImport) })
+}
+
+func (w *Window) beginImport(options importer.Options, accept func(*importing.Import)) {
+	if w.importing != nil {
+		w.importing.Cancel()
+	}
+	im := importing.Start(w.work.Tasks, options)
+	w.importing, w.importView = im, importview.New(w.window, im, func() { accept(im) }, w.endImport)
+	shown := im.OnChange
+	im.OnChange = func() { shown(); w.menu.update() }
+	w.showScreen()
+}
+
+func (w *Window) endImport() {
+	if w.importing != nil {
+		w.importing.Cancel()
+	}
+	w.importing, w.importView = nil, nil
+	w.showScreen()
+}
+
+// remember puts a project first among the recent ones.
+func (w *Window) remember(path string) {
+	recent := slices.DeleteFunc(slices.Clone(w.recent()), func(other string) bool { return other == path })
+	w.app.Preferences().SetStringList(recentKey, append([]string{path}, recent[:min(len(recent), mostRecent-1)]...))
+	w.menu.update()
+}
+
+func (w *Window) recent() []string { return w.app.Preferences().StringList(recentKey) }
+
+// whenSaved calls then once the user has saved any unsaved work or given it up.
+func (w *Window) whenSaved(then func()) {
+	if w.work.Saving() {
+		w.work.AfterSaving(func() { w.whenSaved(then) })
+		return
+	}
+	if !w.work.Unsaved() {
+		then()
+		return
+	}
+	if w.asking != nil {
+		w.asking.Close()
+	}
+	message := fmt.Sprintf("%s has work that is not saved.", w.work.Name())
+	w.asking = kit.NewDialog(w.canvas(), "Save the project?", fyne.NewSize(440, 0), kit.Body(message))
+	w.asking.AddButton("Don't save", then)
+	w.asking.AddButton("Cancel", nil)
+	w.asking.Open(w.asking.AddButton("Save", func() { w.save(then) }).Primary())
+}
+
+func (w *Window) save(then func()) {
+	if path := w.work.Path(); path != "" {
+		w.saveTo(path, then)
+	} else {
+		w.saveAs(then)
+	}
+}
+
+func (w *Window) saveAs(then func()) {
+	request := picker.Request{Title: "Save the project", Name: w.work.Stem() + project.Extension, Extensions: []string{project.Extension}}
+	if path := w.work.Path(); path != "" {
+		request.Folder, request.Name = filepath.Split(path)
+	}
+	picker.Save(w.window, request, func(path string) { w.saveTo(path, then) })
+}
+
+func (w *Window) saveTo(path string, then func()) {
+	w.work.Save(path, func() {
+		w.remember(path)
+		then()
+	})
+}

@@ -1,0 +1,170 @@
+// Package networkview shows a run as a network or as a matrix, with the
+// controls that change the picture.
+package networkview
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace"
+	"edgewise/app/internal/workspace/table"
+	"edgewise/app/internal/workspace/task"
+)
+
+// mostRinged is how many of the nodes that a search finds are marked.
+const mostRinged = 200
+
+// View is a picture with its bars.
+type View struct {
+	Canvas *Canvas
+
+	content *fyne.Container
+	work    *workspace.Workspace
+	style   *styleBar
+
+	threshold     *widget.Slider
+	thresholdText *kit.Text
+	thresholdRow  fyne.CanvasObject
+	hint          *kit.Text
+	badge         fyne.CanvasObject
+
+	find    *kit.Entry
+	count   *kit.Text
+	finding *task.Slot
+	matches []int
+	// next indexes the match that Enter selects.
+	next int
+}
+
+// Network returns the view of nodes and ties.
+func Network(work *workspace.Workspace) *View { return newView(work, false) }
+
+// Matrix returns the view with a cell for each pair.
+func Matrix(work *workspace.Workspace) *View { return newView(work, true) }
+
+func newView(work *workspace.Workspace, matrix bool) *View {
+	v := &View{work: work, finding: work.Tasks.Slot(), thresholdText: kit.Label("").Bold(), hint: kit.Note("").Limit(2), count: kit.Note("").Limit(0)}
+	v.Canvas, v.style = newCanvas(work, matrix), newStyleBar(work, matrix, func() { v.content.Refresh() })
+	v.threshold = widget.NewSlider(0, 99)
+	v.threshold.OnChanged = func(percent float64) {
+		work.SetStyle("Change threshold", func(s *figure.Style) { s.Threshold = percent / 100 })
+	}
+	v.thresholdRow = container.NewBorder(nil, nil, kit.Note("Show ties above").Limit(0), kit.Wide(34, v.thresholdText), v.threshold)
+	v.find = kit.NewEntry("", "Find a node", v.search)
+	v.find.OnSubmitted = func(string) { v.selectNext() }
+	v.find.OnKey = func(e *fyne.KeyEvent) bool {
+		if e.Name == fyne.KeyEscape {
+			v.find.SetText("")
+		}
+		return false
+	}
+	tools := container.NewHBox(kit.Gap(0), v.count, kit.Wide(140, v.find),
+		kit.NewButton("", theme.ZoomOutIcon(), func() { v.Canvas.Zoom(1 / zoomStep) }).Quiet(),
+		kit.NewButton("", theme.ZoomInIcon(), func() { v.Canvas.Zoom(zoomStep) }).Quiet(),
+		kit.NewButton("Fit", theme.ZoomFitIcon(), v.Canvas.Fit).Quiet())
+	bottom := container.NewBorder(nil, nil, nil, tools, container.NewStack(v.thresholdRow, v.hint))
+	v.badge = container.NewCenter(kit.Card(kit.Label("Arranging the nodes…")))
+	v.content = kit.Frame(kit.Inset(10, 5, v.style.content), kit.Inset(10, 4, bottom), nil, nil, container.NewStack(v.Canvas, v.badge))
+	return v
+}
+
+// Content returns the view's widgets.
+func (v *View) Content() fyne.CanvasObject { return v.content }
+
+// Update shows what has changed.
+func (v *View) Update(c workspace.Change) {
+	if c.Has(workspace.Data) {
+		v.find.SetText("")
+	}
+	if v.Canvas.update(c); !c.Has(workspace.Picture | workspace.Style) {
+		return
+	}
+	v.style.update()
+	percent := math.Round(100 * v.work.Style().Threshold)
+	if v.threshold.Value != percent {
+		v.threshold.Value = percent
+		v.threshold.Refresh()
+	}
+	v.thresholdText.SetText(fmt.Sprintf("%.0f%%", percent))
+	switch {
+	case v.work.Result() == nil:
+		v.hint.Say("These are the pairs as they were seen. Press Run to find which are real ties.")
+	case v.Canvas.matrix:
+		v.hint.Say("Choose a cell to see its pair. Scroll to zoom, and drag to move.")
+	default:
+		v.hint.Say("")
+	}
+	kit.SetVisible(v.thresholdRow, !v.hint.Visible())
+	kit.SetVisible(v.badge, v.Canvas.pending())
+	if c.Has(workspace.Picture) {
+		v.content.Refresh()
+	}
+}
+
+// Picture returns what is in view, for saving. It reports false while that is
+// being worked out.
+func (v *View) Picture() (view figure.View, matrix, ready bool) {
+	return v.Canvas.view(), v.Canvas.matrix, !v.Canvas.pending()
+}
+
+// Zoom magnifies by so many steps, or at 0 brings all into view.
+func (v *View) Zoom(steps int) {
+	if steps == 0 {
+		v.Canvas.Fit()
+	} else {
+		v.Canvas.Zoom(math.Pow(zoomStep, float64(steps)))
+	}
+}
+
+// Find puts the keyboard on the search.
+func (v *View) Find() {
+	kit.Focus(v.find)
+	v.find.TypedShortcut(&fyne.ShortcutSelectAll{})
+}
+
+// search marks the nodes whose name or label holds the text.
+func (v *View) search(text string) { v.searchThen(text, func() {}) }
+
+func (v *View) searchThen(text string, then func()) {
+	ds, label := v.work.Data(), v.work.Style().LabelBy
+	task.Replace(v.finding, func(context.Context) ([]int, error) {
+		for _, a := range ds.Attributes {
+			if a.Name == label {
+				if found := table.Find(a.Values, text); len(found) > 0 {
+					return found, nil
+				}
+			}
+		}
+		return table.Find(ds.Nodes, text), nil
+	}, func(found []int, _ error) {
+		if ds != v.work.Data() {
+			return
+		}
+		v.matches, v.next, v.Canvas.found = found, 0, found[:min(len(found), mostRinged)]
+		if v.count.SetText(""); text != "" {
+			v.count.SetText(numtext.Count(len(found)) + " found")
+		}
+		v.Canvas.surface.Redraw()
+		v.content.Refresh()
+		then()
+	})
+}
+
+// selectNext selects the matches in turn.
+func (v *View) selectNext() {
+	if v.finding.Busy() {
+		v.searchThen(v.find.Text, v.selectNext)
+	} else if len(v.matches) > 0 {
+		v.work.Select(workspace.Node(v.matches[v.next]))
+		v.next = (v.next + 1) % len(v.matches)
+	}
+}

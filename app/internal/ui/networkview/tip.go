@@ -1,0 +1,76 @@
+package networkview
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace"
+	"edgewise/app/internal/workspace/table"
+	"edgewise/app/internal/workspace/words"
+)
+
+// tip says, beside the pointer, what lies under it.
+type tip struct {
+	layer, card, lines *fyne.Container
+}
+
+func newTip() *tip {
+	t := &tip{lines: kit.Column(0)}
+	t.card = kit.Card(t.lines)
+	t.card.Hide()
+	t.layer = container.NewWithoutLayout(t.card)
+	return t
+}
+
+func (t *tip) hide() { kit.SetVisible(t.card, false) }
+
+func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
+	const mostValues, widest = 4, 300
+	if s.Nodes == 0 {
+		t.hide()
+		return
+	}
+	ds, res := work.Data(), work.Result()
+	texts := []string{ds.Nodes[s.A]}
+	if s.Nodes == 2 {
+		_, source, target := ds.Record(s.A, s.B)
+		texts = []string{workspace.PairName(ds, source, target), ds.Evidence(source, target)}
+		if res != nil {
+			if row, listed := workspace.TieRow(&res.Ties, source, target); listed {
+				texts = append(texts, words.Chance(res.Ties.Probability[row])+" chance of a real tie")
+			}
+		}
+	} else if res != nil {
+		for _, q := range res.NodeValues[:min(len(res.NodeValues), mostValues)] {
+			texts = append(texts, figure.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
+		}
+	}
+	t.lines.Objects = nil
+	for i, text := range texts {
+		line := kit.Note(kit.Shorten(text, widest, 12, fyne.TextStyle{})).Limit(0)
+		if i == 0 {
+			line = kit.Label(line.Text).Bold()
+		}
+		t.lines.Objects = append(t.lines.Objects, line)
+	}
+	t.card.Resize(t.card.MinSize())
+	t.card.Show()
+	t.card.Refresh()
+}
+
+// place keeps the tip clear of the pointer and inside the picture.
+func (t *tip) place(pointer fyne.Position, room fyne.Size) {
+	if !t.card.Visible() {
+		return
+	}
+	size, at := t.card.Size(), pointer.AddXY(16, 18)
+	if at.X+size.Width > room.Width {
+		at.X = max(0, pointer.X-size.Width-10)
+	}
+	if at.Y+size.Height > room.Height {
+		at.Y = max(0, pointer.Y-size.Height-10)
+	}
+	t.card.Move(at)
+}

@@ -1,0 +1,44 @@
+package ui
+
+import (
+	"image/png"
+	"io"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/raster"
+	"edgewise/app/internal/safefile"
+	"edgewise/app/internal/ui/picker"
+	"edgewise/app/internal/workspace/task"
+)
+
+// pictureScale is the pixels of a saved picture to one unit of the window.
+const pictureScale = 3
+
+// savePicture saves the network or the matrix as it is on the screen, on white.
+func (w *Window) savePicture() {
+	view, matrix, ready := w.workbench.picture().Picture()
+	if !ready {
+		w.work.Say("The nodes are still being arranged. Try again in a moment.")
+		return
+	}
+	request := picker.Request{Title: "Save the picture", Name: w.work.Stem() + ".png", Extensions: []string{".png"}}
+	picker.Save(w.window, request, func(path string) {
+		task.Go(w.work.Tasks, func() (struct{}, error) {
+			var d figure.Drawer
+			draw := d.Network
+			if matrix {
+				draw = d.Matrix
+			}
+			picture := raster.Image(draw(view).Scene, pictureScale)
+			return struct{}{}, safefile.Write(path, func(out io.Writer) error { return png.Encode(out, picture) })
+		}, func(_ struct{}, err error) {
+			if err != nil {
+				w.tell("The picture was not saved", err)
+			} else {
+				w.work.Say("Saved the picture to " + path)
+			}
+		})
+	})
+}
+
+func (w *Window) export() { w.savePicture() }

@@ -1,0 +1,99 @@
+package resultview
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace"
+	"edgewise/app/internal/workspace/words"
+	"edgewise/sdk"
+)
+
+// ShowStatistics asks which statistics of the network to estimate.
+func ShowStatistics(c fyne.Canvas, work *workspace.Workspace) {
+	var names []string
+	var compute *kit.Button
+	samples, complaint := analysis.DefaultSamples, kit.Complaint()
+	check := func() { kit.SetEnabled(compute, len(names) > 0 && !complaint.Visible()) }
+	body := kit.Column(6, kit.Body("Each is measured on many networks drawn from the result, so it comes with its uncertainty."))
+	var first fyne.Focusable
+	for _, perNode := range []bool{false, true} {
+		body.Add(kit.Column(4, kit.Gap(0), kit.Heading(map[bool]string{false: "Of the whole network", true: "Of each node"}[perNode])))
+		for _, s := range analysis.Statistics {
+			if s.PerNode != perNode {
+				continue
+			}
+			box := kit.NewCheck(s.Title, false, func(on bool) {
+				if names = slices.DeleteFunc(names, func(name string) bool { return name == s.Name }); on {
+					names = append(names, s.Name)
+				}
+				check()
+			})
+			if body.Add(kit.Column(-5, box, kit.Inset(30, 0, kit.Note(s.Meaning)))); first == nil {
+				first = box
+			}
+		}
+	}
+	count := kit.NewEntry(strconv.Itoa(samples), "", func(text string) {
+		var err error
+		if samples, err = strconv.Atoi(strings.TrimSpace(text)); err != nil || samples < 2 || samples > analysis.MaxSamples {
+			complaint.Say("Type a whole number from 2 to " + words.Number(analysis.MaxSamples) + ".")
+		} else {
+			complaint.Say("")
+		}
+		check()
+	})
+	body.Add(kit.Column(4, kit.Gap(2), kit.Sides(kit.Body("Networks to draw"), kit.Wide(120, count)), complaint))
+	d := kit.NewDialog(c, "Network statistics", fyne.NewSize(600, 0), body)
+	d.AddButton("Cancel", nil)
+	compute = d.AddButton("Compute", func() { work.AddStatistics(names, samples) }).Primary()
+	check()
+	d.Open(first)
+}
+
+// showRun shows all that it takes to repeat and to cite a run.
+func showRun(c fyne.Canvas, res *result.Result) {
+	body := kit.Column(4)
+	var text []string
+	heading := func(title string) { body.Add(kit.Column(4, kit.Gap(0), kit.Heading(title))) }
+	add := func(format string, values ...any) {
+		text = append(text, fmt.Sprintf(format, values...))
+		body.Add(kit.Body(text[len(text)-1]))
+	}
+	for _, d := range []sdk.Description{res.Network, res.Data} {
+		heading(string(d.Kind) + " model")
+		add("%s (%s %s). %s", d.Title, d.Name, d.Version, d.Summary)
+		if d.Citation != "" {
+			add("%s", d.Citation)
+		}
+	}
+	s := res.Settings
+	heading("Settings")
+	add("Priors: %s. Seed: %d. Tolerance: %g. Most steps: %d.", s.Priors, s.Seed, s.Tolerance, s.MaxIterations)
+	for _, setting := range [][2]string{{"Groups", s.Groups}, {"Communities", s.Communities}} {
+		if setting[1] != "" {
+			add("%s: %s.", setting[0], setting[1])
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
+		add("Option %s: %s.", name, s.Options[name])
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.Fixed)) {
+		add("%s was held at %g.", key, s.Fixed[key])
+	}
+	heading("Search")
+	add("%s. The best start took %s.", workspace.Verdict(res.Search), numtext.Of(res.Search.Iterations, "step"))
+	add("Log-likelihood: %s.", numtext.Fixed(res.LogLikelihood, 3))
+	d := kit.NewDialog(c, "About this run", fyne.NewSize(600, 0), body)
+	d.AddButton("Copy", func() { fyne.CurrentApp().Clipboard().SetContent(strings.Join(text, "\n")) })
+	d.Open(d.AddButton("Close", nil).Primary())
+}

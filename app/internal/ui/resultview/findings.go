@@ -1,0 +1,154 @@
+package resultview
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/ui/grid"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/look"
+	"edgewise/app/internal/workspace"
+	"edgewise/app/internal/workspace/words"
+	"edgewise/sdk"
+)
+
+// mostValues is how many values of one parameter the panel lists.
+const mostValues = 9
+
+func (v *View) describeResult() []fyne.CanvasObject {
+	res := v.work.Result()
+	if res == nil {
+		return []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(8, kit.Heading("Result"),
+			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
+	}
+	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(workspace.Headline(res)), kit.Note(tiesRange(res))))}
+	for _, warning := range res.Warnings {
+		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(warning.Message))))
+	}
+	for _, model := range []struct {
+		kind  sdk.Kind
+		title string
+	}{{sdk.DataModel, "How ties were seen"}, {sdk.NetworkModel, "How ties form"}} {
+		rows := section(model.title)
+		for _, q := range slices.Concat(res.Parameters, res.NodeValues) {
+			if q.Model == model.kind {
+				rows.Add(v.quantity(q))
+			}
+		}
+		if len(rows.Objects) > 1 {
+			parts = append(parts, rows)
+		}
+	}
+	network := section("The network")
+	for _, m := range res.Metrics {
+		if m.Name != workspace.Edges(res).Name {
+			network.Add(v.explained(line(kit.Body(m.Title), metricValue(m)), m.Meaning))
+		}
+	}
+	network.Add(link("More statistics…", func() { ShowStatistics(v.canvas, v.work) }))
+	network.Add(link("About this run…", func() { showRun(v.canvas, res) }))
+	return append(parts, network)
+}
+
+func section(title string) *fyne.Container { return kit.Column(0, kit.Inset(6, 2, kit.Heading(title))) }
+
+func link(label string, tapped func()) fyne.CanvasObject {
+	return kit.NewTile(kit.Inset(6, 3, kit.Body(label).In(theme.ColorNameHyperlink)), tapped)
+}
+
+// tiesRange says how sure the number of ties is.
+func tiesRange(res *result.Result) string {
+	return fmt.Sprintf("give or take %s, if the rates below are exact", words.Number(math.Ceil(workspace.Edges(res).SD)))
+}
+
+func metricValue(m result.Metric) string { return words.Spread(m.Mean, m.SD) }
+
+// parameterValue writes value i of a parameter.
+func parameterValue(q result.Quantity, i int) string {
+	value := words.Value(q.Domain, q.Values[i])
+	if q.Fixed != nil && q.Fixed[i] {
+		return "held at " + value
+	}
+	return value
+}
+
+func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
+	title := kit.Body(figure.Heading(q.Parameter))
+	switch {
+	case q.Index == sdk.PerNode:
+		mean, low, high := spanOf(q.Values)
+		span := fmt.Sprintf("on average; %s to %s across nodes", words.Value(q.Domain, low), words.Value(q.Domain, high))
+		return v.explained(kit.Column(0, line(title, words.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
+	case len(q.Labels) == 0:
+		return v.explained(line(title, parameterValue(q, 0)), q.Meaning)
+	}
+	_, _, full := spanOf(q.Values)
+	if q.Domain == sdk.Probability || q.Domain == sdk.Simplex {
+		full = 1
+	}
+	rows := kit.Column(1, title)
+	for i, label := range q.Labels[:min(len(q.Labels), mostValues)] {
+		value := kit.Label(parameterValue(q, i)).Bold()
+		value.Align = fyne.TextAlignTrailing
+		rows.Add(kit.Sides(kit.Body(label).In(look.Muted).Limit(1),
+			kit.Wide(48, kit.Middle(kit.NewBar(q.Values[i]/full))), kit.Wide(max(54, value.MinSize().Width), value)))
+	}
+	if len(q.Labels) <= mostValues {
+		return v.explained(rows, q.Meaning)
+	}
+	return kit.Column(0, v.explained(rows, q.Meaning), link(fmt.Sprintf("All %d values…", len(q.Labels)), func() { v.showValues(q) }))
+}
+
+// spanOf returns the mean, the least and the greatest of the values that are defined.
+func spanOf(values []float64) (mean, low, high float64) {
+	n := 0.0
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, x := range values {
+		if !math.IsNaN(x) {
+			n, mean, low, high = n+1, mean+x, min(low, x), max(high, x)
+		}
+	}
+	if n == 0 {
+		return math.NaN(), math.NaN(), math.NaN()
+	}
+	return mean / n, low, high
+}
+
+// explained shows the meaning of a figure below it when it is pressed.
+func (v *View) explained(figure fyne.CanvasObject, meaning string) fyne.CanvasObject {
+	note := kit.Note(meaning)
+	note.Hide()
+	tile := kit.NewTile(kit.Inset(6, 3, kit.Column(2, figure, note)), func() {
+		kit.SetVisible(note, !note.Visible())
+		v.content.Refresh()
+	})
+	if meaning == "" {
+		tile.Disable()
+	}
+	return tile
+}
+
+// caution shows the start of a long warning, and all of it when pressed.
+func (v *View) caution(message string) fyne.CanvasObject {
+	text := kit.Note(message).In(theme.ColorNameForeground).Limit(5)
+	return kit.NewTile(kit.Caution(text), func() {
+		text.Lines = 45 - text.Lines
+		v.content.Refresh()
+	})
+}
+
+func (v *View) showValues(q result.Quantity) {
+	table := grid.New(func(row, column int) grid.Cell {
+		return grid.Cell{Text: []string{q.Labels[row], parameterValue(q, row)}[column]}
+	})
+	table.Set([]grid.Column{{Title: q.Index, Width: 200, Grow: true}, {Title: "Value", Width: 150, Number: true}}, len(q.Labels))
+	d := kit.NewDialog(v.canvas, figure.Heading(q.Parameter), fyne.NewSize(480, 520), table)
+	d.AddButton("Close", nil).Primary()
+	d.Open(table)
+}

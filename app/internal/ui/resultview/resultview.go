@@ -1,0 +1,57 @@
+// Package resultview is the panel at the right of the workbench: what the run
+// found, and what is known of the selected node or pair.
+package resultview
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace"
+	"edgewise/app/internal/workspace/task"
+)
+
+// View is the panel.
+type View struct {
+	content *fyne.Container
+	canvas  fyne.Canvas
+	work    *workspace.Workspace
+
+	findings, selected *fyne.Container
+	selectedBar        fyne.CanvasObject
+	export             *kit.Button
+	lookup             *task.Slot
+}
+
+// New returns the panel, whose Export button calls export.
+func New(w fyne.Window, work *workspace.Workspace, export func()) *View {
+	v := &View{canvas: w.Canvas(), work: work, findings: kit.Column(12), selected: kit.Column(4), lookup: work.Tasks.Slot()}
+	v.export = kit.NewButton("Export…", theme.UploadIcon(), export)
+	v.selectedBar = kit.Capped(270, kit.Inset(14, 6, v.selected))
+	v.content = kit.Frame(nil, kit.Inset(14, 8, v.export), nil, nil,
+		kit.Frame(nil, v.selectedBar, nil, nil, container.NewVScroll(kit.Inset(8, 15, v.findings))))
+	return v
+}
+
+// Content returns the panel's widgets.
+func (v *View) Content() fyne.CanvasObject { return v.content }
+
+// Update shows what has changed.
+func (v *View) Update(c workspace.Change) {
+	if c.Has(workspace.Result) {
+		kit.SetEnabled(v.export, v.work.Result() != nil)
+		v.findings.Objects = v.describeResult()
+	}
+	if c.Has(workspace.Result | workspace.Selected) {
+		v.lookup.Cancel()
+		v.selected.Objects = v.describeSelection()
+		kit.SetVisible(v.selectedBar, len(v.selected.Objects) > 0)
+		v.content.Refresh()
+	}
+}
+
+// line sets a name at the left and its value at the right.
+func line(name fyne.CanvasObject, value string) fyne.CanvasObject {
+	return kit.Sides(name, kit.Top(kit.Label(value).Bold()))
+}

@@ -1,0 +1,148 @@
+package setupview
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/look"
+	"edgewise/app/internal/workspace"
+	"edgewise/sdk"
+)
+
+var (
+	kinds      = [2]sdk.Kind{sdk.NetworkModel, sdk.DataModel}
+	kindTitles = map[sdk.Kind]string{sdk.NetworkModel: "How ties form", sdk.DataModel: "How they were seen"}
+)
+
+// models shows the two chosen models, the groups if they need any, and the way to the options.
+type models struct {
+	content fyne.CanvasObject
+	canvas  fyne.Canvas
+	work    *workspace.Workspace
+
+	titles      [2]*kit.Text
+	groups      *kit.Select[grouping]
+	groupsField fyne.CanvasObject
+	changed     *kit.Text
+}
+
+// grouping is one way to have groups: an attribute, or communities to be found.
+type grouping struct{ attribute, communities string }
+
+// otherNumber stands for a number of communities that the user is to type.
+const otherNumber = "other"
+
+func newModels(c fyne.Canvas, work *workspace.Workspace) *models {
+	m := &models{canvas: c, work: work, changed: kit.Note("").Limit(3)}
+	var fields [2]fyne.CanvasObject
+	for i, kind := range kinds {
+		m.titles[i] = kit.Body("").Limit(2)
+		face := kit.Inset(8, 6, container.NewBorder(nil, nil, nil, widget.NewIcon(theme.MenuDropDownIcon()), m.titles[i]))
+		fields[i] = kit.Field(kindTitles[kind], kit.NewTile(face, func() { ChooseModel(c, work, kind) }).On(theme.ColorNameInputBackground, ""))
+	}
+	m.groups = kit.NewSelect(m.setGroups)
+	m.groupsField = kit.Field("Groups", m.groups)
+	options := kit.NewButton("Options…", theme.SettingsIcon(), func() { ShowOptions(c, work) }).Quiet()
+	options.Alignment = widget.ButtonAlignLeading
+	m.content = kit.Column(6, kit.Heading("Model"), fields[0], m.groupsField, fields[1], kit.Column(0, options, m.changed))
+	return m
+}
+
+func (m *models) update() {
+	for i, kind := range kinds {
+		d, _ := m.work.Chosen(kind)
+		m.titles[i].SetText(d.Title)
+	}
+	s := m.work.Settings()
+	choices := []kit.Choice[grouping]{{Value: grouping{communities: result.Auto}, Label: "Find communities, and how many"}}
+	for _, a := range m.work.Data().Attributes {
+		choices = append(choices, kit.Choice[grouping]{Value: grouping{attribute: a.Name}, Label: "As given by “" + a.Name + "”"})
+	}
+	counts := []string{"2", "3", "4", "5", "6"}
+	if s.Communities != "" && s.Communities != result.Auto && !slices.Contains(counts, s.Communities) {
+		counts = append(counts, s.Communities)
+	}
+	for _, k := range counts {
+		choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: k}, Label: "Find " + k + " communities"})
+	}
+	choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: otherNumber}, Label: "Find another number…"})
+	m.groups.Offer(grouping{s.Groups, s.Communities}, choices...)
+	kit.SetVisible(m.groupsField, s.Groups != "" || s.Communities != "")
+	m.changed.Say(departures(s))
+}
+
+func (m *models) setGroups(g grouping) {
+	if g.communities != otherNumber {
+		m.work.SetNext("Choose groups", func(s *result.Settings) { s.Groups, s.Communities = g.attribute, g.communities })
+		return
+	}
+	m.update() // in case the user cancels
+	kit.Ask(m.canvas, "How many communities?", "", "OK", func(text string) {
+		if k, err := strconv.Atoi(text); err == nil && k >= 1 && k <= analysis.MaxCommunities {
+			m.setGroups(grouping{communities: strconv.Itoa(k)})
+		} else {
+			kit.Tell(m.canvas, "That is no number of communities", fmt.Sprintf("Type a whole number from 1 to %d.", analysis.MaxCommunities))
+		}
+	})
+}
+
+// departures lists the settings that are not the usual ones.
+func departures(s result.Settings) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
+		parts = append(parts, name+" "+s.Options[name])
+	}
+	for _, key := range slices.Sorted(maps.Keys(s.Fixed)) {
+		parts = append(parts, fmt.Sprintf("%s held at %g", key, s.Fixed[key]))
+	}
+	usual := analysis.Defaults()
+	for _, setting := range []struct {
+		format       string
+		value, usual any
+	}{
+		{"%v priors", s.Priors, usual.Priors}, {"%v starts", s.Restarts, usual.Restarts}, {"seed %v", s.Seed, usual.Seed},
+		{"tolerance %v", s.Tolerance, usual.Tolerance}, {"at most %v steps", s.MaxIterations, usual.MaxIterations},
+	} {
+		if setting.value != setting.usual {
+			parts = append(parts, fmt.Sprintf(setting.format, setting.value))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// ChooseModel lists the models of a kind with what each assumes, and why any cannot be used.
+func ChooseModel(c fyne.Canvas, work *workspace.Workspace, kind sdk.Kind) {
+	list := kit.Column(2)
+	d := kit.NewDialog(c, kindTitles[kind], fyne.NewSize(600, 0), list)
+	var focus fyne.Focusable = d.AddButton("Cancel", nil)
+	chosen, _ := work.Chosen(kind)
+	for _, offer := range work.Offers(kind) {
+		title := kit.Body(offer.Title).Bold()
+		lines := kit.Column(1, kit.Sides(title, kit.Note(offer.Name).Limit(0)), kit.Body(offer.Summary).In(look.Muted))
+		tile := kit.NewTile(kit.Inset(10, 6, lines), func() {
+			d.Close()
+			work.Choose(offer.Description)
+		}).Marked(offer.Name == chosen.Name)
+		if offer.Reason != "" {
+			title.In(theme.ColorNameDisabled)
+			lines.Objects[1].(*kit.Text).In(theme.ColorNameDisabled)
+			lines.Add(kit.Note(kit.Sentence(offer.Reason)).In(theme.ColorNameWarning))
+			tile.Disable()
+		} else if offer.Name == chosen.Name {
+			focus = tile
+		}
+		list.Add(tile)
+	}
+	d.Open(focus)
+}

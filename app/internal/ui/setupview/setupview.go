@@ -1,0 +1,78 @@
+// Package setupview is the panel at the left of the workbench: the data, the
+// two models, the Run button and the runs.
+package setupview
+
+import (
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/ui/importview"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/look"
+	"edgewise/app/internal/workspace"
+)
+
+// View is the panel.
+type View struct {
+	content fyne.CanvasObject
+	work    *workspace.Workspace
+
+	name, summary   *kit.Text
+	change, account *kit.Button
+	models          *models
+	progress        *progress
+	runs            *runs
+}
+
+// New returns the panel. It calls reimport when the user wants the data read in another way.
+func New(w fyne.Window, work *workspace.Workspace, reimport func()) *View {
+	v := &View{work: work, name: kit.Body("").Bold().Limit(2), summary: kit.Body("").In(look.Muted).Limit(3)}
+	v.change = kit.NewButton("Change…", nil, reimport).Quiet()
+	v.account = kit.NewButton("Details", nil, func() { importview.ShowAccount(w.Canvas(), work.Project().Import.Report) }).Quiet()
+	v.models, v.progress, v.runs = newModels(w.Canvas(), work), newProgress(work), newRuns(w.Canvas(), work)
+	v.content = container.NewVScroll(kit.Inset(14, 8, kit.Column(14,
+		kit.Column(2, kit.Sides(kit.Column(0, kit.Gap(7), kit.Heading("Data"), kit.Gap(7)), v.account, v.change), v.name, v.summary),
+		kit.Column(8, v.models.content, v.progress.content),
+		v.runs.content)))
+	return v
+}
+
+// Content returns the panel's widgets.
+func (v *View) Content() fyne.CanvasObject { return v.content }
+
+// Focus puts the keyboard on the Run button.
+func (v *View) Focus() { kit.Focus(v.progress.run) }
+
+// Update shows what has changed.
+func (v *View) Update(c workspace.Change) {
+	if c.Has(workspace.Data) {
+		v.showData()
+	}
+	if c.Has(workspace.Next | workspace.Models) {
+		v.models.update()
+	}
+	if c.Has(workspace.Next | workspace.Models | workspace.Jobs | workspace.Progress) {
+		v.progress.update()
+	}
+	if c.Has(workspace.Runs) {
+		v.runs.update()
+	}
+	if c.Has(workspace.Data | workspace.Next | workspace.Models | workspace.Jobs | workspace.Runs) {
+		v.content.Refresh()
+	}
+}
+
+func (v *View) showData() {
+	p := v.work.Project()
+	v.name.SetText(p.Data.Name)
+	kit.SetVisible(v.change, p.Import != nil)
+	kit.SetVisible(v.account, p.Import != nil)
+	if p.Import != nil {
+		v.summary.SetText(p.Import.Report.Summary)
+	} else {
+		v.summary.SetText(fmt.Sprintf("%s, %s seen", numtext.Of(len(p.Data.Nodes), "node"), numtext.Of(p.Data.PairsSeen(), "pair")))
+	}
+}

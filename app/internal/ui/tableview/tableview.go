@@ -1,0 +1,230 @@
+// Package tableview shows the ties and the nodes as tables that sort, filter
+// and copy, and that share their selection with the pictures.
+package tableview
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/ui/grid"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace"
+	"edgewise/app/internal/workspace/table"
+	"edgewise/app/internal/workspace/task"
+	"edgewise/app/internal/workspace/words"
+)
+
+// mostCopied is as many rows as a spreadsheet takes below a header.
+const mostCopied = 1<<20 - 1
+
+// View is one table.
+type View struct {
+	content *fyne.Container
+	work    *workspace.Workspace
+	subject subject
+
+	// table and query are what was asked for; shown and rows are what has arrived.
+	table, shown *table.Table
+	query        table.Query
+	rows         []int32
+	sorting      *task.Slot
+
+	grid   *grid.Grid
+	filter *kit.Entry
+	subset *kit.Select[int]
+	count  *kit.Text
+	none   fyne.CanvasObject
+}
+
+// subject is what differs between the two tables.
+type subject struct {
+	// noun is the word for one row.
+	noun, hint string
+	make       func() *table.Table
+	// selection and row convert between the table's rows and what they stand for.
+	selection func(row int) workspace.Selection
+	row       func(workspace.Selection) (int, bool)
+}
+
+// Ties returns the table of pairs. It needs a result.
+func Ties(work *workspace.Workspace) *View {
+	return newView(work, subject{
+		noun: "pair", hint: "Filter by name",
+		make: func() *table.Table { return table.Ties(work.Data(), work.Result()) },
+		selection: func(row int) workspace.Selection {
+			return workspace.Pair(int(work.Result().Ties.Source[row]), int(work.Result().Ties.Target[row]))
+		},
+		row: func(s workspace.Selection) (int, bool) {
+			row, ok := workspace.TieRow(&work.Result().Ties, s.A, s.B)
+			return row, ok && s.Nodes == 2
+		},
+	})
+}
+
+// Nodes returns the table of nodes.
+func Nodes(work *workspace.Workspace) *View {
+	return newView(work, subject{
+		noun: "node", hint: "Filter by name or attribute", selection: workspace.Node,
+		make: func() *table.Table { return table.Nodes(work.Data(), work.Result()) },
+		row:  func(s workspace.Selection) (int, bool) { return s.A, s.Nodes == 1 },
+	})
+}
+
+func newView(work *workspace.Workspace, s subject) *View {
+	v := &View{work: work, subject: s, sorting: work.Tasks.Slot(), count: kit.Note("").Limit(1)}
+	v.grid = grid.New(v.cell)
+	v.grid.OnHeader, v.grid.OnCopy = v.sortBy, func() { v.copy(v.grid.Selection()) }
+	v.grid.OnSelect = func(row int) {
+		if v.shown == v.table {
+			work.Select(s.selection(int(v.rows[row])))
+		}
+	}
+	v.filter = kit.NewEntry("", s.hint, func(text string) { v.query.Filter = text; v.ask() })
+	v.filter.OnSubmitted = func(string) { kit.Focus(v.grid) }
+	v.subset = kit.NewSelect(func(i int) { v.query.Subset = i; v.ask() })
+	v.none = kit.Empty("No "+s.noun+" matches", "Change the filter above to see more.")
+	v.none.Hide()
+	bar := container.NewBorder(nil, nil, container.NewHBox(kit.Wide(200, v.filter), kit.Wide(196, v.subset)),
+		kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet(), kit.Inset(6, 0, v.count))
+	v.content = kit.Frame(kit.Inset(10, 6, bar), nil, nil, nil, container.NewStack(v.grid, v.none))
+	return v
+}
+
+// Content returns the view's widgets.
+func (v *View) Content() fyne.CanvasObject { return v.content }
+
+// Find puts the keyboard on the filter.
+func (v *View) Find() { kit.Focus(v.filter) }
+
+// Update shows what has changed.
+func (v *View) Update(c workspace.Change) {
+	if c.Has(workspace.Result) {
+		v.renew(c.Has(workspace.Data))
+	} else if c.Has(workspace.Selected) {
+		v.follow()
+	}
+}
+
+// renew makes the table anew. For the same data it keeps the filter and, if the
+// column is still there, the order.
+func (v *View) renew(otherData bool) {
+	old, asked := v.table, v.query
+	v.table = v.subject.make()
+	if v.query = v.table.Default; old != nil && !otherData {
+		v.query.Filter, v.query.Subset = asked.Filter, asked.Subset
+		if i := slices.IndexFunc(v.table.Columns, func(c table.Column) bool { return c.Title == old.Columns[asked.Sort].Title }); i >= 0 {
+			v.query.Sort, v.query.Descending = i, asked.Descending
+		}
+	}
+	var subsets []kit.Choice[int]
+	for i, s := range v.table.Subsets {
+		subsets = append(subsets, kit.Choice[int]{Value: i, Label: s.Title})
+	}
+	kit.SetVisible(v.subset.Offer(v.query.Subset, subsets...), len(subsets) > 1)
+	v.filter.Display(v.query.Filter)
+	v.ask()
+}
+
+func (v *View) sortBy(column int, _ fyne.Position) {
+	if v.shown != v.table {
+		return
+	}
+	descending := v.table.Columns[column].Number != nil
+	if column == v.query.Sort {
+		descending = !v.query.Descending
+	}
+	v.query.Sort, v.query.Descending = column, descending
+	v.ask()
+}
+
+func (v *View) ask() {
+	t, q := v.table, v.query
+	v.count.SetText("Sorting…")
+	task.Replace(v.sorting, func(ctx context.Context) ([]int32, error) { return t.Rows(ctx, q) }, func(rows []int32, err error) {
+		if err != nil {
+			v.work.OnError("The table could not be made", err)
+			return
+		}
+		v.shown, v.rows = t, rows
+		v.grid.Set(v.columns(), len(rows))
+		count := numtext.Of(t.Len, v.subject.noun)
+		if len(rows) < t.Len {
+			count = fmt.Sprintf("%s of %s", words.Number(float64(len(rows))), count)
+		}
+		v.count.SetText(count)
+		kit.SetVisible(v.none, len(rows) == 0)
+		v.follow()
+	})
+}
+
+func (v *View) columns() []grid.Column {
+	columns := make([]grid.Column, len(v.shown.Columns))
+	for i, c := range v.shown.Columns {
+		var sample []string
+		for row := 0; row < v.shown.Len; row += 1 + v.shown.Len/40 {
+			sample = append(sample, c.Text(row))
+		}
+		columns[i] = grid.Column{Title: c.Title, Width: grid.WidthFor(c.Title, sample...), Grow: true, Number: c.Number != nil}
+	}
+	columns[v.query.Sort].Order = map[bool]int{false: 1, true: -1}[v.query.Descending]
+	return columns
+}
+
+func (v *View) cell(row, column int) grid.Cell {
+	c, i := v.shown.Columns[column], int(v.rows[row])
+	cell := grid.Cell{Text: c.Text(i)}
+	if c.Share {
+		cell.Bar = c.Number(i)
+	}
+	return cell
+}
+
+// follow moves the table's selection to the workspace's.
+func (v *View) follow() {
+	if v.shown != v.table || v.work.Data() == nil || v.subject.noun == "pair" && v.work.Result() == nil {
+		return
+	}
+	row, ok := v.subject.row(v.work.Selection())
+	if at := v.grid.Row(); !ok {
+		v.grid.Select(-1)
+	} else if at < 0 || int(v.rows[at]) != row {
+		v.grid.Select(slices.Index(v.rows, int32(row)))
+	}
+}
+
+// Copy puts the selected rows on the clipboard if there are several, and else
+// all that pass the filter.
+func (v *View) Copy() {
+	if from, to := v.grid.Selection(); to-from > 1 {
+		v.copy(from, to)
+	} else {
+		v.copy(0, 0)
+	}
+}
+
+func (v *View) copy(from, to int) {
+	t, rows := v.shown, v.rows
+	if from < to {
+		rows = rows[from:to]
+	}
+	switch {
+	case t == nil:
+	case len(rows) > mostCopied:
+		v.work.Say("That is more rows than a spreadsheet takes. Filter the table, or export it.")
+	default:
+		task.Go(v.work.Tasks, func() (string, error) { return t.Copy(rows), nil }, func(text string, err error) {
+			if err != nil {
+				v.work.OnError("The rows could not be copied", err)
+				return
+			}
+			fyne.CurrentApp().Clipboard().SetContent(text)
+			v.work.Say("Copied " + numtext.Of(len(rows), v.subject.noun) + ", ready to paste into a spreadsheet.")
+		})
+	}
+}
