@@ -46,7 +46,7 @@ func (g *Graph) sideClasses() []int {
 }
 
 func (g *Graph) modelGroups() *Variable {
-	if v := g.Variable(communityKey); v != nil || g.Result == nil {
+	if v := g.Variable(CommunityKey); v != nil || g.Result == nil {
 		return v
 	}
 	return g.Variable(AttributePrefix + g.Result.Settings.Groups)

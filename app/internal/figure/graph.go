@@ -168,6 +168,14 @@ func (g *Graph) Layouts(style Style) []layout.Kind {
 	}
 }
 
+// Seed returns the seed of the run, which is also that of its usual layout.
+func (g *Graph) Seed() uint64 {
+	if g.Result == nil {
+		return 1
+	}
+	return g.Result.Settings.Seed
+}
+
 // Arrange lays the network out. A kind that does not apply gives the default.
 func (g *Graph) Arrange(ctx context.Context, kind layout.Kind, style Style, seed uint64) (*layout.Layout, error) {
 	if kinds := g.Layouts(style); !slices.Contains(kinds, kind) {

@@ -131,7 +131,7 @@ func (k *look) colourKey(p pen) legend.Key {
 func (k *look) sideKey(p pen) legend.Key {
 	key := legend.Key{Title: "Side"}
 	if k.shapesShowSides() && (k.colour == nil || k.colour.Key != sideKey) {
-		for side, name := range k.g.sides() {
+		for side, name := range k.g.Sides() {
 			key.Entries = append(key.Entries, legend.Dot(name, k.dot(p, 0.38*p.em, k.pal.Rule, scene.Shape(side)), 1))
 		}
 	}

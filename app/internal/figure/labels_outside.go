@@ -59,7 +59,7 @@ func (p *placed) labelOutside(job labelling) (out lettered) {
 // headings names the two sides above their columns.
 func (p *placed) headings(offset scene.Point) (texts []scene.Text) {
 	low, high := p.layout.Box()
-	for side, name := range p.look.g.sides() {
+	for side, name := range p.look.g.Sides() {
 		at := moved(p.camera.zoomed(p.fitted(layout.Point{X: [2]float64{low.X, high.X}[side], Y: low.Y})), offset)
 		t := scene.Text{Text: typeset.Shorten(name, 0.3*p.area.W/p.em), Size: p.em, Bold: true, Anchor: scene.Centre, Colour: p.look.pal.Ink}
 		t.At = scene.Point{X: clamp(at.X, p.area.X+t.Width()/2+1, p.area.Right()-t.Width()/2-1), Y: at.Y - p.pen.radius - 0.6*p.em}

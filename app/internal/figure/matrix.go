@@ -80,6 +80,7 @@ func (d *Drawer) Matrix(v View) *Frame {
 		d.grid = newGrid(k)
 	}
 	m, margin := &sheet{grid: d.grid, em: v.em()}, v.margin()
+	s.Caption = m.caption()
 	finest := 0.35 // the side of the least square, which in a file is an eighth of a millimetre
 	if v.PixelScale > 0 {
 		finest = 2 / v.PixelScale
@@ -221,7 +222,7 @@ func (m *sheet) legend(merged bool) legend.Legend {
 		}
 		l.Keys = append(l.Keys, key)
 	}
-	switch sides := k.g.sides(); {
+	switch sides := k.g.Sides(); {
 	case k.g.Data.Data.Directed:
 		l.Notes = append(l.Notes, "Ties run from the row to the column.")
 	case k.g.Data.Data.TwoMode() && sides[0] != "Rows":

@@ -3,6 +3,7 @@ package figure
 import (
 	"slices"
 
+	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/layout"
 )
@@ -28,6 +29,7 @@ func (d *Drawer) Network(v View) *Frame {
 		d.placed = place(wanted)
 	}
 	p := d.placed
+	s.Caption = "The network of " + numtext.Of(len(v.Graph.degree), "node") + " and " + numtext.Of(k.all, "tie") + ". " + k.caption()
 	offset := p.camera.offset(v)
 	p.draw(s, v, offset)
 	if below > 0 && v.PixelScale > 0 {

@@ -32,7 +32,7 @@ const (
 	AttributePrefix = "attribute:"
 	sideKey         = "side"
 	degreeKey       = "expected_degree"
-	communityKey    = "community"
+	CommunityKey    = "community"
 )
 
 // Variables lists the run's node values, and then the attributes that are
@@ -63,7 +63,7 @@ func (g *Graph) findVariables() []*Variable {
 	} else {
 		for _, q := range g.Result.NodeValues {
 			v := &Variable{Key: q.Name, Title: Heading(q.Parameter), Numeric: true, values: q.Values}
-			if q.Name == communityKey {
+			if q.Name == CommunityKey {
 				v.Title, v.Numeric = cmp.Or(q.Title, "Community"), false
 				v.classify(numerals(q.Values))
 			}
@@ -73,7 +73,7 @@ func (g *Graph) findVariables() []*Variable {
 		}
 	}
 	if d := g.Data.Data; d.TwoMode() {
-		sides := g.sides()
+		sides := g.Sides()
 		v := &Variable{Key: sideKey, Title: "Side", Grouping: true, classes: make([]int, d.Nodes), categories: sides[:]}
 		for i := d.FirstSide; i < d.Nodes; i++ {
 			v.classes[i] = 1
@@ -88,7 +88,8 @@ func (g *Graph) findVariables() []*Variable {
 	return all
 }
 
-func (g *Graph) sides() [2]string {
+// Sides names the two sides of a two-mode network.
+func (g *Graph) Sides() [2]string {
 	return [2]string{cmp.Or(g.Data.Sides[0], "Rows"), cmp.Or(g.Data.Sides[1], "Columns")}
 }
 

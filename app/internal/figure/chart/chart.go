@@ -28,10 +28,10 @@ type Sheet struct {
 
 // Chart is one or more panels and their legend.
 type Chart struct {
-	Title  string
-	Panels []Panel
-	Keys   []legend.Key
-	Notes  []string
+	Title, Caption string
+	Panels         []Panel
+	Keys           []legend.Key
+	Notes          []string
 }
 
 // Panel is a pair of axes and what is plotted on them.
@@ -45,7 +45,7 @@ type Panel struct {
 // Draw returns the chart's scene.
 func (c Chart) Draw(sheet Sheet) *scene.Scene {
 	em, pal := sheet.FontSize, sheet.Palette
-	s := &scene.Scene{Width: sheet.Width, Height: sheet.Height, Title: c.Title, Background: pal.Paper}
+	s := &scene.Scene{Width: sheet.Width, Height: sheet.Height, Title: c.Title, Caption: c.Caption, Background: pal.Paper}
 	key := legend.Legend{Keys: c.Keys, Notes: c.Notes, FontSize: 0.92 * em, Palette: pal}
 	if sheet.HideLegend {
 		key.Keys = nil

@@ -13,10 +13,11 @@ import (
 // Scene is a picture, drawn from its first mark to its last.
 type Scene struct {
 	Width, Height float64
-	// Title says in a few words what the picture shows. It is not drawn.
-	Title      string
-	Background color.NRGBA
-	Marks      []Mark
+	// Title says in a few words what the picture shows, and Caption in a few
+	// sentences. Neither is drawn.
+	Title, Caption string
+	Background     color.NRGBA
+	Marks          []Mark
 	// Warnings tell what the picture could not show as asked.
 	Warnings []string
 }

@@ -92,3 +92,9 @@ func (s *Scene) WarnShortened(names []string) {
 		s.Warn("Labels were shortened to fit: " + numtext.List(names, 5) + ". Make the figure larger or the type smaller.")
 	}
 }
+
+// Overflowing returns the texts that reach past the edge of the scene.
+func (s *Scene) Overflowing() []Text {
+	page := Rect{W: s.Width, H: s.Height}.Inset(-0.01)
+	return slices.DeleteFunc(s.Texts(), func(t Text) bool { return t.Text == "" || page.Holds(t.Bounds()) })
+}

@@ -44,6 +44,9 @@ func write(to io.Writer, s *scene.Scene, id, opening string) error {
 	w := &writer{Writer: bufio.NewWriter(to), id: id, clip: page}
 	w.printf(`%s viewBox="0 0 %s %s" font-family="%s" xml:space="preserve">`+"\n<title>%s</title>\n",
 		opening, number(s.Width), number(s.Height), families, escape(s.Title))
+	if s.Caption != "" {
+		w.printf("<desc>%s</desc>\n", escape(s.Caption))
+	}
 	w.boxes(scene.Boxes{{Rect: page, Fill: s.Background}})
 	for _, mark := range s.Marks {
 		switch m := mark.(type) {

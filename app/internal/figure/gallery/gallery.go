@@ -1,0 +1,180 @@
+// Package gallery lists every kind of figure, and draws any of them. A new kind
+// needs only an entry in [Kinds]: the command line, the export dialog and the
+// report all work from that list.
+package gallery
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/chart"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/layout"
+	"edgewise/app/internal/result"
+)
+
+// Request is all that decides a figure.
+type Request struct {
+	Kind string
+	// Graph is the run to draw, and Other one to set beside it.
+	Graph, Other    *figure.Graph
+	Name, OtherName string
+	// Layout may be nil, for the default.
+	Layout   *layout.Layout
+	Style    figure.Style
+	Viewport figure.Viewport
+	// Parameter names one of the kind's [Kind.Parameters]; empty takes the usual ones.
+	Parameter string
+	// Width, Height and FontSize are in the scene's units. A Height of 0 takes
+	// what suits the figure.
+	Width, Height, FontSize float64
+}
+
+// Kind is one kind of figure.
+type Kind struct {
+	// Name is what the command line calls it.
+	Name, Title string
+	// Wide says that it usually needs the full width of a page.
+	Wide bool
+	// Arranged says that it uses the layout, and OfNodes that it can name nodes.
+	Arranged, OfNodes bool
+
+	// lacks says what a run lacks for it, and parameters what it can show. Either may be nil.
+	lacks      func(Request) string
+	parameters func(*result.Result) []result.Quantity
+	draw       func(context.Context, Request) (*scene.Scene, error)
+}
+
+// Kinds holds the kinds in the order of menus and of the report.
+var Kinds = []Kind{
+	{Name: "network", Title: "The network", Wide: true, Arranged: true, OfNodes: true, draw: network},
+	{Name: "matrix", Title: "Probability matrix", Wide: true, OfNodes: true, draw: matrix},
+	{Name: "rates", Title: "Error rates per mode", Wide: true, lacks: lacksModes, parameters: perMode, draw: rates},
+	{Name: "spread", Title: "Spread of node values", Wide: true, lacks: lacksNodeValues, parameters: perNode, draw: spread},
+	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
+	{Name: "degrees", Title: "Degree distribution", draw: degrees},
+	{Name: "traces", Title: "Likelihood traces", lacks: lacksTraces, draw: traces},
+	{Name: "compare", Title: "Two runs side by side", Wide: true, Arranged: true, OfNodes: true, lacks: lacksOther, draw: compare},
+}
+
+// Find returns the kind of that name.
+func Find(name string) (Kind, error) {
+	if at := slices.IndexFunc(Kinds, func(k Kind) bool { return k.Name == name }); at >= 0 {
+		return Kinds[at], nil
+	}
+	return Kind{}, fmt.Errorf("there is no kind of figure %q; there are %s", name, strings.Join(Names(), ", "))
+}
+
+// Names lists the names of the kinds.
+func Names() (names []string) {
+	for _, k := range Kinds {
+		names = append(names, k.Name)
+	}
+	return names
+}
+
+// Unavailable says why the kind cannot be drawn of a run, or is empty if it can.
+func (k Kind) Unavailable(r Request) string {
+	switch {
+	case r.Graph == nil:
+		return "there are no data to draw"
+	case r.Graph.Result == nil && (!k.OfNodes || k.lacks != nil):
+		return "this figure needs a run; run an analysis first"
+	case k.lacks != nil:
+		return k.lacks(r)
+	}
+	return ""
+}
+
+// Parameters lists what [Request.Parameter] can name for this kind.
+func (k Kind) Parameters(res *result.Result) []result.Quantity {
+	if k.parameters == nil || res == nil {
+		return nil
+	}
+	return k.parameters(res)
+}
+
+// Draw draws a figure. Its warnings include any labels that no font can show.
+func Draw(ctx context.Context, r Request) (*scene.Scene, error) {
+	k, err := Find(r.Kind)
+	if err != nil {
+		return nil, err
+	}
+	if why := k.Unavailable(r); why != "" {
+		return nil, errors.New(why)
+	}
+	if r.FontSize <= 0 {
+		r.FontSize = 12
+	}
+	if k.Arranged && !r.Layout.Suits(len(r.Graph.Data.Nodes)) {
+		if r.Layout, err = r.Graph.Arrange(ctx, "", r.Style, r.Graph.Seed()); err != nil {
+			return nil, err
+		}
+	}
+	s, err := k.draw(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	if texts := s.Undrawable(); len(texts) > 0 {
+		s.Warn("No font on this computer has all the characters of these labels, so boxes stand in for them: " +
+			numtext.List(texts, 20) + ". Install a font for that script, such as one of the Noto family.")
+	}
+	if len(s.Overflowing()) > 0 {
+		s.Warn("Some text does not fit in the figure; make it larger or the type smaller.")
+	}
+	return s, ctx.Err()
+}
+
+func (r Request) view() figure.View {
+	v := figure.View{Graph: r.Graph, Layout: r.Layout, Style: r.Style, Viewport: r.Viewport, Width: r.Width, Height: r.Height, FontSize: r.FontSize}
+	if r.Viewport == (figure.Viewport{}) {
+		v.Layout = r.Layout.Refitted()
+	}
+	return v
+}
+
+func (r Request) sheet() chart.Sheet {
+	return chart.Sheet{Width: r.Width, Height: r.Height, FontSize: r.FontSize, Palette: r.Style.Theme.Palette(), HideLegend: r.Style.HideLegend}
+}
+
+func network(_ context.Context, r Request) (*scene.Scene, error) {
+	return new(figure.Drawer).Network(r.view()).Scene, nil
+}
+
+func matrix(_ context.Context, r Request) (*scene.Scene, error) {
+	return new(figure.Drawer).Matrix(r.view()).Scene, nil
+}
+
+func lacksOther(r Request) string {
+	switch {
+	case r.Other == nil || r.Other.Result == nil:
+		return "this figure needs a second run on the same data"
+	case !slices.Equal(r.Graph.Data.Nodes, r.Other.Data.Nodes) || r.Graph.Data.Data.Shape != r.Other.Data.Data.Shape:
+		return "the two runs do not have the same nodes and direction; fit both to the same files, with the same import options"
+	}
+	return ""
+}
+
+func compare(_ context.Context, r Request) (*scene.Scene, error) {
+	r.Viewport = figure.Viewport{}
+	return figure.SideBySide(r.view(), r.Other, [2]string{r.Name, r.OtherName}), nil
+}
+
+// chosen returns the quantity that the request names or, if it names none, the usual ones.
+func (r Request) chosen(all, usual []result.Quantity) ([]result.Quantity, error) {
+	if r.Parameter == "" {
+		return usual, nil
+	}
+	var names []string
+	for _, q := range all {
+		if names = append(names, q.Name); q.Name == r.Parameter {
+			return []result.Quantity{q}, nil
+		}
+	}
+	return nil, fmt.Errorf("this figure cannot show %q; for this run it can show %s", r.Parameter, strings.Join(names, ", "))
+}
