@@ -3,7 +3,6 @@ package em
 import (
 	"context"
 	"math"
-	"slices"
 
 	"edgewise/sdk"
 )
@@ -26,33 +25,39 @@ type Path struct {
 	Trace []float64
 	Stop  Stop
 
-	// change is how far the last plain step moved.
-	change      float64
-	relabelled  int
-	accelerator accelerator
+	// change is how far the last iteration moved.
+	change              float64
+	relabelled, revived int
 }
 
 // NewPath begins a climb at a state.
 func NewPath(s *State) *Path { return &Path{State: s, change: math.Inf(1)} }
 
-// Climb iterates until a step changes no expected count by more than the
+// Climb iterates until an iteration changes no expected count by more than the
 // tolerance, relative to counts above 1, or until the path has limit iterations.
 // It calls tick, if not nil, after each. A path may be climbed again, further.
 func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit int, tick func(*Path)) error {
+	a := &accelerator{}
 	for p.Stop != Fell {
 		if p.change <= tolerance {
-			if moved, err := r.relabel(ctx, p); err != nil {
+			next, err := r.relabel(ctx, p)
+			if next == nil && err == nil {
+				next, err = r.revive(ctx, p)
+			}
+			if err != nil {
 				return err
-			} else if !moved {
+			}
+			if next == nil {
 				p.Stop = Converged
 				return nil
 			}
+			p.State, p.change, a = next, math.Inf(1), &accelerator{}
 		}
 		if len(p.Trace) >= limit {
 			p.Stop = Limit
 			return nil
 		}
-		if err := r.iterate(ctx, p, tolerance); err != nil {
+		if err := r.iterate(ctx, p, a); err != nil {
 			return err
 		}
 		p.Trace = append(p.Trace, p.Objective)
@@ -63,25 +68,21 @@ func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit in
 	return nil
 }
 
-func (r *Runner) iterate(ctx context.Context, p *Path, tolerance float64) error {
-	counts, leap := p.accelerator.propose(p.Counts, tolerance)
+// iterate undoes a leap that lowers the objective. A plain step never should.
+func (r *Runner) iterate(ctx context.Context, p *Path, a *accelerator) error {
+	counts, leap := a.propose(p.Counts)
 	next, err := r.Step(ctx, p.State, counts)
 	switch {
 	case leap && (unreachable(err) || err == nil && next.Objective < p.Objective-noise(p.Objective)):
-		p.accelerator.reject()
-		return nil
+		a.forget()
 	case err != nil:
 		return err
 	case next.Objective < p.Objective-1e4*noise(p.Objective):
 		p.Stop = Fell
-		return nil
+	default:
+		a.learn(counts, next.Counts)
+		p.State, p.change = next, distance(counts, next.Counts)
 	}
-	moved := distance(counts, next.Counts)
-	p.accelerator.accept(counts, next.Counts, moved)
-	if p.change = math.Inf(1); !leap {
-		p.change = moved
-	}
-	p.State = next
 	return nil
 }
 
@@ -101,32 +102,3 @@ func distance(from, to []sdk.Table) (largest float64) {
 	return largest
 }
 
-// relabel gives the states the order that the data model asks for, by
-// exchanging their counts. Where the network model treats them differently that
-// moves the optimum: "no tie" must still be the state that is seen least, but
-// other states keep their places if they fit better so.
-func (r *Runner) relabel(ctx context.Context, p *Path) (moved bool, err error) {
-	order := p.Points[Data].Order
-	if slices.IsSorted(order) || p.relabelled == 2 {
-		return false, nil
-	}
-	p.relabelled++
-	counts := blank(p.Counts)
-	for t, table := range p.Counts {
-		for i := range table.Values {
-			state := i % table.States
-			counts[t].Values[i] = table.Values[i-state+order[state]]
-		}
-	}
-	next, err := r.Step(ctx, p.State, counts)
-	switch {
-	case unreachable(err):
-		return false, nil
-	case err != nil:
-		return false, err
-	case !slices.IsSorted(next.Points[Data].Order), order[0] == 0 && next.Objective < p.Objective-1e4*noise(p.Objective):
-		return false, nil
-	}
-	p.State, p.change, p.accelerator = next, math.Inf(1), accelerator{}
-	return true, nil
-}
