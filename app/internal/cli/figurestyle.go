@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/gallery"
+	"edgewise/app/internal/layout"
+	"edgewise/app/internal/project"
+)
+
+// styleFlags change the style and the layout that a project was saved with.
+type styleFlags struct {
+	style                   figure.Style
+	labels, greyscale, dark bool
+	layout                  string
+	seed                    uint64
+}
+
+func (f *styleFlags) addTo(cmd *cobra.Command) {
+	flags, s := cmd.Flags(), &f.style
+	flags.BoolVar(&f.labels, "labels", false, "name every node that there is room for; --labels=false names none")
+	flags.StringVar(&s.LabelBy, "label-by", "", "node list's `COLUMN` to label with, in place of the ids")
+	flags.Float64Var(&s.Threshold, "threshold", figure.DefaultStyle().Threshold, "least `PROBABILITY` of a tie that is drawn")
+	flags.StringVar(&s.SizeBy, "size-by", "", "`NAME` of a node value or attribute for the size of nodes, or none")
+	flags.StringVar(&s.ColourBy, "colour-by", "", "`NAME` of a node value or attribute for their colour, or none")
+	flags.StringVar(&s.GroupBy, "group-by", "", "`NAME` of the attribute that orders the matrix and the group layout, or none")
+	flags.StringVar(&f.layout, "layout", "", "`KIND` of layout: force, circle, group or two-mode")
+	flags.Uint64Var(&f.seed, "seed", 0, "`NUMBER` that decides the layout (default: the run's)")
+	flags.Float64Var(&s.NodeScale, "node-scale", 1, "`FACTOR` on the size of nodes")
+	flags.Float64Var(&s.TieScale, "tie-scale", 1, "`FACTOR` on the width of ties")
+	flags.BoolVar(&s.HideLone, "hide-lone", false, "leave out the nodes that have no tie shown")
+	flags.BoolVar(&s.HideLegend, "no-legend", false, "leave out the legend")
+	flags.BoolVar(&f.greyscale, "greyscale", false, "use greys, shapes and dashes in place of colours")
+	flags.BoolVar(&f.dark, "dark", false, "draw on a dark ground, for slides")
+}
+
+func (f *styleFlags) check() error {
+	switch s := f.style; {
+	case !(s.Threshold >= 0 && s.Threshold <= 1):
+		return usagef("--threshold must be from 0 to 1")
+	case !(s.NodeScale >= 0.1 && s.NodeScale <= 5 && s.TieScale >= 0.1 && s.TieScale <= 5):
+		return usagef("--node-scale and --tie-scale must be from 0.1 to 5")
+	case f.dark && f.greyscale:
+		return usagef("choose one of --greyscale and --dark")
+	}
+	return nil
+}
+
+// apply gives a request the project's style and layout, with the flags that were given.
+func (f *styleFlags) apply(cmd *cobra.Command, r *gallery.Request, p *project.Project, kind gallery.Kind) (err error) {
+	s, saved := p.View.Style, p.View.Layout
+	given := cmd.Flags().Changed
+	for flag, set := range map[string]func(){
+		"threshold": func() { s.Threshold = f.style.Threshold }, "hide-lone": func() { s.HideLone = f.style.HideLone },
+		"node-scale": func() { s.NodeScale = f.style.NodeScale }, "tie-scale": func() { s.TieScale = f.style.TieScale },
+		"no-legend": func() { s.HideLegend = f.style.HideLegend }, "label-by": func() { s.LabelBy = f.style.LabelBy },
+	} {
+		if given(flag) {
+			set()
+		}
+	}
+	if choices := r.Graph.LabelChoices(); f.style.LabelBy != "" && !slices.Contains(choices, f.style.LabelBy) {
+		return usagef("--label-by cannot use %q; the nodes have these attributes: %s", f.style.LabelBy, strings.Join(choices, ", "))
+	}
+	for _, c := range []struct {
+		flag, name string
+		key        *string
+		suits      func(*figure.Variable) bool
+	}{
+		{"size-by", f.style.SizeBy, &s.SizeBy, func(v *figure.Variable) bool { return v.Numeric }},
+		{"colour-by", f.style.ColourBy, &s.ColourBy, func(*figure.Variable) bool { return true }},
+		{"group-by", f.style.GroupBy, &s.GroupBy, func(v *figure.Variable) bool { return v.Grouping }},
+	} {
+		if c.name != "" {
+			if *c.key, err = variableKey(r.Graph, c.flag, c.name, c.suits); err != nil {
+				return err
+			}
+		}
+	}
+	switch s.Theme = figure.Light; {
+	case f.greyscale:
+		s.Theme = figure.Greyscale
+	case f.dark:
+		s.Theme = figure.Dark
+	}
+	r.Style, r.Layout = s, saved
+	if kind.Arranged {
+		if err := f.arrange(cmd, r); err != nil {
+			return err
+		}
+	}
+	switch {
+	case f.labels:
+		r.Style.Labels = figure.LabelsAll
+	case given("labels"), saved == nil && kind.Arranged && r.Layout.Kind != layout.TwoMode && !given("label-by"):
+		r.Style.Labels = figure.LabelsNone
+	}
+	return nil
+}
+
+// arrange keeps the saved layout unless a flag asks for another.
+func (f *styleFlags) arrange(cmd *cobra.Command, r *gallery.Request) (err error) {
+	given, kind := cmd.Flags().Changed, layout.Kind(f.layout)
+	if kinds := r.Graph.Layouts(r.Style); kind != "" && !slices.Contains(kinds, kind) {
+		names := make([]string, len(kinds))
+		for i, k := range kinds {
+			names[i] = string(k)
+		}
+		return usagef("--layout cannot be %q; for these data there are %s", kind, strings.Join(names, ", "))
+	}
+	if r.Layout != nil && kind == "" {
+		if kind = r.Layout.Kind; !given("seed") && (!given("group-by") || kind == layout.Force) {
+			return nil
+		}
+	}
+	if !given("seed") {
+		f.seed = r.Graph.Seed()
+	}
+	r.Layout, err = r.Graph.Arrange(cmd.Context(), kind, r.Style, f.seed)
+	return err
+}
+
+// variableKey finds a variable by the name that it has in nodes.csv.
+func variableKey(g *figure.Graph, flag, name string, suits func(*figure.Variable) bool) (string, error) {
+	names := []string{figure.None}
+	for _, v := range g.Variables() {
+		if short := strings.TrimPrefix(v.Key, figure.AttributePrefix); suits(v) {
+			if name == v.Key || name == short {
+				return v.Key, nil
+			}
+			names = append(names, short)
+		}
+	}
+	if name == figure.None {
+		return name, nil
+	}
+	return "", usagef("--%s cannot use %q; it can use %s", flag, name, strings.Join(names, ", "))
+}
