@@ -54,6 +54,7 @@ type Result struct {
 	Metrics    []Metric
 	Ties       Ties
 	Warnings   []sdk.Warning
+	Trust      Trust
 
 	// Terms and Weights are the two models' final tables, from which the whole
 	// posterior can be had again without the plugins.
@@ -94,6 +95,8 @@ type Quantity struct {
 	Values []float64
 	// SD is the posterior's spread of each value of a statistic, or nil.
 	SD []float64
+	// Intervals is nil, or has an entry for each value; read it with [Quantity.Interval].
+	Intervals []Interval
 	// Fixed marks the values that the user held; nil if none.
 	Fixed []bool
 	// Derived marks a quantity that was computed from the parameters.
@@ -109,6 +112,8 @@ type Metric struct {
 	Mean    float64
 	// SD holds the parameters fixed.
 	SD float64
+	// Interval covers the parameters' error too. It is nil if it was not computed.
+	Interval *Interval
 	// Samples is how many networks were drawn; 0 for a closed form.
 	Samples int
 }

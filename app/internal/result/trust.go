@@ -1,0 +1,185 @@
+package result
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"edgewise/sdk"
+)
+
+// Interval is a 95% interval: its lower end and then its upper end.
+type Interval [2]float64
+
+// Interval returns the interval of value i, and whether it has one.
+func (q Quantity) Interval(i int) (Interval, bool) {
+	if i >= len(q.Intervals) || math.IsNaN(q.Intervals[i][0]+q.Intervals[i][1]) {
+		return Interval{}, false
+	}
+	return q.Intervals[i], true
+}
+
+// Trust holds what is known of how far a result can be relied on. A part that
+// was not computed is empty.
+type Trust struct {
+	// Method is how the intervals were found: Curvature, Bootstrap or "".
+	Method string
+	// Replicates is the number of simulated studies behind bootstrap intervals.
+	Replicates int
+	// Note says why some or all intervals are missing.
+	Note string
+	// Undetermined holds the keys of the parameters that the data cannot settle.
+	Undetermined []string
+
+	Check      *Check
+	Baselines  []Baseline
+	Advice     *Advice
+	Comparison *Comparison
+}
+
+// The values of Trust.Method.
+const (
+	Curvature = "curvature"
+	Bootstrap = "bootstrap"
+)
+
+// Check sets the data beside studies that were simulated from the fitted models.
+type Check struct {
+	Simulations int       `json:"simulations"`
+	Features    []Feature `json:"features"`
+}
+
+// The names of the features.
+const (
+	Sightings   = "sightings"
+	Degrees     = "degrees"
+	Triangles   = "triangles"
+	Reciprocity = "reciprocity"
+)
+
+// Feature is something about the data that the models should reproduce.
+type Feature struct {
+	Name string `json:"name"`
+	// Bins is a histogram, or holds one bin for a feature that is one number.
+	Bins []Bin `json:"bins"`
+	// P is the share of simulated studies that stray as far as the data do.
+	P float64 `json:"p"`
+	// Gap is the size of the misfit: the share of a histogram that is in the
+	// wrong bins, or the relative difference of a single number.
+	Gap  float64 `json:"gap"`
+	Fits bool    `json:"fits"`
+}
+
+// Bin counts the pairs or nodes with a value from From to To.
+type Bin struct {
+	From float64 `json:"from"`
+	// To is the highest value in the bin. The last bin also takes any above it.
+	To        float64 `json:"to"`
+	Observed  float64 `json:"observed"`
+	Predicted float64 `json:"predicted"`
+	// Range holds 95% of the simulated studies.
+	Range Interval `json:"range"`
+}
+
+// The values of Baseline.Rule.
+const (
+	SeenOnce      = "seen-once"
+	SeenTwice     = "seen-twice"
+	NamedByEither = "named-by-either"
+	NamedByBoth   = "named-by-both"
+)
+
+// Baseline is the network that a rule of thumb gives.
+type Baseline struct {
+	Rule       string  `json:"rule"`
+	Ties       int     `json:"ties"`
+	MeanDegree float64 `json:"mean_degree"`
+	// Doubted counts the rule's ties that have a probability below one half,
+	// and Missed the pairs that it drops although they have more.
+	Doubted int `json:"doubted"`
+	Missed  int `json:"missed"`
+	// Errors is how many pairs the rule is expected to get wrong, if the
+	// fitted models are right.
+	Errors float64 `json:"expected_errors"`
+}
+
+// Advice says where more measurement would help most.
+type Advice struct {
+	// Pairs holds those of which one more trial would tell most, the best first.
+	Pairs []Prospect
+	// Bits is the entropy of the network, now and after one more trial of
+	// every pair in every mode. Errors is the expected number of pairs whose
+	// most probable state is not the true one, likewise.
+	Bits, Errors [2]float64
+}
+
+// Prospect is a pair that is worth another trial.
+type Prospect struct {
+	Source, Target int32
+	Probability    float64
+	// Mode indexes the dataset's modes. Reporter is the end to ask, in reported data.
+	Mode     int
+	Reporter sdk.End
+	// Bits is the uncertainty that the trial is expected to remove.
+	Bits float64
+}
+
+// Comparison ranks pairs of models by how well they predict pairs of nodes that
+// they were not fitted to.
+type Comparison struct {
+	Folds int `json:"folds"`
+	// HeldOut is the share of all pairs of nodes that were predicted.
+	HeldOut float64 `json:"held_out_share"`
+	// Ranking has the best first.
+	Ranking []Candidate `json:"ranking"`
+	LeftOut []LeftOut   `json:"left_out"`
+}
+
+// Candidate is a pair of models with its scores. All likelihoods in one
+// comparison are of the same data, in the same convention.
+type Candidate struct {
+	Network      string `json:"network"`
+	Data         string `json:"data"`
+	NetworkTitle string `json:"network_title"`
+	DataTitle    string `json:"data_title"`
+	// HeldOut is the log-likelihood of the held-out pairs, with its standard error.
+	HeldOut   float64 `json:"held_out"`
+	HeldOutSE float64 `json:"held_out_se"`
+	// Behind is how far HeldOut is below the best, with the standard error of
+	// that difference. Tied says that chance could explain it.
+	Behind   float64 `json:"behind"`
+	BehindSE float64 `json:"behind_se"`
+	Tied     bool    `json:"tied"`
+
+	LogLikelihood float64 `json:"log_likelihood"`
+	Parameters    int     `json:"parameters"`
+	BIC           float64 `json:"bic"`
+	Ties          float64 `json:"ties"`
+	// Warnings holds the codes of the warnings of its fit to all the data.
+	Warnings []string `json:"warnings"`
+	Settings Settings `json:"settings"`
+}
+
+// LeftOut is a model or a pair of models that was not ranked. One name is empty
+// if the reason holds with any partner.
+type LeftOut struct {
+	Network string `json:"network,omitempty"`
+	Data    string `json:"data,omitempty"`
+	Reason  string `json:"reason"`
+}
+
+// Validate reports a part that does not belong to the data, or cannot be shown.
+func (t Trust) Validate(d *sdk.Data) error {
+	if t.Check != nil && slices.ContainsFunc(t.Check.Features, func(f Feature) bool { return len(f.Bins) == 0 }) {
+		return errors.New("a check of its fit is empty")
+	}
+	if t.Comparison != nil && len(t.Comparison.Ranking) == 0 {
+		return errors.New("its comparison ranks no models")
+	}
+	if t.Advice != nil && slices.ContainsFunc(t.Advice.Pairs, func(p Prospect) bool {
+		return !d.Has(int(p.Source), int(p.Target)) || p.Mode < 0 || p.Mode >= len(d.Modes) || p.Reporter > sdk.TargetEnd
+	}) {
+		return errors.New("a pair to measure next is out of range")
+	}
+	return nil
+}
