@@ -76,6 +76,9 @@ func addOther(r *gallery.Request, p *project.Project, with string) error {
 	}
 	r.Other = figure.NewGraph(other.Data, other.Result())
 	r.Name, r.OtherName = p.Runs[p.Current].Name, other.Runs[other.Current].Name
+	if r.Name == r.OtherName {
+		r.OtherName = project.NameRun(p.Runs, other.Result())
+	}
 	return nil
 }
 

@@ -120,7 +120,7 @@ func (f *styleFlags) arrange(cmd *cobra.Command, r *gallery.Request) (err error)
 	if !given("seed") {
 		f.seed = r.Graph.Seed()
 	}
-	r.Layout, err = r.Graph.Arrange(cmd.Context(), kind, r.Style, f.seed)
+	r.Layout, err = r.Arrange(cmd.Context(), kind, f.seed)
 	return err
 }
 

@@ -7,6 +7,8 @@ import (
 	"sort"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/layout"
 	"edgewise/app/internal/result"
@@ -167,6 +169,9 @@ func (g *Graph) Layouts(style Style) []layout.Kind {
 		return append(kinds, layout.TwoMode)
 	}
 }
+
+// Weight returns the sum of the probabilities of the listed ties.
+func (g *Graph) Weight() float64 { return floats.Sum(g.degree) / 2 }
 
 // Seed returns the seed of the run, which is also that of its usual layout.
 func (g *Graph) Seed() uint64 {

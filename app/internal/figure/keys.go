@@ -10,9 +10,12 @@ import (
 	"edgewise/app/internal/figure/scene"
 )
 
+// legendType is the size of a legend's type, as a share of the font size.
+const legendType = 0.92
+
 // legend explains the network's marks. Its size does not depend on the pen.
 func (k *look) legend(p pen) legend.Legend {
-	l := legend.Legend{FontSize: 0.92 * p.em, Palette: k.pal}
+	l := legend.Legend{FontSize: legendType * p.em, Palette: k.pal}
 	if !k.style.HideLegend {
 		p.strength = max(p.strength, 0.45)
 		l.Keys = slices.DeleteFunc(
@@ -79,7 +82,7 @@ func (k *look) sizeKey(p pen) legend.Key {
 		fill = k.pal.Rule
 	}
 	for _, v := range samples(s) {
-		room := max(0.8, 2*largestRadius*factor(k.style.NodeScale)*k.radiusOf(v))
+		room := max(0.8, 2*largestRadius/legendType*factor(k.style.NodeScale)*k.radiusOf(v))
 		key.Entries = append(key.Entries, legend.Dot(numtext.Digits(v, 4), k.dot(p, p.radius*k.radiusOf(v), fill, scene.Disc), room))
 	}
 	return key

@@ -193,7 +193,7 @@ func (m *sheet) marked(state int) bool {
 
 func (m *sheet) legend(merged bool) legend.Legend {
 	k := m.look
-	l := legend.Legend{FontSize: 0.92 * m.em, Palette: k.pal}
+	l := legend.Legend{FontSize: legendType * m.em, Palette: k.pal}
 	if merged {
 		l.Notes = append(l.Notes, "Each square covers several pairs and shows the most probable.")
 	}
@@ -225,7 +225,7 @@ func (m *sheet) legend(merged bool) legend.Legend {
 	switch sides := k.g.Sides(); {
 	case k.g.Data.Data.Directed:
 		l.Notes = append(l.Notes, "Ties run from the row to the column.")
-	case k.g.Data.Data.TwoMode() && sides[0] != "Rows":
+	case k.g.Data.Data.TwoMode() && sides != plainSides:
 		l.Notes = append(l.Notes, "Rows: "+sides[0]+" ("+numtext.Count(len(m.nodes[down]))+"). Columns: "+sides[1]+" ("+numtext.Count(len(m.nodes[across]))+").")
 	}
 	return l

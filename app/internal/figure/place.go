@@ -10,7 +10,7 @@ import (
 )
 
 // largestRadius is the most that a node's radius grows to, in ems.
-const largestRadius = 0.78
+const largestRadius = 0.95
 
 // setting is what, with a look, decides where marks lie before any pan.
 type setting struct {
@@ -42,11 +42,11 @@ func place(s setting) *placed {
 	p.fit()
 	k, spacing := s.look, min(p.unit.X, p.unit.Y)*p.camera.zoom
 	if s.layout.Kind == layout.TwoMode {
-		spacing = 0.85 * p.unit.Y * p.camera.zoom
+		spacing = p.unit.Y * p.camera.zoom
 	}
 	p.pen = pen{
-		em: s.em, radius: clamp(0.56*spacing, 0.13*s.em, largestRadius*s.em) * factor(k.style.NodeScale),
-		width: clamp(0.11*spacing, 0.06*s.em, 0.18*s.em) * factor(k.style.TieScale),
+		em: s.em, radius: clamp(0.48*spacing, 0.13*s.em, largestRadius*s.em) * factor(k.style.NodeScale),
+		width: clamp(0.11*spacing, 0.06*s.em, 0.16*s.em) * factor(k.style.TieScale),
 	}
 	p.dots = make([]scene.Dot, len(s.layout.Points))
 	for i, point := range s.layout.Points {
@@ -156,7 +156,7 @@ func (p *placed) strength() float64 {
 		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * q * q
 	}
 	cover := ink / (p.camera.size.X * p.camera.size.Y * p.camera.zoom * p.camera.zoom)
-	return clamp(math.Pow(0.04/max(cover, 1e-9), 0.55), 0.03, 0.78)
+	return clamp(math.Pow(0.05/max(cover, 1e-9), 0.55), 0.03, 0.78)
 }
 
 // tie returns the line of a row of the ties.

@@ -88,9 +88,17 @@ func (g *Graph) findVariables() []*Variable {
 	return all
 }
 
+var plainSides = [2]string{"Rows", "Columns"}
+
 // Sides names the two sides of a two-mode network.
 func (g *Graph) Sides() [2]string {
-	return [2]string{cmp.Or(g.Data.Sides[0], "Rows"), cmp.Or(g.Data.Sides[1], "Columns")}
+	sides := g.Data.Sides
+	for i, plain := range plainSides {
+		if sides[i] == "" || strings.EqualFold(sides[i], plain) {
+			sides[i] = plain
+		}
+	}
+	return sides
 }
 
 func numerals(values []float64) []string {

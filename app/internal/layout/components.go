@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	// An edge below faintest is ignored. One below weak counts only where it
-	// alone joins two parts, and then pulls with at least the weight tether.
+	// An edge below faintest is ignored, and so is one below weak in a dense graph.
+	// One that alone joins two parts pulls with at least the weight tether.
 	faintest = 0.05
 	weak     = 0.1
 	tether   = 0.5
@@ -40,7 +40,7 @@ func components(g Graph) []component {
 		if a, b := root(int(e.A)), root(int(e.B)); a != b {
 			parent[max(a, b)] = min(a, b)
 			e.Weight = max(e.Weight, tether)
-		} else if e.Weight < weak || len(kept) >= mostEdges {
+		} else if e.Weight < weak && len(kept) > 6*g.Nodes || len(kept) >= mostEdges {
 			continue
 		}
 		kept = append(kept, e)

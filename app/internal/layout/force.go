@@ -27,8 +27,9 @@ func newForce(ctx context.Context, g Graph, seed uint64, steps int) (*Layout, er
 			drawn[i] = []Point{{}}
 			continue
 		}
-		points := multilevel(ctx, part.Graph, steps, rng)
+		points := multilevel(ctx, evened(part.Graph), steps, rng)
 		straighten(points)
+		rein(points)
 		spread(ctx, points, part.Edges)
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -43,6 +44,17 @@ func newForce(ctx context.Context, g Graph, seed uint64, steps int) (*Layout, er
 		}
 	}
 	return l, ctx.Err()
+}
+
+// evened weakens the edges between nodes that have many. Otherwise a dense core
+// shrinks to a knot, and the nodes with one tie fly far out around it.
+func evened(g Graph) Graph {
+	strength := strengths(g)
+	edges := make([]Edge, len(g.Edges))
+	for i, e := range g.Edges {
+		edges[i] = Edge{e.A, e.B, 6 * e.Weight / min(strength[e.A], strength[e.B])}
+	}
+	return Graph{g.Nodes, edges}
 }
 
 // multilevel lays out a smaller likeness of a connected graph, and refines that.
@@ -67,7 +79,7 @@ func multilevel(ctx context.Context, g Graph, steps int, rng *rand.Rand) []Point
 }
 
 // gravity draws trailing chains toward the middle, where they waste less room.
-const gravity = 0.25
+const gravity = 0.6
 
 // balance scales the points to the size at which pull and push cancel overall.
 func balance(g Graph, points []Point) {

@@ -102,14 +102,12 @@ func NewTwoMode(g Graph, firstSide int) *Layout {
 	return l
 }
 
-// ByStrength lists the nodes by the total weight of their edges, greatest first.
-func ByStrength(g Graph) []int {
+// strengths returns the total weight of each node's edges.
+func strengths(g Graph) []float64 {
 	strength := make([]float64, g.Nodes)
 	for _, e := range g.Edges {
 		strength[e.A] += e.Weight
 		strength[e.B] += e.Weight
 	}
-	order := upTo(g.Nodes)
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(strength[b], strength[a]), a-b) })
-	return order
+	return strength
 }

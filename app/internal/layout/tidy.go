@@ -5,7 +5,8 @@ import (
 	"math"
 )
 
-// straighten centres the points and turns their longest axis level.
+// straighten centres the points and turns their longest axis level. It widens a
+// round drawing a little, as screens and figures are wider than tall.
 func straighten(points []Point) {
 	var mean Point
 	for _, p := range points {
@@ -22,6 +23,32 @@ func straighten(points []Point) {
 		x, y := p.X-mean.X, p.Y-mean.Y
 		points[i] = Point{x*cos + y*sin, y*cos - x*sin}
 	}
+	if low, high := Bounds(points); len(points) >= 20 {
+		by := min(1.35, max(1, 1.45*(high.Y-low.Y)/max(high.X-low.X, 1e-9)))
+		for i := range points {
+			points[i].X *= by
+		}
+	}
+}
+
+// rein draws the outliers of a centred, level drawing closer in, so that a few
+// of them do not leave most of the picture empty.
+func rein(points []Point) {
+	if len(points) < 20 {
+		return
+	}
+	var variance Point
+	for _, p := range points {
+		variance.X += p.X * p.X / float64(len(points))
+		variance.Y += p.Y * p.Y / float64(len(points))
+	}
+	const free, slack = 1.7, 0.9 // in standard deviations; an evenly filled disc ends at 2
+	for i, p := range points {
+		if r := math.Sqrt(p.X*p.X/variance.X + p.Y*p.Y/variance.Y); r > free {
+			by := (free + slack*math.Tanh((r-free)/slack*0.8)) / r
+			points[i] = Point{p.X * by, p.Y * by}
+		}
+	}
 }
 
 // spread scales a centred component so that each node has a few square units,
@@ -36,7 +63,7 @@ func spread(ctx context.Context, points []Point, edges []Edge) {
 		length += distance(points[e.A], points[e.B]) / float64(len(edges))
 	}
 	// The second bound keeps chains and rings, which fill no area, from cramping.
-	scale := max(math.Sqrt(0.5*(n-1)/max(gyration, 1e-12)), 1.2/max(length, 1e-6))
+	scale := max(math.Sqrt(0.36*(n-1)/max(gyration, 1e-12)), 1.2/max(length, 1e-6))
 	for i, p := range points {
 		points[i] = Point{p.X * scale, p.Y * scale}
 	}
@@ -74,43 +101,4 @@ func separate(a, b *Point, turn int) bool {
 	*a = Point{a.X + by*away.X, a.Y + by*away.Y}
 	*b = Point{b.X - by*away.X, b.Y - by*away.Y}
 	return true
-}
-
-// pack moves drawings, given largest first, onto centred shelves that together
-// are a little wider than tall. Lone nodes end up in rows at the bottom.
-func pack(drawings [][]Point) {
-	const gap = 1.3
-	sizes := make([]Point, len(drawings))
-	var area, width float64
-	for i, points := range drawings {
-		low, high := Bounds(points)
-		shift(points, -low.X, -low.Y)
-		sizes[i] = Point{high.X - low.X + gap, high.Y - low.Y + gap}
-		area += sizes[i].X * sizes[i].Y
-		width = max(width, sizes[i].X)
-	}
-	if even := math.Sqrt(1.3 * area); even > 1.25*width {
-		width = even
-	}
-	y := 0.0
-	for from := 0; from < len(drawings); {
-		to, used, height := from, 0.0, 0.0
-		for to < len(drawings) && used+sizes[to].X <= width && (len(drawings[to]) == 1) == (len(drawings[from]) == 1) {
-			used, height = used+sizes[to].X, max(height, sizes[to].Y)
-			to++
-		}
-		to = max(to, from+1) // even if a size is not a number
-		x := (width - used) / 2
-		for i := from; i < to; i++ {
-			shift(drawings[i], x, y+(height-sizes[i].Y)/2)
-			x += sizes[i].X
-		}
-		from, y = to, y+height
-	}
-}
-
-func shift(points []Point, dx, dy float64) {
-	for i, p := range points {
-		points[i] = Point{p.X + dx, p.Y + dy}
-	}
 }

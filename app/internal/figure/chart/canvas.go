@@ -28,7 +28,11 @@ func toScene(p vg.Point) scene.Point { return scene.Point{X: float64(p.X), Y: -f
 
 func (c *canvas) SetLineWidth(w vg.Length) { c.width = float64(w) }
 
-func (c *canvas) SetColor(v color.Color) { c.colour = color.NRGBAModel.Convert(v).(color.NRGBA) }
+func (c *canvas) SetColor(v color.Color) {
+	if c.colour = (color.NRGBA{}); v != nil {
+		c.colour = color.NRGBAModel.Convert(v).(color.NRGBA)
+	}
+}
 
 func (c *canvas) SetLineDash(pattern []vg.Length, _ vg.Length) {
 	c.dashes = nil
@@ -45,7 +49,7 @@ func (c *canvas) Fill(p vg.Path) { c.add(p, scene.Path{Fill: c.colour}) }
 
 func (c *canvas) add(p vg.Path, mark scene.Path) {
 	flush := func() {
-		if len(mark.Points) > 1 {
+		if len(mark.Points) > 1 && c.colour.A > 0 {
 			c.scene.Add(mark)
 		}
 		mark.Points = nil

@@ -112,7 +112,7 @@ func Draw(ctx context.Context, r Request) (*scene.Scene, error) {
 		r.FontSize = 12
 	}
 	if k.Arranged && !r.Layout.Suits(len(r.Graph.Data.Nodes)) {
-		if r.Layout, err = r.Graph.Arrange(ctx, "", r.Style, r.Graph.Seed()); err != nil {
+		if r.Layout, err = r.Arrange(ctx, "", r.Graph.Seed()); err != nil {
 			return nil, err
 		}
 	}
@@ -128,6 +128,16 @@ func Draw(ctx context.Context, r Request) (*scene.Scene, error) {
 		s.Warn("Some text does not fit in the figure; make it larger or the type smaller.")
 	}
 	return s, ctx.Err()
+}
+
+// Arrange lays out the request's run. Of two runs it takes the one with more
+// ties, whose layout serves both.
+func (r Request) Arrange(ctx context.Context, kind layout.Kind, seed uint64) (*layout.Layout, error) {
+	g := r.Graph
+	if r.Kind == "compare" && lacksOther(r) == "" && r.Other.Weight() > g.Weight() {
+		g = r.Other
+	}
+	return g.Arrange(ctx, kind, r.Style, seed)
 }
 
 func (r Request) view() figure.View {

@@ -40,8 +40,8 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 	low, high := traceRange(curves)
 	y := chart.Axis{Title: objectiveTitle(r.Graph.Result), Min: low, Max: high + 0.04*(high-low)}
 	pal, em := r.Style.Theme.Palette(), r.FontSize
-	faint := scene.Faded(pal.Muted, 0.6)
-	end := scene.Dot{Radius: 0.2 * em, Fill: pal.Muted}
+	faint := scene.Faded(pal.Muted, min(0.6, 3/math.Sqrt(float64(len(curves)))))
+	end := scene.Dot{Radius: 0.17 * em, Fill: pal.Muted}
 	key := legend.Key{Entries: []legend.Entry{legend.Line("start reported", scene.Line{Width: float32(0.2 * em), Colour: strong(pal)})}}
 	if len(curves) > 1 {
 		key.Entries = append(key.Entries, legend.Line("other starts", scene.Line{Width: float32(0.08 * em), Colour: faint}))

@@ -8,7 +8,7 @@ import (
 
 // Dot returns an entry for a node or a point, which is given so many ems of room.
 func Dot(label string, d scene.Dot, width float64) Entry {
-	return Entry{Label: label, Width: width, Sample: func(in scene.Rect) []scene.Mark {
+	return Entry{Label: label, Width: width, Height: width, Sample: func(in scene.Rect) []scene.Mark {
 		placed := d
 		placed.At = in.Centre()
 		return []scene.Mark{scene.Dots{placed}}
@@ -27,7 +27,7 @@ func Line(label string, l scene.Line) Entry {
 // Patch returns an entry for a filled area.
 func Patch(label string, fill color.NRGBA) Entry {
 	return Entry{Label: label, Width: 1, Sample: func(in scene.Rect) []scene.Mark {
-		return []scene.Mark{scene.Boxes{{Rect: band(in), Fill: fill}}}
+		return []scene.Mark{scene.Boxes{{Rect: band(in, 0.8*in.W), Fill: fill}}}
 	}}
 }
 
@@ -35,7 +35,7 @@ func Patch(label string, fill color.NRGBA) Entry {
 func Ramp(low, high string, colour func(t float64) color.NRGBA) Entry {
 	return Entry{Before: low, Label: high, Width: 6, Sample: func(in scene.Rect) []scene.Mark {
 		const steps = 32
-		in = band(in)
+		in = band(in, 0.8*in.W/6)
 		boxes := make(scene.Boxes, steps)
 		for i := range boxes { // each reaches the far end, so that no viewer shows seams
 			skip := in.W * float64(i) / steps
@@ -45,6 +45,6 @@ func Ramp(low, high string, colour func(t float64) color.NRGBA) Entry {
 	}}
 }
 
-func band(in scene.Rect) scene.Rect {
-	return scene.Rect{X: in.X, Y: in.Y + in.H/4, W: in.W, H: in.H / 2}
+func band(in scene.Rect, height float64) scene.Rect {
+	return scene.Rect{X: in.X, Y: in.Centre().Y - height/2, W: in.W, H: height}
 }

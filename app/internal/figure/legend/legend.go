@@ -19,9 +19,9 @@ type Key struct {
 // Entry is a sample of a mark, with words on either side.
 type Entry struct {
 	Before, Label string
-	// Width is that of the sample, in ems.
-	Width  float64
-	Sample func(in scene.Rect) []scene.Mark
+	// Width and Height are those of the sample, in ems. A row has room for text in any case.
+	Width, Height float64
+	Sample        func(in scene.Rect) []scene.Mark
 }
 
 // Legend is keys, and notes that follow them.
@@ -34,7 +34,6 @@ type Legend struct {
 
 // Distances in ems.
 const (
-	rowHeight   = 1.6
 	titleHeight = 1.3
 	entryGap    = 0.9
 	keyGap      = 2.2
@@ -78,7 +77,7 @@ func (l Legend) key(s *scene.Scene, key Key, corner scene.Point, width float64) 
 			wide, tall = max(wide, title.Width()), tall+titleHeight*em
 		}
 	}
-	x := 0.0
+	x, row := 0.0, l.rowHeight()*em
 	for _, e := range key.Entries {
 		before := 0.0
 		if e.Before != "" {
@@ -88,17 +87,28 @@ func (l Legend) key(s *scene.Scene, key Key, corner scene.Point, width float64) 
 		label := typeset.Shorten(e.Label, (width-lead)/em)
 		size := lead + typeset.Width(label)*em
 		if x > 0 && x+size > width {
-			x, tall = 0, tall+rowHeight*em
+			x, tall = 0, tall+row
 		}
 		left, top := corner.X+x, corner.Y+tall
 		if e.Before != "" {
-			s.Add(l.text(e.Before, left, top+rowHeight*em/2, l.Palette.Ink))
+			s.Add(l.text(e.Before, left, top+row/2, l.Palette.Ink))
 		}
-		s.Add(e.Sample(scene.Rect{X: left + before, Y: top, W: e.Width * em, H: rowHeight * em})...)
-		s.Add(l.text(label, left+lead, top+rowHeight*em/2, l.Palette.Ink))
+		s.Add(e.Sample(scene.Rect{X: left + before, Y: top, W: e.Width * em, H: row})...)
+		s.Add(l.text(label, left+lead, top+row/2, l.Palette.Ink))
 		wide, x = max(wide, x+size), x+size+entryGap*em
 	}
-	return wide, tall + rowHeight*em
+	return wide, tall + row
+}
+
+// rowHeight is the same for all keys, so that their rows line up.
+func (l Legend) rowHeight() float64 {
+	height := 1.5
+	for _, key := range l.Keys {
+		for _, e := range key.Entries {
+			height = max(height, e.Height+0.1)
+		}
+	}
+	return height
 }
 
 func (l Legend) text(text string, x, middle float64, colour color.NRGBA) scene.Text {
