@@ -17,11 +17,12 @@ type figureFlags struct {
 	savedRun
 	styleFlags
 	out, kind, parameter, with, width string
+	sides, titles                     []string
 	page                              export.Page
 }
 
 func figureCommand() *cobra.Command {
-	f := &figureFlags{page: export.DefaultPage(gallery.Kind{})}
+	f := &figureFlags{page: export.DefaultPage(true)}
 	cmd := &cobra.Command{
 		Use:   "figure DIR --out FILE.svg|.pdf|.png",
 		Short: "Draw a figure of a results folder or a project",
@@ -36,6 +37,8 @@ func figureCommand() *cobra.Command {
 	flags.StringVar(&f.kind, "kind", "network", "`KIND` of figure: "+strings.Join(gallery.Names(), ", "))
 	flags.StringVar(&f.parameter, "parameter", "", "`NAME` of the one parameter to show, for rates and spread")
 	flags.StringVar(&f.with, "with", "", "second results `DIR`, or run of the project, for compare")
+	flags.StringSliceVar(&f.titles, "titles", nil, "`A,B`: the headings of the two runs, for compare")
+	flags.StringSliceVar(&f.sides, "sides", nil, "`A,B`: the names of the two sides of a two-mode network")
 	f.savedRun.addTo(cmd)
 	flags.StringVar(&f.width, "width", "", "`MM`, or "+columnWords()+" (default: by the kind)")
 	flags.Float64Var(&f.page.Height, "height", 0, "`MM` (default: what suits the figure)")
@@ -74,10 +77,13 @@ func (f *figureFlags) check(cmd *cobra.Command) (gallery.Kind, error) {
 			width = strconv.Itoa(int(c.MM))
 		}
 	}
-	if width == "" {
-		f.page.Width = export.DefaultPage(kind).Width
-	} else if f.page.Width, err = strconv.ParseFloat(width, 64); err != nil {
-		return kind, usagef("--width takes millimetres or one of %s, not %q", columnWords(), f.width)
+	if width != "" {
+		if f.page.Width, err = strconv.ParseFloat(width, 64); err != nil {
+			return kind, usagef("--width takes millimetres or one of %s, not %q", columnWords(), f.width)
+		}
+	}
+	if len(f.sides) != 0 && len(f.sides) != 2 || len(f.titles) != 0 && len(f.titles) != 2 {
+		return kind, usagef("--sides and --titles each take two names, with a comma between them")
 	}
 	if err := f.page.Check(); err != nil {
 		return kind, usageError{err}
@@ -94,6 +100,9 @@ func (f *figureFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if f.sides != nil {
+		p.Data.Sides = [2]string(f.sides)
+	}
 	r := gallery.Request{Kind: kind.Name, Graph: figure.NewGraph(p.Data, p.Result()), Parameter: f.parameter}
 	if f.parameter != "" && kind.Unavailable(r) == "" && len(kind.Parameters(p.Result())) == 0 {
 		return usagef("--parameter does not apply to --kind %s", kind.Name)
@@ -102,6 +111,12 @@ func (f *figureFlags) run(cmd *cobra.Command, args []string) error {
 		if err := addOther(&r, p, f.with); err != nil {
 			return err
 		}
+	}
+	if f.titles != nil {
+		r.Name, r.OtherName = f.titles[0], f.titles[1]
+	}
+	if f.width == "" {
+		f.page.Width = export.DefaultPage(kind.Wide(r) || f.page.FontSize > 12).Width
 	}
 	if err := f.apply(cmd, &r, p, kind); err != nil {
 		return err

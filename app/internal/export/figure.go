@@ -37,10 +37,10 @@ type Page struct {
 	FontSize, DPI float64
 }
 
-// DefaultPage returns the usual page for a kind of figure.
-func DefaultPage(kind gallery.Kind) Page {
+// DefaultPage returns the usual page, one column wide or two.
+func DefaultPage(wide bool) Page {
 	p := Page{Width: Columns[0].MM, FontSize: 8, DPI: 300}
-	if kind.Wide {
+	if wide {
 		p.Width = Columns[len(Columns)-1].MM
 	}
 	return p

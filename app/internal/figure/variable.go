@@ -32,7 +32,10 @@ const (
 	AttributePrefix = "attribute:"
 	sideKey         = "side"
 	degreeKey       = "expected_degree"
-	CommunityKey    = "community"
+	// CommunityKey is the node value that holds inferred communities, and those
+	// that begin with MembershipPrefix hold the probability of being in each.
+	CommunityKey     = "community"
+	MembershipPrefix = "membership_"
 )
 
 // Variables lists the run's node values, and then the attributes that are

@@ -67,7 +67,7 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 	rows := (len(c.Panels) + columns - 1) / columns
 	wide := (width - gutter - gap*float64(columns-1)) / float64(columns)
 	headings, heading := c.headings(wide / em)
-	tall := min(0.7*wide, 24*em) + 1.5*em
+	tall := min(0.7*wide, 24*em, max(14, 34/float64(rows))*em) + 1.5*em
 	if names != nil {
 		tall = min(float64(len(names))*1.7+3.5, max(30, 80/float64(rows))) * em
 	}
@@ -93,7 +93,11 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 // columns returns how many panels stand side by side.
 func (c Chart) columns(sheet Sheet, width float64) int {
 	count := len(c.Panels)
-	most := min(count, max(1, int(width/sheet.FontSize/13)))
+	least := 19.0 // ems, which leave room for an upright axis
+	if c.Panels[0].Y.Names != nil {
+		least = 12
+	}
+	most := min(count, max(1, int(width/sheet.FontSize/least)))
 	if sheet.Height > 0 && c.Panels[0].Y.Names == nil {
 		most = min(count, max(1, int(math.Round(math.Sqrt(float64(count)*width/sheet.Height/1.3)))))
 	}

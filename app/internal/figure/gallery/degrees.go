@@ -107,16 +107,25 @@ func atLeast(counts []float64) []float64 {
 	return sums
 }
 
-// panel plots the distribution itself where degrees are few beside the nodes.
-// Otherwise most degrees would have one node or none, and it plots the tail.
-func (s *degreeSort) panel() chart.Panel {
+// limit returns one more than the highest degree.
+func (s *degreeSort) limit() int {
 	limit := len(s.observed)
 	for _, sample := range s.sampled {
 		limit = max(limit, len(sample))
 	}
+	return limit
+}
+
+// ragged says that most degrees have one node or none, so that the tail of the
+// distribution tells more than the distribution itself.
+func (s *degreeSort) ragged() bool { return s.limit() > 80 || 4*s.limit() > s.to-s.from }
+
+func severalDegrees(r Request) bool { return r.Graph.Data.Data.Directed || r.Graph.Data.Data.TwoMode() }
+
+func (s *degreeSort) panel(tail bool) chart.Panel {
+	limit := s.limit()
 	x, y := chart.Axis{Title: s.axis, Max: float64(limit - 1), Whole: true}, chart.Axis{Title: "Nodes", Whole: true, Round: true}
 	observed, sampled := s.observed, slices.Clone(s.sampled)
-	tail := limit > 80 || 4*limit > s.to-s.from
 	if tail {
 		observed, y.Title = atLeast(observed), "Nodes with at least this many"
 		for i, sample := range sampled {
@@ -164,7 +173,7 @@ func degrees(ctx context.Context, r Request) (*scene.Scene, error) {
 		}}},
 	}
 	for _, s := range sorts {
-		c.Panels = append(c.Panels, s.panel())
+		c.Panels = append(c.Panels, s.panel(slices.ContainsFunc(sorts, (*degreeSort).ragged)))
 	}
 	return c.Draw(r.sheet()), nil
 }

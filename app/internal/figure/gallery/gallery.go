@@ -39,12 +39,12 @@ type Request struct {
 type Kind struct {
 	// Name is what the command line calls it.
 	Name, Title string
-	// Wide says that it usually needs the full width of a page.
-	Wide bool
 	// Arranged says that it uses the layout, and OfNodes that it can name nodes.
 	Arranged, OfNodes bool
 
-	// lacks says what a run lacks for it, and parameters what it can show. Either may be nil.
+	// lacks says what a run lacks for it, parameters what it can show, and wide
+	// whether it needs more than one column of a page. Any may be nil.
+	wide       func(Request) bool
 	lacks      func(Request) string
 	parameters func(*result.Result) []result.Quantity
 	draw       func(context.Context, Request) (*scene.Scene, error)
@@ -52,14 +52,14 @@ type Kind struct {
 
 // Kinds holds the kinds in the order of menus and of the report.
 var Kinds = []Kind{
-	{Name: "network", Title: "The network", Wide: true, Arranged: true, OfNodes: true, draw: network},
-	{Name: "matrix", Title: "Probability matrix", Wide: true, OfNodes: true, draw: matrix},
-	{Name: "rates", Title: "Error rates per mode", Wide: true, lacks: lacksModes, parameters: perMode, draw: rates},
-	{Name: "spread", Title: "Spread of node values", Wide: true, lacks: lacksNodeValues, parameters: perNode, draw: spread},
+	{Name: "network", Title: "The network", wide: always, Arranged: true, OfNodes: true, draw: network},
+	{Name: "matrix", Title: "Probability matrix", wide: always, OfNodes: true, draw: matrix},
+	{Name: "rates", Title: "Error rates per mode", wide: always, lacks: lacksModes, parameters: perMode, draw: rates},
+	{Name: "spread", Title: "Spread of node values", wide: severalSpreads, lacks: lacksNodeValues, parameters: perNode, draw: spread},
 	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
-	{Name: "degrees", Title: "Degree distribution", draw: degrees},
+	{Name: "degrees", Title: "Degree distribution", wide: severalDegrees, draw: degrees},
 	{Name: "traces", Title: "Likelihood traces", lacks: lacksTraces, draw: traces},
-	{Name: "compare", Title: "Two runs side by side", Wide: true, Arranged: true, OfNodes: true, lacks: lacksOther, draw: compare},
+	{Name: "compare", Title: "Two runs side by side", wide: always, Arranged: true, OfNodes: true, lacks: lacksOther, draw: compare},
 }
 
 // Find returns the kind of that name.
@@ -90,6 +90,11 @@ func (k Kind) Unavailable(r Request) string {
 	}
 	return ""
 }
+
+func always(Request) bool { return true }
+
+// Wide reports whether the figure needs the full width of a page.
+func (k Kind) Wide(r Request) bool { return k.wide != nil && k.Unavailable(r) == "" && k.wide(r) }
 
 // Parameters lists what [Request.Parameter] can name for this kind.
 func (k Kind) Parameters(res *result.Result) []result.Quantity {

@@ -112,6 +112,9 @@ func rounded(v, span float64) string {
 	if math.Abs(v) < 1e-5*span {
 		return "0"
 	}
+	if size := math.Abs(v); size >= 1e-5 && size < 10 {
+		return numtext.Fixed(v, 1-int(math.Floor(math.Log10(size))))
+	}
 	return numtext.Digits(v, 2)
 }
 

@@ -33,7 +33,7 @@ func extent(values []float64) (low, high float64) {
 // perNode returns the node values that are amounts, as a community is not.
 func perNode(res *result.Result) []result.Quantity {
 	return slices.DeleteFunc(slices.Clone(res.NodeValues), func(q result.Quantity) bool {
-		return q.Name == figure.CommunityKey || !slices.ContainsFunc(q.Values, finite)
+		return q.Name == figure.CommunityKey || strings.HasPrefix(q.Name, figure.MembershipPrefix) || !slices.ContainsFunc(q.Values, finite)
 	})
 }
 
@@ -44,15 +44,25 @@ func lacksNodeValues(r Request) string {
 	return ""
 }
 
-// spread draws a histogram of each of the models' per-node parameters or, if
-// they have none, of the expected degree.
-func spread(_ context.Context, r Request) (*scene.Scene, error) {
+// spreads returns the value that was asked for, or the models' per-node
+// parameters or, if they have none, the expected degree.
+func spreads(r Request) ([]result.Quantity, error) {
 	all := perNode(r.Graph.Result)
 	usual := slices.DeleteFunc(slices.Clone(all), func(q result.Quantity) bool { return q.Model == "" })
 	if len(usual) == 0 {
 		usual = all[:1]
 	}
-	quantities, err := r.chosen(all, usual[:min(len(usual), 9)])
+	return r.chosen(all, usual[:min(len(usual), 9)])
+}
+
+func severalSpreads(r Request) bool {
+	quantities, _ := spreads(r)
+	return len(quantities)*len(sidesOf(r.Graph)) > 1
+}
+
+// spread draws a histogram of each value.
+func spread(_ context.Context, r Request) (*scene.Scene, error) {
+	quantities, err := spreads(r)
 	if err != nil {
 		return nil, err
 	}
@@ -76,9 +86,6 @@ func spread(_ context.Context, r Request) (*scene.Scene, error) {
 		}
 	}
 	c.Caption = "How the estimates differ among nodes. " + strings.Join(sentences, " ")
-	if len(c.Panels) == 1 && r.Height == 0 {
-		r.Height = min(0.8*r.Width, 30*r.FontSize)
-	}
 	return c.Draw(r.sheet()), nil
 }
 
@@ -96,31 +103,52 @@ func sidesOf(g *figure.Graph) []side {
 	return []side{{g.Sides()[0], 0, d.FirstSide}, {g.Sides()[1], d.FirstSide, d.Nodes}}
 }
 
-// histogram sorts values into bins with round edges, about twice the root of their number.
-func histogram(parameter sdk.Parameter, values []float64, heading string) chart.Panel {
-	slices.Sort(values)
+// binEdges returns round edges for sorted values, about twice the root of their
+// number. Values that run over orders of magnitude get a logarithmic scale.
+func binEdges(values []float64, domain sdk.Domain) (edges []float64, scale chart.Scale) {
 	low, high := values[0], values[len(values)-1]
-	if low >= 0 && (low < high/3 || high-low < 1e-9*high) {
+	if domain != sdk.Probability && low > 1e-9*high && low > 0 && high > 25*values[len(values)/2] {
+		low, high, scale = math.Log10(low), math.Log10(high), chart.Log
+	} else if low >= 0 && (low < high/3 || high-low < 1e-9*high) {
 		low = 0
 	}
-	if !(high-low > 1e-300) {
-		high = low + 1
+	if !(high-low > 1e-9*math.Abs(low)+1e-300) {
+		high = low + max(1, math.Abs(low))
 	}
-	step := numtext.Step((high - low) / min(50, 4+2*math.Sqrt(float64(len(values)))))
-	low = math.Floor(low/step) * step
-	counts := make([]float64, max(1, int(math.Ceil((high-low)/step-1e-9))))
+	step := numtext.Step((high - low) / min(40, 4+2*math.Sqrt(float64(len(values)))))
+	first := math.Floor(low / step)
+	for i := range max(1, int(math.Ceil(high/step-first-1e-9))) + 1 {
+		edges = append(edges, (first+float64(i))*step)
+		if scale == chart.Log {
+			edges[i] = math.Pow(10, edges[i])
+		}
+	}
+	return edges, scale
+}
+
+// binCounts counts the values from each edge up to the next. The last bin is closed.
+func binCounts(values, edges []float64) []float64 {
+	counts := make([]float64, len(edges)-1)
 	for _, v := range values {
-		counts[min(len(counts)-1, max(0, int((v-low)/step+1e-9)))]++
+		at, _ := slices.BinarySearch(edges, v+1e-12*math.Abs(v))
+		counts[min(len(counts), max(1, at))-1]++
 	}
+	return counts
+}
+
+func histogram(parameter sdk.Parameter, values []float64, heading string) chart.Panel {
+	slices.Sort(values)
+	edges, scale := binEdges(values, parameter.Domain)
+	counts := binCounts(values, edges)
 	median := (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 	return chart.Panel{
 		Heading: heading,
-		X:       chart.Axis{Title: figure.Heading(parameter), Min: low, Max: low + step*float64(len(counts))},
+		X:       chart.Axis{Title: figure.Heading(parameter), Min: edges[0], Max: edges[len(counts)], Scale: scale},
 		Y:       chart.Axis{Title: "Nodes", Max: slices.Max(counts), Whole: true, Round: true},
 		Draw: func(p *chart.Pen) {
 			for i, count := range counts {
-				if count > 0 {
-					p.Bar(low+(float64(i)+0.05)*step, 0, low+(float64(i)+0.95)*step, count, p.Palette.Node)
+				if gap := 0.05 * (edges[i+1] - edges[i]); count > 0 {
+					p.Bar(edges[i]+gap, 0, edges[i+1]-gap, count, p.Palette.Node)
 				}
 			}
 			p.Line([]chart.XY{{X: median}, {X: median, Y: 10 * float64(len(values))}}, p.Palette.Ink, 0.13, 0.4, 0.25)

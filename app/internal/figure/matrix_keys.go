@@ -1,0 +1,63 @@
+package figure
+
+import (
+	"image/color"
+
+	"edgewise/app/internal/figure/legend"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/figure/palette"
+)
+
+func (m *sheet) shade(state int, probability float64) color.NRGBA {
+	if pal := m.look.pal; len(m.look.states) > 1 && !pal.Monochrome {
+		return palette.Mix(pal.Heat(0), m.look.stateColour(state), probability)
+	}
+	return m.look.pal.Heat(probability)
+}
+
+// marked says that a kind of tie gets a hollow square, as negative ones do in greyscale.
+func (m *sheet) marked(state int) bool {
+	return m.look.pal.Monochrome && len(m.look.states) > 1 && m.look.g.Result.States[state+1].Value < 0
+}
+
+func (m *sheet) legend(merged bool) legend.Legend {
+	k := m.look
+	l := legend.Legend{FontSize: legendType * m.em, Palette: k.pal}
+	if merged {
+		l.Notes = append(l.Notes, "Each square covers several pairs and shows the most probable.")
+	}
+	if k.style.HideLegend {
+		return l
+	}
+	if k.g.Result == nil {
+		l.Keys = append(l.Keys, legend.Key{Title: "Before a run", Entries: []legend.Entry{legend.Patch("seen at least once", m.shade(0, 1))}})
+	}
+	for state := range k.states {
+		title := "Probability of a tie"
+		if len(k.states) > 1 && !k.pal.Monochrome {
+			title += ": " + k.g.Result.States[state+1].Name
+		} else if m.marked(state) {
+			l.Notes = append(l.Notes, "Hollow squares are most probably "+k.g.Result.States[state+1].Name+".")
+		}
+		if k.g.Result != nil && (state == 0 || !k.pal.Monochrome) {
+			ramp := legend.Ramp("0", "1", func(t float64) color.NRGBA { return m.shade(state, t) })
+			l.Keys = append(l.Keys, legend.Key{Title: title, Entries: []legend.Entry{ramp}})
+		}
+	}
+	if m.group != nil {
+		key := legend.Key{Title: m.group.Title}
+		for class, name := range m.names {
+			key.Entries = append(key.Entries, legend.Patch(name, m.groupColour(class)))
+		}
+		l.Keys = append(l.Keys, key)
+	}
+	switch sides := k.g.Sides(); {
+	case k.g.Data.Data.Directed:
+		l.Notes = append(l.Notes, numtext.Of(len(m.nodes[down]), "node")+". Ties run from the row to the column.")
+	case !k.g.Data.Data.TwoMode():
+		l.Notes = append(l.Notes, "Rows and columns hold the same "+numtext.Of(len(m.nodes[down]), "node")+", in the same order.")
+	case sides != plainSides:
+		l.Notes = append(l.Notes, "Rows: "+sides[0]+" ("+numtext.Count(len(m.nodes[down]))+"). Columns: "+sides[1]+" ("+numtext.Count(len(m.nodes[across]))+").")
+	}
+	return l
+}
