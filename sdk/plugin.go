@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"time"
 
+	"edgewise/sdk/internal/process"
 	"edgewise/sdk/internal/wire"
 
 	"google.golang.org/protobuf/proto"
@@ -26,6 +29,9 @@ type Plugin struct {
 // and its arguments. The context bounds only the start; the plugin runs until
 // Close, or until this process ends.
 func Launch(ctx context.Context, command ...string) (*Plugin, error) {
+	if len(command) == 0 {
+		return nil, errors.New("a plugin needs a program to run")
+	}
 	ctx, cancel := context.WithTimeout(ctx, wire.StartTimeout)
 	defer cancel()
 	connection, err := wire.Connect(ctx, command)
@@ -40,6 +46,7 @@ func Launch(ctx context.Context, command ...string) (*Plugin, error) {
 		}
 		return nil, &Fault{Err: err, Log: connection.Log()}
 	}
+	connection.Seal()
 	return p, nil
 }
 
@@ -57,6 +64,9 @@ func (p *Plugin) describe(ctx context.Context) error {
 		d := decodeDescription(w)
 		if err := d.Validate(); err != nil {
 			return fmt.Errorf("its description of %.40q is faulty: %w", d.Name, err)
+		}
+		if slices.ContainsFunc(p.models, func(c *Client) bool { return c.Description.Name == d.Name }) {
+			return fmt.Errorf("it holds two models named %s", d.Name)
 		}
 		p.models = append(p.models, &Client{Description: d, dial: p.dial, log: p.connection.Log})
 	}
@@ -79,9 +89,10 @@ type caller func(ctx context.Context, request *wire.Request, size int) (*wire.Re
 func (p *Plugin) dial() (call caller, hangUp func()) {
 	life, end := context.WithCancelCause(context.Background())
 	var conversation *wire.Conversation
+	var allowance int
 	exchange := func(request *wire.Request, response *wire.Response) (err error) {
 		if conversation == nil {
-			if conversation, err = p.connection.Talk(life); err != nil {
+			if conversation, err = p.connection.Talk(life, &allowance); err != nil {
 				return err
 			}
 		}
@@ -94,11 +105,18 @@ func (p *Plugin) dial() (call caller, hangUp func()) {
 		defer context.AfterFunc(ctx, func() { end(ctx.Err()) })()
 		patience := p.Patience + time.Duration(8*size>>20)*time.Second
 		defer time.AfterFunc(patience, func() { end(fmt.Errorf("it gave no answer within %v", patience)) }).Stop()
+		allowance = longestAnswer(request, size)
 		var response wire.Response
 		err := exchange(request, &response)
 		switch {
 		case err == nil:
+			if f := response.GetFailure(); f != nil {
+				f.Message = process.Printable(f.Message)
+			}
 			return &response, nil
+		case errors.Is(err, wire.ErrTooLong):
+			end(err)
+			return nil, err
 		case life.Err() != nil:
 			return nil, context.Cause(life)
 		}
@@ -110,12 +128,24 @@ func (p *Plugin) dial() (call caller, hangUp func()) {
 	return call, func() { end(context.Canceled) }
 }
 
+// longestAnswer bounds the bytes of an answer, with room to spare for any sound one.
+func longestAnswer(request *wire.Request, size int) int {
+	switch request.Call.(type) {
+	case *wire.Request_Describe:
+		return 1 << 20
+	case *wire.Request_Measure:
+		return math.MaxInt32
+	}
+	return 64<<20 + 256*size
+}
+
 // InProcess returns a client that calls the model directly, with no plugin in
 // between, which suits tests and debuggers. As over the wire, the model and
 // its host share no memory.
 func InProcess(model Model) *Client {
 	return &Client{
 		Description: model.Describe(),
+		local:       true,
 		log:         func() string { return "" },
 		dial: func() (caller, func()) {
 			r := &responder{models: []Model{model}}

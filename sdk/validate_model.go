@@ -6,6 +6,8 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 )
 
 const (
@@ -32,20 +34,40 @@ func (d Description) Validate() error {
 	case d.Restarts < 0 || d.Restarts > 1000:
 		return errors.New("it may ask for at most 1000 restarts")
 	}
-	for _, o := range d.Options {
-		if !parameterName.MatchString(o.Name) {
-			return fmt.Errorf("%.40q cannot name an option", o.Name)
+	if err := checkText(d.Title, d.Summary, d.Version, d.Author, d.Citation); err != nil {
+		return err
+	}
+	for i, o := range d.Options {
+		if !parameterName.MatchString(o.Name) || slices.ContainsFunc(d.Options[:i], func(other Option) bool { return other.Name == o.Name }) {
+			return fmt.Errorf("%.40q cannot name an option, or names two", o.Name)
+		}
+		if !Real.contains(o.Min) || !Real.contains(o.Max) {
+			return fmt.Errorf("the bounds of %s must be finite", o.Name)
+		}
+		if err := checkText(append([]string{o.Title, o.Help, o.Default}, o.Choices...)...); err != nil {
+			return err
 		}
 		if err := o.Check(o.Default); err != nil {
 			return fmt.Errorf("the default of %w", err)
 		}
 	}
-	if d.Kind == NetworkModel {
+	if d.Kind == NetworkModel || len(d.States) > 0 {
 		if err := checkStates(d.States); err != nil {
 			return err
 		}
 	}
 	return checkParameters(d.Parameters)
+}
+
+// checkText refuses what would swamp a window or steer a terminal.
+func checkText(texts ...string) error {
+	const longest = 2000
+	for _, text := range texts {
+		if len(text) > longest || strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }) {
+			return fmt.Errorf("the text %.40q is longer than %d bytes, or holds control characters", text, longest)
+		}
+	}
+	return nil
 }
 
 func checkStates(states []State) error {
@@ -55,6 +77,9 @@ func checkStates(states []State) error {
 	for _, s := range states {
 		if s.Name == "" || !Real.contains(s.Value) {
 			return errors.New("every state needs a name and a finite value")
+		}
+		if err := checkText(s.Name); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -72,6 +97,9 @@ func checkParameters(parameters []Parameter) error {
 			return fmt.Errorf("%s has a value per node, so it can have no labels and be no simplex", p.Name)
 		case p.Row < 0 || p.Row > 0 && max(1, len(p.Labels))%p.Row != 0:
 			return fmt.Errorf("the values of %s do not fill rows of %d", p.Name, p.Row)
+		}
+		if err := checkText(p.Title, p.Symbol, p.Meaning, p.Index); err != nil {
+			return err
 		}
 		names[p.Name] = true
 	}
@@ -108,6 +136,10 @@ func (t Term) Validate(d *Data) error {
 		if len(t.Class) != d.Nodes || slices.Min(t.Class) < 0 {
 			return errors.New("it must give every node a class from 0")
 		}
+	case ByCommunityPair:
+		if t.Communities < 1 || t.Communities > MaxCommunities || len(t.Listed)+len(t.Class) > 0 {
+			return fmt.Errorf("it must have from 1 to %d communities, and no classes or listed cells", MaxCommunities)
+		}
 	case ByPair:
 		if d.Nodes > MaxPairNodes {
 			return fmt.Errorf("it has a cell for every pair, which allows %d nodes, and the data have %d", MaxPairNodes, d.Nodes)
@@ -118,7 +150,7 @@ func (t Term) Validate(d *Data) error {
 	if len(t.Listed) > 0 && (len(t.Listed) != lookups || slices.Min(t.Listed) < 0) {
 		return fmt.Errorf("it must give the listed pairs %d cells from 0", lookups)
 	}
-	if t.Cells(d) > maxCells {
+	if t.Classes() > 1<<15 || t.Cells(d) > maxCells {
 		return fmt.Errorf("it has more than %d cells", maxCells)
 	}
 	return nil

@@ -9,9 +9,9 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"regexp"
 	"runtime"
 	"strconv"
-	"strings"
 	"sync"
 	"time"
 )
@@ -20,16 +20,17 @@ import (
 type Process struct {
 	cmd *exec.Cmd
 	log tail
-	// handshake passes the first line of standard output on to go-plugin.
+	// handshake passes that one line of standard output on to go-plugin.
 	handshake    *io.PipeReader
 	handshakeEnd *io.PipeWriter
 	exited       chan struct{}
 
-	mu        sync.Mutex
-	firstLine string
-	running   bool
-	ended     bool
-	exit      error
+	mu       sync.Mutex
+	greeting string
+	// family is nil unless the program is running.
+	family *family
+	ended  bool
+	exit   error
 }
 
 // New prepares a command, with only the environment that a program needs.
@@ -68,8 +69,8 @@ func (p *Process) Start(context.Context) error {
 		go p.readOutput(stdout)
 		err = p.cmd.Wait()
 		p.mu.Lock()
-		killFamily(p.cmd.Process)
-		p.running, p.exit = false, err
+		p.family.release()
+		p.family, p.exit = nil, err
 		p.mu.Unlock()
 		_ = stdoutEnd.Close()
 	}()
@@ -85,30 +86,39 @@ func (p *Process) start() error {
 	if err := p.cmd.Start(); err != nil {
 		return StartError{path: p.cmd.Path, err: err}
 	}
-	p.running = true
+	p.family = adopt(p.cmd)
 	return nil
 }
 
+// handshakeLine matches the fields that are used. go-plugin would take a further
+// one for a certificate, and panic for want of a place to put it.
+var handshakeLine = regexp.MustCompile(`^\d+\|\d+\|\w+\|[^|\r\n]+(\|\w+)?`)
+
+// readOutput picks out the handshake, and logs what comes before and after it.
 func (p *Process) readOutput(stdout io.Reader) {
+	defer func() { _ = p.handshakeEnd.Close() }()
 	r := bufio.NewReaderSize(stdout, 4096)
-	line, _ := r.ReadSlice('\n') // whatever came, up to the size of the buffer
-	first := strings.TrimSpace(string(line))
-	p.mu.Lock()
-	p.firstLine = first
-	p.mu.Unlock()
-	if first != "" && !strings.Contains(first, "|") {
-		_, _ = p.log.Write(line)
+	for {
+		line, err := r.ReadSlice('\n') // whatever came, up to the size of the buffer
+		if greeting := string(handshakeLine.Find(line)); greeting != "" {
+			p.mu.Lock()
+			p.greeting = greeting
+			p.mu.Unlock()
+			_, _ = io.WriteString(p.handshakeEnd, greeting+"\n")
+			_, _ = io.Copy(&p.log, r)
+			return
+		}
+		if _, _ = p.log.Write(line); errors.Is(err, io.EOF) {
+			return
+		}
 	}
-	_, _ = io.WriteString(p.handshakeEnd, first+"\n")
-	_, _ = io.Copy(&p.log, r)
-	_ = p.handshakeEnd.Close()
 }
 
-// FirstLine returns the first line that the program printed: its handshake.
-func (p *Process) FirstLine() string {
+// Handshake returns the line in which the program gave its address, if it did.
+func (p *Process) Handshake() string {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.firstLine
+	return p.greeting
 }
 
 // End kills the program and any that it started.
@@ -116,8 +126,8 @@ func (p *Process) End() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.ended = true
-	if p.running {
-		killFamily(p.cmd.Process)
+	if p.family != nil {
+		p.family.kill()
 	}
 }
 
@@ -144,8 +154,18 @@ func (p *Process) Fate() error {
 // Output takes further output of the program, for its log.
 func (p *Process) Output() io.Writer { return &p.log }
 
-// Log returns the last of what the program printed.
-func (p *Process) Log() string { return p.log.String() }
+// Log returns the last of what the program printed. It first gives what is
+// still in the pipes a moment to arrive.
+func (p *Process) Log() string {
+	select {
+	case <-p.exited:
+	case <-time.After(30 * time.Millisecond):
+	}
+	return p.log.String()
+}
+
+// Flooded reports whether the program was ended for printing too much.
+func (p *Process) Flooded() bool { return p.log.flooded() }
 
 // environment keeps what it takes to find programs, libraries and a temporary
 // folder, and so leaves out the user's keys and tokens.
@@ -153,7 +173,7 @@ func environment() []string {
 	settings := []string{}
 	for _, name := range []string{
 		"PATH", "TMPDIR", "LANG", "LC_ALL", "LC_CTYPE", "GOMAXPROCS", "GOCOVERDIR",
-		"SYSTEMROOT", "WINDIR", "TEMP", "TMP", "PATHEXT",
+		"SYSTEMROOT", "WINDIR", "TEMP", "TMP", "PATHEXT", "APPDATA",
 	} {
 		if value, ok := os.LookupEnv(name); ok {
 			settings = append(settings, name+"="+value)

@@ -9,6 +9,8 @@ import (
 const (
 	// keep is how many bytes of a program's output are kept.
 	keep = 4 << 10
+	// keepLines is how many lines of them are shown.
+	keepLines = 30
 	// floodLimit is how many bytes a program may print before it is ended.
 	floodLimit = 16 << 20
 )
@@ -41,14 +43,21 @@ func (t *tail) flooded() bool {
 	return t.total > floodLimit
 }
 
-// String returns the output without the control characters that a terminal obeys.
+// String returns the last lines of the output.
 func (t *tail) String() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	lines := strings.Split(Printable(string(t.last)), "\n")
+	return strings.Join(lines[max(0, len(lines)-keepLines):], "\n")
+}
+
+// Printable returns the start of a plugin's text, without the control
+// characters that a terminal obeys.
+func Printable(text string) string {
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {
 			return -1
 		}
 		return r
-	}, string(t.last)))
+	}, text[:min(len(text), keep)]))
 }

@@ -49,6 +49,7 @@ func Connect(ctx context.Context, command []string) (*Connection, error) {
 		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
 		GRPCDialOptions: []grpc.DialOption{
 			grpc.WithPerRPCCredentials(secret),
+			grpc.WithIdleTimeout(0), // there is no second connection after Seal
 			grpc.WithDefaultCallOptions(grpc.MaxCallRecvMsgSize(4 * frameSize)),
 			grpc.WithStaticStreamWindowSize(window), grpc.WithStaticConnWindowSize(window),
 			grpc.WithWriteBufferSize(frameSize / 4), grpc.WithReadBufferSize(frameSize / 4),
@@ -95,7 +96,7 @@ func (c *Connection) explain(ctx context.Context, err error) error {
 	if cannot, ok := errors.AsType[process.StartError](err); ok {
 		return cannot
 	}
-	fields := strings.Split(c.FirstLine(), "|")
+	fields := strings.Split(c.Handshake(), "|")
 	switch {
 	case errors.Is(ctx.Err(), context.Canceled):
 		return ctx.Err()
@@ -103,6 +104,8 @@ func (c *Connection) explain(ctx context.Context, err error) error {
 		return fmt.Errorf("it speaks version %.10s of the plugin protocol, and this Edgewise speaks version %d; update Edgewise, or ask the author for a matching plugin", fields[1], Version)
 	case len(fields) >= 4:
 		return fmt.Errorf("it could not be reached: %w", err)
+	case c.Flooded():
+		return c.Fate()
 	case ctx.Err() != nil || strings.Contains(err.Error(), "timeout"):
 		return fmt.Errorf("it did not answer within %v, so it is not a working Edgewise plugin", StartTimeout)
 	default:
@@ -110,20 +113,44 @@ func (c *Connection) explain(ctx context.Context, err error) error {
 	}
 }
 
-// Talk opens a conversation, which ends with the context.
-func (c *Connection) Talk(ctx context.Context) (*Conversation, error) {
+// Seal removes the socket once it is connected, so that nobody else can reach
+// the plugin, and nothing is left behind if the host is killed.
+func (c *Connection) Seal() {
+	if c.socketDir != "" {
+		_ = os.RemoveAll(c.socketDir) // it is a temporary folder in any case
+	}
+}
+
+// Talk opens a conversation, which ends with the context. Before each answer,
+// the caller sets allowance to the most bytes that it will take.
+func (c *Connection) Talk(ctx context.Context, allowance *int) (*Conversation, error) {
 	stream, err := c.models.Talk(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return &Conversation{stream: stream}, nil
+	return &Conversation{stream: rationed{stream, allowance}}, nil
+}
+
+// ErrTooLong is the error for an answer that exceeds its allowance.
+var ErrTooLong = errors.New("it sent an answer far longer than the problem calls for")
+
+// rationed keeps a plugin from filling its host's memory.
+type rationed struct {
+	frameStream
+	allowance *int
+}
+
+func (r rationed) Recv() (*Frame, error) {
+	frame, err := r.frameStream.Recv()
+	if *r.allowance -= len(frame.GetData()); *r.allowance < 0 {
+		return nil, ErrTooLong
+	}
+	return frame, err
 }
 
 // Close ends the plugin at once; it holds nothing that needs saving.
 func (c *Connection) Close() {
 	c.End()
 	c.client.Kill()
-	if c.socketDir != "" {
-		_ = os.RemoveAll(c.socketDir) // go-plugin leaves it when the start fails
-	}
+	c.Seal() // go-plugin leaves the folder when the start fails
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
@@ -34,9 +35,17 @@ func Serve(newHandler func() Handler) {
 		os.Exit(0)
 	}()
 	secret := token(os.Getenv(tokenVariable))
+	_ = os.Unsetenv(tokenVariable) // programs that the model starts have no use for it
+	// go-plugin diverts these through gRPC, which loses the last words before a crash.
+	stdout, stderr := os.Stdout, os.Stderr
+	restore := sync.OnceFunc(func() { os.Stdout, os.Stderr = stdout, stderr })
+	handler := func() Handler {
+		restore()
+		return newHandler()
+	}
 	plugin.Serve(&plugin.ServeConfig{
 		HandshakeConfig: handshake,
-		Plugins:         plugin.PluginSet{pluginName: &modelsPlugin{server: server{newHandler: newHandler}}},
+		Plugins:         plugin.PluginSet{pluginName: &modelsPlugin{server: server{newHandler: handler}}},
 		Logger:          hclog.New(&hclog.LoggerOptions{Level: hclog.Error}),
 		GRPCServer: func(options []grpc.ServerOption) *grpc.Server {
 			return grpc.NewServer(append(options,
