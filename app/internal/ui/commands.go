@@ -3,7 +3,6 @@ package ui
 import (
 	"path/filepath"
 	"strconv"
-	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -114,10 +113,7 @@ func (w *Window) viewMenu() (all []command) {
 	}
 	all = append(all, command{}, zoom("Zoom In", fyne.KeyEqual, 1), zoom("Zoom Out", fyne.KeyMinus, -1), zoom("Fit in Window", fyne.Key0, 0), command{})
 	for _, a := range []look.Appearance{look.Light, look.Dark, look.System} {
-		label := "Colours of the System"
-		if a != look.System {
-			label = strings.ToUpper(string(a[:1])) + string(a[1:])
-		}
+		label := map[look.Appearance]string{look.Light: "Light", look.Dark: "Dark", look.System: "Light or Dark as the System"}[a]
 		all = append(all, command{label: label, checked: string(a) == w.app.Preferences().String(appearanceKey), run: func() { w.setAppearance(a) }})
 	}
 	return all

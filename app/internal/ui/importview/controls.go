@@ -175,6 +175,25 @@ func (f *form) text(label, hint string, field func(*options) *string) control {
 	}}
 }
 
+// codes takes a few words with commas between them.
+func (f *form) codes(label string, field func(*options) *[]string) control {
+	entry := kit.NewEntry("", "such as -99, none", func(text string) {
+		var codes []string
+		for code := range strings.SplitSeq(text, ",") {
+			if code = strings.TrimSpace(code); code != "" {
+				codes = append(codes, code)
+			}
+		}
+		set(f, field)(codes)
+	})
+	return control{kit.Field(label, entry), func() bool {
+		if !entry.HasFocus() {
+			entry.Display(strings.Join(*field(&f.im.Chosen), ", "))
+		}
+		return entry.Text != "" || entry.HasFocus()
+	}}
+}
+
 func (f *form) trials() control {
 	complaint := kit.Complaint()
 	entry := kit.NewEntry("", "", func(text string) {

@@ -46,6 +46,7 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		},
 			f.sheets("Sheets of negative ties", func(o *options) *[]string { return &o.Negative })),
 		f.when(hasCells, f.tick("Exchange rows and columns", func(o *options) *bool { return &o.Transpose })),
+		choose(f, "The triangle", importer.Diagonals, func(o *options) *string { return &o.Diagonal }),
 		f.text("Between several names in one cell", "such as ; or none", func(o *options) *string { return &o.Split }))
 	f.add("Measurements",
 		choose(f, "Direction", importer.Directions, func(o *options) *importer.Direction { return &o.Direction }),
@@ -55,6 +56,9 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		choose(f, "Values are", importer.ValueReadings, func(o *options) *importer.Values { return &o.Values }),
 		choose(f, "An empty cell means", importer.Blanks, func(o *options) *importer.Blank { return &o.Blank }),
 		choose(f, "Several rows on one pair", importer.RepeatRules, func(o *options) *importer.Repeats { return &o.Repeats }),
+		f.codes("Codes for a missing name or value", func(o *options) *[]string { return &o.Missing }),
+		f.source("Who was present on each occasion", func(o *options) *string { return &o.Attendance }),
+		f.source("Names of the modes", func(o *options) *string { return &o.ModeNames }),
 		f.source("Table of each pair's trials", func(o *options) *string { return &o.EffortMatrix }),
 		f.when(func(o *options) bool { return o.EffortMatrix != "" || slices.Contains(o.Columns, importer.Trials) },
 			f.tick("Trials are effort, such as hours", func(o *options) *bool { return &o.Unbounded })))

@@ -123,7 +123,7 @@ func (f *frame) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		if i < 2 {
 			axis, depth = 1, FitHeight(bar, size.Width)
 		}
-		cut(bar, axis, i%2 == 1, float32(int(depth+0.99))) // whole units keep pictures sharp
+		cut(bar, axis, i%2 == 1, whole(depth))
 		cut(f.lines[i], axis, i%2 == 1, 1)
 	}
 	put(f.centre, low, high)

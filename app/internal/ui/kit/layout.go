@@ -61,7 +61,7 @@ func (c column) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	for _, o := range objects {
 		if o.Visible() {
 			m := o.MinSize()
-			size = fyne.NewSize(max(size.Width, m.Width), size.Height+m.Height+c.gap)
+			size = fyne.NewSize(max(size.Width, m.Width), size.Height+whole(m.Height)+c.gap)
 		}
 	}
 	return size.Max(fyne.Size{})
@@ -72,7 +72,7 @@ func FitHeight(o fyne.CanvasObject, width float32) float32 {
 	if o.Size().Width != width {
 		o.Resize(fyne.NewSize(width, o.MinSize().Height))
 	}
-	height := o.MinSize().Height
+	height := whole(o.MinSize().Height)
 	o.Resize(fyne.NewSize(width, height))
 	return height
 }

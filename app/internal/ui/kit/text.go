@@ -175,14 +175,17 @@ type textRenderer struct {
 }
 
 func (r *textRenderer) lineHeight() float32 {
-	return fyne.MeasureText("M", theme.Size(r.text.Scale), r.text.Style).Height
+	return whole(fyne.MeasureText("M", theme.Size(r.text.Scale), r.text.Style).Height)
 }
+
+// whole rounds a length up. Text is sharp only at whole units.
+func whole(length float32) float32 { return float32(int(length + 0.99)) }
 
 func (r *textRenderer) MinSize() fyne.Size {
 	t := r.text
 	size := fyne.NewSize(16, r.lineHeight()*float32(len(t.lines())))
 	if t.Lines == 0 {
-		size.Width = fyne.MeasureText(OneLine(t.Text), theme.Size(t.Scale), t.Style).Width
+		size.Width = whole(fyne.MeasureText(OneLine(t.Text), theme.Size(t.Scale), t.Style).Width)
 	}
 	return size
 }
@@ -193,7 +196,7 @@ func (r *textRenderer) Layout(size fyne.Size) {
 		r.lines = append(r.lines, &canvas.Text{})
 	}
 	r.lines = r.lines[:len(lines)]
-	top := max(0, size.Height-height*float32(len(lines))) / 2
+	top := float32(int(max(0, size.Height-height*float32(len(lines))) / 2))
 	for i, s := range lines {
 		line := r.lines[i].(*canvas.Text)
 		line.Text, line.Color, line.TextSize, line.TextStyle, line.Alignment = s, theme.Color(t.Color), theme.Size(t.Scale), t.Style, t.Align

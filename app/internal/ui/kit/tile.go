@@ -110,8 +110,16 @@ func (t *Tile) MouseMoved(*desktop.MouseEvent) {}
 // MouseOut implements [desktop.Hoverable].
 func (t *Tile) MouseOut() { t.light(false, t.focused) }
 
-// CanvasOf returns the canvas that shows an object, or nil.
-func CanvasOf(o fyne.CanvasObject) fyne.Canvas { return fyne.CurrentApp().Driver().CanvasForObject(o) }
+// CanvasOf returns the canvas that shows an object. Fyne knows that only once
+// the object has been painted, and until then it is taken to be the main window's.
+func CanvasOf(o fyne.CanvasObject) fyne.Canvas {
+	driver := fyne.CurrentApp().Driver()
+	c := driver.CanvasForObject(o)
+	if windows := driver.AllWindows(); c == nil && len(windows) > 0 {
+		return windows[0].Canvas()
+	}
+	return c
+}
 
 // Focus gives a widget the keyboard, if it is on a canvas.
 func Focus(w interface {

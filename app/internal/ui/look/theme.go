@@ -25,9 +25,9 @@ type Appearance string
 
 // The appearances.
 const (
-	System Appearance = ""
-	Light  Appearance = "light"
+	Light  Appearance = ""
 	Dark   Appearance = "dark"
+	System Appearance = "system"
 )
 
 // Theme returns the theme with that appearance.

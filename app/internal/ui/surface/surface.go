@@ -13,6 +13,7 @@ import (
 
 	"edgewise/app/internal/figure/raster"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/workspace/task"
 )
 
@@ -67,7 +68,7 @@ func (s *Surface) Scale() float64 { return s.asked.scale }
 
 func (s *Surface) wanted() frame {
 	f := frame{s.Size(), 1, theme.Color(theme.ColorNameBackground)}
-	if c := fyne.CurrentApp().Driver().CanvasForObject(s); c != nil {
+	if c := kit.CanvasOf(s); c != nil {
 		pixels, _ := c.PixelCoordinateForPosition(fyne.NewPos(1000, 0))
 		f.scale = float64(pixels) / 1000
 	}

@@ -65,7 +65,7 @@ func (im *Import) Undo() {
 // SetRole gives a column a role, or leaves it to be guessed if that is empty.
 // A role that only one column can have is taken from any other that was given it.
 func (im *Import) SetRole(column int, role importer.Role) {
-	shared := []importer.Role{"", importer.Ignore, importer.Target, importer.Member, importer.Cells, importer.Count}
+	shared := []importer.Role{"", importer.Ignore, importer.Target, importer.Member, importer.Cells, importer.Count, importer.Attribute}
 	im.Change(func(o *importer.Options) {
 		o.Columns = append(o.Columns, make([]importer.Role, max(0, column+1-len(o.Columns)))...)
 		for i, other := range o.Columns {
@@ -96,6 +96,6 @@ func (im *Import) read() {
 
 func clone(o importer.Options) importer.Options {
 	o.Files, o.Sheets, o.Columns, o.Negative = slices.Clone(o.Files), slices.Clone(o.Sheets), slices.Clone(o.Columns), slices.Clone(o.Negative)
-	o.Named = maps.Clone(o.Named)
+	o.Missing, o.Named = slices.Clone(o.Missing), maps.Clone(o.Named)
 	return o
 }
