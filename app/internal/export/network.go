@@ -1,0 +1,139 @@
+package export
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"edgewise/app/internal/layout"
+	"edgewise/sdk"
+)
+
+// network is nodes and ties, ready for any format.
+type network struct {
+	sdk.Shape
+	names []string
+	// places is nil where there is no layout.
+	places []layout.Point
+	// nodes and ties hold the attributes. The first column of ties is the weight.
+	nodes, ties table
+	ends        func(tie int) (source, target int32)
+}
+
+// reservedNames are those that network formats, or their readers, use themselves.
+var reservedNames = []string{"id", "label", "name", "node", "x", "y", "type", "viz", "pid", "start", "end", "parents"}
+
+func newNetwork(job *Job) *network {
+	n := &network{Shape: job.Data.Data.Shape, names: job.Data.Nodes, nodes: nodeTable(job.Data, job.Result, reservedNames...)}
+	if job.Layout.Suits(n.Nodes) {
+		n.places = job.Layout.Points
+	}
+	return n
+}
+
+// listed takes some rows of the result's ties, with their probabilities and evidence.
+func (n *network) listed(job *Job, rows []int32, first ...column) {
+	t, records := &job.Result.Ties, job.Data.Data.Records
+	seen, trials := make([]float64, len(records)), make([]float64, len(records))
+	for r, record := range records {
+		seen[r], trials[r] = record.Total()
+	}
+	n.ends = func(i int) (int32, int32) { return t.Source[rows[i]], t.Target[rows[i]] }
+	n.ties = table{len(rows), append(first,
+		column{name: "probability", number: func(i int) float64 { return t.Probability[rows[i]] }},
+		column{name: "seen", number: func(i int) float64 { return seen[t.Record[rows[i]]] }},
+		column{name: "trials", number: func(i int) float64 { return trials[t.Record[rows[i]]] }})}
+	for k, values := range t.ByState {
+		n.ties.add(column{name: "probability[" + job.Result.States[k+1].Name + "]", number: func(i int) float64 { return values[rows[i]] }})
+	}
+}
+
+// edgeList returns the ties with the names of their ends.
+func (n *network) edgeList(before ...column) table {
+	end := func(name string, which int) column {
+		return column{name: name, text: func(i int) string {
+			source, target := n.ends(i)
+			return n.names[[2]int32{source, target}[which]]
+		}}
+	}
+	return table{n.ties.rows, slices.Concat(before, []column{end("source", 0), end("target", 1)}, n.ties.columns)}
+}
+
+func (n *network) write(to io.Writer, format string) (warnings []string, err error) {
+	w := &printer{bufio.NewWriter(to)}
+	switch format {
+	case ".graphml":
+		n.writeGraphML(w)
+	case ".gexf":
+		n.writeGEXF(w)
+	case ".net", ".paj":
+		warnings = n.writePajek(w, format == ".paj")
+	default:
+		return nil, n.edgeList().writeCSV(to, true)
+	}
+	return warnings, w.Flush()
+}
+
+// printer leaves errors to Flush, which reports the first.
+type printer struct{ *bufio.Writer }
+
+func (w *printer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w, format, args...) }
+
+// probableRows returns the rows of the ties that reach the threshold.
+func probableRows(job *Job) (rows []int32) {
+	for row, p := range job.Result.Ties.Probability {
+		if p >= job.Threshold {
+			rows = append(rows, int32(row))
+		}
+	}
+	return rows
+}
+
+func writeProbable(_ context.Context, w io.Writer, job *Job, format string) ([]string, error) {
+	n, rows := newNetwork(job), probableRows(job)
+	n.listed(job, rows, column{name: "weight", number: func(i int) float64 { return job.Result.Ties.Probability[rows[i]] }})
+	return n.write(w, format)
+}
+
+// stateColumns give each tie its entry in the adjacency matrix and, where there
+// are several kinds of tie, the name of its kind.
+func stateColumns(states []sdk.State, state func(tie int) int32) []column {
+	columns := []column{{name: "weight", number: func(i int) float64 { return states[state(i)].Value }}}
+	if len(states) > 2 {
+		columns = append(columns, column{name: "state", text: func(i int) string { return states[state(i)].Name }})
+	}
+	return columns
+}
+
+// writeMostProbable puts each pair in its most probable state. The pairs are
+// independent given the parameters, so that is the most probable network.
+func writeMostProbable(_ context.Context, w io.Writer, job *Job, format string) ([]string, error) {
+	t := &job.Result.Ties
+	byState := t.ByState
+	if len(byState) == 0 {
+		byState = [][]float64{t.Probability}
+	}
+	var rows, states []int32
+	for row, p := range t.Probability {
+		state, best := 0, 1-p
+		for k, values := range byState {
+			if values[row] > best {
+				state, best = k+1, values[row]
+			}
+		}
+		if state > 0 {
+			rows, states = append(rows, int32(row)), append(states, int32(state))
+		}
+	}
+	n := newNetwork(job)
+	n.listed(job, rows, stateColumns(job.Result.States, func(i int) int32 { return states[i] })...)
+	warnings, err := n.write(w, format)
+	for _, warning := range job.Result.Warnings {
+		if warning.Code == "unseen-cut" {
+			warnings = append(warnings, "This network may lack some probable ties. "+warning.Message)
+		}
+	}
+	return warnings, err
+}

@@ -1,0 +1,69 @@
+package export
+
+import (
+	"io"
+	"math"
+	"slices"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+)
+
+// estimate is one value of a parameter, or a statistic of the network.
+type estimate struct {
+	key, title, symbol, label, source, status string
+	value, sd                                 float64
+	interval                                  result.Interval
+}
+
+func estimates(res *result.Result) (all []estimate) {
+	none := result.Interval{math.NaN(), math.NaN()}
+	for _, q := range res.Parameters {
+		for i, v := range q.Values {
+			e := estimate{key: q.Key(i), title: q.Title, symbol: q.Symbol, source: string(q.Model) + " model", status: "estimated", value: v, sd: math.NaN(), interval: none}
+			if i < len(q.Labels) {
+				e.label = q.Labels[i]
+			}
+			if interval, ok := q.Interval(i); ok {
+				e.interval = interval
+			}
+			switch {
+			case q.Fixed != nil && q.Fixed[i]:
+				e.status = "held"
+			case slices.Contains(res.Trust.Undetermined, e.key):
+				e.status = "undetermined"
+			case q.Derived:
+				e.status = "derived"
+			}
+			all = append(all, e)
+		}
+	}
+	for _, m := range res.Metrics {
+		e := estimate{key: m.Name, title: m.Title, source: "network statistic", status: "derived", value: m.Mean, sd: m.SD, interval: none}
+		if m.Interval != nil {
+			e.interval = *m.Interval
+		}
+		all = append(all, e)
+	}
+	return all
+}
+
+func parameterTable(res *result.Result) table {
+	all := estimates(res)
+	return table{len(all), []column{
+		{name: "name", text: func(i int) string { return all[i].key }},
+		{name: "value", number: func(i int) float64 { return all[i].value }},
+		{name: "sd", number: func(i int) float64 { return all[i].sd }},
+		{name: "lower", number: func(i int) float64 { return all[i].interval[0] }},
+		{name: "upper", number: func(i int) float64 { return all[i].interval[1] }},
+		{name: "title", text: func(i int) string { return all[i].title }},
+		{name: "symbol", text: func(i int) string { return all[i].symbol }},
+		{name: "label", text: func(i int) string { return all[i].label }},
+		{name: "from", text: func(i int) string { return all[i].source }},
+		{name: "status", text: func(i int) string { return all[i].status }},
+	}}
+}
+
+func writeParameters(w io.Writer, _ *dataset.Dataset, res *result.Result) error {
+	return parameterTable(res).writeCSV(w, true)
+}
