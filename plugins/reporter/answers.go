@@ -1,7 +1,7 @@
 package reporter
 
 import (
-	"errors"
+	"fmt"
 
 	"edgewise/sdk"
 )
@@ -23,34 +23,88 @@ func said(record sdk.Record, end sdk.End) (seen, trials float64) {
 	return seen, trials
 }
 
-// sortAnswers returns the distinct answers, and those of the listed pairs' ends.
-func sortAnswers(d *sdk.Data) (answers []answer, listed []int32, err error) {
-	if answers, err = silences(d); err != nil {
-		return nil, nil, err
-	}
+// questionnaire holds the distinct answers, and says which pairs have them.
+type questionnaire struct {
+	answers []answer
 	// next chains the answers of one node together.
-	next := make([]int32, d.Nodes)
-	listed = make([]int32, 0, 2*len(d.Pairs))
-	for _, pair := range d.Pairs {
-		for end, node := range [2]int32{pair.Source, pair.Target} {
-			a := answer{node: node}
-			a.seen, a.trials = said(d.Records[pair.Record], sdk.End(end))
-			cell := node
-			for answers[cell] != a {
-				if next[cell] == 0 {
-					next[cell] = int32(len(answers))
-					answers, next = append(answers, a), append(next, 0)
-				}
-				cell = next[cell]
-			}
-			listed = append(listed, cell)
-		}
-	}
-	return answers, listed, nil
+	next []int32
+	// listed holds the answers of the two ends of each listed pair.
+	listed []int32
+	// everyPair is empty unless how often a node was asked depends on the partner,
+	// as where effort follows presence. The term then has a cell for each pair.
+	everyPair []pairAnswers
+	// asked lists the nodes that had any trial.
+	asked []int32
 }
 
-// silences returns each node's answer about an unlisted partner.
-func silences(d *sdk.Data) ([]answer, error) {
+type pairAnswers struct{ cell, source, target int32 }
+
+func sortAnswers(d *sdk.Data) (*questionnaire, error) {
+	answers, alike := silences(d)
+	if !alike && d.Nodes > sdk.MaxPairNodes {
+		return nil, fmt.Errorf("with more than %d people it needs each to have been asked equally often about everyone whom they did not name; "+
+			"count all occasions as trials, or choose the model reports", sdk.MaxPairNodes)
+	}
+	q := &questionnaire{answers: answers, next: make([]int32, d.Nodes), listed: make([]int32, 0, 2*len(d.Pairs))}
+	for _, pair := range d.Pairs {
+		record := d.Records[pair.Record]
+		q.listed = append(q.listed, q.find(pair.Source, record, sdk.SourceEnd), q.find(pair.Target, record, sdk.TargetEnd))
+	}
+	for i := 0; !alike && i < d.Nodes; i++ {
+		for j := i + 1; j < d.Nodes; j++ {
+			if d.Has(i, j) {
+				record := d.RecordOf(i, j)
+				q.everyPair = append(q.everyPair, pairAnswers{int32(d.PairCell(i, j)), q.find(int32(i), record, sdk.SourceEnd), q.find(int32(j), record, sdk.TargetEnd)})
+			}
+		}
+	}
+	for node := range int32(d.Nodes) {
+		// Any further answer differs from a first one without trials.
+		if q.answers[node].trials > 0 || q.next[node] != 0 {
+			q.asked = append(q.asked, node)
+		}
+	}
+	return q, nil
+}
+
+// find returns the cell of what a node said in a record, which it adds if it is new.
+func (q *questionnaire) find(node int32, record sdk.Record, end sdk.End) int32 {
+	a := answer{node: node}
+	a.seen, a.trials = said(record, end)
+	cell := node
+	for q.answers[cell] != a {
+		if q.next[cell] == 0 {
+			q.next[cell] = int32(len(q.answers))
+			q.answers, q.next = append(q.answers, a), append(q.next, 0)
+		}
+		cell = q.next[cell]
+	}
+	return cell
+}
+
+func (q *questionnaire) term() sdk.Term {
+	if len(q.everyPair) > 0 {
+		return sdk.Term{By: sdk.ByPair}
+	}
+	return sdk.Term{By: sdk.ByEnds, Listed: q.listed}
+}
+
+// byAnswer returns two numbers for each answer: the term's own table, or zeros
+// where that has a cell for each pair.
+func (q *questionnaire) byAnswer(table sdk.Table) []float64 {
+	if len(q.everyPair) > 0 {
+		return make([]float64, 2*len(q.answers))
+	}
+	return table.Values
+}
+
+// silences returns each node's answer about an unlisted partner, if that is alike
+// for all its partners. Otherwise the answers have no trials.
+func silences(d *sdk.Data) (answers []answer, alike bool) {
+	answers = make([]answer, d.Nodes)
+	for node := range answers {
+		answers[node].node = int32(node)
+	}
 	side := func(node int) sdk.End {
 		if d.TwoMode() && node >= d.FirstSide {
 			return sdk.TargetEnd
@@ -77,15 +131,13 @@ func silences(d *sdk.Data) ([]answer, error) {
 			}
 			_, trials := said(d.Records[record], own.side)
 			if known, ok := asked[own]; ok && known != trials {
-				return nil, errors.New("it needs each person to have been asked equally often about everyone whom they did not name; " +
-					"count all occasions as trials, or choose the model reports")
+				return answers, false
 			}
 			asked[own] = trials
 		}
 	}
-	answers := make([]answer, d.Nodes)
 	for node := range answers {
-		answers[node] = answer{node: int32(node), trials: asked[kind{d.ClassOf(node), side(node)}]}
+		answers[node].trials = asked[kind{d.ClassOf(node), side(node)}]
 	}
-	return answers, nil
+	return answers, true
 }

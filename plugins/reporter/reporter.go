@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"edgewise/plugins/internal/common"
+	"edgewise/plugins/internal/pooling"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
@@ -39,22 +40,29 @@ func New() sdk.Model {
 	}, bind)
 }
 
+// fit has α and β as its parameters, so the rates of state k are theta[1−k].
 type fit struct {
 	*sdk.Problem
-	answers []answer
-	listed  []int32
+	*questionnaire
+	// priors holds each state's, or nil where the rates are not pooled.
+	priors [2]*pooling.Beta
+	// yes and no are working memory, with a number for each node.
+	yes, no []float64
 }
 
 func bind(p *sdk.Problem) (sdk.Fit, error) {
 	if p.Directed {
 		return nil, errors.New("two people's reports are about one undirected tie; read the data as reports, not as directed")
 	}
-	answers, listed, err := sortAnswers(p.Data)
-	return &fit{p, answers, listed}, err
+	q, err := sortAnswers(p.Data)
+	if err != nil {
+		return nil, err
+	}
+	return &fit{p, q, priors(p, len(q.asked)), make([]float64, p.Nodes), make([]float64, p.Nodes)}, nil
 }
 
 func (f *fit) Layout() sdk.Layout {
-	return sdk.Layout{Parameters: []sdk.Parameter{alpha, beta}, Terms: []sdk.Term{{By: sdk.ByEnds, Listed: f.listed}}}
+	return sdk.Layout{Parameters: []sdk.Parameter{alpha, beta}, Terms: []sdk.Term{f.term()}}
 }
 
 // Start gives everyone the same rates.
@@ -77,27 +85,52 @@ func (f *fit) Plant(rng *rand.Rand, theta sdk.Values) {
 	}
 }
 
-func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
-	for cell, a := range f.answers {
-		w := weights[0].Cell(cell)
-		w[0] = sdk.LogBernoulli(a.seen, a.trials, theta[1][a.node])
-		w[1] = sdk.LogBernoulli(a.seen, a.trials, theta[0][a.node])
+func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) (offset sdk.Offset) {
+	table := f.byAnswer(weights[0])
+	for state, prior := range f.priors {
+		var logs pooling.Logs
+		for _, i := range f.asked {
+			rate := theta[1-state][i]
+			f.yes[i], f.no[i] = math.Log(rate), math.Log1p(-rate)
+			logs = pooling.Logs{logs[0] + f.yes[i], logs[1] + f.no[i]}
+		}
+		for cell, a := range f.answers {
+			table[2*cell+state] = common.Times(a.seen, f.yes[a.node]) + common.Times(a.trials-a.seen, f.no[a.node])
+		}
+		if prior != nil {
+			offset.LogPrior += prior.LogPrior(logs)
+		}
 	}
-	return sdk.Offset{}
+	for _, pair := range f.everyPair {
+		floats.AddTo(weights[0].Cell(int(pair.cell)), table[2*pair.source:][:2], table[2*pair.target:][:2])
+	}
+	return offset
 }
 
 // Update gives those who were never asked the rates of everyone together.
 func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
-	for state, rates := range [2][]float64{theta[1], theta[0]} {
-		seen, trials := make([]float64, f.Nodes), make([]float64, f.Nodes)
+	table := f.byAnswer(counts[0])
+	for _, pair := range f.everyPair {
+		floats.Add(table[2*pair.source:][:2], counts[0].Cell(int(pair.cell)))
+		floats.Add(table[2*pair.target:][:2], counts[0].Cell(int(pair.cell)))
+	}
+	for state, prior := range f.priors {
+		clear(f.yes)
+		clear(f.no)
 		for cell, a := range f.answers {
-			pairs := counts[0].Values[2*cell+state]
-			seen[a.node] += pairs * a.seen
-			trials[a.node] += pairs * a.trials
+			pairs := table[2*cell+state]
+			f.yes[a.node] += pairs * a.seen
+			f.no[a.node] += pairs * (a.trials - a.seen)
 		}
-		overall := sdk.Ratio(floats.Sum(seen), floats.Sum(trials), rates[0])
+		rates := theta[1-state]
+		if prior != nil {
+			prior.Update(rates, f.yes, f.no, f.asked)
+			continue
+		}
+		yes := floats.Sum(f.yes)
+		overall := sdk.Ratio(yes, yes+floats.Sum(f.no), rates[0])
 		for i := range rates {
-			rates[i] = min(1, sdk.Ratio(seen[i], trials[i], overall))
+			rates[i] = sdk.Ratio(f.yes[i], f.yes[i]+f.no[i], overall)
 		}
 	}
 }

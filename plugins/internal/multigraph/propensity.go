@@ -4,11 +4,11 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"edgewise/plugins/internal/pooling"
 	"edgewise/sdk"
-)
 
-// pseudoEdges is the strength with which pooled priors draw φ toward 1.
-const pseudoEdges = 2
+	"gonum.org/v1/gonum/floats"
+)
 
 // propensity is the factor φ at one end of a pair, or at both.
 type propensity struct {
@@ -16,18 +16,16 @@ type propensity struct {
 	by        sdk.Selector
 	// pools holds the sets of nodes over which φ averages 1: each group or, in a
 	// two-mode network, each side of it.
-	pools  [][]int32
-	sides  int
-	pseudo float64
+	pools            [][]int32
+	sides, firstSide int
+	// priors holds each side's, and is empty under flat priors.
+	priors []pooling.Gamma
 }
 
 func newPropensity(problem *sdk.Problem, b blocks, parameter sdk.Parameter, by sdk.Selector) propensity {
-	p := propensity{parameter: parameter, by: by, sides: 1}
+	p := propensity{parameter: parameter, by: by, sides: 1, firstSide: problem.FirstSide}
 	if problem.TwoMode() {
 		p.sides = 2
-	}
-	if problem.Pooled {
-		p.pseudo = pseudoEdges
 	}
 	p.pools = make([][]int32, p.sides*b.term.Classes())
 	for node, group := range b.group {
@@ -37,7 +35,28 @@ func newPropensity(problem *sdk.Problem, b blocks, parameter sdk.Parameter, by s
 		}
 		p.pools[pool] = append(p.pools[pool], int32(node))
 	}
+	if problem.Pooled {
+		information := pooling.TieInformation(problem)
+		if !problem.Directed && !problem.TwoMode() {
+			information *= 2
+		}
+		for side := range p.sides {
+			var pools [][]int32
+			for pool := side; pool < len(p.pools); pool += p.sides {
+				pools = append(pools, p.pools[pool])
+			}
+			p.priors = append(p.priors, pooling.NewGamma(pools, information))
+		}
+	}
 	return p
+}
+
+// side returns the range of the nodes on one side.
+func (p propensity) side(side, nodes int) (from, to int) {
+	if side == p.sides-1 {
+		return p.firstSide, nodes
+	}
+	return 0, p.firstSide
 }
 
 // draw gives φ a log-normal spread.
@@ -64,22 +83,34 @@ func (p propensity) normalise(phi []float64) {
 // values give a proper model.
 func (p propensity) weigh(phi []float64, weights sdk.Table) (logPrior float64) {
 	p.normalise(phi)
-	for i, value := range phi {
-		logPhi, w := math.Log(value), weights.Cell(i)
-		for k := 1; k < len(w); k++ {
-			w[k] = float64(k) * logPhi
+	for side := range p.sides {
+		sumLog := 0.0
+		for i, to := p.side(side, len(phi)); i < to; i++ {
+			logPhi, w := math.Log(phi[i]), weights.Cell(i)
+			for k := 1; k < len(w); k++ {
+				w[k] = float64(k) * logPhi
+			}
+			sumLog += logPhi
 		}
-		if p.pseudo > 0 {
-			logPrior += p.pseudo * logPhi
+		if len(p.priors) > 0 {
+			logPrior += p.priors[side].LogPrior(sumLog)
 		}
 	}
 	return logPrior
 }
 
-// update makes φ proportional to the expected degree.
+// update makes φ proportional to the expected degree, plus any pseudo-edges.
 func (p propensity) update(phi []float64, counts sdk.Table) {
+	var starts [2]float64
+	for side, prior := range p.priors {
+		starts[side] = prior.Start(phi)
+	}
 	for i := range phi {
-		phi[i] = edges(counts.Cell(i)) + p.pseudo
+		phi[i] = edges(counts.Cell(i))
+	}
+	for side, prior := range p.priors {
+		from, to := p.side(side, len(phi))
+		floats.AddConst(prior.Strength(phi, starts[side]), phi[from:to])
 	}
 	p.normalise(phi)
 }
