@@ -63,7 +63,7 @@ func (r *reading) eachRow(l *layout, report *Report, visit func(*table.Row) (rea
 			skip = emptyRow
 		case row.Line == l.header || !l.exact && repeats(row, names):
 			skip = headerRow
-		case row.Marked && l.isComment(row):
+		case l.isComment(row):
 			skip = commentRow
 		case row.Line < l.first:
 			skip = titleRow

@@ -36,9 +36,6 @@ func (l *layout) namedEnds(weak bool) bool {
 	case source != nil && target != nil:
 	case source == nil && target == nil && lower != nil && upper != nil && lower.mark+upper.mark == "" && !upper.most(isValue):
 		source, target, shape = lower, upper, TwoMode
-		if upper.index < lower.index {
-			source, target = upper, lower
-		}
 	case source == nil && target != nil && l.named(egoWords) != nil:
 		source = l.named(egoWords)
 	case source == nil && target != nil && (target.in(alterWords) || weak) && l.named(idWords, memberWords) != nil:
@@ -97,6 +94,7 @@ func (l *layout) pairedEnds(weak bool) bool {
 			best = f
 		}
 	}
+	slices.SortFunc(best, func(a, b *column) int { return natural(a.mark, b.mark) })
 	return best != nil && take(best[0], best[1])
 }
 

@@ -14,9 +14,13 @@ func (l *layout) gridParts() (label *column, cells []*column) {
 		label = l.columns[at]
 	} else if len(free) > 1 && l.isLabel(free[0], free[1:]) {
 		label, free = free[0], free[1:]
+	} else if n := len(free) - 1; n > 1 && l.header != NoHeader && free[n].texts > 0 && free[n].unique() &&
+		(free[n].name == "" || free[n].in(idWords) || free[n].in(lowerWords) || labelsShared(free[n], free[:n]) > 1) && !free[n].dated() &&
+		!slices.ContainsFunc(free[:n], func(c *column) bool { return !c.numeric() || c.known() && c.mark == "" }) {
+		label, free = free[n], free[:n]
 	}
 	other := func(c *column) bool {
-		return (label == nil || label.distinct[c.name] == 0) && (c.texts > 0 && c.numbers == 0 || isTotal(c.name) ||
+		return isTotal(c.name) || (label == nil || label.distinct[c.name] == 0) && (c.texts > 0 && c.numbers == 0 ||
 			l.describesGroups(label) && (c.in(roleWords[Occasion]) || c.in(roleWords[Time]) || c.in(groupFacts)) && c.mark == "")
 	}
 	for len(free) > 0 && other(free[0]) {
@@ -70,6 +74,12 @@ func rName(label string) string {
 	return strings.NewReplacer(" ", ".", "-", ".", "'", ".", "(", ".", ")", ".", "/", ".", ",", ".").Replace(label)
 }
 
+// labelsAgree reports whether the rows and the columns clearly name the same nodes.
+func (l *layout) labelsAgree() bool {
+	label, cells := l.gridParts()
+	return label != nil && label.unique() && len(cells) > 1 && labelsShared(label, cells) >= max(2, min(len(cells), len(l.data))*4/5)
+}
+
 // looksLikeGrid tells a table of values from a list.
 func (l *layout) looksLikeGrid() bool {
 	label, cells := l.gridParts()
@@ -78,11 +88,11 @@ func (l *layout) looksLikeGrid() bool {
 		texts, values = texts+c.texts, values+c.numbers
 	}
 	switch {
-	case len(cells) < 2 || 4*texts > values:
+	case len(cells) < 2 || 4*texts > values || len(l.free()) == 2 && l.header != NoHeader && l.shape == TwoMode:
 		return false
 	case label != nil && !label.numeric():
 		// A second column of names makes it a list, unless values far outnumber them.
-		return len(cells) > 3 || len(cells)+1 >= len(l.free()) && (label.unique() || !cells[0].known() && l.header != NoHeader && l.shape != "")
+		return len(cells) > 3 && label.unique() || len(cells) > 8 || labelsShared(label, cells) >= 2 || cells[0].index <= l.free()[min(1, len(l.free())-1)].index && (label.unique() || !cells[0].known() && l.header != NoHeader && l.shape != "")
 	case label != nil && labelsShared(label, cells) >= 2, len(cells) > 5, l.triangular():
 		return true
 	case l.header != NoHeader && len(cells) == len(l.data) && label == nil && !slices.ContainsFunc(cells, func(c *column) bool { return c.known() && c.mark == "" }):
@@ -161,7 +171,7 @@ func (l *layout) gridRoles() {
 	}
 	switch {
 	case l.shape != "":
-	case label != nil && l.header != NoHeader && 2*labelsShared(label, cells) > min(rows, len(cells)) &&
+	case label != nil && l.header != NoHeader && 2*labelsShared(label, cells) >= max(1, min(rows, len(cells))) &&
 		(!label.numeric() || !l.complete || 10*min(rows, len(cells)) >= 9*max(rows, len(cells))):
 		l.shape = Matrix
 	case l.describesGroups(label) || label != nil && label.dated():

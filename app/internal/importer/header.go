@@ -37,7 +37,9 @@ func (l *layout) findHeader(line int) (err error) {
 		l.header, names = line, l.headerCells(l.sample[i])
 		body = slices.DeleteFunc(body, func(row table.Row) bool { return row.Line <= line })
 	case len(body) > 0:
-		body = body[l.titles(body, known):]
+		if body = body[l.titles(body, known):]; len(body) > 2 && isUnits(&body[1], &body[2]) {
+			body = slices.Delete(body, 1, 2)
+		}
 		if line == 0 && l.isHeader(body, known) {
 			l.header, names, body = body[0].Line, l.headerCells(body[0]), body[1:]
 		} else if i := slices.IndexFunc(l.sample, func(row table.Row) bool { return row.Line == body[0].Line }); line == 0 && i > 0 {
@@ -47,7 +49,10 @@ func (l *layout) findHeader(line int) (err error) {
 			}
 		}
 	}
-	if l.first = l.header + 1; l.header == NoHeader && len(body) > 0 {
+	if line > 0 && len(body) > 1 && !l.exact && isUnits(&body[0], &body[1]) {
+		body = body[1:]
+	}
+	if l.first = l.header + 1; len(body) > 0 {
 		l.first = body[0].Line
 	}
 	l.data = slices.DeleteFunc(body, func(row table.Row) bool {
@@ -64,8 +69,14 @@ func (l *layout) findHeader(line int) (err error) {
 func (l *layout) measure() {
 	counts, n := map[int]int{}, 0
 	unmarked := slices.ContainsFunc(l.sample, func(row table.Row) bool { return !row.Marked })
+	lone := 0
 	for _, row := range l.sample {
-		if row.Marked && unmarked {
+		if row.Extent() == 1 {
+			lone++
+		}
+	}
+	for _, row := range l.sample {
+		if row.Marked && unmarked || row.Extent() == 1 && 4*lone < 3*len(l.sample) {
 			continue
 		}
 		e := row.Extent()
@@ -78,11 +89,13 @@ func (l *layout) measure() {
 
 // isComment tells a comment from a row that starts with a name such as #rstats.
 func (l *layout) isComment(row *table.Row) bool {
-	if !row.Marked {
-		return false
+	if l.exact || !row.Marked {
+		return !l.exact && isDecoration(row)
 	}
 	rest := strings.TrimLeft(row.Cells[0], "#%/")
 	switch {
+	case slices.Contains(spreadsheetErrors, row.Cells[0]):
+		return false
 	case rest == "": // A lone # heads a column of row numbers.
 		return l.separator == " " || row.Cells[0] != "#" || row.Extent() < max(l.typical, 2)
 	case rest[0] == ' ' || row.Extent() != l.typical:
@@ -90,6 +103,28 @@ func (l *layout) isComment(row *table.Row) bool {
 	}
 	last := &l.sample[len(l.sample)-1]
 	return value.IsNumber(last.Cells[0]) && (l.separator == " " || value.IsNumber(rest) || row.Line > l.sample[0].Line)
+}
+
+var spreadsheetErrors = []string{"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
+
+// isDecoration reports whether a row is a rule, the fence of pasted text or
+// Excel's hint at the separator.
+func isDecoration(row *table.Row) bool {
+	for _, cell := range row.Cells {
+		if strings.HasPrefix(cell, "```") || strings.HasPrefix(cell, "sep=") {
+			return true
+		}
+		if cell != "" && (len(cell) < 3 || cell[0] > '=' && cell[0] != '_' || strings.Trim(cell, "-=:+_*| ") != "") {
+			return false
+		}
+	}
+	return true
+}
+
+// isUnits reports whether the row below a header holds only dashes, and words in brackets.
+func isUnits(row, next *table.Row) bool {
+	plain := func(cell string) bool { return cell != "" && !value.Dash(cell) && cell[0] != '(' && cell[0] != '[' }
+	return !slices.ContainsFunc(row.Cells, plain) && plain(next.Cells[0]) && !isValue(next.Cells[0])
 }
 
 // headerCells returns a header's cells, without the mark of a comment.
@@ -153,7 +188,7 @@ func (l *layout) titles(body []table.Row, known wordSet) int {
 			}
 		case l.separator == " " && row.Extent() > l.typical && l.even > 0.5 && (!recurs(body[i:]) || isProse(strings.Join(row.Cells, " "))):
 		case row.Extent() < l.typical-1 && l.even > 0.5 && namesKnown(row.Cells) < filled && !recurs(body[i:]):
-		case namesKnown(row.Cells) < filled && l.headedBelow(body[i+1:]) && (apart || filled < next.Filled() || isProse(first) || l.separator == " "):
+		case namesKnown(row.Cells) < min(filled, 2) && l.headedBelow(body[i+1:]) && (apart || row.Extent() < l.typical || filled < next.Filled() || isProse(first) || l.separator == " "):
 		default:
 			return i
 		}
@@ -228,7 +263,7 @@ func (l *layout) isHeader(body []table.Row, known wordSet) bool {
 		return false
 	case names >= 2 && names == row.Filled():
 		return true
-	case returns || len(below) == 0:
+	case returns || len(below) == 0 || grows(body):
 		return false
 	case known != nil: // a node list, whose ids appear once each
 		found := 0
@@ -293,7 +328,7 @@ func labelsColumns(row *table.Row, below []table.Row) bool {
 	corner := row.Cell(start)
 	return corner == "" && len(top) >= 2 || len(top) > 2 && matched == min(len(top), len(below)) && (len(top) >= len(below)) &&
 		(side.distinct[corner] == 0 || len(row.Cells) < len(below[0].Cells)) ||
-		len(top) > 3 && !isValue(corner) && (side.numeric() || parseHeading(corner).known()) && !numbered([]table.Row{*row, below[0]})
+		!isValue(corner) && (len(top) > 3 && side.numeric() || len(top) > 1 && parseHeading(corner).known()) && !numbered([]table.Row{*row, below[0]})
 }
 
 // describe sets up the columns.
@@ -304,7 +339,7 @@ func (l *layout) describe(names []string) {
 			full++
 		}
 	}
-	if names == nil || 2*full > len(l.data) {
+	if names == nil || 2*full > len(l.data) || full > 0 && l.triangular() {
 		for _, row := range l.data {
 			width = max(width, row.Extent())
 		}

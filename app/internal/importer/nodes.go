@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/value"
 )
@@ -112,7 +114,7 @@ func (r *reading) checkIDs() {
 		if n > 5 {
 			more = "; and " + grouped(n-5) + " more"
 		}
-		r.warn(problemf(r.name, "these ids differ only by case, spacing or the way a number is written, and were kept apart: %s%s",
+		r.warn(problemf(r.name, "these ids differ only by case, spacing, a full stop or the way a number is written, and were kept apart: %s%s",
 			strings.Join(alike[:min(n, 5)], "; "), more).try(Remedy{Text: "Spell them alike if they are one node"}))
 	}
 	if strangers := s.names[s.listed:]; s.listed > 0 && len(strangers) > 0 {
@@ -123,7 +125,7 @@ func (r *reading) checkIDs() {
 		}
 		r.warn(p)
 	}
-	for _, code := range []string{"NA", "N/A", "NaN", "NULL", "#N/A", "?", "-1", "-9", "-99", "-999", "none", "None", "nobody", "unknown", "Unknown"} {
+	for _, code := range slices.Concat(spreadsheetErrors, strings.Fields("NA N/A n/a NaN nan NULL null ? -1 -9 -99 -999 none None nobody unknown Unknown")) {
 		if i, ok := s.find(code); ok && int(i) >= s.listed {
 			r.warn(problemf(r.name, "%s was read as the name of a node", quote(code)).try(asMissing(code)))
 		}
@@ -153,7 +155,7 @@ func looks(name string) string {
 	if strings.ContainsAny(name, " \t\u00a0") {
 		name = strings.Join(strings.Fields(name), " ")
 	}
-	return strings.ToLower(strings.TrimPrefix(name, "#"))
+	return strings.ToLower(strings.Trim(norm.NFKC.String(name), "#."))
 }
 
 // orderSides puts the first side first, and returns its size. A listed node that

@@ -28,6 +28,8 @@ func (l *layout) findRoles(o *Options) error {
 		} else {
 			l.gridRoles()
 		}
+	case l.shape == "" && !pinnedList && l.labelsAgree():
+		l.gridRoles()
 	case l.namedEnds(false):
 	case l.shape == "" && !pinnedList && l.namedGroups():
 		l.groupRoles()
@@ -92,6 +94,9 @@ func (l *layout) dropPadding() {
 			first.role = Ignore
 		}
 	case first.whole != "" && !rowNumberWords[first.word] && !rowNumberWords[first.whole]:
+	case first.in(idWords) && !second.known() && slices.ContainsFunc(free, func(c *column) bool {
+		return c.in(alterWords) || c.mark != "" && c.shared(first) > 1 && c.distinct["0"] == 0
+	}):
 	case !second.numeric() || second.known() && !second.in(alterWords) && second.mark == "" || second.name == "":
 		first.role = Ignore
 	}

@@ -86,7 +86,8 @@ type heading struct {
 }
 
 var (
-	fillerWords = words("id ids name node code species sp of the no nr number num n")
+	fillerWords = words("id ids name node code species sp of the no nr number num n your my")
+	ordinals    = words("first second third fourth fifth sixth seventh eighth ninth tenth")
 	endMarks    = words("a b i j one two")
 )
 
@@ -101,6 +102,8 @@ func parseHeading(name string) heading {
 	}
 	if n := len(parts); n > 1 && isMark(parts[n-1]) {
 		h.mark, parts = parts[n-1], parts[:n-1]
+	} else if n > 1 && ordinals[parts[0]] {
+		h.mark, parts = parts[0], parts[1:]
 	}
 	h.word = strings.Join(parts, "")
 	return h

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"edgewise/app/internal/csvtext"
 	"edgewise/app/internal/dataset"
@@ -85,9 +86,9 @@ func Detect(head string) string {
 func Parse(ctx context.Context, format, text string) (n *Network, err error) {
 	switch format {
 	case "dl":
-		n, err = parseDL(ctx, text)
+		n, err = parseDL(ctx, strings.ReplaceAll(text, "\u00a0", " "))
 	case "pajek":
-		n, err = parsePajek(ctx, text)
+		n, err = parsePajek(ctx, strings.ReplaceAll(text, "\u00a0", " "))
 	case "gml":
 		n, err = parseGML(ctx, text)
 	case "graphml", "gexf":

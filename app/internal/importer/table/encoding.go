@@ -69,6 +69,9 @@ func declaredEncoding(head string) string {
 // and the first of them as it then reads.
 func guessCodePage(words []string) (name, example string) {
 	least := -1
+	if korean := asKorean(words); korean != "" {
+		return "euc-kr", korean
+	}
 	for _, candidate := range []string{
 		"windows-1252", "windows-1250", "windows-1251", "macintosh", "ibm850", "windows-1253", "shift_jis", "gb18030",
 	} {
@@ -87,16 +90,38 @@ func guessCodePage(words []string) (name, example string) {
 	return name, example
 }
 
+// asKorean returns the first word if the words read as Hangul alone. Chinese and
+// Cyrillic do so too by chance, but seldom for more than a few letters.
+func asKorean(words []string) string {
+	e, _ := Encoding("euc-kr")
+	all, _ := e.NewDecoder().String(strings.Join(words, " "))
+	letters := map[rune]bool{}
+	for _, r := range all {
+		if unicode.Is(unicode.Hangul, r) && r >= 0xac00 {
+			letters[r] = true
+		} else if r >= 0x80 {
+			return ""
+		}
+	}
+	if len(letters) < 5 || strings.ContainsFunc(strings.Join(words, ""), func(r rune) bool { return r < 0x80 }) {
+		return ""
+	}
+	first, _, _ := strings.Cut(all, " ")
+	return first
+}
+
 // oddness counts what would be strange in a name.
 func oddness(word string) (odd int) {
 	var previous rune
 	accents := 0
 	latin := func(r rune) bool { return unicode.Is(unicode.Latin, r) }
-	for _, r := range word {
+	for i, r := range word {
 		if accents++; r < 0x80 || !latin(r) {
 			accents = 0
 		}
 		switch {
+		case unicode.IsLetter(previous) && strings.ContainsRune("‘“", r), unicode.IsLower(r) && unicode.IsUpper(previous) && previous >= 0x80 && i > 2 && latin(r):
+			odd++
 		case r < 0x80 && previous < 0x80, strings.ContainsRune("\u00a0’‘“”–—°€£×…", r):
 		case r >= 0x80 && !unicode.IsLetter(r), r >= 0xff61 && r <= 0xff9f, r == 'ƒ', r == 'ˆ':
 			odd += 3

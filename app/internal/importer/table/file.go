@@ -69,7 +69,7 @@ func (f File) unpack(depth int, left *allowance) ([]File, error) {
 	switch {
 	case !zipped && !gzipped:
 		return []File{f}, foreign(head)
-	case depth > MaxNesting:
+	case depth >= MaxNesting:
 		return nil, Errorf(0, "archives lie more than %d deep in one another; unpack the file first", MaxNesting)
 	case zipped:
 		return f.members(depth, left)

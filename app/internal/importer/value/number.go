@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Missing reports whether a cell says that there is no value.
@@ -64,7 +66,7 @@ func (n *Numbers) Read(cell string) (float64, bool) {
 	}
 	s := cell
 	if strings.Trim(s, "+-.,0123456789eE") != "" {
-		s = groupers.Replace(s)
+		s = width.Narrow.String(groupers.Replace(s))
 	}
 	digits, exponent := s, ""
 	if i := strings.IndexAny(s, "eE"); i >= 0 {
