@@ -18,7 +18,7 @@ func decodeDescription(d *wire.Description) Description {
 	n := d.GetNeeds()
 	return Description{
 		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates,
+		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers,
 		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState),
 		Options: each(d.Options, func(o *wire.Option) Option {
 			return Option{
@@ -46,7 +46,7 @@ func decodeProblem(p *wire.Problem) *Problem {
 	d := p.Data
 	return &Problem{
 		Groups: p.Groups, Group: p.Group, States: each(p.States, decodeState),
-		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency,
+		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int(p.Communities),
 		Data: &Data{
 			Shape: Shape{Nodes: int(d.Nodes), Directed: d.Directed, FirstSide: int(d.FirstSide)},
 			Modes: d.Modes, Categories: d.Categories, Reported: d.Reported, Unbounded: d.Unbounded,
@@ -65,7 +65,9 @@ func decodeTally(t *wire.Tally) Tally {
 func decodeLayout(l *wire.Layout) Layout {
 	return Layout{
 		Parameters: each(l.GetParameters(), decodeParameter), States: each(l.GetStates(), decodeState),
-		Terms: each(l.GetTerms(), func(t *wire.Term) Term { return Term{By: Selector(t.By), Class: t.NodeClass, Listed: t.Listed} }),
+		Terms: each(l.GetTerms(), func(t *wire.Term) Term {
+			return Term{By: Selector(t.By), Class: t.NodeClass, Listed: t.Listed, Communities: int(t.Communities), Poisson: t.Poisson}
+		}),
 	}
 }
 

@@ -36,6 +36,9 @@ type Description struct {
 	// Simulates declares that the model's fits implement [Planter] and, for a
 	// data model, [Measurer].
 	Simulates bool `json:"simulates,omitempty"`
+	// Infers declares that a network model which needs groups also takes
+	// [Problem.Communities] in their place.
+	Infers bool `json:"infers,omitempty"`
 }
 
 // Needs declares what a model asks of the data and of the other model. A run

@@ -18,7 +18,7 @@ func encodeDescription(d Description) *wire.Description {
 	n := d.Needs
 	return &wire.Description{
 		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates,
+		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers,
 		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState),
 		Options: each(d.Options, func(o Option) *wire.Option {
 			return &wire.Option{
@@ -58,7 +58,7 @@ func encodeProblem(model string, p *Problem, withPairs bool) *wire.Problem {
 	}
 	return &wire.Problem{
 		Model: model, Data: data, Groups: p.Groups, Group: p.Group, States: each(p.States, encodeState),
-		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency,
+		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int32(p.Communities),
 	}
 }
 
@@ -69,7 +69,9 @@ func encodeTally(t Tally) *wire.Tally {
 func encodeLayout(l Layout) *wire.Layout {
 	return &wire.Layout{
 		Parameters: each(l.Parameters, encodeParameter), States: each(l.States, encodeState),
-		Terms: each(l.Terms, func(t Term) *wire.Term { return &wire.Term{By: string(t.By), NodeClass: t.Class, Listed: t.Listed} }),
+		Terms: each(l.Terms, func(t Term) *wire.Term {
+			return &wire.Term{By: string(t.By), NodeClass: t.Class, Listed: t.Listed, Communities: int32(t.Communities), Poisson: t.Poisson}
+		}),
 	}
 }
 

@@ -20,6 +20,9 @@ type Problem struct {
 	// empty unless the user chose groups.
 	Groups []string
 	Group  []int32
+	// Communities, when above 0, asks for that many groups to be inferred, by a
+	// [ByCommunityPair] term. Groups then names them, and Group is empty.
+	Communities int
 	// States are the network model's states. Only a data model receives them.
 	States []State
 	// Pooled asks a model to draw its per-node parameters toward a population

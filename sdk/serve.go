@@ -27,6 +27,8 @@ type responder struct {
 	layout  Layout
 	states  int
 	cells   []int
+	// shared is nil unless the host offered memory to share.
+	shared *sharedTables
 }
 
 func failure(kind wire.Failure_Kind, message string) *wire.Response {
@@ -51,18 +53,29 @@ func (r *responder) respond(request *wire.Request) (response *wire.Response) {
 		if planter, ok := r.fit.(Planter); ok {
 			return r.draw(planter.Plant, call.Plant)
 		}
+	case *wire.Request_Share:
+		if r.shared = r.openShared(call.Share.Path); r.shared != nil {
+			return &wire.Response{Answer: &wire.Response_Shared{Shared: &wire.Shared{}}}
+		}
 	case *wire.Request_Weigh:
+		if r.shared != nil {
+			return r.sharedPoint()
+		}
 		response := r.point(decodeValues(call.Weigh.Theta))
 		response.GetPoint().Theta = nil
 		return response
 	case *wire.Request_Update:
+		if r.shared != nil {
+			r.fit.Update(r.shared.theta, r.shared.counts)
+			return r.sharedPoint()
+		}
 		theta := decodeValues(call.Update.Theta)
-		r.fit.Update(theta, decodeTables(call.Update.Counts, r.states))
+		r.fit.Update(theta, r.decodeCounts(call.Update.Counts))
 		return r.point(theta)
 	case *wire.Request_Derive:
 		var findings Findings
 		if deriver, ok := r.fit.(Deriver); ok {
-			outcome := Outcome{Counts: decodeTables(call.Derive.Counts, r.states), Prior: call.Derive.Prior}
+			outcome := Outcome{Counts: r.decodeCounts(call.Derive.Counts), Prior: call.Derive.Prior}
 			findings = deriver.Derive(decodeValues(call.Derive.Theta), outcome)
 		}
 		return &wire.Response{Answer: &wire.Response_Findings{Findings: encodeFindings(findings)}}
@@ -108,11 +121,23 @@ func (r *responder) draw(fill func(*rand.Rand, Values), seed uint64) *wire.Respo
 
 func (r *responder) point(theta Values) *wire.Response {
 	weights := each(r.cells, func(cells int) Table { return Table{r.states, make([]float64, cells*r.states)} })
-	offset := r.fit.Weigh(theta, weights)
-	point := &wire.Point{
-		Theta: encodeValues(theta), Weights: encodeTables(weights),
-		Remainder: offset.Remainder, LogPrior: offset.LogPrior,
+	response := r.weigh(theta, weights)
+	response.GetPoint().Theta, response.GetPoint().Weights = encodeValues(theta), encodeTables(weights)
+	return response
+}
+
+func (r *responder) decodeCounts(numbers []*wire.Numbers) []Table {
+	counts := decodeTables(numbers, r.states)
+	if len(counts) > len(r.cells) {
+		counts[len(r.cells)].States = r.problem.Communities
 	}
+	return counts
+}
+
+// weigh returns a point without its numbers.
+func (r *responder) weigh(theta Values, weights []Table) *wire.Response {
+	offset := r.fit.Weigh(theta, weights)
+	point := &wire.Point{Remainder: offset.Remainder, LogPrior: offset.LogPrior}
 	if orderer, ok := r.fit.(Orderer); ok {
 		point.Order = each(orderer.Order(theta), func(k int) int32 { return int32(k) })
 	}

@@ -13,6 +13,8 @@ type Client struct {
 
 	dial func() (caller, func())
 	log  func() string
+	// local marks a model in this process.
+	local bool
 }
 
 // Session is a model bound to a problem. It checks all that the model returns,
@@ -30,6 +32,8 @@ type Session struct {
 	// size is the number of values in the tables.
 	size int
 	held held
+	// shared is nil unless the tables are large and the plugin can share memory.
+	shared *sharedTables
 }
 
 // Point is a model at one setting of its parameters.
@@ -79,6 +83,9 @@ func (s *Session) bind(ctx context.Context, withPairs bool) error {
 	if err := s.Layout.validate(s.problem.Data); err != nil {
 		return s.fault(err)
 	}
+	if err := s.Layout.checkCommunities(s.problem.Communities); err != nil {
+		return s.fault(err)
+	}
 	s.states = len(s.Layout.States)
 	s.cells = each(s.Layout.Terms, func(t Term) int { return t.Cells(s.problem.Data) })
 	for _, cells := range s.cells {
@@ -87,7 +94,7 @@ func (s *Session) bind(ctx context.Context, withPairs bool) error {
 	if s.held, err = hold(s.Layout.Parameters, s.problem); err != nil {
 		return &Refusal{d.Name, err.Error()}
 	}
-	return nil
+	return s.share(ctx)
 }
 
 // Close ends the session.
@@ -105,6 +112,11 @@ func (s *Session) ask(ctx context.Context, request *wire.Request) (*wire.Respons
 	case err != nil:
 		return nil, s.fault(err)
 	case f == nil:
+		if request.GetUpdate() != nil || request.GetWeigh() != nil {
+			s.shared.take(response.GetPoint())
+		}
+		return response, nil
+	case request.GetShare() != nil:
 		return response, nil
 	case f.Kind == wire.Failure_REFUSED:
 		return nil, &Refusal{s.client.Description.Name, f.Message}
@@ -125,7 +137,10 @@ func (s *Session) Plant(ctx context.Context, seed uint64) (Point, error) {
 
 // Update returns the point that an M-step reaches from theta.
 func (s *Session) Update(ctx context.Context, theta Values, counts []Table) (Point, error) {
-	update := &wire.Update{Theta: encodeValues(theta), Counts: encodeTables(counts)}
+	update := &wire.Update{}
+	if !s.shared.put(theta, counts) {
+		update.Theta, update.Counts = encodeValues(theta), encodeTables(counts)
+	}
 	return s.move(ctx, &wire.Request{Call: &wire.Request_Update{Update: update}})
 }
 
@@ -149,7 +164,11 @@ func (s *Session) move(ctx context.Context, request *wire.Request) (Point, error
 // fixed parameters have their values and each row of a simplex sums to 1.
 func (s *Session) Weigh(ctx context.Context, theta Values) (Point, error) {
 	s.held.apply(s.Layout.Parameters, theta)
-	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Weigh{Weigh: &wire.Weigh{Theta: encodeValues(theta)}}})
+	weigh := &wire.Weigh{}
+	if !s.shared.put(theta, nil) {
+		weigh.Theta = encodeValues(theta)
+	}
+	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Weigh{Weigh: weigh}})
 	if err != nil {
 		return Point{}, err
 	}

@@ -24,6 +24,11 @@ const (
 	// ByPair has the cell [Shape.PairCell] for each pair. It costs work for
 	// every pair, so the network may have at most [MaxPairNodes] nodes.
 	ByPair Selector = "pair"
+	// ByCommunityPair is ByClassPair with classes that the engine infers. A
+	// network model may have one, as its first term, and then only terms that
+	// are per node besides. The counts that it receives end with one more table,
+	// which has each node as a cell and its chance of each community as the states.
+	ByCommunityPair Selector = "community-pair"
 )
 
 // MaxPairNodes is the most nodes that a [ByPair] term allows.
@@ -38,10 +43,19 @@ type Term struct {
 	// cell for each pair or, in a [ByEnds] term, its source's and its target's.
 	// These may lie beyond the cells that By uses.
 	Listed []int32
+	// Communities is the number of classes of a [ByCommunityPair] term.
+	Communities int
+	// Poisson says of such a term that each pair's weight also has the factor
+	// exp(−μ), where μ is the odds of state 1 in the network model's tables. That
+	// depends on the communities, so it cannot be left to [Offset.Remainder].
+	Poisson bool
 }
 
-// Classes returns the number of classes of a [ByClassPair] term.
-func (t Term) Classes() int { return int(highest(t.Class)) + 1 }
+// MaxCommunities is the most communities that can be inferred.
+const MaxCommunities = 50
+
+// Classes returns the number of classes of a [ByClassPair] or [ByCommunityPair] term.
+func (t Term) Classes() int { return max(int(highest(t.Class))+1, t.Communities) }
 
 // Cells returns the number of cells in the term's table.
 func (t Term) Cells(d *Data) int {
@@ -51,7 +65,7 @@ func (t Term) Cells(d *Data) int {
 		cells = len(d.Records)
 	case ByEnds, BySource, ByTarget:
 		cells = d.Nodes
-	case ByClassPair:
+	case ByClassPair, ByCommunityPair:
 		cells = t.Classes() * t.Classes()
 	case ByPair:
 		cells = d.Nodes * d.Nodes

@@ -142,6 +142,7 @@ type Request struct {
 	//	*Request_Update
 	//	*Request_Derive
 	//	*Request_Measure
+	//	*Request_Share
 	Call          isRequest_Call `protobuf_oneof:"call"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -256,6 +257,15 @@ func (x *Request) GetMeasure() *Measure {
 	return nil
 }
 
+func (x *Request) GetShare() *Share {
+	if x != nil {
+		if x, ok := x.Call.(*Request_Share); ok {
+			return x.Share
+		}
+	}
+	return nil
+}
+
 type isRequest_Call interface {
 	isRequest_Call()
 }
@@ -297,6 +307,11 @@ type Request_Measure struct {
 	Measure *Measure `protobuf:"bytes,8,opt,name=measure,proto3,oneof"`
 }
 
+type Request_Share struct {
+	// Answered with shared or, by a plugin that does not know it, with a failure.
+	Share *Share `protobuf:"bytes,9,opt,name=share,proto3,oneof"`
+}
+
 func (*Request_Describe) isRequest_Call() {}
 
 func (*Request_Bind) isRequest_Call() {}
@@ -313,6 +328,8 @@ func (*Request_Derive) isRequest_Call() {}
 
 func (*Request_Measure) isRequest_Call() {}
 
+func (*Request_Share) isRequest_Call() {}
+
 type Response struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Types that are valid to be assigned to Answer:
@@ -323,6 +340,7 @@ type Response struct {
 	//	*Response_Point
 	//	*Response_Findings
 	//	*Response_Sightings
+	//	*Response_Shared
 	Answer        isResponse_Answer `protobuf_oneof:"answer"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -419,6 +437,15 @@ func (x *Response) GetSightings() *Sightings {
 	return nil
 }
 
+func (x *Response) GetShared() *Shared {
+	if x != nil {
+		if x, ok := x.Answer.(*Response_Shared); ok {
+			return x.Shared
+		}
+	}
+	return nil
+}
+
 type isResponse_Answer interface {
 	isResponse_Answer()
 }
@@ -447,6 +474,10 @@ type Response_Sightings struct {
 	Sightings *Sightings `protobuf:"bytes,6,opt,name=sightings,proto3,oneof"`
 }
 
+type Response_Shared struct {
+	Shared *Shared `protobuf:"bytes,7,opt,name=shared,proto3,oneof"`
+}
+
 func (*Response_Failure) isResponse_Answer() {}
 
 func (*Response_Descriptions) isResponse_Answer() {}
@@ -458,6 +489,8 @@ func (*Response_Point) isResponse_Answer() {}
 func (*Response_Findings) isResponse_Answer() {}
 
 func (*Response_Sightings) isResponse_Answer() {}
+
+func (*Response_Shared) isResponse_Answer() {}
 
 type Failure struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -595,18 +628,20 @@ type Description struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// "network" or "data".
-	Kind          string       `protobuf:"bytes,2,opt,name=kind,proto3" json:"kind,omitempty"`
-	Title         string       `protobuf:"bytes,3,opt,name=title,proto3" json:"title,omitempty"`
-	Summary       string       `protobuf:"bytes,4,opt,name=summary,proto3" json:"summary,omitempty"`
-	Version       string       `protobuf:"bytes,5,opt,name=version,proto3" json:"version,omitempty"`
-	Author        string       `protobuf:"bytes,6,opt,name=author,proto3" json:"author,omitempty"`
-	Citation      string       `protobuf:"bytes,7,opt,name=citation,proto3" json:"citation,omitempty"`
-	Options       []*Option    `protobuf:"bytes,8,rep,name=options,proto3" json:"options,omitempty"`
-	Parameters    []*Parameter `protobuf:"bytes,9,rep,name=parameters,proto3" json:"parameters,omitempty"`
-	States        []*State     `protobuf:"bytes,10,rep,name=states,proto3" json:"states,omitempty"`
-	Needs         *Needs       `protobuf:"bytes,11,opt,name=needs,proto3" json:"needs,omitempty"`
-	Restarts      int32        `protobuf:"varint,12,opt,name=restarts,proto3" json:"restarts,omitempty"`
-	Simulates     bool         `protobuf:"varint,13,opt,name=simulates,proto3" json:"simulates,omitempty"`
+	Kind       string       `protobuf:"bytes,2,opt,name=kind,proto3" json:"kind,omitempty"`
+	Title      string       `protobuf:"bytes,3,opt,name=title,proto3" json:"title,omitempty"`
+	Summary    string       `protobuf:"bytes,4,opt,name=summary,proto3" json:"summary,omitempty"`
+	Version    string       `protobuf:"bytes,5,opt,name=version,proto3" json:"version,omitempty"`
+	Author     string       `protobuf:"bytes,6,opt,name=author,proto3" json:"author,omitempty"`
+	Citation   string       `protobuf:"bytes,7,opt,name=citation,proto3" json:"citation,omitempty"`
+	Options    []*Option    `protobuf:"bytes,8,rep,name=options,proto3" json:"options,omitempty"`
+	Parameters []*Parameter `protobuf:"bytes,9,rep,name=parameters,proto3" json:"parameters,omitempty"`
+	States     []*State     `protobuf:"bytes,10,rep,name=states,proto3" json:"states,omitempty"`
+	Needs      *Needs       `protobuf:"bytes,11,opt,name=needs,proto3" json:"needs,omitempty"`
+	Restarts   int32        `protobuf:"varint,12,opt,name=restarts,proto3" json:"restarts,omitempty"`
+	Simulates  bool         `protobuf:"varint,13,opt,name=simulates,proto3" json:"simulates,omitempty"`
+	// A network model that needs groups can also have them inferred.
+	Infers        bool `protobuf:"varint,14,opt,name=infers,proto3" json:"infers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -728,6 +763,13 @@ func (x *Description) GetRestarts() int32 {
 func (x *Description) GetSimulates() bool {
 	if x != nil {
 		return x.Simulates
+	}
+	return false
+}
+
+func (x *Description) GetInfers() bool {
+	if x != nil {
+		return x.Infers
 	}
 	return false
 }
@@ -1108,7 +1150,9 @@ type Problem struct {
 	Options map[string]string  `protobuf:"bytes,7,rep,name=options,proto3" json:"options,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	Fixed   map[string]float64 `protobuf:"bytes,8,rep,name=fixed,proto3" json:"fixed,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	// How many pairs, listed or not, have each record.
-	Frequency     []float64 `protobuf:"fixed64,9,rep,packed,name=frequency,proto3" json:"frequency,omitempty"`
+	Frequency []float64 `protobuf:"fixed64,9,rep,packed,name=frequency,proto3" json:"frequency,omitempty"`
+	// Above 0, the number of communities to infer, in place of known groups.
+	Communities   int32 `protobuf:"varint,10,opt,name=communities,proto3" json:"communities,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1204,6 +1248,13 @@ func (x *Problem) GetFrequency() []float64 {
 		return x.Frequency
 	}
 	return nil
+}
+
+func (x *Problem) GetCommunities() int32 {
+	if x != nil {
+		return x.Communities
+	}
+	return 0
 }
 
 type Data struct {
@@ -1517,10 +1568,14 @@ func (x *Layout) GetStates() []*State {
 
 type Term struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// "constant", "record", "ends", "source", "target", "class-pair" or "pair".
-	By            string  `protobuf:"bytes,1,opt,name=by,proto3" json:"by,omitempty"`
-	NodeClass     []int32 `protobuf:"varint,2,rep,packed,name=node_class,json=nodeClass,proto3" json:"node_class,omitempty"`
-	Listed        []int32 `protobuf:"varint,3,rep,packed,name=listed,proto3" json:"listed,omitempty"`
+	// "constant", "record", "ends", "source", "target", "class-pair", "pair" or
+	// "community-pair".
+	By        string  `protobuf:"bytes,1,opt,name=by,proto3" json:"by,omitempty"`
+	NodeClass []int32 `protobuf:"varint,2,rep,packed,name=node_class,json=nodeClass,proto3" json:"node_class,omitempty"`
+	Listed    []int32 `protobuf:"varint,3,rep,packed,name=listed,proto3" json:"listed,omitempty"`
+	// These two belong to a "community-pair" term.
+	Communities   int32 `protobuf:"varint,4,opt,name=communities,proto3" json:"communities,omitempty"`
+	Poisson       bool  `protobuf:"varint,5,opt,name=poisson,proto3" json:"poisson,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1574,6 +1629,20 @@ func (x *Term) GetListed() []int32 {
 		return x.Listed
 	}
 	return nil
+}
+
+func (x *Term) GetCommunities() int32 {
+	if x != nil {
+		return x.Communities
+	}
+	return 0
+}
+
+func (x *Term) GetPoisson() bool {
+	if x != nil {
+		return x.Poisson
+	}
+	return false
 }
 
 type Integers struct {
@@ -1665,6 +1734,90 @@ func (x *Numbers) GetValues() []float64 {
 	return nil
 }
 
+// Share offers a file to map into memory, which spares large tables the stream.
+// It holds little-endian doubles: every parameter, then every table of counts,
+// then every table of weights. Once it is accepted, weigh and update carry no
+// numbers, and their point has no theta and no weights.
+type Share struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Path          string                 `protobuf:"bytes,1,opt,name=path,proto3" json:"path,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Share) Reset() {
+	*x = Share{}
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Share) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Share) ProtoMessage() {}
+
+func (x *Share) ProtoReflect() protoreflect.Message {
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Share.ProtoReflect.Descriptor instead.
+func (*Share) Descriptor() ([]byte, []int) {
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *Share) GetPath() string {
+	if x != nil {
+		return x.Path
+	}
+	return ""
+}
+
+type Shared struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Shared) Reset() {
+	*x = Shared{}
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Shared) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Shared) ProtoMessage() {}
+
+func (x *Shared) ProtoReflect() protoreflect.Message {
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Shared.ProtoReflect.Descriptor instead.
+func (*Shared) Descriptor() ([]byte, []int) {
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
+}
+
 type Weigh struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Theta         []*Numbers             `protobuf:"bytes,1,rep,name=theta,proto3" json:"theta,omitempty"`
@@ -1674,7 +1827,7 @@ type Weigh struct {
 
 func (x *Weigh) Reset() {
 	*x = Weigh{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1686,7 +1839,7 @@ func (x *Weigh) String() string {
 func (*Weigh) ProtoMessage() {}
 
 func (x *Weigh) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1699,7 +1852,7 @@ func (x *Weigh) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Weigh.ProtoReflect.Descriptor instead.
 func (*Weigh) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Weigh) GetTheta() []*Numbers {
@@ -1710,16 +1863,18 @@ func (x *Weigh) GetTheta() []*Numbers {
 }
 
 type Update struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Theta         []*Numbers             `protobuf:"bytes,1,rep,name=theta,proto3" json:"theta,omitempty"`
-	Counts        []*Numbers             `protobuf:"bytes,2,rep,name=counts,proto3" json:"counts,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Theta []*Numbers             `protobuf:"bytes,1,rep,name=theta,proto3" json:"theta,omitempty"`
+	// One table for each term. With a "community-pair" term one more follows, here
+	// and in Derive: each node's probability of being in each community.
+	Counts        []*Numbers `protobuf:"bytes,2,rep,name=counts,proto3" json:"counts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Update) Reset() {
 	*x = Update{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1731,7 +1886,7 @@ func (x *Update) String() string {
 func (*Update) ProtoMessage() {}
 
 func (x *Update) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1744,7 +1899,7 @@ func (x *Update) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Update.ProtoReflect.Descriptor instead.
 func (*Update) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Update) GetTheta() []*Numbers {
@@ -1776,7 +1931,7 @@ type Point struct {
 
 func (x *Point) Reset() {
 	*x = Point{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1788,7 +1943,7 @@ func (x *Point) String() string {
 func (*Point) ProtoMessage() {}
 
 func (x *Point) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1801,7 +1956,7 @@ func (x *Point) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Point.ProtoReflect.Descriptor instead.
 func (*Point) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Point) GetTheta() []*Numbers {
@@ -1850,7 +2005,7 @@ type Derive struct {
 
 func (x *Derive) Reset() {
 	*x = Derive{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1862,7 +2017,7 @@ func (x *Derive) String() string {
 func (*Derive) ProtoMessage() {}
 
 func (x *Derive) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1875,7 +2030,7 @@ func (x *Derive) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Derive.ProtoReflect.Descriptor instead.
 func (*Derive) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Derive) GetTheta() []*Numbers {
@@ -1909,7 +2064,7 @@ type Findings struct {
 
 func (x *Findings) Reset() {
 	*x = Findings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1921,7 +2076,7 @@ func (x *Findings) String() string {
 func (*Findings) ProtoMessage() {}
 
 func (x *Findings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1934,7 +2089,7 @@ func (x *Findings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Findings.ProtoReflect.Descriptor instead.
 func (*Findings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Findings) GetEstimates() []*Estimate {
@@ -1961,7 +2116,7 @@ type Estimate struct {
 
 func (x *Estimate) Reset() {
 	*x = Estimate{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1973,7 +2128,7 @@ func (x *Estimate) String() string {
 func (*Estimate) ProtoMessage() {}
 
 func (x *Estimate) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1986,7 +2141,7 @@ func (x *Estimate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Estimate.ProtoReflect.Descriptor instead.
 func (*Estimate) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Estimate) GetParameter() *Parameter {
@@ -2013,7 +2168,7 @@ type Warning struct {
 
 func (x *Warning) Reset() {
 	*x = Warning{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2025,7 +2180,7 @@ func (x *Warning) String() string {
 func (*Warning) ProtoMessage() {}
 
 func (x *Warning) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2038,7 +2193,7 @@ func (x *Warning) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Warning.ProtoReflect.Descriptor instead.
 func (*Warning) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Warning) GetCode() string {
@@ -2067,7 +2222,7 @@ type Measure struct {
 
 func (x *Measure) Reset() {
 	*x = Measure{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2079,7 +2234,7 @@ func (x *Measure) String() string {
 func (*Measure) ProtoMessage() {}
 
 func (x *Measure) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2092,7 +2247,7 @@ func (x *Measure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Measure.ProtoReflect.Descriptor instead.
 func (*Measure) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Measure) GetSeed() uint64 {
@@ -2127,7 +2282,7 @@ type Sightings struct {
 
 func (x *Sightings) Reset() {
 	*x = Sightings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2139,7 +2294,7 @@ func (x *Sightings) String() string {
 func (*Sightings) ProtoMessage() {}
 
 func (x *Sightings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2152,7 +2307,7 @@ func (x *Sightings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sightings.ProtoReflect.Descriptor instead.
 func (*Sightings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Sightings) GetPlaces() []int32 {
@@ -2176,7 +2331,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x17edgewise/v1/model.proto\x12\vedgewise.v1\"/\n" +
 	"\x05Frame\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\x12\x12\n" +
-	"\x04more\x18\x02 \x01(\bR\x04more\"\xde\x02\n" +
+	"\x04more\x18\x02 \x01(\bR\x04more\"\x8a\x03\n" +
 	"\aRequest\x123\n" +
 	"\bdescribe\x18\x01 \x01(\v2\x15.edgewise.v1.DescribeH\x00R\bdescribe\x12*\n" +
 	"\x04bind\x18\x02 \x01(\v2\x14.edgewise.v1.ProblemH\x00R\x04bind\x12\x16\n" +
@@ -2185,15 +2340,17 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05weigh\x18\x05 \x01(\v2\x12.edgewise.v1.WeighH\x00R\x05weigh\x12-\n" +
 	"\x06update\x18\x06 \x01(\v2\x13.edgewise.v1.UpdateH\x00R\x06update\x12-\n" +
 	"\x06derive\x18\a \x01(\v2\x13.edgewise.v1.DeriveH\x00R\x06derive\x120\n" +
-	"\ameasure\x18\b \x01(\v2\x14.edgewise.v1.MeasureH\x00R\ameasureB\x06\n" +
-	"\x04call\"\xcf\x02\n" +
+	"\ameasure\x18\b \x01(\v2\x14.edgewise.v1.MeasureH\x00R\ameasure\x12*\n" +
+	"\x05share\x18\t \x01(\v2\x12.edgewise.v1.ShareH\x00R\x05shareB\x06\n" +
+	"\x04call\"\xfe\x02\n" +
 	"\bResponse\x120\n" +
 	"\afailure\x18\x01 \x01(\v2\x14.edgewise.v1.FailureH\x00R\afailure\x12?\n" +
 	"\fdescriptions\x18\x02 \x01(\v2\x19.edgewise.v1.DescriptionsH\x00R\fdescriptions\x12-\n" +
 	"\x06layout\x18\x03 \x01(\v2\x13.edgewise.v1.LayoutH\x00R\x06layout\x12*\n" +
 	"\x05point\x18\x04 \x01(\v2\x12.edgewise.v1.PointH\x00R\x05point\x123\n" +
 	"\bfindings\x18\x05 \x01(\v2\x15.edgewise.v1.FindingsH\x00R\bfindings\x126\n" +
-	"\tsightings\x18\x06 \x01(\v2\x16.edgewise.v1.SightingsH\x00R\tsightingsB\b\n" +
+	"\tsightings\x18\x06 \x01(\v2\x16.edgewise.v1.SightingsH\x00R\tsightings\x12-\n" +
+	"\x06shared\x18\a \x01(\v2\x13.edgewise.v1.SharedH\x00R\x06sharedB\b\n" +
 	"\x06answer\"\x83\x01\n" +
 	"\aFailure\x12-\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x19.edgewise.v1.Failure.KindR\x04kind\x12\x18\n" +
@@ -2205,7 +2362,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xaa\x03\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xc2\x03\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2222,7 +2379,8 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	" \x03(\v2\x12.edgewise.v1.StateR\x06states\x12(\n" +
 	"\x05needs\x18\v \x01(\v2\x12.edgewise.v1.NeedsR\x05needs\x12\x1a\n" +
 	"\brestarts\x18\f \x01(\x05R\brestarts\x12\x1c\n" +
-	"\tsimulates\x18\r \x01(\bR\tsimulates\"\xb2\x01\n" +
+	"\tsimulates\x18\r \x01(\bR\tsimulates\x12\x16\n" +
+	"\x06infers\x18\x0e \x01(\bR\x06infers\"\xb2\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12\x12\n" +
@@ -2256,7 +2414,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05index\x18\x06 \x01(\tR\x05index\x12\x16\n" +
 	"\x06labels\x18\a \x03(\tR\x06labels\x12\x10\n" +
 	"\x03row\x18\b \x01(\x05R\x03row\x12 \n" +
-	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xc0\x03\n" +
+	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xe2\x03\n" +
 	"\aProblem\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12%\n" +
 	"\x04data\x18\x02 \x01(\v2\x11.edgewise.v1.DataR\x04data\x12\x16\n" +
@@ -2266,7 +2424,9 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x06pooled\x18\x06 \x01(\bR\x06pooled\x12;\n" +
 	"\aoptions\x18\a \x03(\v2!.edgewise.v1.Problem.OptionsEntryR\aoptions\x125\n" +
 	"\x05fixed\x18\b \x03(\v2\x1f.edgewise.v1.Problem.FixedEntryR\x05fixed\x12\x1c\n" +
-	"\tfrequency\x18\t \x03(\x01R\tfrequency\x1a:\n" +
+	"\tfrequency\x18\t \x03(\x01R\tfrequency\x12 \n" +
+	"\vcommunities\x18\n" +
+	" \x01(\x05R\vcommunities\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
@@ -2305,16 +2465,21 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"parameters\x18\x01 \x03(\v2\x16.edgewise.v1.ParameterR\n" +
 	"parameters\x12'\n" +
 	"\x05terms\x18\x02 \x03(\v2\x11.edgewise.v1.TermR\x05terms\x12*\n" +
-	"\x06states\x18\x03 \x03(\v2\x12.edgewise.v1.StateR\x06states\"M\n" +
+	"\x06states\x18\x03 \x03(\v2\x12.edgewise.v1.StateR\x06states\"\x89\x01\n" +
 	"\x04Term\x12\x0e\n" +
 	"\x02by\x18\x01 \x01(\tR\x02by\x12\x1d\n" +
 	"\n" +
 	"node_class\x18\x02 \x03(\x05R\tnodeClass\x12\x16\n" +
-	"\x06listed\x18\x03 \x03(\x05R\x06listed\"\"\n" +
+	"\x06listed\x18\x03 \x03(\x05R\x06listed\x12 \n" +
+	"\vcommunities\x18\x04 \x01(\x05R\vcommunities\x12\x18\n" +
+	"\apoisson\x18\x05 \x01(\bR\apoisson\"\"\n" +
 	"\bIntegers\x12\x16\n" +
 	"\x06values\x18\x01 \x03(\x05R\x06values\"!\n" +
 	"\aNumbers\x12\x16\n" +
-	"\x06values\x18\x01 \x03(\x01R\x06values\"3\n" +
+	"\x06values\x18\x01 \x03(\x01R\x06values\"\x1b\n" +
+	"\x05Share\x12\x12\n" +
+	"\x04path\x18\x01 \x01(\tR\x04path\"\b\n" +
+	"\x06Shared\"3\n" +
 	"\x05Weigh\x12*\n" +
 	"\x05theta\x18\x01 \x03(\v2\x14.edgewise.v1.NumbersR\x05theta\"b\n" +
 	"\x06Update\x12*\n" +
@@ -2362,7 +2527,7 @@ func file_edgewise_v1_model_proto_rawDescGZIP() []byte {
 }
 
 var file_edgewise_v1_model_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
+var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 32)
 var file_edgewise_v1_model_proto_goTypes = []any{
 	(Failure_Kind)(0),    // 0: edgewise.v1.Failure.Kind
 	(*Frame)(nil),        // 1: edgewise.v1.Frame
@@ -2384,65 +2549,69 @@ var file_edgewise_v1_model_proto_goTypes = []any{
 	(*Term)(nil),         // 17: edgewise.v1.Term
 	(*Integers)(nil),     // 18: edgewise.v1.Integers
 	(*Numbers)(nil),      // 19: edgewise.v1.Numbers
-	(*Weigh)(nil),        // 20: edgewise.v1.Weigh
-	(*Update)(nil),       // 21: edgewise.v1.Update
-	(*Point)(nil),        // 22: edgewise.v1.Point
-	(*Derive)(nil),       // 23: edgewise.v1.Derive
-	(*Findings)(nil),     // 24: edgewise.v1.Findings
-	(*Estimate)(nil),     // 25: edgewise.v1.Estimate
-	(*Warning)(nil),      // 26: edgewise.v1.Warning
-	(*Measure)(nil),      // 27: edgewise.v1.Measure
-	(*Sightings)(nil),    // 28: edgewise.v1.Sightings
-	nil,                  // 29: edgewise.v1.Problem.OptionsEntry
-	nil,                  // 30: edgewise.v1.Problem.FixedEntry
+	(*Share)(nil),        // 20: edgewise.v1.Share
+	(*Shared)(nil),       // 21: edgewise.v1.Shared
+	(*Weigh)(nil),        // 22: edgewise.v1.Weigh
+	(*Update)(nil),       // 23: edgewise.v1.Update
+	(*Point)(nil),        // 24: edgewise.v1.Point
+	(*Derive)(nil),       // 25: edgewise.v1.Derive
+	(*Findings)(nil),     // 26: edgewise.v1.Findings
+	(*Estimate)(nil),     // 27: edgewise.v1.Estimate
+	(*Warning)(nil),      // 28: edgewise.v1.Warning
+	(*Measure)(nil),      // 29: edgewise.v1.Measure
+	(*Sightings)(nil),    // 30: edgewise.v1.Sightings
+	nil,                  // 31: edgewise.v1.Problem.OptionsEntry
+	nil,                  // 32: edgewise.v1.Problem.FixedEntry
 }
 var file_edgewise_v1_model_proto_depIdxs = []int32{
 	5,  // 0: edgewise.v1.Request.describe:type_name -> edgewise.v1.Describe
 	12, // 1: edgewise.v1.Request.bind:type_name -> edgewise.v1.Problem
-	20, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
-	21, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
-	23, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
-	27, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
-	4,  // 6: edgewise.v1.Response.failure:type_name -> edgewise.v1.Failure
-	6,  // 7: edgewise.v1.Response.descriptions:type_name -> edgewise.v1.Descriptions
-	16, // 8: edgewise.v1.Response.layout:type_name -> edgewise.v1.Layout
-	22, // 9: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
-	24, // 10: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
-	28, // 11: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
-	0,  // 12: edgewise.v1.Failure.kind:type_name -> edgewise.v1.Failure.Kind
-	7,  // 13: edgewise.v1.Descriptions.models:type_name -> edgewise.v1.Description
-	8,  // 14: edgewise.v1.Description.options:type_name -> edgewise.v1.Option
-	11, // 15: edgewise.v1.Description.parameters:type_name -> edgewise.v1.Parameter
-	10, // 16: edgewise.v1.Description.states:type_name -> edgewise.v1.State
-	9,  // 17: edgewise.v1.Description.needs:type_name -> edgewise.v1.Needs
-	13, // 18: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
-	10, // 19: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
-	29, // 20: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
-	30, // 21: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
-	14, // 22: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
-	18, // 23: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
-	15, // 24: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
-	11, // 25: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
-	17, // 26: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
-	10, // 27: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
-	19, // 28: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
-	19, // 29: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
-	19, // 30: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
-	19, // 31: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
-	19, // 32: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
-	19, // 33: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
-	19, // 34: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
-	25, // 35: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
-	26, // 36: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
-	11, // 37: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
-	19, // 38: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
-	1,  // 39: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
-	1,  // 40: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
-	40, // [40:41] is the sub-list for method output_type
-	39, // [39:40] is the sub-list for method input_type
-	39, // [39:39] is the sub-list for extension type_name
-	39, // [39:39] is the sub-list for extension extendee
-	0,  // [0:39] is the sub-list for field type_name
+	22, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
+	23, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
+	25, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
+	29, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
+	20, // 6: edgewise.v1.Request.share:type_name -> edgewise.v1.Share
+	4,  // 7: edgewise.v1.Response.failure:type_name -> edgewise.v1.Failure
+	6,  // 8: edgewise.v1.Response.descriptions:type_name -> edgewise.v1.Descriptions
+	16, // 9: edgewise.v1.Response.layout:type_name -> edgewise.v1.Layout
+	24, // 10: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
+	26, // 11: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
+	30, // 12: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
+	21, // 13: edgewise.v1.Response.shared:type_name -> edgewise.v1.Shared
+	0,  // 14: edgewise.v1.Failure.kind:type_name -> edgewise.v1.Failure.Kind
+	7,  // 15: edgewise.v1.Descriptions.models:type_name -> edgewise.v1.Description
+	8,  // 16: edgewise.v1.Description.options:type_name -> edgewise.v1.Option
+	11, // 17: edgewise.v1.Description.parameters:type_name -> edgewise.v1.Parameter
+	10, // 18: edgewise.v1.Description.states:type_name -> edgewise.v1.State
+	9,  // 19: edgewise.v1.Description.needs:type_name -> edgewise.v1.Needs
+	13, // 20: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
+	10, // 21: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
+	31, // 22: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
+	32, // 23: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
+	14, // 24: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
+	18, // 25: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
+	15, // 26: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
+	11, // 27: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
+	17, // 28: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
+	10, // 29: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
+	19, // 30: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
+	19, // 31: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
+	19, // 32: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
+	19, // 33: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
+	19, // 34: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
+	19, // 35: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
+	19, // 36: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
+	27, // 37: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
+	28, // 38: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
+	11, // 39: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
+	19, // 40: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
+	1,  // 41: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
+	1,  // 42: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
+	42, // [42:43] is the sub-list for method output_type
+	41, // [41:42] is the sub-list for method input_type
+	41, // [41:41] is the sub-list for extension type_name
+	41, // [41:41] is the sub-list for extension extendee
+	0,  // [0:41] is the sub-list for field type_name
 }
 
 func init() { file_edgewise_v1_model_proto_init() }
@@ -2459,6 +2628,7 @@ func file_edgewise_v1_model_proto_init() {
 		(*Request_Update)(nil),
 		(*Request_Derive)(nil),
 		(*Request_Measure)(nil),
+		(*Request_Share)(nil),
 	}
 	file_edgewise_v1_model_proto_msgTypes[2].OneofWrappers = []any{
 		(*Response_Failure)(nil),
@@ -2467,6 +2637,7 @@ func file_edgewise_v1_model_proto_init() {
 		(*Response_Point)(nil),
 		(*Response_Findings)(nil),
 		(*Response_Sightings)(nil),
+		(*Response_Shared)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -2474,7 +2645,7 @@ func file_edgewise_v1_model_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_edgewise_v1_model_proto_rawDesc), len(file_edgewise_v1_model_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   30,
+			NumMessages:   32,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
