@@ -104,8 +104,5 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	for _, message := range warnings {
-		warn(cmd, message)
-	}
-	return tell(cmd, "Wrote %s. %s", f.out, content.Summary)
+	return wrote(cmd, warnings, "Wrote %s. %s", f.out, content.Summary)
 }

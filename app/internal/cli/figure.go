@@ -132,8 +132,5 @@ func (f *figureFlags) write(cmd *cobra.Command, r gallery.Request) error {
 	if err := export.Figure(f.out, s, f.page.DPI); err != nil {
 		return err
 	}
-	for _, message := range s.Warnings {
-		warn(cmd, message)
-	}
-	return tell(cmd, "Wrote %s, %.0f × %.0f mm.\n%s", f.out, s.Width/export.PointsPerMM, s.Height/export.PointsPerMM, s.Caption)
+	return wrote(cmd, s.Warnings, "Wrote %s, %.0f × %.0f mm.\n%s", f.out, s.Width/export.PointsPerMM, s.Height/export.PointsPerMM, s.Caption)
 }

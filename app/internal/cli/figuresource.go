@@ -94,8 +94,11 @@ func outputFormat(path string, allowed []string) (string, error) {
 	return format, nil
 }
 
-// tell prints a line of results on standard output.
-func tell(cmd *cobra.Command, format string, args ...any) error {
+// wrote prints the warnings about a file, and then a line on standard output.
+func wrote(cmd *cobra.Command, warnings []string, format string, args ...any) error {
+	for _, message := range warnings {
+		warn(cmd, message)
+	}
 	_, err := fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...)
 	return err
 }

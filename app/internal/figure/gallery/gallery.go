@@ -12,7 +12,6 @@ import (
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/layout"
 	"edgewise/app/internal/result"
@@ -125,9 +124,8 @@ func Draw(ctx context.Context, r Request) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	if texts := s.Undrawable(); len(texts) > 0 {
-		s.Warn("No font on this computer has all the characters of these labels, so boxes stand in for them: " +
-			numtext.List(texts, 20) + ". Install a font for that script, such as one of the Noto family.")
+	if warning := s.FontWarning(); warning != "" {
+		s.Warn(warning)
 	}
 	if len(s.Overflowing()) > 0 {
 		s.Warn("Some text does not fit in the figure; make it larger or the type smaller.")

@@ -25,6 +25,23 @@ type Scene struct {
 // Add puts marks on top.
 func (s *Scene) Add(marks ...Mark) { s.Marks = append(s.Marks, marks...) }
 
+// Size returns how many lines, dots, boxes, paths and texts the scene holds.
+func (s *Scene) Size() (count int) {
+	for _, mark := range s.Marks {
+		switch m := mark.(type) {
+		case Lines:
+			count += len(m.Set.Lines)
+		case Dots:
+			count += len(m)
+		case Boxes:
+			count += len(m)
+		default:
+			count++
+		}
+	}
+	return count
+}
+
 // Warn records a warning, once.
 func (s *Scene) Warn(message string) {
 	if !slices.Contains(s.Warnings, message) {

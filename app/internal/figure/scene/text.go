@@ -75,15 +75,20 @@ func (s *Scene) Texts() []Text {
 	return texts
 }
 
-// Undrawable returns the texts with a character that no font on this computer has.
-func (s *Scene) Undrawable() []string {
+// FontWarning names the texts with a character that no font on this computer
+// has. It is empty if there are none.
+func (s *Scene) FontWarning() string {
 	var texts []string
 	for _, t := range s.Texts() {
 		if t.Line().Missing && !slices.Contains(texts, t.Text) {
 			texts = append(texts, t.Text)
 		}
 	}
-	return texts
+	if texts == nil {
+		return ""
+	}
+	return "No font on this computer has all the characters of these labels, so boxes stand in for them: " +
+		numtext.List(texts, 20) + ". Install a font for that script, such as one of the Noto family."
 }
 
 // WarnShortened records a warning that names the labels that were cut, if any were.

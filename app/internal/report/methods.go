@@ -1,0 +1,109 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/version"
+	"edgewise/sdk"
+)
+
+// methodCitation is the source of the method, whatever the models.
+const methodCitation = "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)"
+
+func methods(w *writer) []section {
+	references := []string{methodCitation + "."}
+	model := func(d sdk.Description) string {
+		cited := ""
+		if citation := sentence(d.Citation); citation != "" {
+			if !slices.Contains(references, citation) {
+				references = append(references, citation)
+			}
+			cited = fmt.Sprintf(" [%d]", slices.Index(references, citation)+1)
+		}
+		about := "version " + d.Version
+		for _, o := range d.Options {
+			if value, set := w.res.Settings.Options[o.Name]; set {
+				about += ", " + o.Name + " " + value
+			}
+		}
+		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, d.Name, about, cited, sentence(d.Summary))
+	}
+	modes := ""
+	if count := len(w.ds.Data.Modes); count > 1 {
+		modes = fmt.Sprintf(" in %d modes", count)
+	}
+	sentences := []string{
+		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with the expectation–maximisation method of Newman [1] "+
+			"as implemented in Edgewise %s. The method gives each pair a posterior probability of being tied, and estimates the parameters of measurement at the same time.",
+			w.kind(), numtext.Of(len(w.ds.Nodes), "node"), w.trials(), modes, numtext.Of(w.ds.PairsSeen(), "pair"), version.Number),
+		model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
+		fmt.Sprintf("We kept the best of %s (seed %d).", numtext.Of(w.res.Search.Starts, "random start"), w.res.Settings.Seed),
+		w.search(), w.intervals(), "The network is estimated to have " + w.tieCount() + ".",
+	}
+	if w.res.Search.Starts == 1 {
+		sentences[6] = fmt.Sprintf("We ran one start (seed %d).", w.res.Settings.Seed)
+	}
+	paragraph := strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
+	return []section{{"Methods", []block{
+		{Note: "A paragraph to paste into a paper, with its references."}, {Quote: paragraph}, {References: references},
+	}}}
+}
+
+// groups says where a block model's groups came from.
+func (w *writer) groups() string {
+	switch s := w.res.Settings; {
+	case !w.res.Network.Needs.Groups && !w.res.Data.Needs.Groups:
+		return ""
+	case s.Communities == result.Auto:
+		return fmt.Sprintf("The groups, and their number (%d), were inferred together with the network.", len(w.communityTable().Rows))
+	case s.Communities != "":
+		return "The " + s.Communities + " groups were inferred together with the network."
+	default:
+		return "The groups were given by the attribute “" + s.Groups + "”."
+	}
+}
+
+func (w *writer) priors() string {
+	perNode := slices.ContainsFunc(w.res.NodeValues, func(q result.Quantity) bool {
+		return q.Model != "" && !q.Derived && q.Name != figure.CommunityKey && !isMembership(q)
+	})
+	switch {
+	case w.res.Settings.Priors == result.Pooled && perNode:
+		return "Priors were pooled: parameters that exist once per node were drawn toward a population value, at a strength estimated from the data."
+	case w.res.Settings.Priors == result.Pooled:
+		return "Priors were the models’ defaults; no parameter exists once per node, so none was pooled."
+	default:
+		return "All parameters had flat priors."
+	}
+}
+
+func (w *writer) held() string {
+	var held []string
+	for _, q := range w.res.Parameters {
+		for i, fixed := range q.Fixed {
+			if fixed {
+				held = append(held, q.Key(i)+" at "+numtext.Digits(q.Values[i], 6))
+			}
+		}
+	}
+	if held == nil {
+		return ""
+	}
+	return "We held " + numtext.List(held, 12) + "."
+}
+
+func (w *writer) intervals() string {
+	switch t := w.res.Trust; t.Method {
+	case result.Bootstrap:
+		return fmt.Sprintf("Intervals come from a parametric bootstrap of %d simulated studies.", t.Replicates)
+	case result.Curvature:
+		return "Intervals come from the curvature of the likelihood at the optimum."
+	default:
+		return ""
+	}
+}
