@@ -5,6 +5,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -16,7 +17,7 @@ import (
 type Study struct {
 	Network, Data *sdk.Client
 	// Problem holds the options and fixed values of both models. The engine
-	// fills in its Frequency and States.
+	// fills in its Frequency and States. Its Communities may be [AutoCommunities].
 	Problem sdk.Problem
 }
 
@@ -60,6 +61,8 @@ func (s Study) check() error {
 		switch {
 		case d.Kind != [2]sdk.Kind{sdk.NetworkModel, sdk.DataModel}[m]:
 			reason = fmt.Sprintf("it is a %s model, and was given as the other kind", d.Kind)
+		case m == em.Network && p.Communities != 0:
+			reason = cmp.Or(reason, checkCommunities(p, d))
 		case d.Needs.Groups && len(p.Group) == 0:
 			reason = "it needs a group for every node; choose a column of the node list, or have the communities inferred"
 		}

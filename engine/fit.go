@@ -48,6 +48,9 @@ func Fit(ctx context.Context, study Study, settings Settings) (*Result, error) {
 	if settings.Restarts < 0 || settings.MaxIterations < 0 || !(settings.Tolerance >= 0) {
 		return nil, errors.New("the restarts, the tolerance and the most iterations cannot be negative")
 	}
+	if study.Problem.Communities != 0 {
+		return inferCommunities(ctx, study, settings)
+	}
 	s, err := em.Open(ctx, study.Network, study.Data, study.Problem)
 	if err != nil {
 		return nil, err

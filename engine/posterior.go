@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/field"
 	"edgewise/sdk"
 )
@@ -43,6 +44,16 @@ func NewPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table) (*Poste
 	f := plan.New()
 	f.Set(weights)
 	return newPosterior(data, terms, weights, f), nil
+}
+
+// posteriorAt takes over the runner's field.
+func posteriorAt(r *em.Runner, state *em.State) (*Posterior, error) {
+	if r.Terms[0].Communities > 0 {
+		terms, weights := r.Flat(state)
+		return NewPosterior(r.Data, terms, weights)
+	}
+	r.Field.Set(state.Weights())
+	return newPosterior(r.Data, r.Terms, state.Weights(), r.Field), nil
 }
 
 func newPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, f *field.Field) *Posterior {

@@ -34,6 +34,13 @@ type Result struct {
 	Posterior     *Posterior
 	Warnings      []sdk.Warning
 
+	// Communities names any inferred communities, from the largest down.
+	// Membership[c][i] is the probability that node i is in community c, and
+	// Community holds each node's likeliest.
+	Communities []string
+	Membership  [][]float64
+	Community   []int32
+
 	// Stop and Iterations are those of the best start.
 	Stop       Stop
 	Iterations int
@@ -72,10 +79,13 @@ func conclude(ctx context.Context, s *em.Study, outcome *em.Outcome) (*Result, e
 		return nil, err
 	}
 	best := outcome.Best
-	r.Field.Set(best.Weights())
+	posterior, err := posteriorAt(r, best.State)
+	if err != nil {
+		return nil, err
+	}
 	result := &Result{
 		States: s.States(), LogLikelihood: outcome.Optima[0].LogLikelihood,
-		Posterior: newPosterior(s.Data, s.Terms, best.Weights(), r.Field),
+		Posterior: posterior,
 		Stop:      Stop(best.Stop), Iterations: len(best.Trace), Traces: outcome.Traces, Best: outcome.BestStart,
 	}
 	for _, o := range outcome.Optima {

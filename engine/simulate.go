@@ -22,6 +22,7 @@ type Simulation struct {
 // often each pair is measured; what they saw is ignored. Parameters that are not
 // fixed take values that the models call typical.
 func Simulate(ctx context.Context, study Study, seed uint64) (*Simulation, error) {
+	study.Problem.Communities = 0 // a simulation needs known groups
 	if err := study.check(); err != nil {
 		return nil, err
 	}

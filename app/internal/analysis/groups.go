@@ -9,11 +9,12 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
 // MaxCommunities is the most communities that can be inferred.
-const MaxCommunities = 50
+const MaxCommunities = sdk.MaxCommunities
 
 // noGroup holds the nodes whose cell in the column of groups is empty.
 const noGroup = "(none)"
@@ -28,6 +29,50 @@ func checkGroups(s result.Settings) error {
 		return fmt.Errorf("the communities must be %s or a number from 1 to %d, not %q", result.Auto, MaxCommunities, s.Communities)
 	}
 	return nil
+}
+
+// communities returns the number that checked settings ask to infer.
+func communities(s result.Settings) int {
+	if s.Communities == result.Auto {
+		return engine.AutoCommunities
+	}
+	k, _ := strconv.Atoi(s.Communities) // empty gives 0
+	return k
+}
+
+// addCommunities stores any inferred communities among the node values.
+func addCommunities(res *result.Result, fit *engine.Result) {
+	if res.Communities = len(fit.Communities); res.Communities == 0 {
+		return
+	}
+	add := func(p sdk.Parameter, values []float64) {
+		p.Index = sdk.PerNode
+		res.NodeValues = append(res.NodeValues, result.Quantity{Parameter: p, Values: values, Derived: true})
+	}
+	likeliest := make([]float64, len(fit.Community))
+	for node, c := range fit.Community {
+		likeliest[node] = float64(c + 1)
+	}
+	add(sdk.Parameter{Name: result.Community, Title: "Community", Domain: sdk.Positive,
+		Meaning: "The community that the node most probably belongs to. They are numbered from the largest down."}, likeliest)
+	for c, name := range fit.Communities {
+		add(sdk.Parameter{Name: "membership_" + name, Title: "Chance of community " + name, Domain: sdk.Probability,
+			Meaning: "The probability that the node belongs to this community."}, fit.Membership[c])
+	}
+}
+
+// groupsOf returns each node's known group or likeliest community in a run, or
+// nil if it had neither.
+func groupsOf(ds *dataset.Dataset, res *result.Result) (group []int32, err error) {
+	if res.Settings.Groups != "" {
+		_, group, _, err = knownGroups(ds, res.Settings.Groups)
+	}
+	for _, q := range res.NodeValues {
+		for i := 0; q.Name == result.Community && res.Communities > 0 && i < len(q.Values); i++ {
+			group = append(group, int32(q.Values[i])-1)
+		}
+	}
+	return group, err
 }
 
 // knownGroups reads the groups from a column of the node list, and sorts them by name.

@@ -34,6 +34,7 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 		LogLikelihood: fit.LogLikelihood, Search: search(ds.Data, fit), Warnings: slices.Concat(s.warnings, fit.Warnings),
 	}
 	res.Terms, res.Weights = fit.Posterior.Tables()
+	addCommunities(res, fit)
 	addEstimates(res, fit.Estimates)
 	degrees, err := fit.Posterior.Degrees(ctx)
 	if err != nil {

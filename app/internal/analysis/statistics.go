@@ -33,10 +33,8 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 		return nil, err
 	}
 	sampling := engine.Sampling{Names: names, Samples: samples, Seed: res.Settings.Seed, Progress: progress}
-	if res.Settings.Groups != "" {
-		if _, sampling.Group, _, err = knownGroups(ds, res.Settings.Groups); err != nil {
-			return nil, err
-		}
+	if sampling.Group, err = groupsOf(ds, res); err != nil {
+		return nil, err
 	}
 	moments, err := posterior.Estimate(ctx, sampling)
 	if err != nil {

@@ -40,6 +40,7 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 	}
 	s := &study{}
 	s.Problem = sdk.Problem{Data: ds.Data, Pooled: settings.Priors == result.Pooled, Options: settings.Options, Fixed: settings.Fixed}
+	s.Problem.Communities = communities(settings)
 	if settings.Groups != "" {
 		if s.Problem.Groups, s.Problem.Group, s.warnings, err = knownGroups(ds, settings.Groups); err != nil {
 			return nil, err

@@ -36,12 +36,19 @@ const (
 // Auto is the Settings.Communities that leaves their number to the data.
 const Auto = "auto"
 
+// Community is the node value that holds each node's likeliest community, from 1.
+const Community = "community"
+
 // Result is one finished run. Node numbers are those of its dataset.
 type Result struct {
 	Settings Settings
 	// Network and Data describe the two models as they were at the time.
 	Network, Data sdk.Description
 	States        []sdk.State
+
+	// Communities is how many were inferred, or 0. The node values [Community]
+	// and "membership_1" and so on then tell which nodes are in them.
+	Communities int
 
 	Search        Search
 	LogLikelihood float64

@@ -39,6 +39,10 @@ func NewPath(s *State) *Path { return &Path{State: s, change: math.Inf(1)} }
 func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit int, tick func(*Path)) error {
 	a := &accelerator{}
 	for p.Stop != Fell {
+		if p.change <= tolerance && p.mixed != nil {
+			p.Stop = Converged
+			return nil
+		}
 		if p.change <= tolerance {
 			next, err := r.relabel(ctx, p)
 			if next == nil && err == nil {
@@ -73,6 +77,12 @@ func (r *Runner) iterate(ctx context.Context, p *Path, a *accelerator) error {
 	counts, leap := a.propose(p.Counts)
 	next, err := r.Step(ctx, p.State, counts)
 	switch {
+	case p.mixed != nil && err == nil:
+		// Beliefs cannot be undone, and their objective need not rise at every step.
+		if a.learn(counts, next.Counts); leap && next.Objective < p.Objective-0.05 {
+			a.forget()
+		}
+		p.State, p.change = next, distance(counts, next.Counts)
 	case leap && (unreachable(err) || err == nil && next.Objective < p.Objective-noise(p.Objective)):
 		a.forget()
 	case err != nil:

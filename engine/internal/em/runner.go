@@ -26,13 +26,16 @@ type Runner struct {
 // State is a setting of all parameters, with the E-step there.
 type State struct {
 	Points [2]sdk.Point
-	// Counts has a table for each of the study's terms.
+	// Counts has a table for each of the study's terms, and then any memberships.
 	Counts []sdk.Table
 	// Objective is what EM raises: the log of the unnormalised probability of the
 	// data, plus the log priors.
 	Objective float64
 	// Ties is the expected number of pairs that are tied.
 	Ties float64
+
+	// mixed holds the beliefs about any communities. All states of a path share it.
+	mixed *field.Mixed
 }
 
 // Theta returns the two models' parameters.
@@ -45,35 +48,36 @@ func (s *State) Weights() []sdk.Table {
 	return slices.Concat(s.Points[Network].Weights, s.Points[Data].Weights)
 }
 
-// Share returns one model's part of a list with a table for each term.
+// Share returns one model's part of a state's counts or weights.
 func (s *Study) Share(model int, tables []sdk.Table) []sdk.Table {
+	own := len(s.Layouts[Network].Terms)
 	if model == Network {
-		return tables[:len(s.Layouts[Network].Terms)]
+		return slices.Concat(tables[:own], tables[len(s.Terms):])
 	}
-	return tables[len(s.Layouts[Network].Terms):]
+	return tables[own:len(s.Terms)]
 }
 
 // Start returns a random starting point.
 func (r *Runner) Start(ctx context.Context, seed uint64) (*State, error) {
-	return r.visit(ctx, func(m int) (sdk.Point, error) { return r.Sessions[m].Start(ctx, Seed(seed, uint64(m))) })
+	return r.visit(ctx, nil, func(m int) (sdk.Point, error) { return r.Sessions[m].Start(ctx, Seed(seed, uint64(m))) })
 }
 
 // At returns the state at the given parameters, which it keeps and may adjust
 // as [sdk.Session.Weigh] does.
 func (r *Runner) At(ctx context.Context, theta [2]sdk.Values) (*State, error) {
-	return r.visit(ctx, func(m int) (sdk.Point, error) { return r.Sessions[m].Weigh(ctx, theta[m]) })
+	return r.visit(ctx, nil, func(m int) (sdk.Point, error) { return r.Sessions[m].Weigh(ctx, theta[m]) })
 }
 
 // Step makes an M-step from a state with the given counts, and then an E-step.
 // With the state's own counts that is one iteration of plain EM.
 func (r *Runner) Step(ctx context.Context, from *State, counts []sdk.Table) (*State, error) {
-	return r.visit(ctx, func(m int) (sdk.Point, error) {
+	return r.visit(ctx, from.mixed, func(m int) (sdk.Point, error) {
 		return r.Sessions[m].Update(ctx, from.Points[m].Theta, r.Share(m, counts))
 	})
 }
 
-func (r *Runner) visit(ctx context.Context, move func(model int) (sdk.Point, error)) (*State, error) {
-	s := &State{}
+func (r *Runner) visit(ctx context.Context, mixed *field.Mixed, move func(model int) (sdk.Point, error)) (*State, error) {
+	s := &State{mixed: mixed}
 	err := both(func(m int) (err error) {
 		s.Points[m], err = move(m)
 		return err
@@ -81,10 +85,7 @@ func (r *Runner) visit(ctx context.Context, move func(model int) (sdk.Point, err
 	if err != nil {
 		return nil, err
 	}
-	weights := s.Weights()
-	s.Counts = blank(weights)
-	r.Field.Set(weights)
-	if s.Objective, err = r.Field.Expect(ctx, s.Counts); err != nil {
+	if err := r.expect(ctx, s); err != nil {
 		return nil, err
 	}
 	for _, p := range s.Points {
@@ -93,8 +94,23 @@ func (r *Runner) visit(ctx context.Context, move func(model int) (sdk.Point, err
 	if math.IsInf(s.Objective, 0) || math.IsNaN(s.Objective) {
 		return nil, ErrImpossible
 	}
-	s.Ties = r.Field.ExpectedTies()
 	return s, nil
+}
+
+func (r *Runner) expect(ctx context.Context, s *State) (err error) {
+	weights := s.Weights()
+	s.Counts = blank(weights)
+	if s.mixed != nil {
+		k := r.Terms[0].Communities
+		s.Counts = append(s.Counts, sdk.Table{States: k, Values: make([]float64, k*r.Data.Nodes)})
+		s.Objective, err = s.mixed.Expect(ctx, weights, s.Counts)
+		s.Ties = s.mixed.ExpectedTies()
+		return err
+	}
+	r.Field.Set(weights)
+	s.Objective, err = r.Field.Expect(ctx, s.Counts)
+	s.Ties = r.Field.ExpectedTies()
+	return err
 }
 
 // unreachable reports whether an error is about the parameters that were tried,
@@ -105,6 +121,10 @@ func unreachable(err error) bool {
 
 // Prior returns the network model's field at a state. It is the runner's own.
 func (r *Runner) Prior(s *State) *field.Field {
+	if s.mixed != nil {
+		prior, _ := r.mixedPrior(s)
+		return prior
+	}
 	if r.prior == nil {
 		r.prior = r.priorPlan.New()
 	}
@@ -116,6 +136,11 @@ func (r *Runner) Prior(s *State) *field.Field {
 // the states that the network model keeps.
 func (r *Runner) LogLikelihood(ctx context.Context, s *State) (float64, error) {
 	network, data := s.Points[Network], s.Points[Data]
+	if s.mixed != nil {
+		prior, weights := r.mixedPrior(s)
+		normaliser, err := prior.Expect(ctx, blank(weights))
+		return s.Objective + s.mixed.Exposure() - network.Remainder - network.LogPrior - data.LogPrior - normaliser, err
+	}
 	normaliser, err := r.Prior(s).Expect(ctx, blank(network.Weights))
 	return s.Objective - network.Remainder - network.LogPrior - data.LogPrior - normaliser, err
 }

@@ -17,6 +17,10 @@ type Settings struct {
 	Starts    int
 	Tolerance float64
 	Limit     int
+	// Begin, if not nil, takes the place of a random start.
+	Begin func(r *Runner, start int) (*State, error)
+	// Resolution widens the gap between objectives that count as the same.
+	Resolution float64
 	// Progress, if not nil, is called after each iteration, never concurrently.
 	Progress func(start, finished, iteration int, objective float64)
 }
@@ -112,7 +116,7 @@ func (h *search) climb(ctx context.Context, start int, p *Path, tolerance float6
 		return err
 	}
 	if p == nil {
-		state, err := r.Start(ctx, Seed(h.Seed, uint64(start)))
+		state, err := h.begin(ctx, r, start)
 		if err != nil {
 			return err
 		}
@@ -142,6 +146,13 @@ func (h *search) climb(ctx context.Context, start int, p *Path, tolerance float6
 	return nil
 }
 
+func (h *search) begin(ctx context.Context, r *Runner, start int) (*State, error) {
+	if h.Begin != nil {
+		return h.Begin(r, start)
+	}
+	return r.Start(ctx, Seed(h.Seed, uint64(start)))
+}
+
 // compare prefers a path on which "no tie" is the state seen least, and then the
 // higher objective.
 func compare(a, b *Path) int {
@@ -164,7 +175,7 @@ func (h *search) cluster(rough Optimum) {
 	for _, end := range others {
 		switch {
 		case end.Starts == 0:
-		case math.Abs(top-end.Objective) <= 0.01+1e-7*math.Abs(top):
+		case math.Abs(top-end.Objective) <= h.Resolution+0.01+1e-7*math.Abs(top):
 			h.Optima[len(h.Optima)-1].Starts++
 		default:
 			h.Optima, top = append(h.Optima, end), end.Objective

@@ -3,6 +3,7 @@
 package em
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -91,7 +92,7 @@ func PriorData(d *sdk.Data, terms []sdk.Term) *sdk.Data {
 func (s *Study) States() []sdk.State { return s.Layouts[Network].States }
 
 // PerNode reports whether the cost of an iteration grows with the network.
-func (s *Study) PerNode() bool { return s.plan.HasEnds() }
+func (s *Study) PerNode() bool { return s.plan.HasEnds() || s.Terms[0].Communities > 0 }
 
 // Borrow returns a runner that nobody else is using, until it is given back.
 func (s *Study) Borrow(ctx context.Context) (r *Runner, giveBack func(), err error) {
@@ -131,11 +132,7 @@ func (s *Study) Close() {
 func both(do func(model int) error) error {
 	done := make(chan error, 1)
 	go func() { done <- do(Data) }()
-	if first, second := do(Network), <-done; first != nil {
-		return first
-	} else {
-		return second
-	}
+	return cmp.Or(do(Network), <-done)
 }
 
 // Split gives each model the options that it declares.
@@ -151,6 +148,7 @@ func Split(clients [2]*sdk.Client, problem sdk.Problem) (problems [2]sdk.Problem
 			}
 		}
 	}
+	problems[Data].Communities = 0
 	for _, name := range slices.Sorted(maps.Keys(problem.Options)) {
 		if !slices.Contains(known, name) {
 			return problems, fmt.Errorf("neither %s nor %s has an option %q; %s", clients[Network].Description.Name, clients[Data].Description.Name, name, choices(known))

@@ -16,6 +16,9 @@ import (
 // maxGroups bounds the table of blocks.
 const maxGroups = 8192
 
+// maxMixed is the most pairs that are all listed for the sake of a [Mixed].
+const maxMixed = 2e6
+
 // Plan says where each pair looks up its weight. It does not change once made,
 // so concurrent starts share it.
 type Plan struct {
@@ -75,7 +78,12 @@ func NewPlan(data *sdk.Data, terms []sdk.Term, states int) (*Plan, error) {
 		return nil, err
 	}
 	origin := func(i int) int { return i }
-	if everyPair || p.HasEnds() && 2*float64(len(data.Pairs)) > data.PairCount() {
+	mixed := terms[0].By == sdk.ByCommunityPair
+	if mixed && states > 2 && data.PairCount() > maxMixed {
+		return nil, fmt.Errorf("communities with more than two states need work for every pair, which allows %.0f million pairs, "+
+			"and these data have %.0f million; choose two states, or known groups", maxMixed/1e6, data.PairCount()/1e6)
+	}
+	if everyPair || mixed && states > 2 || p.HasEnds() && 2*float64(len(data.Pairs)) > data.PairCount() {
 		origin = p.listAll()
 	}
 	p.findPatterns(origin, everyPair)

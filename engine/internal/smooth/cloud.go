@@ -69,19 +69,38 @@ func (c *Cloud) Gather(values []float64, reach float64) {
 	points := 0
 	for i := range c.ranges {
 		s := &c.ranges[i]
-		s.first, s.next = points, points
+		s.first = points
 		points += min(s.count, s.order)
 	}
 	c.Points, c.Weights = append(c.Points[:0], make([]float64, points)...), append(c.Weights[:0], make([]float64, points)...)
-	for _, x := range values {
-		s := c.spanOf(x)
+	c.weigh(nil, c.Weights)
+}
+
+// Reweigh returns other weights for the same points, under which each of the
+// values counts as many times as its position is given.
+func (c *Cloud) Reweigh(times func(i int) float64) []float64 {
+	weights := make([]float64, len(c.Points))
+	c.weigh(times, weights)
+	return weights
+}
+
+func (c *Cloud) weigh(times func(i int) float64, weights []float64) {
+	for i := range c.ranges {
+		s := &c.ranges[i]
+		s.next, s.series = s.first, [maxOrder]float64{}
+	}
+	for i, x := range c.values {
+		s, weight := c.spanOf(x), 1.0
+		if times != nil {
+			weight = times(i)
+		}
 		if s.exact() {
-			c.Points[s.next], c.Weights[s.next] = x, 1
+			c.Points[s.next], weights[s.next] = x, weight
 			s.next++
 			continue
 		}
 		t := x*s.scale - s.shift
-		term, previous := x, x*t
+		term, previous := weight*x, weight*x*t
 		for k := range s.series[:s.order] {
 			s.series[k] += term
 			term, previous = 2*t*term-previous, term
@@ -89,7 +108,7 @@ func (c *Cloud) Gather(values []float64, reach float64) {
 	}
 	for i := range c.ranges {
 		if s := &c.ranges[i]; !s.exact() {
-			c.place(s)
+			c.place(s, weights)
 		}
 	}
 }
@@ -121,7 +140,7 @@ func (c *Cloud) cut(reach float64) {
 }
 
 // place turns the Chebyshev moments of a range into weighted points.
-func (c *Cloud) place(s *span) {
+func (c *Cloud) place(s *span, weights []float64) {
 	cos := &cosines[s.order]
 	for m := range s.order {
 		moment := s.series[0]
@@ -129,7 +148,7 @@ func (c *Cloud) place(s *span) {
 			moment += 2 * s.series[k] * cos[k][m]
 		}
 		x := (cos[1][m] + s.shift) / s.scale
-		c.Points[s.first+m], c.Weights[s.first+m] = x, moment/float64(s.order)/x
+		c.Points[s.first+m], weights[s.first+m] = x, moment/float64(s.order)/x
 	}
 }
 

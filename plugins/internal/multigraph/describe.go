@@ -49,7 +49,7 @@ var (
 
 // Model completes a description that has a name, a title and a summary.
 func Model(form Form, d sdk.Description) sdk.Model {
-	d.Kind, d.States, d.Needs.Groups = sdk.NetworkModel, states(1), form.Blocks
+	d.Kind, d.States, d.Needs.Groups, d.Infers = sdk.NetworkModel, states(1), form.Blocks, form.Blocks
 	d.Options = []sdk.Option{{
 		Name: maxMultiplicity, Title: "Most edges per pair", Type: sdk.IntegerOption, Default: "1", Min: 1, Max: 12,
 		Help: "1 suits sparse networks. More lets a pair have double or triple ties, which are seen more often.",

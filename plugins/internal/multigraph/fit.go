@@ -19,7 +19,7 @@ type fit struct {
 }
 
 func bind(form Form, p *sdk.Problem) (sdk.Fit, error) {
-	b, err := newBlocks(p, form.Blocks)
+	b, err := newBlocks(p, form.Blocks && p.Communities == 0)
 	if err != nil {
 		return nil, err
 	}
@@ -30,6 +30,9 @@ func bind(form Form, p *sdk.Problem) (sdk.Fit, error) {
 		f.propensities = []propensity{newPropensity(p, b, phiOut, sdk.BySource), newPropensity(p, b, phiIn, sdk.ByTarget)}
 	default:
 		f.propensities = []propensity{newPropensity(p, b, phi, sdk.ByEnds)}
+	}
+	if p.Communities > 0 {
+		return infer(f), nil
 	}
 	return f, nil
 }
@@ -89,17 +92,24 @@ func (f *fit) Derive(theta sdk.Values, _ sdk.Outcome) (findings sdk.Findings) {
 	if len(f.blocks.names) > 0 {
 		findings.Estimates = []sdk.Estimate{{Parameter: mu.Over("group", f.blocks.names), Values: f.blocks.shares()}}
 	}
-	most := f.Options.Int(maxMultiplicity)
-	if mean := f.meanAtTies(theta); mean > 0 {
-		poisson := distuv.Poisson{Lambda: mean}
-		if lost := poisson.Survival(float64(most)) / poisson.Survival(0); lost > 0.2 {
-			findings.Warnings = []sdk.Warning{{Code: "too-dense", Message: fmt.Sprintf(
-				"This network is dense for a model that keeps at most %d of a pair's edges: it expects more than that for about %.0f%% of the ties, "+
-					"so it understates the chance of the likeliest ones. Raise the option %s, or compare with the model random-graph.",
-				most, 100*lost, maxMultiplicity)}}
-		}
-	}
+	findings.Warnings = f.warnIfDense(f.meanAtTies(theta))
 	return findings
+}
+
+// warnIfDense takes the mean number of edges of the pair that a typical edge is in.
+func (f *fit) warnIfDense(mean float64) []sdk.Warning {
+	if !(mean > 0) {
+		return nil
+	}
+	most, poisson := f.Options.Int(maxMultiplicity), distuv.Poisson{Lambda: mean}
+	lost := poisson.Survival(float64(most)) / poisson.Survival(0)
+	if !(lost > 0.2) {
+		return nil
+	}
+	return []sdk.Warning{{Code: "too-dense", Message: fmt.Sprintf(
+		"This network is dense for a model that keeps at most %d of a pair's edges: it expects more than that for about %.0f%% of the ties, "+
+			"so it understates the chance of the likeliest ones. Raise the option %s, or compare with the model random-graph.",
+		most, 100*lost, maxMultiplicity)}}
 }
 
 // meanAtTies returns Σ μ² / Σ μ: the mean of the pair that a typical edge is in.

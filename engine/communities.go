@@ -1,0 +1,229 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"sync"
+
+	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/spectral"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// AutoCommunities, as a problem's Communities, has the engine choose their number.
+const AutoCommunities = -1
+
+// Divisions are compared after a short climb, and only the best goes on.
+const (
+	roughTolerance  = 3e-3
+	roughIterations = 40
+	// mixedIterations bounds the last climb: beliefs that have not settled by then never do.
+	mixedIterations = 1000
+)
+
+// inference is the search for communities. It begins with a fit that has none.
+type inference struct {
+	Study
+	Settings
+	whole  *Result
+	data   sdk.Values
+	matrix *spectral.Matrix
+}
+
+// division is the outcome of the starts with one number of communities.
+type division struct {
+	*em.Outcome
+	k     int
+	score float64
+}
+
+func inferCommunities(ctx context.Context, study Study, settings Settings) (*Result, error) {
+	in := &inference{Study: study, Settings: settings}
+	if err := in.fitWhole(ctx); err != nil {
+		return nil, err
+	}
+	asked := study.Problem.Communities
+	best, err := in.divide(ctx, max(asked, 1))
+	for k := 2; err == nil && asked == AutoCommunities && k <= min(best.k+2, sdk.MaxCommunities, study.Problem.Nodes/2); k++ {
+		var next division
+		if next, err = in.divide(ctx, k); err == nil && next.score > best.score {
+			best = next
+		}
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case best.k == 1:
+		in.whole.setMembership(sdk.Table{States: 1, Values: slices.Repeat([]float64{1}, study.Problem.Nodes)})
+		return in.whole, nil
+	}
+	return in.finish(ctx, best)
+}
+
+func communityNames(k int) []string {
+	names := make([]string, k)
+	for c := range names {
+		names[c] = strconv.Itoa(c + 1)
+	}
+	return names
+}
+
+func (in *inference) open(ctx context.Context, k int) (*em.Study, error) {
+	p := in.Problem
+	p.Groups, p.Group, p.Communities = communityNames(k), nil, k
+	return em.Open(ctx, in.Network, in.Data, p)
+}
+
+func (in *inference) fitWhole(ctx context.Context) error {
+	p := in.Problem
+	p.Groups, p.Group, p.Communities = communityNames(1), make([]int32, p.Nodes), 0
+	s, err := em.Open(ctx, in.Network, in.Data, p)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	outcome, err := s.Search(ctx, in.resolve(s))
+	if err != nil {
+		return err
+	}
+	if in.whole, err = conclude(ctx, s, outcome); err != nil {
+		return err
+	}
+	in.data, in.matrix = outcome.Best.Points[em.Data].Theta, spectral.NewMatrix(p.Nodes, p.Pairs, in.whole.Posterior.Listed())
+	return nil
+}
+
+// guesses returns the distinct divisions among that many spectral ones.
+func (in *inference) guesses(ctx context.Context, k, count int) (guesses [][]int32) {
+	if k == 1 {
+		return [][]int32{make([]int32, in.Problem.Nodes)}
+	}
+	all := make([][]int32, count)
+	var wg sync.WaitGroup
+	for kind := range min(2, count) {
+		wg.Go(func() {
+			rng := rand.New(rand.NewPCG(in.Seed, uint64(2*k+kind)))
+			rows := in.matrix.Embed(ctx, rng, k, kind == 1)
+			for i := kind; i < count && ctx.Err() == nil; i += 2 {
+				runs := 1
+				if i == kind {
+					runs = 6
+				}
+				all[i] = spectral.Cluster(rng, rows, runs)
+			}
+		})
+	}
+	wg.Wait()
+	for _, guess := range all {
+		if !slices.ContainsFunc(guesses, func(known []int32) bool { return slices.Equal(known, guess) }) {
+			guesses = append(guesses, guess)
+		}
+	}
+	return guesses
+}
+
+// divide scores k communities by the log probability of the data, summed over the
+// memberships, less half the log of the number of ties for each global parameter.
+func (in *inference) divide(ctx context.Context, k int) (division, error) {
+	s, err := in.open(ctx, k)
+	if err != nil {
+		return division{}, err
+	}
+	defer s.Close()
+	guesses := in.guesses(ctx, k, cmp.Or(in.Restarts, max(2, defaultStarts(s)/3)))
+	settings := in.Settings
+	settings.Restarts, settings.Tolerance, settings.MaxIterations = len(guesses), roughTolerance, roughIterations
+	search := settings.resolve(s)
+	search.Resolution = 1
+	search.Begin = func(r *em.Runner, start int) (*em.State, error) {
+		const doubt = 0.1
+		membership := sdk.Table{States: k, Values: slices.Repeat([]float64{doubt / float64(k)}, k*in.Problem.Nodes)}
+		for node, c := range guesses[start] {
+			membership.Cell(node)[c] += 1 - doubt
+		}
+		return r.StartWith(ctx, in.Seed, membership, in.data)
+	}
+	outcome, err := s.Search(ctx, search)
+	if err != nil {
+		return division{}, err
+	}
+	parameters := k - 1
+	for _, p := range s.Layouts[em.Network].Parameters {
+		if p.Index != sdk.PerNode {
+			parameters += p.Len(0)
+		}
+	}
+	return division{outcome, k, outcome.Best.Objective - float64(parameters)/2*math.Log(3+in.whole.Optima[0].Ties)}, nil
+}
+
+// finish numbers the communities from the largest down, and climbs to the top.
+func (in *inference) finish(ctx context.Context, d division) (*Result, error) {
+	s, err := in.open(ctx, d.k)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	settings := in.Settings
+	settings.Restarts, settings.MaxIterations = 1, min(cmp.Or(in.MaxIterations, mixedIterations), mixedIterations)
+	search := settings.resolve(s)
+	search.Begin = func(r *em.Runner, _ int) (*em.State, error) {
+		return r.StartWith(ctx, in.Seed, bySize(d.Best.Membership()), d.Best.Points[em.Data].Theta)
+	}
+	last, err := s.Search(ctx, search)
+	if err != nil {
+		return nil, err
+	}
+	last.Optima[0].Starts = d.Optima[0].Starts
+	d.Best, d.Optima[0], d.Traces[d.BestStart] = last.Best, last.Optima[0], last.Traces[0]
+	result, err := conclude(ctx, s, d.Outcome)
+	if err != nil {
+		return nil, err
+	}
+	result.setMembership(d.Best.Membership())
+	return result, nil
+}
+
+func bySize(membership sdk.Table) sdk.Table {
+	sizes, order := make([]float64, membership.States), make([]int, membership.States)
+	for node := range membership.Cells() {
+		floats.Sub(sizes, membership.Cell(node))
+	}
+	floats.ArgsortStable(sizes, order)
+	sorted := sdk.Table{States: membership.States}
+	for node := range membership.Cells() {
+		for _, c := range order {
+			sorted.Values = append(sorted.Values, membership.Cell(node)[c])
+		}
+	}
+	return sorted
+}
+
+func (result *Result) setMembership(membership sdk.Table) {
+	result.Communities, result.Membership = communityNames(membership.States), make([][]float64, membership.States)
+	for node := range membership.Cells() {
+		result.Community = append(result.Community, int32(floats.MaxIdx(membership.Cell(node))))
+		for c, chance := range membership.Cell(node) {
+			result.Membership[c] = append(result.Membership[c], chance)
+		}
+	}
+}
+
+// checkCommunities says why a network model cannot infer what a problem asks for.
+func checkCommunities(p sdk.Problem, network sdk.Description) string {
+	switch {
+	case p.Communities == 0:
+		return ""
+	case !network.Infers:
+		return "it cannot infer communities; choose a block model"
+	case p.Communities < AutoCommunities || p.Communities > min(sdk.MaxCommunities, p.Nodes):
+		return fmt.Sprintf("it can infer from 1 to %d communities here, not %d", min(sdk.MaxCommunities, p.Nodes), p.Communities)
+	}
+	return ""
+}

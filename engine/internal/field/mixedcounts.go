@@ -1,0 +1,136 @@
+package field
+
+import (
+	"math"
+
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// joint writes the belief about a listed pair's two communities, divided by the
+// numerator of its factor, and returns the pair's part of the Bethe sum. So a
+// state's chance is that times its posterior under the base and its gain.
+func (m *Mixed) joint(pair int, joint, scratch []float64) (logWeight float64) {
+	source, target := scratch[:m.k], scratch[m.k:2*m.k]
+	m.without(int32(2*pair), source)
+	m.without(int32(2*pair+1), target)
+	m.factor(pair, 0, joint)
+	sum := 0.0
+	for r, x := range source {
+		for s, y := range target {
+			c := r*m.k + s
+			sum += x * y * joint[c]
+			joint[c] = x * y / (1 + m.usual[pair]*m.gains[0][0][c])
+		}
+	}
+	floats.Scale(1/sum, joint)
+	return math.Log(sum)
+}
+
+// tally writes the counts, and returns the pairs' part of the Bethe sum.
+func (m *Mixed) tally(counts []sdk.Table) float64 {
+	f := m.base
+	for _, s := range []*side{&f.patternSide, &f.endSide} {
+		s.counts.Values = append(s.counts.Values[:0], make([]float64, len(s.weights.Values))...)
+	}
+	// ties has a table of communities for each state from 1.
+	ties := make([][]float64, f.states-1)
+	for state := range ties {
+		ties[state] = make([]float64, m.k*m.k)
+	}
+	logWeight := m.tallyAsUnlisted(ties[0]) + m.tallyListed(ties)
+	for _, s := range []struct {
+		counts sdk.Table
+		uses   []float64
+	}{{f.patternSide.counts, f.patternUses}, {f.endSide.counts, f.endUses}} {
+		for i, uses := range s.uses {
+			complete(s.counts.Cell(i), uses)
+		}
+	}
+	for _, table := range counts {
+		clear(table.Values)
+	}
+	f.patternSide.scatter(&f.patterns, counts)
+	f.endSide.scatter(&f.ends, counts)
+	clear(counts[0].Values)
+	totals := m.totals(m.present)
+	for c := range m.k * m.k {
+		cell := counts[0].Cell(m.cell(c/m.k, c%m.k))
+		cell[0] += m.share() * totals[0][c/m.k] * totals[1][c%m.k]
+		for state, table := range ties {
+			cell[1+state] += table[c]
+		}
+	}
+	for c := range m.k * m.k {
+		complete(counts[0].Cell(c), counts[0].Cell(c)[0])
+	}
+	return logWeight
+}
+
+// complete gives state 0 the look-ups that the other states leave.
+func complete(cell []float64, uses float64) {
+	for state := 1; state < len(cell); state++ {
+		cell[state] = min(max(cell[state], 0), uses)
+		uses -= cell[state]
+	}
+	cell[0] = uses
+}
+
+// count adds ties in one state to a pattern and two ends.
+func (m *Mixed) count(at lookup, state int, ties float64) {
+	f := m.base
+	if f.patternSide.counts.Cell(int(at.pattern))[state] += ties; f.HasEnds() {
+		f.endSide.counts.Cell(int(at.source))[state] += ties
+		f.endSide.counts.Cell(int(at.target))[state] += ties
+	}
+}
+
+func (m *Mixed) tallyAsUnlisted(ties []float64) (logWeight float64) {
+	f := m.base
+	logWeight = floats.Sum(m.logWeights().byCommunities)
+	if f.unlisted == 0 {
+		return logWeight
+	}
+	sum := m.sum(chance)
+	copy(ties, sum.byCommunities)
+	for pattern, count := range sum.byPattern {
+		f.patternSide.counts.Cell(pattern)[1] = count
+	}
+	for end := 0; f.HasEnds() && end < m.ends(); end++ {
+		for node := range m.links {
+			f.endSide.counts.Cell(node + end*int(f.targetBase))[1] += floats.Dot(m.membership.Cell(node), sum.byNode[end].Cell(node))
+		}
+	}
+	f.blockSum.eachSelfPair(func(node, _ int32, odds, share float64) {
+		belief, all := m.membership.Cell(int(node)), 0.0
+		for c, gain := range m.gains[0][0] {
+			if weight := share * belief[c/m.k] * belief[c%m.k]; weight > 1e-12 {
+				q := weight * chance(odds*gain/m.topGain)
+				ties[c], all, logWeight = ties[c]-q, all+q, logWeight-weight*math.Log1p(odds*gain/m.topGain)
+			}
+		}
+		m.count(f.unlistedLookup(node, node), 1, -all)
+	})
+	return logWeight
+}
+
+func (m *Mixed) tallyListed(ties [][]float64) (logWeight float64) {
+	f := m.base
+	joint, scratch := make([]float64, m.k*m.k), make([]float64, 2*m.k)
+	for i, pair := range f.pairs {
+		logWeight += m.joint(i, joint, scratch)
+		q, usual := m.posteriors.Cell(i), m.usual[i]
+		for state, gains := range m.gains[0] {
+			var own, asUnlisted float64
+			for c, gain := range gains {
+				tied, counted := joint[c]*q[1+state]*gain, joint[c]*(q[0]+q[1]*gain)*chance(usual*gain)
+				ties[state][c], own, asUnlisted = ties[state][c]+tied-counted, own+tied, asUnlisted+counted
+			}
+			if m.count(f.listedLookup(i), 1+state, own); usual > 0 {
+				m.count(f.unlistedLookup(pair.Source, pair.Target), 1, -asUnlisted)
+			}
+		}
+	}
+	return logWeight
+}

@@ -1,0 +1,153 @@
+package field
+
+import (
+	"context"
+	"math"
+
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// mostSweeps bounds one E-step. The next goes on from where it stopped.
+const mostSweeps = 6
+
+// propagate updates the nodes' beliefs one by one, until they move much less than
+// at first. It returns the nodes' part of the Bethe sum.
+func (m *Mixed) propagate(ctx context.Context) (logWeight float64) {
+	u := m.newUpdater()
+	first := 0.0
+	for sweep := 0; sweep < mostSweeps && ctx.Err() == nil; sweep++ {
+		largest := 0.0
+		logWeight = 0
+		for node := 0; node < len(m.links) && (node%4096 > 0 || ctx.Err() == nil); node++ {
+			part, change := u.update(node)
+			logWeight, largest = logWeight+part, max(largest, change)
+		}
+		if first = max(first, largest); largest <= first/8 {
+			break
+		}
+	}
+	m.updateShares()
+	return logWeight
+}
+
+func (m *Mixed) updateShares() {
+	// A tenth of a node in each community keeps an empty one within reach.
+	for side := range m.shares {
+		m.shares[side] = make([]float64, m.k)
+		floats.AddConst(0.1, m.shares[side])
+	}
+	for node := range m.links {
+		floats.Add(m.shares[m.side(node)], m.membership.Cell(node))
+	}
+	for _, shares := range m.shares {
+		floats.Scale(1/floats.Sum(shares), shares)
+	}
+}
+
+// updater holds the mean field during the sweeps. Summing it anew after each node
+// would cost too much, and holding it still makes the nodes flock from one
+// community to another. So it follows the communities' sizes to first order, a
+// correction that vanishes as the beliefs settle.
+type updater struct {
+	*Mixed
+	field meanSum
+	// slopes holds the field per unit of activity, by communities. drift[end] is
+	// how far it has moved for a node at that end.
+	slopes []float64
+	drift  [2][]float64
+
+	pull, belief, cavity, factors []float64
+}
+
+func (m *Mixed) newUpdater() *updater {
+	row := func() []float64 { return make([]float64, m.k) }
+	u := &updater{Mixed: m, field: m.logWeights(), drift: [2][]float64{row(), row()}, pull: row(), belief: row(), cavity: row(), factors: make([]float64, m.k*m.k)}
+	totals := m.totals(m.activity)
+	for c, sum := range u.field.byCommunities {
+		u.slopes = append(u.slopes, sdk.Ratio(sum, m.share()*totals[0][c/m.k]*totals[1][c%m.k], 0))
+	}
+	return u
+}
+
+// update returns the node's part of the Bethe sum, and how far its belief moved.
+func (u *updater) update(node int) (logWeight, change float64) {
+	clear(u.pull)
+	for end := range u.ends() {
+		for r, value := range u.field.byNode[end].Cell(node) {
+			u.pull[r] += value + u.activity[end][node]*u.drift[end][r]
+		}
+	}
+	logWeight = floats.Max(u.pull)
+	for r, share := range u.shares[u.side(node)] {
+		u.belief[r] = share * math.Exp(max(u.pull[r]-logWeight, -600))
+	}
+	for n, link := range u.links[node] {
+		for r, chance := range u.listen(link) {
+			u.belief[r] *= chance
+		}
+		if n%8 == 7 {
+			logWeight += u.normalise()
+		}
+	}
+	logWeight += u.normalise() - floats.Dot(u.belief, u.pull)
+	old := u.membership.Cell(node)
+	for s, chance := range u.belief {
+		moved := chance - old[s]
+		old[s], change = chance, max(change, math.Abs(moved))
+		for r := range u.k {
+			u.drift[0][r] += u.slopes[r*u.k+s] * u.activity[1][node] * moved
+			u.drift[1][r] += u.slopes[s*u.k+r] * u.activity[0][node] * moved
+		}
+	}
+	return logWeight, change
+}
+
+func (u *updater) normalise() (logSum float64) {
+	sum := floats.Sum(u.belief)
+	for r := range u.belief {
+		u.belief[r] /= sum
+	}
+	return math.Log(sum)
+}
+
+// listen renews the message in a cell, from the belief at the pair's other end.
+func (u *updater) listen(link int32) []float64 {
+	u.without(link^1, u.cavity)
+	u.factor(int(link/2), int(link%2), u.factors)
+	message, sum := u.messages.Cell(int(link)), 0.0
+	for r := range message {
+		value := 0.0
+		for s, factor := range u.factors[r*u.k : (r+1)*u.k] {
+			value += factor * u.cavity[s]
+		}
+		message[r], sum = value, sum+value
+	}
+	for r := range message {
+		message[r] = message[r]/sum + 1e-12
+	}
+	return message
+}
+
+// without writes the belief of the node at a cell's end, less the cell's message.
+func (m *Mixed) without(link int32, cavity []float64) {
+	pair := m.base.pairs[link/2]
+	belief := m.membership.Cell(int([2]int32{pair.Source, pair.Target}[link%2]))
+	for r, chance := range m.messages.Cell(int(link)) {
+		cavity[r] = belief[r] / chance
+	}
+}
+
+// factor writes a listed pair's factor, with the community of one end as the row.
+func (m *Mixed) factor(pair, end int, factors []float64) {
+	q, gains := m.posteriors.Cell(pair), m.gains[end]
+	none, one, usual := q[0], q[1], m.usual[pair]
+	for c, gain := range gains[0] {
+		factors[c] = (none + one*gain) / (1 + usual*gain)
+	}
+	// With more states every pair is listed, so that usual is 0.
+	for state := 2; state < len(q); state++ {
+		floats.AddScaled(factors, q[state], gains[state-1])
+	}
+}
