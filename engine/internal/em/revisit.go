@@ -82,3 +82,59 @@ func CopyTheta(theta [2]sdk.Values) (twin [2]sdk.Values) {
 	}
 	return twin
 }
+
+// Near returns a starting point a fifth of the way from theta to a random one.
+// That keeps theta's optimum in reach, and leaves no value at an end of its
+// domain, from which EM could not move it.
+func (r *Runner) Near(ctx context.Context, theta [2]sdk.Values, seed uint64) (*State, error) {
+	var near [2]sdk.Values
+	err := both(func(m int) error {
+		start, err := r.Sessions[m].Start(ctx, Seed(seed, uint64(m)))
+		for p, values := range start.Theta {
+			for i, x := range values {
+				values[i] = x + 0.8*(theta[m][p][i]-x)
+			}
+		}
+		near[m] = start.Theta
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return r.At(ctx, near)
+}
+
+// Measured returns how many pairs were measured at all.
+func Measured(d *sdk.Data) float64 {
+	blank := func(record int32) float64 {
+		if len(d.Records[record]) == 0 {
+			return 1
+		}
+		return 0
+	}
+	sources, targets := make([]float64, len(d.Unlisted)), make([]float64, len(d.Unlisted))
+	for node := range d.Nodes {
+		if !d.TwoMode() || node < d.FirstSide {
+			sources[d.ClassOf(node)]++
+		}
+		if node >= d.FirstSide {
+			targets[d.ClassOf(node)]++
+		}
+	}
+	unmeasured := 0.0
+	for r, row := range d.Unlisted {
+		for s, record := range row {
+			unmeasured += sources[r] * targets[s] * blank(record)
+		}
+		if !d.TwoMode() {
+			unmeasured -= sources[r] * blank(row[r])
+		}
+	}
+	if !d.Directed && !d.TwoMode() {
+		unmeasured /= 2
+	}
+	for _, p := range d.Pairs {
+		unmeasured += blank(p.Record) - blank(d.Unlisted[d.ClassOf(int(p.Source))][d.ClassOf(int(p.Target))])
+	}
+	return d.PairCount() - unmeasured
+}

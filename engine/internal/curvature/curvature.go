@@ -1,0 +1,189 @@
+// Package curvature reads the shape of the objective around a fit: how sharply
+// the data settle each global parameter, and which they do not settle at all.
+//
+// The observed information is that of the complete data less the missing
+// information (Oakes 1999). The first is the curvature of counts × weights at
+// fixed counts, and the second is the change in the weights times the change in
+// the expected counts, so both come from the models' tables alone. Per-node
+// parameters follow each global one to their new optimum, which gives the
+// curvature of the profile likelihood.
+package curvature
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/interval"
+	"edgewise/sdk"
+)
+
+// Value is one number of one parameter.
+type Value struct {
+	Model, Parameter, Index int
+}
+
+// Globals lists the values of the parameters that are not per node.
+func Globals(s *em.Study) (values []Value) {
+	for m, layout := range s.Layouts {
+		for p, parameter := range layout.Parameters {
+			for i := 0; parameter.Index != sdk.PerNode && i < parameter.Len(0); i++ {
+				values = append(values, Value{m, p, i})
+			}
+		}
+	}
+	return values
+}
+
+// In returns the place of the value among the parameters.
+func (v Value) In(theta [2]sdk.Values) *float64 { return &theta[v.Model][v.Parameter][v.Index] }
+
+// Of returns the value's parameter.
+func (v Value) Of(s *em.Study) sdk.Parameter { return s.Layouts[v.Model].Parameters[v.Parameter] }
+
+// Job is the study of one optimum.
+type Job struct {
+	Runner *em.Runner
+	State  *em.State
+	// Derive returns further numbers that depend on the parameters.
+	Derive func(*em.State) ([]float64, error)
+	// Allowance is how many iterations' worth of work the job may take.
+	Allowance float64
+}
+
+// Reading is what the data say of one number.
+type Reading struct {
+	Value float64
+	// SE is its standard error below the value and above it.
+	SE [2]float64
+	// Undetermined says that very different values fit about equally well.
+	Undetermined bool
+	// Boundary says that a parameter sits at an end of its domain.
+	Boundary bool
+}
+
+// Report is the outcome of a job.
+type Report struct {
+	// Globals follows [Globals], and Derived follows [Job.Derive].
+	Globals, Derived []Reading
+	// Skipped says that the allowance was too small for any standard error, and
+	// NoPeak that the objective still rises in some direction.
+	Skipped, NoPeak bool
+}
+
+// The bounds of a job.
+const (
+	maxCoordinates       = 600
+	minFollow, maxFollow = 3, 30
+)
+
+// Run does the job. It leaves the runner's field at other weights.
+func (j Job) Run(ctx context.Context) (*Report, error) {
+	s := &survey{Job: j, globals: Globals(j.Runner.Study), weights: j.State.Weights()}
+	s.nested = j.Runner.HasNodeValues(em.Network) || j.Runner.HasNodeValues(em.Data)
+	var err error
+	if s.centre, err = s.observe(j.State); err != nil {
+		return nil, err
+	}
+	s.readings = make([]Reading, len(s.centre))
+	for i, value := range s.centre {
+		s.readings[i].Value = value
+	}
+	report := &Report{Globals: s.readings[:len(s.globals)], Derived: s.readings[len(s.globals):]}
+	free := s.coordinates()
+	if report.Skipped = !s.plan(len(free)); !report.Skipped {
+		if report.NoPeak, err = s.read(ctx, free); em.Unreachable(err) {
+			report.NoPeak, err = true, nil
+		}
+	}
+	if err != nil || slices.ContainsFunc(report.Globals, func(r Reading) bool { return r.Undetermined }) {
+		return report, err
+	}
+	return report, s.countOutcomes(ctx, free)
+}
+
+// survey is a job under way. Its numbers are the global values and then the
+// derived ones.
+type survey struct {
+	Job
+	globals  []Value
+	weights  []sdk.Table
+	centre   []float64
+	readings []Reading
+
+	// nested says that there are per-node parameters, and follow for how many
+	// iterations they follow each global one.
+	nested bool
+	follow int
+	// oneSided takes differences to one side only, at half the cost.
+	oneSided bool
+}
+
+func (s *survey) observe(state *em.State) ([]float64, error) {
+	numbers := make([]float64, len(s.globals))
+	for i, v := range s.globals {
+		numbers[i] = *v.In(state.Theta())
+	}
+	derived, err := s.Derive(state)
+	if s.centre != nil && len(numbers)+len(derived) != len(s.centre) {
+		derived = slices.Repeat([]float64{math.NaN()}, len(s.centre)-len(numbers))
+	}
+	return append(numbers, derived...), err
+}
+
+// plan fits the work into the allowance, and reports whether it can. Weighing
+// one model counts as a fifth of an iteration.
+func (s *survey) plan(coordinates int) bool {
+	n := float64(coordinates)
+	if !s.nested {
+		return coordinates <= maxCoordinates && 3*n+n*n/500 <= s.Allowance
+	}
+	spare := func(sides float64) float64 { return (s.Allowance-sides*(n+1+n*n/10))/max(n, 1) - 1.5 }
+	iterations := spare(2)
+	if s.oneSided = iterations < 10; s.oneSided {
+		iterations = spare(1)
+	}
+	s.follow = int(min(iterations, maxFollow))
+	return coordinates <= maxCoordinates && s.follow >= minFollow
+}
+
+func (s *survey) read(ctx context.Context, free []coordinate) (noPeak bool, err error) {
+	var inside, ends []coordinate
+	for _, c := range free {
+		if err := s.size(ctx, &c); err != nil {
+			return false, err
+		}
+		if c.events < fewEvents {
+			ends = append(ends, c)
+		} else {
+			inside = append(inside, c)
+		}
+	}
+	probes, err := s.probeAll(ctx, inside)
+	if err != nil {
+		return false, err
+	}
+	information, err := s.information(ctx, probes)
+	if err != nil {
+		return false, err
+	}
+	covariance, noPeak := s.invert(information, probes)
+	for i := range s.readings {
+		gradient := gradientOf(probes, i)
+		variance := max(0, covariance.between(gradient, gradient))
+		s.readings[i].SE = [2]float64{math.Sqrt(variance), math.Sqrt(variance)}
+	}
+	for _, c := range inside {
+		// Near an end, allow for the few events that may have gone unseen.
+		if r := &s.readings[c.number]; r.SE[0] >= c.room {
+			r.SE[c.inward()] += interval.Z / 2 * c.room / c.events
+		}
+	}
+	for _, c := range ends {
+		if err := s.leaveEnd(ctx, c, probes, covariance); err != nil {
+			return false, err
+		}
+	}
+	return noPeak, nil
+}
