@@ -68,7 +68,7 @@ func (f *figureFlags) check(cmd *cobra.Command) (gallery.Kind, error) {
 	if _, err := outputFormat(f.out, export.FigureFormats); err != nil {
 		return kind, err
 	}
-	if f.with != "" && kind.Name != "compare" {
+	if f.with != "" && !kind.Paired {
 		return kind, usagef("--with applies only to --kind compare")
 	}
 	width := strings.TrimSuffix(f.width, "mm")
@@ -107,7 +107,7 @@ func (f *figureFlags) run(cmd *cobra.Command, args []string) error {
 	if f.parameter != "" && kind.Unavailable(r) == "" && len(kind.Parameters(p.Result())) == 0 {
 		return usagef("--parameter does not apply to --kind %s", kind.Name)
 	}
-	if kind.Name == "compare" {
+	if kind.Paired {
 		if err := addOther(&r, p, f.with); err != nil {
 			return err
 		}

@@ -56,6 +56,7 @@ var Contents = []Content{
 	{"network", "The network, with probabilities", "For Gephi, Cytoscape, igraph or Pajek. The weight of each tie is its probability.", NetworkFormats, writeProbable},
 	{"most-probable", "The most probable network", "One plain network, with each pair in its most probable state. It hides the uncertainty.", NetworkFormats, writeMostProbable},
 	{"samples", "Sampled networks", "Networks drawn by their probabilities. Repeat an analysis on each to carry the uncertainty into it.", []string{".csv", ".zip"}, writeSamples},
+	{"data", "The measurements", "The data as they were read, in the plain form, to share or to fit again.", []string{".zip"}, writePlainForm},
 }
 
 // FindContent returns the content of that name.
@@ -119,4 +120,12 @@ func plain(write func(io.Writer, *dataset.Dataset, *result.Result) error) func(c
 	return func(_ context.Context, w io.Writer, job *Job, _ string) ([]string, error) {
 		return nil, write(w, job.Data, job.Result)
 	}
+}
+
+// FormatTitle names a format in a menu.
+func FormatTitle(ending string) string {
+	return map[string]string{
+		".pdf": "PDF", ".svg": "SVG", ".png": "PNG", ".csv": "CSV", ".xlsx": "Excel workbook", ".zip": "Zip archive",
+		".graphml": "GraphML", ".gexf": "GEXF", ".net": "Pajek network", ".paj": "Pajek project, with attributes",
+	}[ending]
 }

@@ -7,6 +7,7 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/raster"
 	"edgewise/app/internal/safefile"
+	"edgewise/app/internal/ui/exportview"
 	"edgewise/app/internal/ui/picker"
 	"edgewise/app/internal/workspace/task"
 )
@@ -41,4 +42,15 @@ func (w *Window) savePicture() {
 	})
 }
 
-func (w *Window) export() { w.savePicture() }
+// export offers first the picture that is in view.
+func (w *Window) export() {
+	view, matrix, _ := w.workbench.picture().Picture()
+	from := exportview.Source{
+		Project: w.work.Project(), Kind: "network", Viewport: view.Viewport, Aspect: view.Height / max(1, view.Width),
+		Stem: w.work.Stem(), Tasks: w.work.Tasks, Done: w.work.Say,
+	}
+	if matrix {
+		from.Kind = "matrix"
+	}
+	exportview.Show(w.window, from, &w.exports)
+}

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"edgewise/app/internal/project/recovery"
+	"edgewise/app/internal/ui/exportview"
 	"edgewise/app/internal/ui/importview"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
@@ -48,6 +49,7 @@ type Window struct {
 
 	manual       *manual.Manual
 	manualWindow fyne.Window
+	exports      exportview.Choices
 }
 
 // New returns the window, not yet shown. Background work reaches it through

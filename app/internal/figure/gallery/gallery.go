@@ -38,8 +38,9 @@ type Request struct {
 type Kind struct {
 	// Name is what the command line calls it.
 	Name, Title string
-	// Arranged says that it uses the layout, and OfNodes that it can name nodes.
-	Arranged, OfNodes bool
+	// Arranged says that it uses the layout, OfNodes that it can name nodes, and
+	// Paired that it shows a second run.
+	Arranged, OfNodes, Paired bool
 
 	// lacks says what a run lacks for it, parameters what it can show, and wide
 	// whether it needs more than one column of a page. Any may be nil.
@@ -58,7 +59,7 @@ var Kinds = []Kind{
 	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
 	{Name: "degrees", Title: "Degree distribution", wide: severalDegrees, draw: degrees},
 	{Name: "traces", Title: "Likelihood traces", lacks: lacksTraces, draw: traces},
-	{Name: "compare", Title: "Two runs side by side", wide: always, Arranged: true, OfNodes: true, lacks: lacksOther, draw: compare},
+	{Name: "compare", Title: "Two runs side by side", wide: always, Arranged: true, OfNodes: true, Paired: true, lacks: lacksOther, draw: compare},
 }
 
 // Find returns the kind of that name.
@@ -137,7 +138,7 @@ func Draw(ctx context.Context, r Request) (*scene.Scene, error) {
 // ties, whose layout serves both.
 func (r Request) Arrange(ctx context.Context, kind layout.Kind, seed uint64) (*layout.Layout, error) {
 	g := r.Graph
-	if r.Kind == "compare" && lacksOther(r) == "" && r.Other.Weight() > g.Weight() {
+	if lacksOther(r) == "" && r.Other.Weight() > g.Weight() {
 		g = r.Other
 	}
 	return g.Arrange(ctx, kind, r.Style, seed)
