@@ -20,8 +20,8 @@ var rules = [2]struct {
 	mean, strength pooling.Belief
 }{
 	// The mode of β's mean is a share of the overall rate of naming.
-	{beta.Name, 0.75, pooling.Belief{Mode: 0.2, Weight: 0.5}, pooling.Belief{Mode: 1, Weight: 0.05}},
-	{alpha.Name, 0.5, pooling.Belief{Mode: 0.5, Weight: 0.5}, pooling.Belief{Mode: 1.5, Weight: 0.25}},
+	{beta.Name, 0.75, pooling.Belief{Mode: 0.25, Weight: 0.5}, pooling.Belief{Mode: 1, Weight: 0.05}},
+	{alpha.Name, 0.5, pooling.Belief{Mode: 0.5, Weight: 1}, pooling.Belief{Mode: 1.5, Weight: 0.25}},
 }
 
 // priors returns the prior of each state's rates, unless they are flat or fixed.
