@@ -29,7 +29,7 @@ func New() sdk.Model {
 		Name: "visits", Kind: sdk.DataModel, Title: "Visits between species",
 		Summary:    "Common species meet more often by chance, and a real preference multiplies their visits.",
 		Citation:   "J.-G. Young, F. S. Valdovinos and M. E. J. Newman, Reconstruction of plant–pollinator networks from observational data, Nat. Commun. 12, 3911 (2021)",
-		Parameters: parameters, Needs: sdk.Needs{TwoMode: true, Pairs: true, MaxStates: 2, Unsigned: true}, Restarts: 200,
+		Parameters: parameters, Needs: sdk.Needs{TwoMode: true, Pairs: true, MaxStates: 2, Unsigned: true}, Restarts: 60,
 	}, bind)
 }
 
@@ -72,19 +72,6 @@ func (f *fit) Layout() sdk.Layout {
 	return sdk.Layout{Parameters: parameters, Terms: []sdk.Term{{By: sdk.ByPair}}}
 }
 
-// Start scatters the abundances about the species' totals.
-func (f *fit) Start(rng *rand.Rand, theta sdk.Values) {
-	r, spread, a := common.LogUniform(rng, 5, 150), common.Uniform(rng, 0.1, 1), theta[1]
-	for i := range a {
-		a[i] = (f.visits[i] + 0.01) * math.Exp(spread*rng.NormFloat64())
-	}
-	expected := 0.0
-	f.eachPair(func(cell, i, j int) { expected += a[i] * a[j] * f.effort[cell] * (1 + r/2) })
-	floats.Scale(math.Sqrt(sdk.Ratio(floats.Sum(f.seen)+0.5, expected, 1)), a)
-	theta[0][0] = r
-	f.balance(a)
-}
-
 func (f *fit) Plant(rng *rand.Rand, theta sdk.Values) {
 	theta[0][0] = 25
 	unit := math.Sqrt(sdk.Ratio(f.PairCount(), floats.Sum(f.effort), 1))
@@ -120,31 +107,41 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 // Update maximises over a, b and r in turn, a few times over, as a round costs
 // much less than an E-step.
 func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
-	r, a, q := &theta[0][0], theta[1], counts[0].Values
-	_, fixed := f.Fixed["r"]
-	exposure := make([]float64, f.Nodes)
 	for range 3 {
-		for _, side := range [2][2]int{{0, f.FirstSide}, {f.FirstSide, f.Nodes}} {
-			clear(exposure)
-			f.eachPair(func(cell, i, j int) {
-				gain := f.effort[cell] * (1 + *r*q[2*cell+1])
-				exposure[i] += gain * a[j]
-				exposure[j] += gain * a[i]
-			})
-			for i := side[0]; i < side[1]; i++ {
-				a[i] = sdk.Ratio(f.visits[i], exposure[i], 0)
-			}
+		theta[0][0] = f.improve(theta[0][0], theta[1], counts[0].Values)
+	}
+	f.balance(theta[1])
+}
+
+// improve maximises over a and then b, given each pair's chances q of no tie and
+// of a tie. It returns the best r for them.
+func (f *fit) improve(r float64, abundance, q []float64) float64 {
+	a, b := abundance[:f.FirstSide], abundance[f.FirstSide:]
+	// all and tied sum effort × a over each column.
+	all, tied := make([]float64, len(b)), make([]float64, len(b))
+	var seen, chance float64
+	for i := range a {
+		row := i * len(b)
+		exposure := 0.0
+		for j, effort := range f.effort[row : row+len(b)] {
+			exposure += effort * b[j] * (1 + r*q[2*(row+j)+1])
 		}
-		var seen, chance float64
-		f.eachPair(func(cell, i, j int) {
-			seen += q[2*cell+1] * f.seen[cell]
-			chance += q[2*cell+1] * a[i] * a[j] * f.effort[cell]
-		})
-		if !fixed {
-			*r = min(max(0, sdk.Ratio(seen, chance, 1)-1), maxGain)
+		a[i] = sdk.Ratio(f.visits[i], exposure, 0)
+		for j, effort := range f.effort[row : row+len(b)] {
+			tie := q[2*(row+j)+1]
+			all[j] += effort * a[i]
+			tied[j] += effort * a[i] * tie
+			seen += tie * f.seen[row+j]
 		}
 	}
-	f.balance(a)
+	for j := range b {
+		b[j] = sdk.Ratio(f.visits[len(a)+j], all[j]+r*tied[j], 0)
+		chance += b[j] * tied[j]
+	}
+	if _, fixed := f.Fixed["r"]; fixed {
+		return r
+	}
+	return min(max(0, sdk.Ratio(seen, chance, 1)-1), maxGain)
 }
 
 // maxGain keeps r finite where no visit at all is put down to chance.
