@@ -17,7 +17,7 @@ const legendType = 0.92
 func (k *look) legend(p pen) legend.Legend {
 	l := legend.Legend{FontSize: legendType * p.em, Palette: k.pal}
 	if !k.style.HideLegend {
-		p.strength = max(p.strength, 0.45)
+		p.strength = max(p.strength, 0.55)
 		l.Keys = slices.DeleteFunc(
 			[]legend.Key{k.tieKey(p), k.stateKey(p), k.sizeKey(p), k.colourKey(p), k.sideKey(p)},
 			func(key legend.Key) bool { return len(key.Entries) == 0 })

@@ -112,6 +112,9 @@ func (p *placed) labelAmong(job labelling, size float64) (out lettered) {
 		at := moved(p.camera.zoomed(p.fitted(c.At)), job.offset)
 		t := scene.Text{Text: typeset.Shorten(c.Text, 0.4*p.area.W/p.em), Size: p.em, Bold: true, Anchor: scene.Centre, Colour: p.look.pal.Ink}
 		t.At = scene.Point{X: at.X, Y: at.Y - p.pen.radius - 0.45*p.em}
+		if c.Below {
+			t.At.Y = at.Y + p.pen.radius + 1.1*p.em
+		}
 		if p.area.Has(at) {
 			t.At.X = clamp(t.At.X, p.area.X+t.Width()/2+1, p.area.Right()-t.Width()/2-1)
 		}
@@ -129,7 +132,7 @@ func (p *placed) labelAmong(job labelling, size float64) (out lettered) {
 	}
 	reaches, widest := []float64{0}, 14*size
 	if p.look.style.Labels == LabelsAll {
-		reaches, widest = []float64{0, 0.8, 1.6, 2.6, 4}, 0.6*p.area.W
+		reaches, widest = []float64{0, 0.8, 1.6, 2.6, 4, 6, 9, 13}, 0.6*p.area.W
 	} else if !job.generous {
 		job.wanted = job.wanted[:min(len(job.wanted), p.labelBudget(len(job.wanted)))]
 	}

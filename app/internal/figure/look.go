@@ -170,8 +170,8 @@ func (k *look) dot(p pen, radius float64, fill color.NRGBA, shape scene.Shape) s
 // stroke returns the line of a tie, without its ends. Unseen ties are dotted.
 // In greyscale, where colour cannot show the kind of tie, dashes do.
 func (k *look) stroke(p pen, probability float64, state int, seen bool) scene.Line {
-	width := p.width * (0.25 + 0.75*probability*probability)
-	opacity := max(0.02, p.strength*(0.12+0.88*probability*math.Sqrt(probability)))
+	width := p.width * (0.3 + 0.7*probability)
+	opacity := max(0.02, p.strength*(0.14+0.86*probability*math.Sqrt(probability)))
 	l := scene.Line{Width: float32(width), Colour: scene.Faded(k.stateColour(state), opacity)}
 	if k.signed() {
 		state = int(max(0, -math.Copysign(1, k.g.Result.States[state+1].Value)))

@@ -92,16 +92,17 @@ func (p *placed) fit() {
 		p.labelSize = p.typeFor(r.H / max(1, tall))
 		first := p.look.g.Data.Data.FirstSide
 		p.labelRoom = [2]float64{p.widest(0, first, 0.36*r.W), p.widest(first, len(p.layout.Points), 0.36*r.W)}
-		r.X, r.W = r.X+p.labelRoom[0], r.W-p.labelRoom[0]-p.labelRoom[1]
+		left, right := p.labelRoom[0]+0.2*p.em, p.labelRoom[1]+0.2*p.em
+		r.X, r.W = r.X+left, r.W-left-right
 		if spare := r.W - 1.1*r.H; spare > 0 {
 			r.X, r.W = r.X+spare/2, r.W-spare
 		}
 	case layout.Circle:
 		p.labelSize = p.typeFor(0.75 * min(r.W, r.H) / max(1, wide))
 		p.labelRoom[0] = p.widest(0, len(p.layout.Points), 0.22*min(r.W, r.H))
-		r = r.Inset(p.labelRoom[0])
+		r = r.Inset(p.labelRoom[0] + 0.3*p.em)
 	case layout.ByGroup:
-		r.Y, r.H = r.Y+1.4*p.em, r.H-1.4*p.em
+		r.Y, r.H = r.Y+1.4*p.em, r.H-2.8*p.em
 		fallthrough
 	default:
 		if p.look.style.Labels == LabelsAll || p.look.style.Labels == LabelsAuto && len(p.look.nodes) <= 60 {
@@ -153,7 +154,7 @@ func (p *placed) strength() float64 {
 	ties, ink := p.look.g.ties, 0.0
 	for _, row := range p.look.rows {
 		q := ties.Probability[row]
-		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * q * q
+		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * q * math.Sqrt(q)
 	}
 	cover := ink / (p.camera.size.X * p.camera.size.Y * p.camera.zoom * p.camera.zoom)
 	return clamp(math.Pow(0.05/max(cover, 1e-9), 0.55), 0.03, 0.78)

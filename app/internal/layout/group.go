@@ -40,8 +40,12 @@ func NewByGroup(ctx context.Context, g Graph, groups []int, names []string, seed
 		for j, node := range parts[k].members {
 			l.Points[node] = inner.Points[j]
 		}
-		top, _ := Bounds(inner.Points)
-		l.Captions = append(l.Captions, Caption{names[k], Point{centre.X, top.Y}})
+		top, bottom := Bounds(inner.Points)
+		caption := Caption{names[k], Point{centre.X, top.Y}, centre.Y > 1}
+		if caption.Below { // on the outside of the ring, clear of the ties between groups
+			caption.At.Y = bottom.Y
+		}
+		l.Captions = append(l.Captions, caption)
 	}
 	return l, nil
 }
@@ -65,7 +69,7 @@ func ringOfDiscs(radii []float64) []Point {
 	}
 	centres := make([]Point, len(radii))
 	for k := range centres {
-		centres[k] = onCircle(ring, 2*math.Pi*angles[k]/around-math.Pi/2)
+		centres[k] = onCircle(ring, 2*math.Pi*(angles[k]-angles[min(1, len(angles)-1)]/2)/around)
 	}
 	return centres
 }

@@ -50,10 +50,11 @@ type Layout struct {
 	Held []Point `json:"held,omitempty"`
 }
 
-// Caption is the name of a group, to be written just above a place.
+// Caption is the name of a group, to be written just above a place or below it.
 type Caption struct {
-	Text string `json:"text"`
-	At   Point  `json:"at"`
+	Text  string `json:"text"`
+	At    Point  `json:"at"`
+	Below bool   `json:"below,omitempty"`
 }
 
 // Moved returns a copy of the layout with one node in a new place.

@@ -7,6 +7,7 @@ import (
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/version"
 	"edgewise/sdk"
@@ -16,7 +17,17 @@ import (
 const methodCitation = "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)"
 
 func methods(w *writer) []section {
-	references := []string{methodCitation + "."}
+	paragraph, references := Methods(w.Project)
+	return []section{{"Methods", []block{
+		{Note: "A paragraph to paste into a paper, with its references."}, {Quote: paragraph}, {References: references},
+	}}}
+}
+
+// Methods returns a paragraph on the project's current run for a paper, and the
+// references that it cites by number.
+func Methods(p *project.Project) (paragraph string, references []string) {
+	w := &writer{ds: p.Data, res: p.Result()}
+	references = []string{methodCitation + "."}
 	model := func(d sdk.Description) string {
 		cited := ""
 		if citation := sentence(d.Citation); citation != "" {
@@ -37,21 +48,18 @@ func methods(w *writer) []section {
 	if count := len(w.ds.Data.Modes); count > 1 {
 		modes = fmt.Sprintf(" in %d modes", count)
 	}
+	starts := "ran one start"
+	if count := w.res.Search.Starts; count > 1 {
+		starts = "kept the best of " + numtext.Of(count, "start")
+	}
 	sentences := []string{
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with the expectation–maximisation method of Newman [1] "+
 			"as implemented in Edgewise %s. The method gives each pair a posterior probability of being tied, and estimates the parameters of measurement at the same time.",
 			w.kind(), numtext.Of(len(w.ds.Nodes), "node"), w.trials(), modes, numtext.Of(w.ds.PairsSeen(), "pair"), version.Number),
 		model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
-		fmt.Sprintf("We kept the best of %s (seed %d).", numtext.Of(w.res.Search.Starts, "random start"), w.res.Settings.Seed),
-		w.search(), w.intervals(), "The network is estimated to have " + w.tieCount() + ".",
+		fmt.Sprintf("We %s (seed %d).", starts, w.res.Settings.Seed), w.search(), w.intervals(), "The network is estimated to have " + w.tieCount() + ".",
 	}
-	if w.res.Search.Starts == 1 {
-		sentences[6] = fmt.Sprintf("We ran one start (seed %d).", w.res.Settings.Seed)
-	}
-	paragraph := strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
-	return []section{{"Methods", []block{
-		{Note: "A paragraph to paste into a paper, with its references."}, {Quote: paragraph}, {References: references},
-	}}}
+	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
 }
 
 // groups says where a block model's groups came from.

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/export"
-	"edgewise/app/internal/figure"
-	"edgewise/app/internal/report"
 	"edgewise/app/internal/ui/kit"
 )
 
@@ -23,6 +23,7 @@ type dataPane struct {
 	root    fyne.CanvasObject
 	form    *form
 	chosen  export.Content
+	buttons []*kit.Button
 	summary *kit.Text
 	fault   *kit.Text
 	formats *kit.Select[string]
@@ -33,9 +34,15 @@ type dataPane struct {
 func newDataPane(d *dialog) *dataPane {
 	p := &dataPane{dialog: d, summary: kit.Body(""), fault: kit.Complaint()}
 	p.form = newForm(p.refresh)
-	var contents []kit.Choice[string]
+	list := kit.Column(2)
 	for _, c := range export.Contents {
-		contents = append(contents, kit.Choice[string]{Value: c.Name, Label: c.Title})
+		button := kit.NewButton(c.Title, nil, func() {
+			d.Choices.content = c.Name
+			p.refresh()
+		})
+		button.Alignment = widget.ButtonAlignLeading
+		p.buttons = append(p.buttons, button)
+		list.Add(button)
 	}
 	choose := func(choice *string) *kit.Select[string] {
 		return kit.NewSelect(func(value string) {
@@ -47,8 +54,8 @@ func newDataPane(d *dialog) *dataPane {
 	p.samplesField = kit.Field(samplesLabel, p.form.number(samplesLabel, float64(d.samples), limits{low: 1, high: export.MostSamples, whole: true}, func(v float64) { d.samples = int(v) }))
 	p.thresholdField = kit.Field(thresholdLabel, p.form.number(thresholdLabel, d.threshold, limits{high: 1, blank: "all ties"}, func(v float64) { d.threshold = v }))
 	p.eachField = kit.Field("Each network as", choose(&d.each).Offer(d.each, formatChoices(export.NetworkFormats)...))
-	p.root = kit.Page(480, kit.Column(10, kit.Field("What to save", choose(&d.Choices.content).Offer(d.Choices.content, contents...)), p.summary,
-		kit.Field("Format", p.formats), p.eachField, p.samplesField, p.thresholdField, p.fault))
+	details := kit.Column(10, p.summary, kit.Field("Format", p.formats), p.eachField, p.samplesField, p.thresholdField, p.fault)
+	p.root = beside(list, container.NewVScroll(kit.Row(kit.Inset(20, 6, kit.Wide(380, details)), kit.Gap(0), nil)))
 	p.refresh()
 	return p
 }
@@ -59,6 +66,12 @@ func (p *dataPane) refresh() {
 		p.dataFormat = p.chosen.Formats[0]
 	}
 	p.formats.Offer(p.dataFormat, formatChoices(p.chosen.Formats)...)
+	for i, button := range p.buttons {
+		if button.Importance = widget.LowImportance; export.Contents[i].Name == p.chosen.Name {
+			button.Importance = widget.MediumImportance
+		}
+		button.Refresh()
+	}
 	p.summary.SetText(p.chosen.Summary)
 	applies := map[string]bool{samplesLabel: p.chosen.Name == "samples", thresholdLabel: p.chosen.Name == "network"}
 	kit.SetVisible(p.samplesField, applies[samplesLabel])
@@ -84,40 +97,5 @@ func (p *dataPane) job() job {
 	return func(ctx context.Context, path string, progress func(float64)) ([]string, error) {
 		j.Progress = func(done, total int) { progress(float64(done) / float64(total)) }
 		return content.Write(ctx, path, j)
-	}
-}
-
-// reportPane says what the report holds.
-type reportPane struct {
-	*dialog
-	root fyne.CanvasObject
-	grey bool
-}
-
-func newReportPane(d *dialog) *reportPane {
-	p := &reportPane{dialog: d}
-	column := kit.Column(6, kit.Body("One web page, which opens in any browser and can be sent to colleagues. It holds:"))
-	for _, part := range []string{
-		"the data, and how they were read", "the models, and what they assume", "the estimates, every figure and any warnings",
-		"a methods paragraph with citations, ready to paste", "the command that gives the same run again",
-	} {
-		column.Add(kit.Inset(12, 0, kit.Body("•  "+part)))
-	}
-	column.Add(kit.NewCheck("Figures in greyscale", false, func(on bool) { p.grey = on }))
-	p.root = kit.Page(480, column)
-	return p
-}
-
-func (p *reportPane) content() fyne.CanvasObject { return p.root }
-
-func (p *reportPane) file() (string, []string) { return "report", report.Formats }
-
-func (p *reportPane) job() job {
-	source := report.Source{Project: p.Project, Style: p.Project.View.Style, Layout: p.Project.View.Layout}
-	if p.grey {
-		source.Style.Theme = figure.Greyscale
-	}
-	return func(ctx context.Context, path string, _ func(float64)) ([]string, error) {
-		return report.Save(ctx, path, source)
 	}
 }
