@@ -81,6 +81,17 @@ func (b *Builder) values(i int) Observation {
 	return o
 }
 
+// warm touches the values of some observations in tight loops, so that the
+// processor fetches them from memory together rather than in turn.
+func (b *Builder) warm(keys []key) {
+	b.mode.warm(keys)
+	b.category.warm(keys)
+	b.occasion.warm(keys)
+	b.reporter.warm(keys)
+	b.count.warm(keys)
+	b.trials.warm(keys)
+}
+
 // Renumbering gives the new number for each old one. A nil list changes nothing.
 type Renumbering struct {
 	Nodes, Modes, Categories, Occasions []int32
@@ -113,7 +124,11 @@ func encode(v float64, usual bool) uint64 {
 }
 
 // column grows in blocks, so it is never copied, and a block of zeros is not stored.
-type column[T comparable] struct{ blocks []*[blockSize]T }
+type column[T int32 | uint64 | sdk.End] struct {
+	blocks []*[blockSize]T
+	// warmth keeps the loop in warm from being optimised away.
+	warmth T
+}
 
 const blockSize = 1 << 12
 
@@ -122,6 +137,17 @@ func (c *column[T]) get(i int) (v T) {
 		return c.blocks[k][uint(i)%blockSize]
 	}
 	return v
+}
+
+func (c *column[T]) warm(keys []key) {
+	if c.blocks == nil {
+		return
+	}
+	var sum T
+	for _, k := range keys {
+		sum += c.get(k.row())
+	}
+	c.warmth = sum
 }
 
 func (c *column[T]) set(i int, v T) {
@@ -153,6 +179,8 @@ type Conflict struct {
 	OtherTrials float64
 	// BothOrders says that the pair was given in both orders.
 	BothOrders bool
+
+	row int
 }
 
 func (c *Conflict) Error() string {

@@ -14,7 +14,7 @@ type joiner struct {
 	design   *Design
 	modes    int
 	findings Findings
-	// conflict is the one on the earliest line.
+	// conflict is the one that arose first.
 	conflict *Conflict
 
 	source, target int32
@@ -182,9 +182,9 @@ func (j *joiner) settleTrials(t *sdk.Tally, entries []entry) {
 }
 
 func (j *joiner) note(earliest **Conflict, at, first key, c Conflict) {
-	c.Line = j.builder.line.get(at.row())
-	if *earliest == nil || c.Line < (*earliest).Line {
+	if *earliest == nil || at.row() < (*earliest).row {
 		kept := c
+		kept.row, kept.Line = at.row(), j.builder.line.get(at.row())
 		kept.Source, kept.Target, kept.First = j.source, j.target, j.builder.line.get(first.row())
 		*earliest = &kept
 	}

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -49,7 +50,7 @@ func (r *reading) eachRow(l *layout, report *Report, visit func(*table.Row) (rea
 		names = names[1:]
 	}
 	ragged := l.header == NoHeader && (l.shape == Nominations || l.shape == Sightings && !l.isGrid() || l.shape == Matrix || l.shape == "")
-	err := l.rows(func(row *table.Row) error {
+	err := r.lookingAhead(l)(func(row *table.Row) error {
 		if report.Rows++; report.Rows%4096 == 0 && r.ctx.Err() != nil {
 			return r.ctx.Err()
 		}
@@ -87,6 +88,45 @@ func (r *reading) eachRow(l *layout, report *Report, visit func(*table.Row) (rea
 		return err
 	})
 	return l.fault(err)
+}
+
+const batchRows = 128
+
+// lookingAhead gives a list's rows in batches once there are many nodes, and warms the index for each batch.
+func (r *reading) lookingAhead(l *layout) table.Rows {
+	source, target := l.one(Source), l.one(Target)
+	if source < 0 {
+		return l.rows
+	}
+	return func(visit func(*table.Row) error) error {
+		batch, ends := make([]table.Row, batchRows), make([]string, 0, 2*batchRows)
+		var numbers []int32
+		flush := func() error {
+			n := len(ends) / 2
+			numbers, ends = r.nodes.warm(ends, numbers[:0]), ends[:0]
+			for _, node := range numbers {
+				r.warmth |= r.nodes.facts[node]
+			}
+			for i := range n {
+				if err := visit(&batch[i]); err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+		err := l.rows(func(row *table.Row) error {
+			if !r.nodes.crowded() {
+				return visit(row)
+			}
+			held := &batch[len(ends)/2]
+			held.Line, held.Marked, held.Cells = row.Line, row.Marked, append(held.Cells[:0], row.Cells...)
+			if ends = append(ends, row.Cell(source), row.Cell(target)); len(ends) == cap(ends) {
+				return flush()
+			}
+			return nil
+		})
+		return cmp.Or(flush(), err)
+	}
 }
 
 // isWordy reports whether a row is a sentence among rows of numbers that are parted by spaces.

@@ -111,6 +111,9 @@ var spreadsheetErrors = []string{"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!"
 // Excel's hint at the separator.
 func isDecoration(row *table.Row) bool {
 	for _, cell := range row.Cells {
+		if cell != "" && cell[0]-'0' <= 9 {
+			return false
+		}
 		if strings.HasPrefix(cell, "```") || strings.HasPrefix(cell, "sep=") {
 			return true
 		}

@@ -14,35 +14,8 @@ import (
 // ids numbers texts in the order in which they come.
 type ids struct {
 	names []string
-	index map[string]int32
-	// small holds 1 more than the number of each id that is a small whole number.
-	small []int32
-}
-
-// smallID reads an id that is a number below ten million, written the usual way.
-func smallID(cell string) (int, bool) {
-	if len(cell) > 7 || len(cell) > 1 && cell[0] == '0' {
-		return 0, false
-	}
-	v, ok := value.Whole(cell)
-	return int(v), ok
-}
-
-// find returns the number of a cell, as it was written before.
-func (s *ids) find(cell string) (int32, bool) {
-	if v, ok := smallID(cell); ok {
-		if v >= len(s.small) {
-			return -1, false
-		}
-		return s.small[v] - 1, s.small[v] > 0
-	}
-	i, ok := s.index[cell]
-	return i, ok
-}
-
-func (s *ids) has(cell string) bool {
-	_, ok := s.find(cell)
-	return ok
+	// index knows each name, and each way in which it was written.
+	index
 }
 
 // number returns the number of a cell's text, which it adds if it is new.
@@ -53,27 +26,13 @@ func (s *ids) number(cell string) int32 {
 	i := int32(len(s.names))
 	cell = strings.Clone(cell)
 	name := clean(cell)
-	if known, ok := s.find(name); name != cell && ok && s.names[known] == name {
+	if known, ok := s.find(name); ok && s.names[known] == name {
 		i = known
 	} else if s.names = append(s.names, name); name != cell && clean(name) == name {
 		s.remember(name, i)
 	}
 	s.remember(cell, i)
 	return i
-}
-
-func (s *ids) remember(cell string, i int32) {
-	if v, ok := smallID(cell); ok {
-		if v >= len(s.small) {
-			s.small = append(s.small, make([]int32, v+1-len(s.small))...)
-		}
-		s.small[v] = i + 1
-		return
-	}
-	if s.index == nil {
-		s.index = map[string]int32{}
-	}
-	s.index[cell] = i
 }
 
 // clean returns the text that a cell stands for: accents are composed, and a

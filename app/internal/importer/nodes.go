@@ -61,7 +61,9 @@ func (r *reading) node(cell string, facts nodeFacts) (int32, error) {
 		}
 		return r.node(twin, facts)
 	}
-	s.facts[i] |= facts
+	if s.facts[i]&facts != facts {
+		s.facts[i] |= facts
+	}
 	return i, nil
 }
 

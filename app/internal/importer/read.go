@@ -91,6 +91,8 @@ type reading struct {
 	idle [][2]int32
 	// fixedModes and fixedCategories count those whose order is given.
 	fixedModes, fixedCategories int
+	// warmth keeps the loop that warms the nodes' facts from being optimised away.
+	warmth nodeFacts
 	// reported says that the ends of a pair answer apart.
 	reported bool
 	// namedNobody says that some row has a source and no target.
