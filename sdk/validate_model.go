@@ -15,6 +15,7 @@ const (
 	MaxStates = 32
 	// maxCells is the most cells that one table may have.
 	maxCells = 1 << 27
+	maxTerms = 64
 )
 
 var (
@@ -107,8 +108,8 @@ func checkParameters(parameters []Parameter) error {
 }
 
 func (l Layout) validate(d *Data) error {
-	if len(l.Terms) == 0 {
-		return errors.New("its layout has no term")
+	if len(l.Terms) == 0 || len(l.Terms) > maxTerms {
+		return fmt.Errorf("its layout must have from 1 to %d terms", maxTerms)
 	}
 	if err := checkStates(l.States); err != nil {
 		return err
@@ -150,7 +151,11 @@ func (t Term) Validate(d *Data) error {
 	if len(t.Listed) > 0 && (len(t.Listed) != lookups || slices.Min(t.Listed) < 0) {
 		return fmt.Errorf("it must give the listed pairs %d cells from 0", lookups)
 	}
-	if t.Classes() > 1<<15 || t.Cells(d) > maxCells {
+	// Tables are allocated on the model's word, so a stray number must not ask for gigabytes.
+	if t.Classes() > min(1<<15, d.Nodes+MaxCommunities) || int(highest(t.Listed)) > MaxPairNodes*MaxPairNodes+16*(lookups+d.Nodes) {
+		return errors.New("it numbers its classes or cells far higher than the data can fill")
+	}
+	if t.Cells(d) > maxCells {
 		return fmt.Errorf("it has more than %d cells", maxCells)
 	}
 	return nil

@@ -1,0 +1,187 @@
+"""The messages that a model reads and writes. The order of the fields gives their numbers in model.proto."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Option:
+    """A setting for users. Its type is "integer", "number", "boolean", "choice" or "text"."""
+
+    name: str = ""
+    title: str = ""
+    help: str = ""
+    type: str = "number"
+    default: str = ""
+    min: float = 0.0
+    max: float = 0.0
+    choices: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Needs:
+    """What a model asks of the data and of the other model."""
+
+    groups: bool = False
+    trials: bool = False
+    reports: bool = False
+    categories: bool = False
+    two_mode: bool = False
+    pairs: bool = False
+    max_states: int = 0
+    unsigned: bool = False
+
+
+@dataclass
+class State:
+    """A condition that a pair can truly be in. State 0 is "no tie", with the value 0."""
+
+    name: str = ""
+    value: float = 0.0
+
+
+@dataclass
+class Parameter:
+    """A quantity. Its domain is "probability", "positive", "real" or "simplex"."""
+
+    name: str = ""
+    title: str = ""
+    symbol: str = ""
+    meaning: str = ""
+    domain: str = "probability"
+    index: str = ""
+    labels: list[str] = field(default_factory=list)
+    row: int = 0
+    constrained: bool = False
+
+
+@dataclass
+class Description:
+    """All that Edgewise knows of a model before it runs. Its kind is "network" or "data"."""
+
+    name: str = ""
+    kind: str = ""
+    title: str = ""
+    summary: str = ""
+    version: str = ""
+    author: str = ""
+    citation: str = ""
+    options: list[Option] = field(default_factory=list)
+    parameters: list[Parameter] = field(default_factory=list)
+    states: list[State] = field(default_factory=list)
+    needs: Needs = field(default_factory=Needs)
+    restarts: int = 0
+    simulates: bool = False
+    infers: bool = False
+
+
+@dataclass
+class Tally:
+    """What one mode, and in reported data one end, found of a pair."""
+
+    mode: int = 0
+    reporter: int = 0
+    trials: float = 0.0
+    seen: float = 0.0
+    by_category: list[float] = field(default_factory=list)
+
+
+@dataclass
+class Record:
+    """All that was measured of a pair."""
+
+    tallies: list[Tally] = field(default_factory=list)
+
+    @property
+    def seen(self) -> float:
+        return sum(tally.seen for tally in self.tallies)
+
+    @property
+    def trials(self) -> float:
+        return sum(tally.trials for tally in self.tallies)
+
+
+@dataclass
+class Integers:
+    values: list[int] = field(default_factory=list)
+
+
+@dataclass
+class Numbers:
+    values: list[float] = field(default_factory=list)
+
+
+@dataclass
+class Data:
+    """The measurements. Pairs that were measured alike share a record."""
+
+    nodes: int = 0
+    directed: bool = False
+    first_side: int = 0
+    modes: list[str] = field(default_factory=list)
+    categories: list[str] = field(default_factory=list)
+    reported: bool = False
+    unbounded: bool = False
+    records: list[Record] = field(default_factory=list)
+    pairs: list[int] = field(default_factory=list)
+    node_class: list[int] = field(default_factory=list)
+    unlisted: list[Integers] = field(default_factory=list)
+
+
+@dataclass
+class Problem:
+    """What a model is asked to fit. frequency holds the number of pairs with each record."""
+
+    model: str = ""
+    data: Data = field(default_factory=Data)
+    groups: list[str] = field(default_factory=list)
+    group: list[int] = field(default_factory=list)
+    states: list[State] = field(default_factory=list)
+    pooled: bool = False
+    options: dict[str, str] = field(default_factory=dict)
+    fixed: dict[str, float] = field(default_factory=dict)
+    frequency: list[float] = field(default_factory=list)
+    communities: int = 0
+
+
+@dataclass
+class Term:
+    """A look-up by "constant", "record", "ends", "source", "target", "class-pair", "pair" or "community-pair"."""
+
+    by: str = "record"
+    node_class: list[int] = field(default_factory=list)
+    listed: list[int] = field(default_factory=list)
+    communities: int = 0
+    poisson: bool = False
+
+
+@dataclass
+class Layout:
+    """The form of a model's parameters and tables. Only a network model gives states."""
+
+    parameters: list[Parameter] = field(default_factory=list)
+    terms: list[Term] = field(default_factory=list)
+    states: list[State] = field(default_factory=list)
+
+
+@dataclass
+class Estimate:
+    """A derived quantity."""
+
+    parameter: Parameter = field(default_factory=Parameter)
+    values: list[float] = field(default_factory=list)
+
+
+@dataclass
+class UserNotice:
+    """A warning for users, with a stable code for scripts."""
+
+    code: str = ""
+    message: str = ""
+
+
+@dataclass
+class Findings:
+    """What a model has to add to a finished fit."""
+
+    estimates: list[Estimate] = field(default_factory=list)
+    warnings: list[UserNotice] = field(default_factory=list)

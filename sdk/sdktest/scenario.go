@@ -1,0 +1,118 @@
+package sdktest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"edgewise/sdk"
+)
+
+// scenario is a kind of study to try a model on.
+type scenario struct {
+	sdk.Shape
+	// states is the number that a data model is given.
+	states int
+	pooled bool
+	// gaps leaves some pairs unmeasured.
+	gaps bool
+}
+
+func (s scenario) String() string {
+	words := "an undirected network"
+	if s.Directed {
+		words = "a directed network"
+	} else if s.TwoMode() {
+		words = "a two-mode network"
+	}
+	words += fmt.Sprintf(" of %d nodes", s.Nodes)
+	if s.states > 2 {
+		words += fmt.Sprintf(", %d states", s.states)
+	}
+	if s.gaps {
+		words += ", some pairs not measured"
+	}
+	if s.pooled {
+		words += ", pooled priors"
+	}
+	return words
+}
+
+// scenarios returns those that a model's description allows, the plainest first.
+func scenarios(d sdk.Description, nodes int) []scenario {
+	undirected, directed := sdk.Shape{Nodes: nodes}, sdk.Shape{Nodes: nodes, Directed: true}
+	twoMode := sdk.Shape{Nodes: nodes, FirstSide: 2 * nodes / 5}
+	many := 3
+	if d.Kind == sdk.NetworkModel || d.Needs.MaxStates == 2 {
+		many = 2
+	}
+	all := []scenario{
+		{undirected, 2, false, false}, {twoMode, 2, false, false}, {directed, 2, false, false},
+		{undirected, many, true, true}, {twoMode, many, true, true}, {directed, 2, true, true},
+	}
+	return slices.DeleteFunc(all, func(s scenario) bool {
+		return d.Needs.TwoMode && !s.TwoMode() || d.Needs.Reports && s.Directed
+	})
+}
+
+// eachScenario calls try on a simulated study of each scenario that the model
+// does not refuse, up to a number of them, and returns how many there were.
+func eachScenario(ctx context.Context, model *sdk.Client, nodes, most int, try func(*study) error) (tried int, err error) {
+	var refused error
+	for _, sc := range scenarios(model.Description, nodes) {
+		s, err := newStudy(ctx, model, sc, 1)
+		if err == nil {
+			err = try(s)
+			s.close()
+		}
+		if _, ok := errors.AsType[*sdk.Refusal](err); ok {
+			refused = err
+			continue
+		} else if err != nil {
+			return tried, fmt.Errorf("on %v, %w", sc, err)
+		}
+		if tried++; tried == most {
+			break
+		}
+	}
+	if tried == 0 {
+		return 0, fmt.Errorf("it refused every study that its description allows: %w", refused)
+	}
+	return tried, nil
+}
+
+// problem returns a study in which nothing is seen yet: two modes of 4 and 5
+// trials, two groups, and whatever else the model needs.
+func (s scenario) problem(needs sdk.Needs) sdk.Problem {
+	d := &sdk.Data{Shape: s.Shape, Modes: []string{"first", "second"}, Reported: needs.Reports}
+	if needs.Categories {
+		d.Categories = []string{"like", "dislike"}
+	}
+	record := func(ends ...sdk.End) int32 {
+		var r sdk.Record
+		for mode := range d.Modes {
+			for _, end := range ends {
+				if d.Reported || end == sdk.SourceEnd && len(ends) == 2 {
+					r = append(r, sdk.Tally{Mode: mode, Reporter: end, Trials: float64(4 + mode), ByCategory: make([]float64, len(d.Categories))})
+				}
+			}
+		}
+		d.Records = append(d.Records, r)
+		return int32(len(d.Records) - 1)
+	}
+	d.Unlisted = [][]int32{{record(sdk.SourceEnd, sdk.TargetEnd)}}
+	if s.gaps {
+		d.Class = make([]int32, s.Nodes)
+		d.Class[0], d.Class[s.Nodes-1] = 1, 1
+		d.Unlisted = [][]int32{{0, record(sdk.SourceEnd)}, {record(sdk.TargetEnd), record()}}
+	}
+	p := sdk.Problem{Data: d, Pooled: s.pooled}
+	if needs.Groups {
+		p.Groups = []string{"even", "odd"}
+		for node := range s.Nodes {
+			p.Group = append(p.Group, int32(node%2))
+		}
+	}
+	return p
+}
