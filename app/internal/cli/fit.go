@@ -78,7 +78,7 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	catalog := host.Discover()
+	catalog := discover(cmd)
 	defer catalog.Close()
 	_, data, err := findModels(catalog, settings)
 	if err != nil {

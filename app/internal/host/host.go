@@ -1,18 +1,28 @@
-// Package host finds the models that are on offer, and runs them as plugins.
+// Package host finds the models that are on offer, runs them as plugins, and
+// keeps the user's own plugins.
 package host
 
 import (
 	"context"
 	"fmt"
 	"os"
-	"strings"
+	"path/filepath"
+	"runtime"
 
+	"edgewise/app/internal/host/bundle"
+	"edgewise/app/internal/host/launch"
 	"edgewise/plugins"
 	"edgewise/sdk"
 )
 
-// Bundled is the origin of the models that come with Edgewise.
-const Bundled = "bundled"
+// The environment variables that say where plugins are.
+const (
+	HomeVariable = "EDGEWISE_HOME"
+	PathVariable = "EDGEWISE_PLUGIN_PATH"
+)
+
+// Caution is what users are told before a plugin first runs.
+const Caution = "A plugin is a program. It runs with your rights, so it can read, change or send any of your files. Use only plugins from people whom you trust."
 
 // ServeIfPlugin serves the bundled models and exits, if Edgewise started this
 // process to that end. It is the first line of every main.
@@ -23,71 +33,55 @@ func ServeIfPlugin() {
 	}
 }
 
-// Model is a model that can be run.
-type Model struct {
-	sdk.Description
-	// Origin is Bundled, or the path of the plugin's file.
-	Origin string
+// LooksLikePlugin reports whether a file is meant as a plugin and not as data.
+func LooksLikePlugin(path string) bool { return bundle.LooksLikePlugin(path) }
+
+// Folder returns the user's plugin folder, which need not exist.
+func Folder() (string, error) {
+	dir, err := home()
+	return filepath.Join(dir, "plugins"), err
 }
 
-// Catalog lists the models. It is safe for concurrent use.
-type Catalog struct{ models []Model }
+func home() (string, error) { return homeOn(runtime.GOOS) }
 
-// Discover lists the models without starting any plugin.
-func Discover() *Catalog {
-	c := &Catalog{}
-	for _, model := range plugins.All() {
-		c.models = append(c.models, Model{model.Describe(), Bundled})
+func homeOn(system string) (string, error) {
+	if dir := os.Getenv(HomeVariable); dir != "" {
+		return filepath.Abs(dir)
 	}
-	return c
-}
-
-// Models returns the bundled models and then the others.
-func (c *Catalog) Models() []Model { return c.models }
-
-// Close releases the catalog.
-func (c *Catalog) Close() {}
-
-// Find returns the model of that kind and name.
-func (c *Catalog) Find(kind sdk.Kind, name string) (Model, error) {
-	var known []string
-	for _, model := range c.Models() {
-		if model.Kind == kind {
-			if model.Name == name {
-				return model, nil
-			}
-			known = append(known, model.Name)
-		}
+	if dir := os.Getenv("LOCALAPPDATA"); system == "windows" && dir != "" {
+		return filepath.Join(dir, "Edgewise"), nil
 	}
-	return Model{}, &UnknownModel{kind, name, known}
+	if dir := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(dir) {
+		return filepath.Join(dir, "edgewise"), nil
+	}
+	dir, err := os.UserHomeDir()
+	switch {
+	case err != nil:
+		return "", fmt.Errorf("there is no home folder to keep plugins in; name a folder in %s", HomeVariable)
+	case system == "darwin":
+		return filepath.Join(dir, "Library", "Application Support", "Edgewise"), nil
+	}
+	return filepath.Join(dir, ".local", "share", "edgewise"), nil
 }
 
-// UnknownModel is the error for a name that no model has.
-type UnknownModel struct {
-	Kind  sdk.Kind
-	Name  string
-	Known []string
+// run starts a plugin's file.
+func run(ctx context.Context, path string) (*sdk.Plugin, error) {
+	dir, err := home()
+	if kind, _ := bundle.Identify(path); err != nil && kind.Python { // only Python needs the folder
+		return nil, err
+	}
+	return launch.Plugin(ctx, path, dir)
 }
 
-func (e *UnknownModel) Error() string {
-	return fmt.Sprintf("there is no %s model %q; install the plugin that has it, or choose one of %s", e.Kind, e.Name, strings.Join(e.Known, ", "))
-}
-
-// Start runs a model in a process of its own, until stop is called.
-func (c *Catalog) Start(ctx context.Context, model Model) (client *sdk.Client, stop func(), err error) {
-	self, err := os.Executable()
+// describe runs a plugin's file just long enough to learn its models.
+func describe(ctx context.Context, path string) (models []sdk.Description, err error) {
+	plugin, err := run(ctx, path)
 	if err != nil {
-		return nil, nil, fmt.Errorf("cannot find this program's own file, which holds the models: %w", err)
+		return nil, err
 	}
-	plugin, err := sdk.Launch(ctx, self)
-	if err != nil {
-		return nil, nil, fmt.Errorf("the model %s did not start: %w", model.Name, err)
-	}
+	defer plugin.Close()
 	for _, client := range plugin.Models() {
-		if client.Description.Name == model.Name {
-			return client, plugin.Close, nil
-		}
+		models = append(models, client.Description)
 	}
-	plugin.Close()
-	return nil, nil, fmt.Errorf("the plugin no longer holds the model %s; start Edgewise again", model.Name)
+	return models, nil
 }

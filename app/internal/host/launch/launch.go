@@ -1,0 +1,39 @@
+// Package launch starts a plugin's file, whether it is a program or Python.
+package launch
+
+import (
+	"context"
+	"errors"
+	"syscall"
+	"time"
+
+	"edgewise/app/internal/host/bundle"
+	"edgewise/sdk"
+)
+
+// Plugin starts the plugin in a file, whose path is absolute. The Python helper
+// is kept under the folder.
+func Plugin(ctx context.Context, path, folder string) (*sdk.Plugin, error) {
+	kind, err := bundle.Identify(path)
+	if err == nil {
+		err = kind.Runnable()
+	}
+	if err != nil {
+		return nil, err
+	}
+	command := []string{path}
+	if kind.Python {
+		if command, err = pythonCommand(ctx, path, kind.Interpreter, folder); err != nil {
+			return nil, err
+		}
+	}
+	for range 20 {
+		// A file that was just written is busy while any fork of ours still has it open.
+		plugin, err := sdk.Launch(ctx, command...)
+		if !errors.Is(err, syscall.ETXTBSY) {
+			return plugin, err
+		}
+		time.Sleep(20 * time.Millisecond)
+	}
+	return nil, errors.New("it is still being written; try again when that has ended")
+}
