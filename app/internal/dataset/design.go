@@ -12,7 +12,7 @@ import (
 // MaxClasses is the most classes of nodes that a design may have.
 const MaxClasses = 4096
 
-// ErrTooManyClasses says that a design has more than [MaxClasses] classes.
+// ErrTooManyClasses says that a design has more than [MaxClasses] classes, or nearly as many in many modes.
 var ErrTooManyClasses = errors.New("the nodes were measured in too many different ways")
 
 // Design says how a study measured its pairs.
@@ -101,7 +101,7 @@ func (d *Design) classify(data *sdk.Data, records *recordSet) error {
 			data.Class[node] = i
 		}
 	}
-	if len(classes) > MaxClasses {
+	if n := len(classes); n > MaxClasses || n*n*len(data.Modes) > 8*MaxClasses*MaxClasses {
 		return ErrTooManyClasses
 	}
 	if len(classes) == 1 {

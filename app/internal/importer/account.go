@@ -131,7 +131,7 @@ func (r *reading) lookingAhead(l *layout) table.Rows {
 
 // isWordy reports whether a row is a sentence among rows of numbers that are parted by spaces.
 func (l *layout) isWordy(row *table.Row) bool {
-	return l.separator == " " && row.Cells[0][0] > '9' && l.sample[len(l.sample)/2].Cells[0][0] <= '9' && len(row.Cells) != l.typical &&
+	return l.separator == " " && len(row.Cells) != l.typical && row.Cells[0] >= "A" && l.sample[len(l.sample)/2].Cells[0] < "A" &&
 		isProse(strings.Join(row.Cells, " "))
 }
 

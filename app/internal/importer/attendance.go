@@ -64,7 +64,7 @@ func (r *reading) readAttendance() error {
 		return problemf(l.place, "the attendance needs a column of nodes and a column of occasions")
 	}
 	isTime := func(c *column) bool {
-		return c.mark == "" && (c.in(roleWords[Occasion]) || c.in(roleWords[Time])) || c.dated()
+		return c.mark == "" && (c.is(roleWords[Occasion]) || c.is(roleWords[Time])) || c.dated()
 	}
 	if len(free) > 3 && l.header != NoHeader || len(free) == 3 && l.header != NoHeader && free[0].unique() && !isTime(free[1]) && !free[2].known() && !free[1].known() {
 		return r.readAttendanceTable(l, known(free[0]) == 0 || isTime(free[0]))

@@ -107,7 +107,7 @@ func (r *reading) followPresence(d *dataset.Design, trials func(a, b, both int) 
 	if d.Silent != nil {
 		most /= 2
 	}
-	if !r.groupsAreOccasions() && n <= most && n*n*words < 2e9 {
+	if !r.groupsAreOccasions() && n <= most && n*n*(words+30)*max(1, len(d.Modes)) < 2e9 {
 		sets := make([]uint64, n*words)
 		for c, own := range patterns {
 			for _, occasion := range own {

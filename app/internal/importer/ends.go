@@ -8,7 +8,7 @@ import (
 func (l *layout) named(sets ...wordSet) *column {
 	for _, s := range sets {
 		for _, c := range l.columns {
-			if c.role == "" && c.in(s) {
+			if c.role == "" && c.in(s) && (c.word != "from" && c.word != "to" || c.numeric() || !c.dated()) {
 				return c
 			}
 		}
@@ -25,6 +25,13 @@ func (l *layout) family(c *column) []*column {
 // letters, or two headings such as "id1" and "id2".
 func (l *layout) namedEnds(weak bool) bool {
 	source, target := l.named(sourceWords), l.named(targetWords, alterWords)
+	for _, pair := range wordPairs {
+		if a, b := l.named(words(pair[0])), l.named(words(pair[1])); a != nil && b != nil {
+			source, target = a, b
+			break
+		}
+	}
+	pinned := l.has(Source) || l.has(Target)
 	if at := l.one(Source); at >= 0 {
 		source = l.columns[at]
 	}
@@ -34,14 +41,14 @@ func (l *layout) namedEnds(weak bool) bool {
 	shape := List
 	switch lower, upper := l.named(lowerWords), l.named(upperWords); {
 	case source != nil && target != nil:
-	case source == nil && target == nil && lower != nil && upper != nil && lower.mark+upper.mark == "" && !upper.most(isValue):
+	case !pinned && lower != nil && upper != nil && lower.mark+upper.mark == "" && !upper.most(isValue):
 		source, target, shape = lower, upper, TwoMode
 	case source == nil && target != nil && l.named(egoWords) != nil:
 		source = l.named(egoWords)
+	case !pinned && l.pairedEnds(weak):
+		return true
 	case source == nil && target != nil && (target.in(alterWords) || weak) && l.named(idWords, memberWords) != nil:
 		source = l.named(idWords, memberWords)
-	case source == nil && target == nil && l.pairedEnds(weak):
-		return true
 	default:
 		return false
 	}
@@ -90,7 +97,7 @@ func (l *layout) pairedEnds(weak bool) bool {
 	}
 	var best []*column
 	for _, c := range free {
-		if f := l.family(c); c.mark != "" && len(f) == 2 && (best == nil || c.known() && !best[0].known()) {
+		if f := l.family(c); c.mark != "" && len(f) == 2 && !c.in(alterWords) && !c.in(targetWords) && (c.in(idWords) || c.in(memberWords) || !c.dated()) && (best == nil || c.known() && !best[0].known()) {
 			best = f
 		}
 	}
@@ -103,13 +110,23 @@ func (l *layout) moreTargets(source *column) {
 	if len(l.with(Target)) < 2 || len(l.columns) > 1000 {
 		return
 	}
+	for _, c := range l.familiesOfIDs(source) {
+		c.role = Target
+	}
+}
+
+// familiesOfIDs returns the free columns of the families that hold the ids of another column.
+func (l *layout) familiesOfIDs(ids *column) (columns []*column) {
+	tried := wordSet{ids.word: ids.mark != ""}
 	for _, c := range l.free() {
-		if f := l.family(c); c.role == "" && c.mark != "" && len(f) > 1 && l.holdIDs(source, f) {
-			for _, d := range f {
-				d.role = Target
+		if c.mark != "" && !tried[c.word] {
+			tried[c.word] = true
+			if f := l.family(c); len(f) > 1 && l.holdIDs(ids, f) {
+				columns = append(columns, f...)
 			}
 		}
 	}
+	return columns
 }
 
 // holdIDs reports whether columns hold mostly the ids of another, each once in a row.
@@ -148,13 +165,9 @@ func (l *layout) wideEnds() bool {
 	}
 	rest := slices.DeleteFunc(free, func(c *column) bool { return c == source })
 	ragged := l.header == NoHeader && l.even < 0.8
-	var targets []*column
+	targets := slices.DeleteFunc(l.familiesOfIDs(source), func(c *column) bool { return c == source })
 	for _, c := range rest {
-		switch f := l.family(c); {
-		case slices.Contains(targets, c):
-		case c.mark != "" && len(f) > 1 && l.holdIDs(source, f):
-			targets = append(targets, f...)
-		case !c.known() && (!source.numeric() && l.holdIDs(source, []*column{c}) || c.name == "" && (ragged || l.shape == Nominations && !l.complete)):
+		if !slices.Contains(targets, c) && !c.known() && (!source.numeric() && l.holdIDs(source, []*column{c}) || c.name == "" && (ragged || l.shape == Nominations)) {
 			targets = append(targets, c)
 		}
 	}
@@ -173,7 +186,7 @@ func (l *layout) wideEnds() bool {
 // another two share far more of their values.
 func (l *layout) guessEnds() {
 	free := slices.DeleteFunc(l.free(), func(c *column) bool {
-		return c.dated() && !c.numeric() || c.in(countWords) || c.in(weightWords) || c.in(roleWords[Occasion]) || c.in(roleWords[Time])
+		return c.dated() && !c.numeric() || c.in(countWords) || c.in(weightWords) || c.is(roleWords[Occasion]) || c.is(roleWords[Time])
 	})
 	if len(free) > 2 && free[0].name == "" && l.header != NoHeader {
 		free = free[1:]
@@ -238,7 +251,7 @@ func (l *layout) groupRoles() {
 		}
 	}
 	free := slices.DeleteFunc(l.free(), func(c *column) bool { return c.known() || c.dated() })
-	timed := l.timed() || slices.ContainsFunc(l.free(), func(c *column) bool { return c.dated() || c.in(roleWords[Occasion]) || c.in(roleWords[Time]) })
+	timed := l.timed() || slices.ContainsFunc(l.free(), func(c *column) bool { return c.dated() || c.is(roleWords[Occasion]) || c.is(roleWords[Time]) })
 	if !l.has(Group) && len(free) > 0 && len(l.with(Member)) < 2 {
 		apart := len(free) > 1 && !slices.ContainsFunc(free[1:], func(c *column) bool { return c.shared(free[0]) > 0 })
 		if apart || len(free) == 2 && l.even == 1 || l.has(Member) && !timed {

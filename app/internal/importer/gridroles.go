@@ -21,7 +21,7 @@ func (l *layout) gridParts() (label *column, cells []*column) {
 	}
 	other := func(c *column) bool {
 		return isTotal(c.name) || (label == nil || label.distinct[c.name] == 0) && (c.texts > 0 && c.numbers == 0 ||
-			l.describesGroups(label) && (c.in(roleWords[Occasion]) || c.in(roleWords[Time]) || c.in(groupFacts)) && c.mark == "")
+			l.describesGroups(label) && (c.is(roleWords[Occasion]) || c.is(roleWords[Time]) || c.in(groupFacts)) && c.mark == "")
 	}
 	for len(free) > 0 && other(free[0]) {
 		free = free[1:]

@@ -45,9 +45,16 @@ func (r *reading) readGroupList(l *layout) error {
 	s, groups, members := r.newLister(l), l.with(Group), l.with(Member)
 	wide := len(members) > 1 || l.split != ""
 	if len(groups) == 0 && !wide {
-		if groups = s.timeColumns; len(groups) == 0 {
-			return problemf(l.place, "no column says which group each row belongs to").try(Remedy{Text: "Choose that column", Flag: "--group"})
+		var titles []string
+		for _, c := range l.columns {
+			if c.role == Occasion || c.role == Time || c.role == Ignore && (c.dated() || c.is(roleWords[Time]) || c.in(placeWords)) {
+				groups, titles = append(groups, c.index), append(titles, c.title())
+			}
 		}
+		if len(groups) == 0 {
+			return problemf(l.place, "no column says which group each row belongs to").try(nameGroup)
+		}
+		r.warn(problemf(l.place, "rows that agree in %s were read as one group", some(titles)).try(nameGroup))
 	}
 	return r.eachRow(l, &r.report, func(row *table.Row) (string, error) {
 		o := s.layer
@@ -130,16 +137,20 @@ func (r *reading) addGroupTables(grids []*grid) error {
 
 // pairGroups takes every two members of a group as seen together.
 func (r *reading) pairGroups() error {
-	pairs, largest := 0, 0
+	pairs, largest, twice := 0, 0, 0
 	for i := range r.groups.groups {
 		g := &r.groups.groups[i]
 		slices.Sort(g.members)
+		listed := len(g.members)
 		g.members = slices.Compact(g.members)
+		twice += listed - len(g.members)
 		pairs, largest = pairs+len(g.members)*(len(g.members)-1)/2, max(largest, len(g.members))
 	}
 	if pairs > MaxObservations {
-		return problemf(r.name, "the groups, of up to %s, make more than the limit of %s pairs", counted(largest, "member"), grouped(MaxObservations)).try(
-			Remedy{Text: "Check the column of groups", Flag: "--group"})
+		return problemf(r.name, "the groups, of up to %s, make more than the limit of %s pairs", counted(largest, "member"), grouped(MaxObservations)).try(nameGroup)
+	}
+	if twice > 0 {
+		r.warn(problemf(r.name, "a member stands twice in one group (%s in all), so different groups may share a label", grouped(twice)).try(nameGroup))
 	}
 	for _, g := range r.groups.groups {
 		o := g.shared

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/table"
@@ -66,7 +67,11 @@ func (in *input) openData() (err error) {
 	if len(o.Files) == 0 {
 		in.name = "Pasted text"
 		whole := &sheet{name: "pasted text", place: "pasted text"}
-		if in.all, err = in.sheetsOf(table.Pasted(in.ctx, whole.name, o.Text), whole, o.Encoding); err != nil {
+		encoding := o.Encoding
+		if encoding == "" && utf8.ValidString(o.Text) { // whatever pasted XML declares
+			encoding = "utf-8"
+		}
+		if in.all, err = in.sheetsOf(table.Pasted(in.ctx, whole.name, o.Text), whole, encoding); err != nil {
 			return whole.fault(err)
 		}
 		return nil

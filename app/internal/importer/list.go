@@ -30,7 +30,7 @@ func (r *reading) newLister(l *layout) *lister {
 		reading: r, l: l, source: l.one(Source), count: l.one(Count), trials: l.one(Trials), category: l.one(Category),
 		reporter: l.one(Reporter), kind: l.one(Kind), targets: l.with(Target), attributes: l.with(Attribute),
 		modeColumns: l.with(Mode), timeColumns: slices.Concat(l.with(Occasion), l.with(Time)),
-		sourceFacts: inData | asSource, targetFacts: inData | asTarget, layer: r.layerOf(l),
+		sourceFacts: inData, targetFacts: inData | asTarget, layer: r.layerOf(l),
 	}
 	s.several = len(s.targets) > 1 || l.split != "" || l.shape == Nominations && l.header == NoHeader
 	if s.reporter < 0 || r.learned.observers {

@@ -14,6 +14,7 @@ func (s *lister) pair(row *table.Row, target string, o dataset.Observation) (rea
 	if o.Target, err = s.node(target, s.targetFacts); err != nil {
 		return "", err
 	}
+	s.nodes.facts[o.Source] |= asSource
 	s.attend(o.Target, &o)
 	if err := s.measure(row, &o); err != nil {
 		return "", err

@@ -18,6 +18,7 @@ var (
 
 	stateTrials    = Remedy{Text: "Say how often each pair was measured", Flag: "--trials N"}
 	nameColumns    = Remedy{Text: "Choose the columns of the two nodes", Flag: "--source, --target"}
+	nameGroup      = Remedy{Text: "Choose the columns that tell groups apart", Flag: "--group"}
 	nameSeparator  = Remedy{Text: "Choose the separator", Flag: "--separator"}
 	nameEncoding   = Remedy{Text: "Choose the encoding", Flag: "--encoding"}
 	nameHeader     = Remedy{Text: "Choose the header row", Flag: "--header"}

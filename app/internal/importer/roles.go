@@ -1,10 +1,10 @@
 package importer
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"edgewise/app/internal/importer/table"
 	"edgewise/app/internal/importer/value"
 )
 
@@ -27,17 +27,7 @@ func (l *layout) otherRoles(o *Options) {
 		give(Trials, l.named(trialWords, effortWords))
 	}
 	if !wide {
-		give(Category, l.named(roleWords[Category]))
-		// A count is better than a weight, and a heading that says so outright is best.
-		for _, s := range []wordSet{words("count"), countWords, weightWords} {
-			for _, c := range l.free() {
-				if c.in(s) && (c.numeric() || c.whole == "count" || o.Values == Categories) && (l.shape != Sightings || c.whole == "count") {
-					give(Count, c)
-				} else if c.whole == "sign" {
-					give(Category, c)
-				}
-			}
-		}
+		l.valueRoles(o, give)
 	}
 	if l.shape != Sightings {
 		give(Mode, l.named(words("mode"), roleWords[Mode]))
@@ -55,6 +45,49 @@ func (l *layout) otherRoles(o *Options) {
 	default:
 		l.leftoverRoles(o)
 	}
+}
+
+// valueRoles finds the category and the count.
+func (l *layout) valueRoles(o *Options, give func(Role, *column)) {
+	if c := l.named(roleWords[Category]); c != nil && c.texts == 0 && len(c.distinct) <= 3 && c.most(isBinary) && c.distinct["2"]+c.distinct["-1"] == 0 {
+		give(Count, c)
+	} else if sign := l.named(words("sign")); c == nil && sign != nil && !sign.most(value.IsNumber) {
+		give(Category, sign)
+	} else {
+		give(Category, c)
+	}
+	// A count is better than a weight, and a heading that says so outright is best.
+	for _, suits := range []func(*column) bool{
+		func(c *column) bool { return c.in(words("count")) },
+		func(c *column) bool { return (c.in(countWords) || c.whole == "e") && !c.in(maybeTrialWords) },
+		func(c *column) bool { return c.in(countWords) },
+		func(c *column) bool { return c.in(weightWords) },
+	} {
+		for _, c := range l.free() {
+			if suits(c) && (c.whole == "count" || (c.numeric() || o.Values == Categories) && l.shape != Sightings) {
+				give(Count, c)
+			}
+		}
+	}
+	if c := l.named(maybeTrialWords); c != nil && l.has(Count) && !l.has(Trials) && !l.timed() && c.numeric() && l.bounds(c, l.one(Count)) {
+		c.role = Trials
+		l.doubts = append(l.doubts, problemf(l.place, "the column %s was read as each pair's trials", quote(c.title())).try(c.as(Ignore, "Leave it out")))
+	}
+}
+
+func isBinary(cell string) bool {
+	_, ok := value.Truth(cell)
+	return ok || cell == "0" || cell == "1"
+}
+
+// bounds reports whether a column is never below another.
+func (l *layout) bounds(c *column, other int) bool {
+	numbers := value.Numbers{Mark: '.'}
+	return !c.empty() && !slices.ContainsFunc(l.data, func(row table.Row) bool {
+		bound, ok := numbers.Read(row.Cell(c.index))
+		v, _ := numbers.Read(row.Cell(other))
+		return ok && v > bound
+	})
 }
 
 // directedness reads a cell that says whether its row is directed.
@@ -81,10 +114,10 @@ func (l *layout) timeRoles(o *Options, wide bool) {
 	var days, times []*column
 	for _, c := range l.free() {
 		switch dated := c.dated(); {
-		case c.empty() || wide && l.shape != Sightings && (!c.in(roleWords[Occasion]) || l.columns[max(l.one(Source), 0)].unique()):
-		case c.in(roleWords[Time]) && (dated || c.numeric()), dated && c.clocked():
+		case c.empty() || wide && l.shape != Sightings && (!c.is(roleWords[Occasion]) || l.columns[max(l.one(Source), 0)].unique()):
+		case c.is(roleWords[Time]) && (dated || c.numeric()), dated && c.clocked():
 			times = append(times, c)
-		case c.in(roleWords[Occasion]), c.in(roleWords[Time]), dated && (!c.numeric() || c.name == ""):
+		case c.is(roleWords[Occasion]), c.is(roleWords[Time]), dated && (!c.numeric() || c.name == ""):
 			days = append(days, c)
 		}
 	}
@@ -115,78 +148,6 @@ func timeOrOccasion(c *column) Role {
 		return Time
 	}
 	return Occasion
-}
-
-// unnamedRoles guesses the rest of a list that has no header, and says what it guessed.
-func (l *layout) unnamedRoles(o *Options) {
-	source, guessed := l.columns[l.one(Source)], false
-	for _, c := range l.free() {
-		sorted, least, most := c.climb()
-		before, after := c.index < source.index, l.has(Count)
-		switch numbers := c.numeric(); {
-		case 2*len(c.cells) < len(l.data) && !numbers:
-		case numbers && !l.timed() && (least > 1e8 || before && (o.Window != "" || sorted && most > 400) ||
-			o.Window != "" && c == l.free()[len(l.free())-1]):
-			c.role = Time
-		case before && c.countsRows() && len(c.cells) > 2:
-		case before && !l.has(Mode) && !l.timed() && len(c.distinct) <= 50 && (!numbers || len(l.free()) > 1):
-			c.role = Mode
-		case before && !l.timed():
-			c.role = Occasion
-		case numbers && !after && !before:
-			c.role = Count
-		case !numbers && !l.has(Mode) && len(l.free()) == 1 && len(c.distinct) <= 50 && !l.has(Time):
-			c.role = Mode
-		}
-		guessed = true
-		if c.role == "" {
-			c.role = Ignore
-		}
-	}
-	if !guessed {
-		return
-	}
-	var parts []string
-	for _, c := range l.columns {
-		if c.role != Ignore {
-			parts = append(parts, fmt.Sprintf("%d as the %s", c.index+1, c.role))
-		} else if !c.empty() {
-			parts = append(parts, fmt.Sprintf("%d not at all", c.index+1))
-		}
-	}
-	l.doubts = append(l.doubts, problemf(l.place, "no header names the columns, so they were read thus: %s", strings.Join(parts, ", ")).try(
-		Remedy{Text: "Choose the columns", Flag: "--source, --target, --count, --mode, --occasion, --time"}))
-}
-
-// leftoverRoles takes a lone column of numbers as the count, and names the columns that go unused.
-func (l *layout) leftoverRoles(o *Options) {
-	left := slices.DeleteFunc(l.free(), func(c *column) bool {
-		return c.empty() || c.in(idWords) || c.name == "" && c.index < l.one(Source) || c.countsRows() && rowNumberWords[c.word]
-	})
-	if len(left) == 1 && !l.has(Count) && !l.timed() && !l.has(Mode) && l.level == nil && left[0].most(value.IsNumber) && len(o.Named[Source]) == 0 {
-		c := left[0]
-		c.role = Count
-		l.doubts = append(l.doubts, problemf(l.place, "the column %s was read as the count", quote(c.title())).try(
-			c.as(Ignore, "Leave it out"), c.as(Occasion, "Read it as the occasion"), c.as(Mode, "Read it as the mode")))
-		return
-	}
-	if len(left) > 0 && !l.has(Count) && !l.timed() && l.level == nil {
-		titles := make([]string, len(left))
-		for i, c := range left {
-			titles[i] = c.title()
-		}
-		l.doubts = append(l.doubts, problemf(l.place, "each row counts as one sighting, and no use was made of %s", some(titles)).try(
-			Remedy{Text: "Give a column a role", Flag: "--count, --mode, --occasion"}))
-	}
-}
-
-// as is the remedy of giving the column a role.
-func (c *column) as(role Role, text string) Remedy {
-	return Remedy{text, fmt.Sprintf("--%s %d", role, c.index+1), func(o *Options) {
-		columns := make([]Role, max(len(o.Columns), c.index+1))
-		copy(columns, o.Columns)
-		columns[c.index], o.Columns = role, columns
-	}}
 }
 
 // findSplit finds what parts several names in one cell.

@@ -111,6 +111,8 @@ func TestSightings(t *testing.T) {
 			pairs: "Ida-Max 1/2", unlisted: "Ida-Una 0/3",
 		},
 		{name: "table with days", text: "group,day,Ida,Max,Una¶1,1,1,1,0¶2,1,1,1,0¶3,2,1,0,1", pairs: "Ida-Max 1/2; Ida-Una 1/2"},
+		{name: "groups by time", text: "date,time,bird¶2024-05-01,9:00,Ida¶2024-05-01,9:00,Max¶2024-05-01,9:30,Una", options: Options{Shape: Sightings}, pairs: "Ida-Max 1/1", warns: `"date", "time"`},
+		{name: "labels used again", text: "site,group,bird¶N,1,Ida¶N,1,Max¶S,1,Ida¶S,1,Una", warns: "--group"},
 		{name: "both present needs days", text: "flock,bird¶1,Ida¶1,Max", options: Options{Effort: BothPresent}, fails: "--occasion"},
 	})
 }
@@ -132,7 +134,7 @@ func TestNetworkFiles(t *testing.T) {
 		{name: "Pajek relations", text: "*Vertices 2¶*Edges :1 \"kin\"¶1 2¶*Edges :2 \"trade\"", pairs: "1-2 kin:1/1 trade:0/1"},
 		{name: "Pajek two-mode", text: "*Vertices 3 1¶*Edges¶3 1", nodes: "1|2,3", pairs: "1-3 1/1"},
 		{name: "Pajek labels alike", text: "*Vertices 2¶1 a¶2 a¶*Edges¶1 2", nodes: "a,a (2)", warns: "same label"},
-		{name: "GML", text: "graph [ directed 1 edge [ source 1 target 0 value 2 ] node [ id 0 label \"Zo&#235;\" graphics [ x 1 ] ] node [ id 1 label \"Bo\" ] ]", pairs: "Bo>Zoë 2~1"},
+		{name: "GML", text: "graph [ directed 1 edge [ source 1 target 0 value 2 ] node [ id 0 label \"Zo&#235;\" graphics [ x 1 ] ] node [ id 1 label \"Bo\" ] ]", pairs: "Bo>Zoë 2~1", warns: "weights"},
 		{name: "GML cut short", text: "graph [¶node [ id 0 ]¶node [ id", fails: "line 3&cut short"},
 		{
 			name: "GraphML with trials",

@@ -96,6 +96,9 @@ func (r *reading) review(found dataset.Findings) {
 	if why := r.dataset.WhyUnbounded; why != "" {
 		r.notef("The counts have no upper limit (%s).", why)
 	}
+	if l := r.layouts[0]; found.Excess != nil && r.given.Values == "" && o.Direction == Directed && l.has(Count) && l.columns[l.one(Count)].in(weightWords) {
+		r.warn(problemf(r.placeOf(found.Excess.Line), "the values were read as counts, though they may be weights or ranks").try(asPresence, asCategories))
+	}
 	if r.any(Trials) && o.Trials == nil && !r.byOccasion() && float64(len(r.dataset.Data.Pairs)) < r.dataset.Data.PairCount() {
 		r.warn(problemf(r.name, "the listed pairs have their own trials, and each unlisted pair counts as measured once").try(
 			Remedy{Text: "Say how often those were measured, or 0 for never", Flag: "--trials N"}))
@@ -103,6 +106,7 @@ func (r *reading) review(found dataset.Findings) {
 	if o.Trials != nil && r.byOccasion() && *o.Trials < float64(report.Occasions) && !o.Unbounded {
 		r.warn(problemf(r.name, "there are %s but only %s were stated", counted(report.Occasions, r.occasionNoun()), amount(*o.Trials, "trial")))
 	}
+	r.reviewLoneNodes()
 	r.reviewRepeats(found)
 	r.reviewDirection()
 	for _, l := range r.layouts {
@@ -115,6 +119,19 @@ func (r *reading) review(found dataset.Findings) {
 		if len(unused) > 0 {
 			r.notef("Columns not used: %s.", some(unused))
 		}
+	}
+}
+
+// reviewLoneNodes shows the nodes that a list names only by themselves, which a stray word would be too.
+func (r *reading) reviewLoneNodes() {
+	var lone []string
+	for i, f := range r.nodes.facts {
+		if r.namedNobody && r.o.Shape == List && i >= r.nodes.listed && f&(asSource|asTarget) == 0 && r.attendanceSheet == nil {
+			lone = append(lone, r.nodes.names[i])
+		}
+	}
+	if len(lone) > 0 {
+		r.warn(problemf(r.name, "%s only in rows with no second node, and read as never seen with anyone: %s", counted(len(lone), "node"), some(lone)))
 	}
 }
 

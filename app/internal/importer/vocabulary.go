@@ -36,17 +36,21 @@ var (
 		"child employee user ind indiv tag ring")
 	idWords = words("id node name label code vertex key pid uid nodeid")
 
-	countWords  = words("count n freq frequency times seen sighting observation obs visit interaction total number num anzahl contacts")
+	countWords = words("count n freq frequency times seen timesseen observed timesobserved together sightings observations visits " +
+		"interactions contacts encounters total anzahl")
 	weightWords = words("weight value w strength score rating rank sign tie gewicht poids peso")
-	trialWords  = words("trial ntrial tries attempt outof opportunity opportunities")
-	effortWords = words("effort exposure hour")
-	roleWords   = map[Role]wordSet{
+	trialWords  = words("trials ntrials tries attempts outof opportunities")
+	// maybeTrialWords name the trials if another column is the count.
+	maybeTrialWords = words("n total observations scans samples days sessions surveys possible")
+	effortWords     = words("effort exposure hours")
+	roleWords       = map[Role]wordSet{
 		Mode:     words("mode layer method type relation relationship kind evidence channel network question level"),
 		Category: words("category answer response valence sentiment"),
-		Occasion: words("occasion day date wave session week month year period round survey sample replicate rep night census datum fecha jour"),
-		Time:     words("time t timestamp datetime ts second start onset starttime zeit"),
+		Occasion: words("occasion trial day date wave session week month year period round survey sample replicate rep night census datum fecha jour"),
+		Time:     words("time t timestamp datetime ts seconds start onset starttime zeit"),
 		Reporter: words("reporter reportedby informant observer perceiver coder"),
 	}
+	placeWords     = words("site location place plot feeder station")
 	respondedWords = words("responded respondent didsurv surveyed answered participated interviewed")
 	rowNumberWords = words("row index no nr n x id unnamed obs line rowid rowname")
 	totalWords     = words("total totals sum sums grandtotal summe gesamt rowsum colsum rowtotal columntotal")
@@ -55,6 +59,12 @@ var (
 	nodeSheetWords   = words("nodes node nodelist vertices attributes roster people individuals metadata meta actors")
 	effortSheetWords = words("effort trials")
 )
+
+// wordPairs name two ends, whatever other columns are called.
+var wordPairs = [][2]string{
+	{"source", "target"}, {"from", "to"}, {"sender", "receiver"}, {"sender", "recipient"}, {"actor", "receiver"}, {"actor", "recipient"},
+	{"predator", "prey"}, {"consumer", "resource"}, {"winner", "loser"},
+}
 
 // letterPairs name two ends only when both are there.
 var letterPairs = [][2]string{{"i", "j"}, {"a", "b"}, {"u", "v"}, {"tail", "head"}, {"row", "col"}, {"row", "column"}, {"x", "y"}}
@@ -122,6 +132,10 @@ func (h heading) in(s wordSet) bool {
 	return false
 }
 
+// is reports whether the heading is one of the words, and not its plural: a "day"
+// is an occasion, and "days" a number of them.
+func (h heading) is(s wordSet) bool { return s[h.word] || h.in(s) && !strings.HasSuffix(h.word, "s") }
+
 // known reports whether the heading is one that columns usually have.
 func (h heading) known() bool {
 	for _, s := range roleWords {
@@ -149,7 +163,7 @@ var remarkWords = words("exported generated created printed downloaded report ro
 
 func isReadme(name string) bool {
 	return slices.ContainsFunc(tokens(stem(name)), words("readme read license licence codebook notes legend about citation info").has) ||
-		strings.EqualFold(filepath.Ext(name), ".md")
+		words(".md .json .r .rmd .py .do .html .bib .log")[strings.ToLower(filepath.Ext(name))]
 }
 
 func isDataFile(name string) bool {
