@@ -14,7 +14,7 @@ run:
 		$(MAKE) --no-print-directory cli && \
 		echo 'There is no display, so the simulated example is fitted on the command line.' && \
 		bin/edgewise-cli simulate --example sightings --out bin/example && \
-		bin/edgewise-cli fit bin/example/observations.csv --nodes bin/example/nodes.csv --trials 8 \
+		bin/edgewise-cli fit bin/example/observations.csv --nodes bin/example/nodes.csv \
 			--network dc-block --groups roost --out bin/example/results; \
 	fi
 

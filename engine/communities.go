@@ -24,8 +24,6 @@ const AutoCommunities = -1
 const (
 	roughTolerance  = 3e-3
 	roughIterations = 40
-	// mixedIterations bounds the last climb: beliefs that have not settled by then never do.
-	mixedIterations = 1000
 )
 
 // inference is the search for communities. It begins with a fit that has none.
@@ -50,10 +48,10 @@ func inferCommunities(ctx context.Context, study Study, settings Settings) (*Res
 		return nil, err
 	}
 	asked := study.Problem.Communities
-	best, err := in.divide(ctx, max(asked, 1))
+	best, err := in.divide(ctx, max(asked, 1), math.Inf(-1))
 	for k := 2; err == nil && asked == AutoCommunities && k <= min(best.k+2, sdk.MaxCommunities, study.Problem.Nodes/2); k++ {
 		var next division
-		if next, err = in.divide(ctx, k); err == nil && next.score > best.score {
+		if next, err = in.divide(ctx, k, best.score); err == nil && next.score > best.score {
 			best = next
 		}
 	}
@@ -131,7 +129,8 @@ func (in *inference) guesses(ctx context.Context, k, count int) (guesses [][]int
 
 // divide scores k communities by the log probability of the data, summed over the
 // memberships, less half the log of the number of ties for each global parameter.
-func (in *inference) divide(ctx context.Context, k int) (division, error) {
+// It gives up early on a score that will not beat the rival.
+func (in *inference) divide(ctx context.Context, k int, rival float64) (division, error) {
 	s, err := in.open(ctx, k)
 	if err != nil {
 		return division{}, err
@@ -150,17 +149,19 @@ func (in *inference) divide(ctx context.Context, k int) (division, error) {
 		}
 		return r.StartWith(ctx, in.Seed, membership, in.data)
 	}
-	outcome, err := s.Search(ctx, search)
-	if err != nil {
-		return division{}, err
-	}
 	parameters := k - 1
 	for _, p := range s.Layouts[em.Network].Parameters {
 		if p.Index != sdk.PerNode {
 			parameters += p.Len(0)
 		}
 	}
-	return division{outcome, k, outcome.Best.Objective - float64(parameters)/2*math.Log(3+in.whole.Optima[0].Ties)}, nil
+	penalty := float64(parameters) / 2 * math.Log(3+in.whole.Optima[0].Ties)
+	search.Rival = rival + penalty
+	outcome, err := s.Search(ctx, search)
+	if err != nil {
+		return division{}, err
+	}
+	return division{outcome, k, outcome.Best.Objective - penalty}, nil
 }
 
 // finish numbers the communities from the largest down, and climbs to the top.
@@ -171,7 +172,7 @@ func (in *inference) finish(ctx context.Context, d division) (*Result, error) {
 	}
 	defer s.Close()
 	settings := in.Settings
-	settings.Restarts, settings.MaxIterations = 1, min(cmp.Or(in.MaxIterations, mixedIterations), mixedIterations)
+	settings.Restarts = 1
 	search := settings.resolve(s)
 	search.Begin = func(r *em.Runner, _ int) (*em.State, error) {
 		return r.StartWith(ctx, in.Seed, bySize(d.Best.Membership()), d.Best.Points[em.Data].Theta)
@@ -187,7 +188,7 @@ func (in *inference) finish(ctx context.Context, d division) (*Result, error) {
 		return nil, err
 	}
 	result.setMembership(d.Best.Membership())
-	return result, nil
+	return result, Fitted{in.Study, in.Settings, result}.diagnose(ctx)
 }
 
 func bySize(membership sdk.Table) sdk.Table {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 
 	"edgewise/app/internal/dataset"
@@ -46,6 +47,26 @@ type Study struct {
 	Dataset *dataset.Dataset
 }
 
+// Complete adds what two models need and the design does not give.
+func (d *Design) Complete(network, data sdk.Description) {
+	if len(d.Groups) == 0 && (network.Needs.Groups || data.Needs.Groups) {
+		d.Groups = []string{"g1", "g2", "g3"}
+	}
+	if len(d.Modes) == 0 && slices.ContainsFunc(data.Parameters, func(p sdk.Parameter) bool { return p.Index == "mode" }) {
+		d.Modes = []string{"a", "b", "c"}
+	}
+	if len(d.Categories) == 0 && data.Needs.Categories {
+		d.Categories = []string{"positive", "negative"}
+	}
+	if !d.TwoMode() && (network.Needs.TwoMode || data.Needs.TwoMode) {
+		d.FirstSide = max(1, d.Nodes/3)
+	}
+}
+
+func distinct(names []string) bool {
+	return !slices.Contains(names, "") && len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names)
+}
+
 // Check reports what is wrong with a design, whatever the models.
 func (d Design) Check() error {
 	switch {
@@ -57,6 +78,8 @@ func (d Design) Check() error {
 		return fmt.Errorf("the trials must be from 1 to %d", MaxTrials)
 	case !(d.Absent >= 0 && d.Absent < 1):
 		return errors.New("the share of non-respondents must be from 0 to below 1")
+	case !distinct(d.Modes) || !distinct(d.Categories):
+		return errors.New("every mode and every category needs a name of its own")
 	case len(d.Groups) > d.Nodes:
 		return errors.New("there are more groups than nodes")
 	}

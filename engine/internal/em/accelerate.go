@@ -26,6 +26,8 @@ const (
 // M-step turns any counts into valid parameters. It works on the counts' square
 // roots, in which all have about the same uncertainty.
 type accelerator struct {
+	// wary is for a map with noise of its own, which can pass for a saddle.
+	wary bool
 	// image holds the roots that the last iteration returned, and residual how
 	// far it moved them.
 	image, residual []float64
@@ -169,6 +171,9 @@ func (a *accelerator) propose(counts []sdk.Table) ([]sdk.Table, bool) {
 	})
 	// A fixed point that lies behind is a saddle, which EM is slow to leave.
 	direction := math.Copysign(1, floats.Sum(along))
+	if direction < 0 && a.wary {
+		return counts, false
+	}
 	eachStretch(counts, len(along), func(_, t, lo, hi, at int) {
 		for states := counts[t].States; lo < hi; lo, at = lo+states, at+states {
 			cell, total, sum := a.counts[t].Values[lo:lo+states], 0.0, 0.0

@@ -3,6 +3,7 @@ package em
 import (
 	"context"
 	"math"
+	"slices"
 
 	"edgewise/sdk"
 )
@@ -28,6 +29,7 @@ type Path struct {
 	// change is how far the last iteration moved.
 	change              float64
 	relabelled, revived int
+	rival               float64
 }
 
 // NewPath begins a climb at a state.
@@ -37,9 +39,9 @@ func NewPath(s *State) *Path { return &Path{State: s, change: math.Inf(1)} }
 // tolerance, relative to counts above 1, or until the path has limit iterations.
 // It calls tick, if not nil, after each. A path may be climbed again, further.
 func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit int, tick func(*Path)) error {
-	a := &accelerator{}
+	a := &accelerator{wary: p.mixed != nil}
 	for p.Stop != Fell {
-		if p.change <= tolerance && p.mixed != nil {
+		if p.mixed != nil && (p.change <= tolerance || p.flat(tolerance)) {
 			p.Stop = Converged
 			return nil
 		}
@@ -57,7 +59,7 @@ func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit in
 			}
 			p.State, p.change, a = next, math.Inf(1), &accelerator{}
 		}
-		if len(p.Trace) >= limit {
+		if len(p.Trace) >= limit || p.hopeless() {
 			p.Stop = Limit
 			return nil
 		}
@@ -70,6 +72,28 @@ func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit in
 		}
 	}
 	return nil
+}
+
+// flat reports whether the objective has all but stopped moving. Where there are
+// more communities than the data tell apart, memberships can drift on for ever.
+func (p *Path) flat(tolerance float64) bool {
+	const iterations = 6
+	if len(p.Trace) < iterations {
+		return false
+	}
+	last := p.Trace[len(p.Trace)-iterations:]
+	return slices.Max(last)-slices.Min(last) < 10*math.Sqrt(tolerance)
+}
+
+// hopeless reports whether 30 more iterations at the pace of the last few would
+// leave the path below its rival.
+func (p *Path) hopeless() bool {
+	const iterations = 3
+	if p.rival == 0 || len(p.Trace) <= iterations {
+		return false
+	}
+	last := p.Trace[len(p.Trace)-iterations-1:]
+	return slices.Max(last)+30*(slices.Max(last)-slices.Min(last))/iterations < p.rival
 }
 
 // iterate undoes a leap that lowers the objective. A plain step never should.
@@ -111,4 +135,3 @@ func distance(from, to []sdk.Table) (largest float64) {
 	}
 	return largest
 }
-

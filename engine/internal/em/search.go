@@ -19,6 +19,9 @@ type Settings struct {
 	Limit     int
 	// Begin, if not nil, takes the place of a random start.
 	Begin func(r *Runner, start int) (*State, error)
+	// Rival, unless it is 0, is an objective to beat. A start stops early once it
+	// would not get there at its pace.
+	Rival float64
 	// Resolution widens the gap between objectives that count as the same.
 	Resolution float64
 	// Progress, if not nil, is called after each iteration, never concurrently.
@@ -121,6 +124,7 @@ func (h *search) climb(ctx context.Context, start int, p *Path, tolerance float6
 			return err
 		}
 		p = NewPath(state)
+		p.rival = h.Rival
 	}
 	err = r.Climb(ctx, p, tolerance, h.Limit, func(p *Path) {
 		if h.Progress != nil {

@@ -16,7 +16,7 @@ func (m *Mixed) Flatten(listed bool) (sdk.Term, sdk.Table) {
 	f := m.base
 	class, means := m.classify()
 	term, table := sdk.Term{By: sdk.ByClassPair, Class: class}, sdk.Table{States: f.states}
-	joint, scratch := make([]float64, m.k*m.k), make([]float64, 2*m.k)
+	joint := make([]float64, m.k*m.k)
 	addCell := func() {
 		table.Values = append(table.Values, 0)
 		for _, gains := range m.gains[0] {
@@ -33,7 +33,7 @@ func (m *Mixed) Flatten(listed bool) (sdk.Term, sdk.Table) {
 	}
 	for i := 0; listed && i < len(f.data.Pairs); i++ {
 		pair, _ := f.find(f.data.Pairs[i].Source, f.data.Pairs[i].Target)
-		m.joint(pair, joint, scratch)
+		m.joint(pair, joint)
 		term.Listed = append(term.Listed, int32(table.Cells()))
 		addCell()
 	}
@@ -43,7 +43,7 @@ func (m *Mixed) Flatten(listed bool) (sdk.Term, sdk.Table) {
 // classify rounds the memberships on the finest grid that leaves few classes. It
 // returns each node's class, and each class's sum of memberships.
 func (m *Mixed) classify() (class []int32, sums [][]float64) {
-	class = make([]int32, len(m.links))
+	class = make([]int32, m.base.data.Nodes)
 	key := make([]int32, m.k+1)
 grids:
 	for grid := 1000.0; ; grid *= 0.7 {

@@ -25,11 +25,14 @@ type Mixed struct {
 	own  int
 	k    int
 
-	// membership holds each node's chance of each community. messages holds what
-	// pair p tells the node at each end, in cell 2p + end.
-	membership, messages sdk.Table
-	// links lists each node's cells in messages.
-	links [][]int32
+	// membership holds each node's chance of each community.
+	membership sdk.Table
+	// links holds each node's listed pairs, from first[node] on, and slot[2p + end]
+	// the place among them of pair p for the node at that end. For each link,
+	// cavities holds the belief about the other node without that pair's message.
+	links       []link
+	first, slot []int32
+	cavities    sdk.Table
 	// shares holds the prior over the communities, for each side.
 	shares [2][]float64
 
@@ -48,19 +51,24 @@ type Mixed struct {
 	topGain float64
 }
 
+// link is one end of a listed pair.
+type link struct {
+	// end is 2 × the pair's position, plus 1 for its target. twin is the place of
+	// the pair's other link.
+	end, twin int32
+}
+
 // Mix returns a field that starts from the given memberships. own is the number
 // of the network model's terms.
 func (p *Plan) Mix(own int, membership sdk.Table) *Mixed {
 	k, d := membership.States, p.data
 	m := &Mixed{
 		base: p.New(), own: own, k: k, membership: sdk.Table{States: k, Values: slices.Clone(membership.Values)},
-		messages:   sdk.Table{States: k, Values: slices.Repeat([]float64{1}, 2*len(p.pairs)*k)},
+		cavities:   sdk.Table{States: k, Values: make([]float64, 2*len(p.pairs)*k)},
 		posteriors: sdk.Table{States: p.states, Values: make([]float64, len(p.pairs)*p.states)},
-		usual:      make([]float64, len(p.pairs)), links: make([][]int32, d.Nodes),
+		usual:      make([]float64, len(p.pairs)),
 	}
-	for i, pair := range p.pairs {
-		m.links[pair.Source], m.links[pair.Target] = append(m.links[pair.Source], int32(2*i)), append(m.links[pair.Target], int32(2*i+1))
-	}
+	m.link()
 	for end := range m.present {
 		m.present[end], m.activity[end] = make([]float64, d.Nodes), make([]float64, d.Nodes)
 		for node := range d.Nodes {
@@ -71,6 +79,26 @@ func (p *Plan) Mix(own int, membership sdk.Table) *Mixed {
 	}
 	m.updateShares()
 	return m
+}
+
+func (m *Mixed) link() {
+	pairs := m.base.pairs
+	nodeAt := func(end int) int32 { return [2]int32{pairs[end/2].Source, pairs[end/2].Target}[end%2] }
+	m.links, m.slot, m.first = make([]link, 2*len(pairs)), make([]int32, 2*len(pairs)), make([]int32, m.base.data.Nodes+1)
+	for end := range m.slot {
+		m.slot[end] = m.first[nodeAt(end)+1]
+		m.first[nodeAt(end)+1]++
+	}
+	for node := range m.base.data.Nodes {
+		m.first[node+1] += m.first[node]
+	}
+	for end := range m.slot {
+		m.slot[end] += m.first[nodeAt(end)]
+	}
+	for end, slot := range m.slot {
+		m.links[slot] = link{int32(end), m.slot[end^1]}
+		copy(m.cavities.Cell(int(slot)), m.membership.Cell(int(nodeAt(end^1))))
+	}
 }
 
 func (m *Mixed) side(node int) int {
@@ -175,7 +203,7 @@ func (m *Mixed) setActivity(weights []sdk.Table) {
 	for end, other := range [2]sdk.Selector{sdk.ByTarget, sdk.BySource} {
 		copy(m.activity[end], m.present[end])
 		for t := 1; t < m.own; t++ {
-			for node := 0; m.base.terms[t].By != other && node < len(m.links); node++ {
+			for node := 0; m.base.terms[t].By != other && node < m.base.data.Nodes; node++ {
 				w := weights[t].Cell(node)
 				m.activity[end][node] *= math.Exp(w[1] - w[0])
 			}

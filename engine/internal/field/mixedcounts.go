@@ -11,10 +11,8 @@ import (
 // joint writes the belief about a listed pair's two communities, divided by the
 // numerator of its factor, and returns the pair's part of the Bethe sum. So a
 // state's chance is that times its posterior under the base and its gain.
-func (m *Mixed) joint(pair int, joint, scratch []float64) (logWeight float64) {
-	source, target := scratch[:m.k], scratch[m.k:2*m.k]
-	m.without(int32(2*pair), source)
-	m.without(int32(2*pair+1), target)
+func (m *Mixed) joint(pair int, joint []float64) (logWeight float64) {
+	source, target := m.cavities.Cell(int(m.slot[2*pair+1])), m.cavities.Cell(int(m.slot[2*pair]))
 	m.factor(pair, 0, joint)
 	sum := 0.0
 	for r, x := range source {
@@ -98,7 +96,7 @@ func (m *Mixed) tallyAsUnlisted(ties []float64) (logWeight float64) {
 		f.patternSide.counts.Cell(pattern)[1] = count
 	}
 	for end := 0; f.HasEnds() && end < m.ends(); end++ {
-		for node := range m.links {
+		for node := range f.data.Nodes {
 			f.endSide.counts.Cell(node + end*int(f.targetBase))[1] += floats.Dot(m.membership.Cell(node), sum.byNode[end].Cell(node))
 		}
 	}
@@ -117,9 +115,9 @@ func (m *Mixed) tallyAsUnlisted(ties []float64) (logWeight float64) {
 
 func (m *Mixed) tallyListed(ties [][]float64) (logWeight float64) {
 	f := m.base
-	joint, scratch := make([]float64, m.k*m.k), make([]float64, 2*m.k)
+	joint := make([]float64, m.k*m.k)
 	for i, pair := range f.pairs {
-		logWeight += m.joint(i, joint, scratch)
+		logWeight += m.joint(i, joint)
 		q, usual := m.posteriors.Cell(i), m.usual[i]
 		for state, gains := range m.gains[0] {
 			var own, asUnlisted float64

@@ -3,6 +3,7 @@ package field
 import (
 	"context"
 	"math"
+	"slices"
 
 	"edgewise/sdk"
 
@@ -20,7 +21,7 @@ func (m *Mixed) propagate(ctx context.Context) (logWeight float64) {
 	for sweep := 0; sweep < mostSweeps && ctx.Err() == nil; sweep++ {
 		largest := 0.0
 		logWeight = 0
-		for node := 0; node < len(m.links) && (node%4096 > 0 || ctx.Err() == nil); node++ {
+		for node := 0; node < m.base.data.Nodes && (node%4096 > 0 || ctx.Err() == nil); node++ {
 			part, change := u.update(node)
 			logWeight, largest = logWeight+part, max(largest, change)
 		}
@@ -38,7 +39,7 @@ func (m *Mixed) updateShares() {
 		m.shares[side] = make([]float64, m.k)
 		floats.AddConst(0.1, m.shares[side])
 	}
-	for node := range m.links {
+	for node := range m.base.data.Nodes {
 		floats.Add(m.shares[m.side(node)], m.membership.Cell(node))
 	}
 	for _, shares := range m.shares {
@@ -58,12 +59,12 @@ type updater struct {
 	slopes []float64
 	drift  [2][]float64
 
-	pull, belief, cavity, factors []float64
+	pull, belief, messages, factors []float64
 }
 
 func (m *Mixed) newUpdater() *updater {
 	row := func() []float64 { return make([]float64, m.k) }
-	u := &updater{Mixed: m, field: m.logWeights(), drift: [2][]float64{row(), row()}, pull: row(), belief: row(), cavity: row(), factors: make([]float64, m.k*m.k)}
+	u := &updater{Mixed: m, field: m.logWeights(), drift: [2][]float64{row(), row()}, pull: row(), belief: row(), factors: make([]float64, m.k*m.k)}
 	totals := m.totals(m.activity)
 	for c, sum := range u.field.byCommunities {
 		u.slopes = append(u.slopes, sdk.Ratio(sum, m.share()*totals[0][c/m.k]*totals[1][c%m.k], 0))
@@ -83,15 +84,20 @@ func (u *updater) update(node int) (logWeight, change float64) {
 	for r, share := range u.shares[u.side(node)] {
 		u.belief[r] = share * math.Exp(max(u.pull[r]-logWeight, -600))
 	}
-	for n, link := range u.links[node] {
-		for r, chance := range u.listen(link) {
-			u.belief[r] *= chance
-		}
-		if n%8 == 7 {
+	from, to := int(u.first[node]), int(u.first[node+1])
+	u.messages = slices.Grow(u.messages[:0], (to-from)*u.k)
+	for slot := from; slot < to; slot++ {
+		if u.listen(slot); (slot-from)%8 == 7 {
 			logWeight += u.normalise()
 		}
 	}
 	logWeight += u.normalise() - floats.Dot(u.belief, u.pull)
+	for n, link := range u.links[from:to] {
+		cavity := u.cavities.Cell(int(link.twin))
+		for r, chance := range u.messages[n*u.k : (n+1)*u.k] {
+			cavity[r] = u.belief[r] / chance
+		}
+	}
 	old := u.membership.Cell(node)
 	for s, chance := range u.belief {
 		moved := chance - old[s]
@@ -112,30 +118,23 @@ func (u *updater) normalise() (logSum float64) {
 	return math.Log(sum)
 }
 
-// listen renews the message in a cell, from the belief at the pair's other end.
-func (u *updater) listen(link int32) []float64 {
-	u.without(link^1, u.cavity)
-	u.factor(int(link/2), int(link%2), u.factors)
-	message, sum := u.messages.Cell(int(link)), 0.0
+// listen takes the message of a link into the belief, and appends it to the messages.
+func (u *updater) listen(slot int) {
+	end, cavity := int(u.links[slot].end), u.cavities.Cell(slot)
+	u.factor(end/2, end%2, u.factors)
+	u.messages = u.messages[:len(u.messages)+u.k]
+	message, sum := u.messages[len(u.messages)-u.k:], 0.0
 	for r := range message {
 		value := 0.0
-		for s, factor := range u.factors[r*u.k : (r+1)*u.k] {
-			value += factor * u.cavity[s]
+		for s, factor := range u.factors[r*u.k:][:len(cavity)] {
+			value += factor * cavity[s]
 		}
 		message[r], sum = value, sum+value
 	}
+	scale := 1 / sum
 	for r := range message {
-		message[r] = message[r]/sum + 1e-12
-	}
-	return message
-}
-
-// without writes the belief of the node at a cell's end, less the cell's message.
-func (m *Mixed) without(link int32, cavity []float64) {
-	pair := m.base.pairs[link/2]
-	belief := m.membership.Cell(int([2]int32{pair.Source, pair.Target}[link%2]))
-	for r, chance := range m.messages.Cell(int(link)) {
-		cavity[r] = belief[r] / chance
+		message[r] = message[r]*scale + 1e-12
+		u.belief[r] *= message[r]
 	}
 }
 

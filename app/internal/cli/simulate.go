@@ -1,0 +1,149 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/csvtext"
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/examples"
+	"edgewise/app/internal/safefile"
+	"edgewise/app/internal/simulation"
+	"edgewise/sdk"
+)
+
+func init() { commands = append(commands, simulateCommand) }
+
+type simulateFlags struct {
+	*modelFlags
+	design       simulation.Design
+	out, example string
+	groups       int
+}
+
+func simulateCommand() *cobra.Command {
+	f := &simulateFlags{modelFlags: newModelFlags()}
+	cmd := &cobra.Command{
+		Use:   "simulate --out DIR",
+		Short: "Draw a true network and noisy measurements of it",
+		Long: "Draws a true network from a network model, and measures it with a data model. It writes the plain form,\n" +
+			"the true ties as truth.csv, and the true parameters as truth.json. Those not given with --fix take typical values.",
+		Example: "  edgewise-cli simulate --network configuration --size 500 --trials 6 --fix alpha=0.3 --out study",
+		Args:    cobra.NoArgs,
+		RunE:    f.run,
+	}
+	flags, d := cmd.Flags(), &f.design
+	flags.SortFlags = false
+	flags.StringVar(&f.out, "out", "", "`DIR` for the files")
+	flags.StringVar(&f.example, "example", "", "write the bundled example of this `NAME`: sightings, survey, foodweb or flowers")
+	f.addChoice(cmd)
+	flags.IntVar(&d.Nodes, "size", 200, "`NUMBER` of nodes")
+	flags.IntVar(&d.FirstSide, "first-side", 0, "make the network two-mode, with this `NUMBER` of the nodes on its first side")
+	flags.BoolVar(&d.Directed, "directed", false, "make the network directed")
+	flags.IntVar(&f.groups, "groups", 0, "`NUMBER` of equal groups, named g1, g2… (default: 3 for a model that needs them)")
+	flags.IntVar(&d.Trials, "trials", 5, "`NUMBER` of trials for each pair and mode")
+	flags.StringSliceVar(&d.Modes, "modes", nil, "`NAMES` of the modes (default: a,b,c for a model with rates per mode)")
+	flags.StringSliceVar(&d.Categories, "categories", nil, "`NAMES` of the answers (default: positive,negative for a model that needs them)")
+	flags.Float64Var(&d.Absent, "absent", 0, "`SHARE` of the nodes that do not respond")
+	flags.Uint64Var(&d.Seed, "seed", 1, "`NUMBER` that decides all random choices")
+	return cmd
+}
+
+func (f *simulateFlags) run(cmd *cobra.Command, _ []string) error {
+	if f.out == "" {
+		return usagef("name a folder for the files with --out")
+	}
+	simulate := f.fromModels
+	if f.example != "" {
+		example, err := examples.Find(f.example)
+		if err != nil {
+			return usageError{err}
+		}
+		if cmd.Flags().NFlag() > 2 {
+			return usagef("an example is fixed, so --example goes only with --out")
+		}
+		simulate = func(ctx context.Context, _ *cobra.Command) (*simulation.Study, error) { return example.Simulate(ctx) }
+	}
+	study, err := simulate(cmd.Context(), cmd)
+	if err != nil {
+		return err
+	}
+	err = dataset.WritePlain(f.out, study.Dataset,
+		safefile.File{Name: "truth.csv", Fill: func(w io.Writer) error { return writeTrueTies(w, study) }},
+		safefile.File{Name: "truth.json", Fill: func(w io.Writer) error { return writeTrueParameters(w, study) }})
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Simulated %d nodes with %d true ties; %d pairs were seen. The files are in %s\n",
+		len(study.Dataset.Nodes), len(study.Truth), study.Dataset.PairsSeen(), f.out)
+	return err
+}
+
+func (f *simulateFlags) fromModels(ctx context.Context, cmd *cobra.Command) (*simulation.Study, error) {
+	settings, err := f.resolve(cmd)
+	if err != nil {
+		return nil, err
+	}
+	catalog := discover(cmd)
+	defer catalog.Close()
+	network, data, err := findModels(catalog, settings)
+	if err != nil {
+		return nil, err
+	}
+	design := f.design
+	design.Name, design.Options, design.Fixed = "Simulated data", settings.Options, settings.Fixed
+	if f.groups < 0 || f.groups > design.Nodes {
+		return nil, usagef("--groups must be from 1 to the number of nodes")
+	}
+	for g := range f.groups {
+		design.Groups = append(design.Groups, "g"+strconv.Itoa(g+1))
+	}
+	design.Complete(network.Description, data.Description)
+	if err := design.Check(); err != nil {
+		return nil, usageError{err}
+	}
+	networkClient, stop, err := catalog.Start(ctx, network)
+	if err != nil {
+		return nil, err
+	}
+	defer stop()
+	dataClient, stop, err := catalog.Start(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	defer stop()
+	return simulation.Run(ctx, networkClient, dataClient, design)
+}
+
+func writeTrueTies(w io.Writer, study *simulation.Study) error {
+	text := []byte("source,target,state\n")
+	for _, tie := range study.Truth {
+		for _, field := range []string{study.Dataset.Nodes[tie.Source], study.Dataset.Nodes[tie.Target], study.States[tie.State].Name} {
+			text = append(csvtext.AppendField(text, field), ',')
+		}
+		text[len(text)-1] = '\n'
+	}
+	_, err := w.Write(text)
+	return err
+}
+
+func writeTrueParameters(w io.Writer, study *simulation.Study) error {
+	global, perNode := map[string]float64{}, map[string][]float64{}
+	for _, p := range study.Parameters {
+		if p.Index == sdk.PerNode {
+			perNode[p.Name] = p.Values
+			continue
+		}
+		for i, value := range p.Values {
+			global[p.Key(i)] = value
+		}
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(map[string]any{"parameters": global, "node_parameters": perNode})
+}
