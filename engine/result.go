@@ -2,11 +2,11 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/interval"
 	"edgewise/sdk"
 )
 
@@ -34,6 +34,11 @@ type Result struct {
 	Posterior     *Posterior
 	Warnings      []sdk.Warning
 
+	// Undetermined holds the keys of the values that the data cannot settle.
+	Undetermined []string
+	// NoIntervals says why no estimate has an interval, if that is so.
+	NoIntervals string
+
 	// Communities names any inferred communities, from the largest down.
 	// Membership[c][i] is the probability that node i is in community c, and
 	// Community holds each node's likeliest.
@@ -49,6 +54,11 @@ type Result struct {
 	// Traces holds each start's objective after each iteration, and Best indexes it.
 	Traces [][]float64
 	Best   int
+
+	// theta holds the parameters, unless communities were inferred. tiesSE is the
+	// standard error that they pass on to the number of ties, below it and above.
+	theta  [2]sdk.Values
+	tiesSE *[2]float64
 }
 
 // Estimate is a quantity of one of the models.
@@ -59,6 +69,9 @@ type Estimate struct {
 	Fixed []bool
 	// Derived marks a quantity that the model computed from its parameters.
 	Derived bool
+	// Intervals is nil, or holds the ends of each value's 95% interval. They are
+	// NaN for a value that has none.
+	Intervals [][2]float64
 }
 
 // Optimum is a place where one or more starts ended.
@@ -79,25 +92,26 @@ func conclude(ctx context.Context, s *em.Study, outcome *em.Outcome) (*Result, e
 		return nil, err
 	}
 	best := outcome.Best
-	posterior, err := posteriorAt(r, best.State)
-	if err != nil {
-		return nil, err
-	}
 	result := &Result{
 		States: s.States(), LogLikelihood: outcome.Optima[0].LogLikelihood,
-		Posterior: posterior,
-		Stop:      Stop(best.Stop), Iterations: len(best.Trace), Traces: outcome.Traces, Best: outcome.BestStart,
+		Stop: Stop(best.Stop), Iterations: len(best.Trace), Traces: outcome.Traces, Best: outcome.BestStart,
 	}
 	for _, o := range outcome.Optima {
 		result.Optima = append(result.Optima, Optimum(o))
 	}
-	result.warnOfSearch()
 	for model := range r.Sessions {
 		if err := result.addModel(ctx, r, model, best.State); err != nil {
 			return nil, err
 		}
 	}
-	return result, nil
+	if s.Terms[0].Communities == 0 {
+		result.theta = best.Theta()
+		if err := result.diagnose(ctx, r, best.State); err != nil {
+			return nil, err
+		}
+	}
+	result.Posterior, err = posteriorAt(r, best.State)
+	return result, err
 }
 
 func (result *Result) addModel(ctx context.Context, r *em.Runner, model int, state *em.State) error {
@@ -112,9 +126,18 @@ func (result *Result) addModel(ctx context.Context, r *em.Runner, model int, sta
 		}
 		result.Estimates = append(result.Estimates, e)
 	}
+	findings, err := derive(ctx, r, model, state)
+	for _, e := range findings.Estimates {
+		result.Estimates = append(result.Estimates, Estimate{Estimate: e, Model: description.Kind, Derived: true})
+	}
+	result.Warnings = append(result.Warnings, findings.Warnings...)
+	return err
+}
+
+func derive(ctx context.Context, r *em.Runner, model int, state *em.State) (sdk.Findings, error) {
 	outcome := sdk.Outcome{Counts: r.Share(model, state.Counts)}
-	if description.Needs.Pairs {
-		prior, q := r.Prior(state), make([]float64, len(result.States))
+	if r.Clients[model].Description.Needs.Pairs {
+		prior, q := r.Prior(state), make([]float64, len(r.States()))
 		outcome.Prior = make([]float64, len(r.Data.Pairs))
 		for i, pair := range r.Data.Pairs {
 			prior.States(pair.Source, pair.Target, q)
@@ -123,34 +146,35 @@ func (result *Result) addModel(ctx context.Context, r *em.Runner, model int, sta
 			}
 		}
 	}
-	findings, err := session.Derive(ctx, theta, outcome)
-	for _, e := range findings.Estimates {
-		result.Estimates = append(result.Estimates, Estimate{Estimate: e, Model: description.Kind, Derived: true})
-	}
-	result.Warnings = append(result.Warnings, findings.Warnings...)
-	return err
+	return r.Sessions[model].Derive(ctx, state.Points[model].Theta, outcome)
 }
 
-func (result *Result) warn(code, format string, args ...any) {
-	result.Warnings = append(result.Warnings, sdk.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
-}
-
-func (result *Result) warnOfSearch() {
-	switch result.Stop {
-	case Limit:
-		result.warn("not-converged", "The estimates were still moving when the limit of %d iterations was reached. Raise the limit, and run again.", result.Iterations)
-	case ObjectiveFell:
-		result.warn("objective-fell", "The fit got worse in iteration %d, which a correct model never allows, so it was stopped there. Do not rely on this result; tell the model's author.", result.Iterations)
+// Degrees is [Posterior.Degrees], with intervals for the whole network's
+// statistics if the parameters have them.
+func (result *Result) Degrees(ctx context.Context) ([]Moments, error) {
+	moments, err := result.Posterior.Degrees(ctx)
+	if err != nil || result.tiesSE == nil {
+		return moments, err
 	}
-	// Optima disagree when they are about as good and give another network, or
-	// when the best is so rare that a better one may well have been missed.
-	best, starts := result.Optima[0], len(result.Traces)
-	for _, other := range result.Optima[1:] {
-		differs := math.Abs(other.Ties/best.Ties - 1)
-		if close := best.Objective-other.Objective < 3; close && differs > 0.02 || best.Starts == 1 && differs > 0.05 {
-			result.warn("starts-disagree", "Only %d of %d starts reached the best fit, which has %.0f ties. Another, lower by %.3g in log probability, has %.0f. "+
-				"Use more restarts, and trust only what the good fits share.", best.Starts, starts, best.Ties, best.Objective-other.Objective, other.Ties)
-			return
+	ties, sd, pairs := moments[0].Mean[0], moments[0].SD[0], result.Posterior.data.PairCount()
+	se := [2]float64{math.Hypot(sd, result.tiesSE[0]) / pairs, math.Hypot(sd, result.tiesSE[1]) / pairs}
+	byName := tieIntervals(result.Posterior.data.Shape, interval.Normal(sdk.Probability, ties/pairs, se))
+	for i, m := range moments {
+		if ends, ok := byName[m.Name]; ok {
+			ends = interval.Holding(ends, m.Mean[0])
+			moments[i].Interval = &ends
 		}
 	}
+	return moments, nil
+}
+
+// tieIntervals turns an interval of the density into one of each statistic that
+// is a multiple of it.
+func tieIntervals(shape sdk.Shape, density [2]float64) map[string][2]float64 {
+	pairs, ends := shape.PairCount(), 2.0
+	if shape.Directed {
+		ends = 1
+	}
+	times := func(x float64) [2]float64 { return [2]float64{x * density[0], x * density[1]} }
+	return map[string][2]float64{"density": density, "edges": times(pairs), "mean_degree": times(pairs * ends / float64(shape.Nodes))}
 }

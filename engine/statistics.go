@@ -25,6 +25,8 @@ type Statistic struct {
 type Moments struct {
 	Statistic
 	Mean, SD []float64
+	// Interval, if not nil, is a 95% interval that covers the parameters' error too.
+	Interval *[2]float64
 	// Samples is how many networks were drawn; 0 for a closed form.
 	Samples int
 }

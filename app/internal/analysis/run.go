@@ -17,8 +17,8 @@ type Progress = engine.Progress
 
 // Run fits two models to a dataset. progress may be nil, and is called often.
 func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings, progress func(Progress)) (*result.Result, error) {
-	if ds.PairsSeen() == 0 {
-		return nil, fmt.Errorf("no pair was ever seen in %s, so there is nothing to fit; check how the file was read", ds.Name)
+	if err := checkSeen(ds); err != nil {
+		return nil, err
 	}
 	s, err := open(ctx, catalog, ds, settings)
 	if err != nil {
@@ -36,7 +36,7 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 	res.Terms, res.Weights = fit.Posterior.Tables()
 	addCommunities(res, fit)
 	addEstimates(res, fit.Estimates)
-	degrees, err := fit.Posterior.Degrees(ctx)
+	degrees, err := fit.Degrees(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +44,17 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 	if err := listTies(ctx, ds.Data, fit.Posterior, res); err != nil {
 		return nil, err
 	}
+	if err := addTrust(ctx, engine.Fitted{Study: s.Study, Settings: engineSettings(settings, nil), Result: fit}, res); err != nil {
+		return nil, err
+	}
 	return res, nil
+}
+
+func checkSeen(ds *dataset.Dataset) error {
+	if ds.PairsSeen() == 0 {
+		return fmt.Errorf("no pair was ever seen in %s, so there is nothing to fit; check how the file was read", ds.Name)
+	}
+	return nil
 }
 
 func engineSettings(s result.Settings, progress func(Progress)) engine.Settings {
@@ -66,7 +76,7 @@ func search(d *sdk.Data, fit *engine.Result) result.Search {
 // addEstimates puts a model's kind before a name that the other model has taken.
 func addEstimates(res *result.Result, estimates []engine.Estimate) {
 	for _, e := range estimates {
-		q := result.Quantity{Parameter: e.Parameter, Model: e.Model, Values: e.Values, Fixed: e.Fixed, Derived: e.Derived}
+		q := result.Quantity{Parameter: e.Parameter, Model: e.Model, Values: e.Values, Fixed: e.Fixed, Derived: e.Derived, Intervals: intervals(e)}
 		list := &res.Parameters
 		if e.Index == sdk.PerNode {
 			list = &res.NodeValues

@@ -61,7 +61,7 @@ func addMoments(res *result.Result, moments []engine.Moments) {
 			}
 		default:
 			res.Metrics = slices.DeleteFunc(res.Metrics, func(other result.Metric) bool { return other.Name == m.Name })
-			res.Metrics = append(res.Metrics, result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples})
+			res.Metrics = append(res.Metrics, result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples, Interval: (*result.Interval)(m.Interval)})
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/resultdir"
@@ -24,6 +25,8 @@ type fitFlags struct {
 	out        string
 	statistics []string
 	samples    int
+	bootstrap  int
+	checkFit   bool
 }
 
 func fitCommand() *cobra.Command {
@@ -41,6 +44,8 @@ func fitCommand() *cobra.Command {
 	f.addSearch(cmd)
 	cmd.Flags().StringSliceVar(&f.statistics, "statistics", nil, "`NAMES` of statistics to sample, or all: "+strings.Join(statisticNames(), ", "))
 	cmd.Flags().IntVar(&f.samples, "samples", analysis.DefaultSamples, "`NUMBER` of networks to draw for the statistics")
+	cmd.Flags().IntVar(&f.bootstrap, "bootstrap", 0, "get the intervals from this `NUMBER` of simulated studies, each fitted again; 200 is usual")
+	cmd.Flags().BoolVar(&f.checkFit, "check", false, "check the fit by simulation, and find what to measure next, however large the data")
 	f.addTo(cmd)
 	return cmd
 }
@@ -66,6 +71,8 @@ func (f *fitFlags) check() error {
 		return usagef("name a folder for the results with --out")
 	case f.samples < 2 || f.samples > analysis.MaxSamples:
 		return usagef("--samples must be from 2 to %d", analysis.MaxSamples)
+	case f.bootstrap != 0 && (f.bootstrap < 2 || f.bootstrap > analysis.MaxReplicates):
+		return usagef("--bootstrap must be 0, or from 2 to %d", analysis.MaxReplicates)
 	}
 	return nil
 }
@@ -92,6 +99,14 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	if err := resultdir.Write(f.out, f.project(cmd, imported, res)); err != nil {
+		return err
+	}
+	return printResult(cmd.OutOrStdout(), imported, res, f.out)
+}
+
+// project prints a run's warnings, and keeps the run with its data and how they were read.
+func (f *importFlags) project(cmd *cobra.Command, imported *importer.Outcome, res *result.Result) *project.Project {
 	for _, warning := range res.Warnings {
 		warn(cmd, warning.Message)
 	}
@@ -99,10 +114,8 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 		res.Warnings = append(res.Warnings, sdk.Warning{Code: "import", Message: problem.Error()})
 	}
 	p := project.New(imported.Dataset, res)
-	if err := resultdir.Write(f.out, p); err != nil {
-		return err
-	}
-	return printResult(cmd.OutOrStdout(), imported, res, f.out)
+	p.Import = &project.Import{Chosen: imported.Options, Used: imported.Options, Report: imported.Report}
+	return p
 }
 
 func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings) (*result.Result, error) {
@@ -110,10 +123,19 @@ func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.
 	res, err := analysis.Run(ctx, catalog, ds, settings, func(p analysis.Progress) {
 		bar.show(p.Finished, p.Starts, "start %d of %d, iteration %d", p.Start+1, p.Starts, p.Iteration)
 	})
-	if err != nil || len(f.statistics) == 0 {
-		return res, err
+	if err == nil && len(f.statistics) > 0 {
+		res, err = analysis.AddStatistics(ctx, ds, res, f.statistics, f.samples, bar.count("network"))
 	}
-	return analysis.AddStatistics(ctx, ds, res, f.statistics, f.samples, func(done, total int) {
-		bar.show(done, total, "network %d of %d", done, total)
-	})
+	if err == nil && f.bootstrap > 0 {
+		res, err = analysis.Bootstrap(ctx, catalog, ds, res, f.bootstrap, bar.count("bootstrap: study"))
+	}
+	if err == nil && f.checkFit {
+		res, err = analysis.CheckFit(ctx, catalog, ds, res, bar.count("check: study"))
+	}
+	return res, err
+}
+
+// count returns a function that shows how many of some things are done.
+func (b *progressBar) count(thing string) func(done, total int) {
+	return func(done, total int) { b.show(done, total, "%s %d of %d", thing, done, total) }
 }

@@ -4,11 +4,14 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/trust"
 )
 
 // printResult gives the gist of a run. The folder has the rest.
@@ -20,8 +23,11 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 		fmt.Sprintf("%s × %s %s %d iterations; %d of %d starts agree; log-likelihood %.3f\n",
 			res.Network.Name, res.Data.Name, ending, res.Search.Iterations, res.Search.Optima[0].Starts, res.Search.Starts, res.LogLikelihood),
 	}
+	span := func(ends result.Interval) string { return fmt.Sprintf("\t95%%: %.4g to %.4g", ends[0], ends[1]) }
 	for _, m := range res.Metrics {
-		lines = append(lines, fmt.Sprintf("%s\t%s\t%.6g ± %.2g", m.Title, m.Name, m.Mean, m.SD))
+		if lines = append(lines, fmt.Sprintf("%s\t%s\t%.6g ± %.2g", m.Title, m.Name, m.Mean, m.SD)); m.Interval != nil {
+			lines[len(lines)-1] += span(*m.Interval)
+		}
 	}
 	for _, q := range res.Parameters {
 		if len(q.Values) > mostValues {
@@ -29,13 +35,40 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			continue
 		}
 		for i, value := range q.Values {
+			line := fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), value)
+			if ends, ok := q.Interval(i); ok && ends[0] < ends[1] {
+				line += span(ends)
+			} else if slices.Contains(res.Trust.Undetermined, q.Key(i)) {
+				line += "\tnot settled by the data"
+			}
 			if !math.IsNaN(value) {
-				lines = append(lines, fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), value))
+				lines = append(lines, line)
 			}
 		}
 	}
+	return printAligned(w, slices.Concat(lines, []string{""}, verdicts(imported.Dataset, res), []string{"", "The results are in " + dir}))
+}
+
+// verdicts says how far to trust a run, and how to learn more.
+func verdicts(ds *dataset.Dataset, res *result.Result) (lines []string) {
+	if res.Trust.Method == "" {
+		lines = append(lines, strings.Replace(trust.IntervalVerdict(res), "The bootstrap", "--bootstrap 200", 1))
+	}
+	for _, s := range []trust.Section{trust.Fit(ds, res), trust.Baselines(res), trust.Advice(ds, res)} {
+		if s.Verdict != "" {
+			lines = append(lines, s.Verdict)
+		}
+	}
+	if res.Trust.Check == nil && res.Network.Simulates && res.Data.Simulates {
+		lines = append(lines, "Add --check to see whether the models fit the data.")
+	}
+	return lines
+}
+
+// printAligned aligns the cells between tabs.
+func printAligned(w io.Writer, lines []string) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := fmt.Fprintf(table, "%s\n\nThe results are in %s\n", strings.Join(lines, "\n"), dir); err != nil {
+	if _, err := fmt.Fprintln(table, strings.Join(lines, "\n")); err != nil {
 		return err
 	}
 	return table.Flush()

@@ -31,8 +31,11 @@ type Trust struct {
 	// Undetermined holds the keys of the parameters that the data cannot settle.
 	Undetermined []string
 
+	// Ours is, in the form of a baseline, the pairs that are probably tied.
+	Ours      Baseline
+	Baselines []Baseline
+
 	Check      *Check
-	Baselines  []Baseline
 	Advice     *Advice
 	Comparison *Comparison
 }
@@ -89,6 +92,9 @@ const (
 	NamedByBoth   = "named-by-both"
 )
 
+// Probable is the Baseline.Rule of Trust.Ours.
+const Probable = "probable"
+
 // Baseline is the network that a rule of thumb gives.
 type Baseline struct {
 	Rule       string  `json:"rule"`
@@ -103,13 +109,28 @@ type Baseline struct {
 	Errors float64 `json:"expected_errors"`
 }
 
+// Keeps reports whether a rule of thumb counts a pair with this record as tied.
+func Keeps(rule string, record sdk.Record) bool {
+	var named [2]float64
+	for _, t := range record {
+		named[t.Reporter] += t.Seen
+	}
+	switch rule {
+	case SeenTwice:
+		return named[0]+named[1] >= 2
+	case NamedByBoth:
+		return named[0] > 0 && named[1] > 0
+	}
+	return named[0]+named[1] > 0
+}
+
 // Advice says where more measurement would help most.
 type Advice struct {
 	// Pairs holds those of which one more trial would tell most, the best first.
 	Pairs []Prospect
 	// Bits is the entropy of the network, now and after one more trial of
-	// every pair in every mode. Errors is the expected number of pairs whose
-	// most probable state is not the true one, likewise.
+	// every pair in every mode. Errors is likewise the expected number of pairs
+	// that are wrongly taken to be tied or not.
 	Bits, Errors [2]float64
 }
 

@@ -28,6 +28,7 @@ type summary struct {
 	Parameters    map[string]parameter `json:"parameters"`
 	Metrics       map[string]metric    `json:"metrics"`
 	Warnings      []sdk.Warning        `json:"warnings"`
+	trustSummary
 }
 
 type model struct {
@@ -36,15 +37,17 @@ type model struct {
 }
 
 type parameter struct {
-	Value   float64 `json:"value"`
-	Fixed   bool    `json:"fixed,omitempty"`
-	Derived bool    `json:"derived,omitempty"`
+	Value    float64          `json:"value"`
+	Interval *result.Interval `json:"interval,omitempty"`
+	Fixed    bool             `json:"fixed,omitempty"`
+	Derived  bool             `json:"derived,omitempty"`
 }
 
 type metric struct {
-	Mean    float64 `json:"mean"`
-	SD      float64 `json:"sd"`
-	Samples int     `json:"samples,omitempty"`
+	Mean     float64          `json:"mean"`
+	SD       float64          `json:"sd"`
+	Interval *result.Interval `json:"interval,omitempty"`
+	Samples  int              `json:"samples,omitempty"`
 }
 
 // WriteSummary writes summary.json. A value that is not defined is left out.
@@ -55,22 +58,30 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		Converged: res.Search.Converged(), Stop: res.Search.Stop, Iterations: res.Search.Iterations,
 		Starts: res.Search.Starts, Optima: res.Search.Optima, LogLikelihood: res.LogLikelihood,
 		Parameters: map[string]parameter{}, Metrics: map[string]metric{},
-		Warnings: append([]sdk.Warning{}, res.Warnings...),
+		Warnings: append([]sdk.Warning{}, res.Warnings...), trustSummary: summariseTrust(ds, res),
 	}
 	if len(s.Optima) > 0 {
 		s.StartsAgreed = s.Optima[0].Starts
 	}
 	for _, q := range res.Parameters {
 		for i, value := range q.Values {
+			p := parameter{Value: value, Fixed: q.Fixed != nil && q.Fixed[i], Derived: q.Derived}
+			if ends, ok := q.Interval(i); ok {
+				p.Interval = &ends
+			}
 			if !math.IsNaN(value) {
-				s.Parameters[q.Key(i)] = parameter{Value: value, Fixed: q.Fixed != nil && q.Fixed[i], Derived: q.Derived}
+				s.Parameters[q.Key(i)] = p
 			}
 		}
 	}
 	for _, m := range res.Metrics {
-		s.Metrics[m.Name] = metric{Mean: m.Mean, SD: m.SD, Samples: m.Samples}
+		s.Metrics[m.Name] = metric{Mean: m.Mean, SD: m.SD, Interval: m.Interval, Samples: m.Samples}
 	}
+	return writeJSON(w, s)
+}
+
+func writeJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(s)
+	return encoder.Encode(value)
 }

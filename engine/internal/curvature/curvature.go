@@ -11,6 +11,7 @@ package curvature
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -93,7 +94,8 @@ func (j Job) Run(ctx context.Context) (*Report, error) {
 	report := &Report{Globals: s.readings[:len(s.globals)], Derived: s.readings[len(s.globals):]}
 	free := s.coordinates()
 	if report.Skipped = !s.plan(len(free)); !report.Skipped {
-		if report.NoPeak, err = s.read(ctx, free); em.Unreachable(err) {
+		report.NoPeak, err = s.read(ctx, free)
+		if _, refused := errors.AsType[*sdk.Refusal](err); refused || em.Unreachable(err) {
 			report.NoPeak, err = true, nil
 		}
 	}

@@ -36,7 +36,8 @@ const (
 
 // Score returns the log-likelihood of one fold, under a fit to the other pairs.
 func (j Job) Score(ctx context.Context, fold int) (float64, error) {
-	if j.Folds.listingCheaper(len(j.Problem.Groups)) {
+	// A model of each reporter has one cell for all whom that reporter did not name.
+	if j.Folds.listingCheaper(len(j.Problem.Groups)) || j.Clients[em.Data].Description.Needs.Reports && j.Clients[em.Data].Description.Needs.Pairs {
 		return j.score(ctx, fold, j.Folds.ByListing(fold))
 	}
 	score, err := j.score(ctx, fold, j.Folds.ByClasses(fold))

@@ -125,20 +125,20 @@ func defined(draws []float64) []float64 {
 	return sorted
 }
 
-// Corrected returns the interval of an estimate, given its re-estimates from data
-// that were simulated with the estimate as the truth. Their median shows the
-// estimator's bias, which they carry twice: once their own, and once the estimate's.
-func Corrected(domain sdk.Domain, x float64, again []float64) [2]float64 {
+// Corrected returns the interval of an estimate, given the estimates from data
+// that were simulated from a truth at or near it. Their median shows the
+// estimator's bias, which is taken off twice: once for them, once for the estimate.
+func Corrected(domain sdk.Domain, estimate, truth float64, again []float64) [2]float64 {
 	sorted := defined(again)
-	if len(sorted) < 2 || math.IsNaN(x) {
+	if len(sorted) < 2 || math.IsNaN(estimate+truth) {
 		return None()
 	}
-	if sorted[0] == sorted[len(sorted)-1] {
-		return Holding([2]float64{sorted[0], sorted[0]}, x)
+	if sorted[0] == truth && sorted[len(sorted)-1] == truth {
+		return [2]float64{estimate, estimate}
 	}
 	for i, y := range sorted {
-		sorted[i] = toScale(domain, y)
+		sorted[i] = toScale(domain, y) - toScale(domain, truth)
 	}
-	ends, bias := Range(sorted), Quantile(sorted, 0.5)-toScale(domain, x)
-	return Holding([2]float64{fromScale(domain, ends[0]-2*bias), fromScale(domain, ends[1]-2*bias)}, x)
+	ends, centre := Range(sorted), toScale(domain, estimate)-2*Quantile(sorted, 0.5)
+	return Holding([2]float64{fromScale(domain, centre+ends[0]), fromScale(domain, centre+ends[1])}, estimate)
 }

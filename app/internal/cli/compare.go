@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/resultdir"
+	"edgewise/app/internal/trust"
+)
+
+func init() { commands = append(commands, compareCommand) }
+
+type compareFlags struct {
+	importFlags
+	*modelFlags
+	out string
+}
+
+func compareCommand() *cobra.Command {
+	f := &compareFlags{modelFlags: newModelFlags()}
+	cmd := &cobra.Command{
+		Use:   "compare FILE... --out DIR",
+		Short: "Rank every pair of models that suits the data",
+		Long: "Fit every pair of models that suits the data, and rank them by how well they predict pairs of nodes that were held out.\n" +
+			"The folder gets comparison.csv, comparison.json, and the results of the winner in " + resultdir.BestFolder + ".",
+		Example: "  edgewise-cli compare contacts.csv --nodes people.csv --groups department --out ranking",
+		Args:    cobra.MinimumNArgs(1),
+		RunE:    f.run,
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().StringVar(&f.out, "out", "", "`DIR` for the ranking")
+	f.addSearch(cmd)
+	f.addTo(cmd)
+	return cmd
+}
+
+func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
+	if f.out == "" {
+		return usagef("name a folder for the ranking with --out")
+	}
+	settings, err := f.modelFlags.resolve(cmd)
+	if err != nil {
+		return err
+	}
+	imported, err := f.read(cmd, files, false)
+	if err != nil {
+		return err
+	}
+	catalog := discover(cmd)
+	defer catalog.Close()
+	bar := newProgressBar(cmd)
+	best, err := analysis.Compare(cmd.Context(), catalog, imported.Dataset, settings, func(p analysis.CompareProgress) {
+		bar.show(int(100*p.Done), 100*p.Pairs, "%s × %s", p.Network.Name, p.Data.Name)
+	})
+	if bar.clear(); err != nil {
+		return err
+	}
+	if err := resultdir.WriteComparison(f.out, f.project(cmd, imported, best)); err != nil {
+		return err
+	}
+	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out)
+}
+
+func printComparison(w io.Writer, about string, c *result.Comparison, dir string) error {
+	lines := []string{about, "", "\tnetwork\tdata\theld-out\tbehind the best\tBIC\tties\t"}
+	for rank, r := range c.Ranking {
+		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.1f ± %.1f\t%.1f ± %.1f\t%.1f\t%.0f\t%s",
+			rank+1, r.Network, r.Data, r.HeldOut, r.HeldOutSE, r.Behind, r.BehindSE, r.BIC, r.Ties, trust.Standing(r, rank)))
+	}
+	lines = append(lines, "", trust.ComparisonVerdict(c, resultdir.ModelNames), "")
+	var left []string
+	for _, l := range c.LeftOut {
+		left = append(left, strings.Trim(l.Network+" × "+l.Data, " ×"))
+	}
+	if len(left) > 0 {
+		lines = append(lines, "Not ranked, for the reasons in comparison.json: "+strings.Join(left, ", "))
+	}
+	return printAligned(w, append(lines, fmt.Sprintf("The ranking is in %s, and the winner's results are in %s", dir, filepath.Join(dir, resultdir.BestFolder))))
+}

@@ -1,0 +1,174 @@
+package trust
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/workspace/words"
+)
+
+// Fits reports whether the models reproduce how often pairs were seen, on which
+// the rates rest, and whether they reproduce the shape of the network too.
+func Fits(c *result.Check) (sightings, structure bool) {
+	fails := func(measurement bool) bool {
+		return slices.ContainsFunc(c.Features, func(f result.Feature) bool { return !f.Fits && (f.Name == result.Sightings) == measurement })
+	}
+	return !fails(true), !fails(false)
+}
+
+// FeatureTitle names a feature.
+func FeatureTitle(ds *dataset.Dataset, name string) string {
+	switch {
+	case name == result.Sightings:
+		return "How often pairs were seen"
+	case name == result.Degrees:
+		return "Partners seen per node"
+	case name == result.Triangles:
+		return "Triangles among pairs seen"
+	case name == result.Reciprocity && ds.Data.Directed:
+		return "Share seen both ways"
+	case name == result.Reciprocity:
+		return "Share named by both"
+	}
+	return name
+}
+
+// FeatureValue writes a value of a feature that is a single number.
+func FeatureValue(name string, x float64) string {
+	if name == result.Reciprocity {
+		return words.Percent(x)
+	}
+	return numtext.Fixed(x, 0)
+}
+
+// Fit gives the verdict of the check by simulation.
+func Fit(ds *dataset.Dataset, res *result.Result) Section {
+	s, c := Section{Title: "Do the models fit the data?", Figure: "fit"}, res.Trust.Check
+	if c == nil {
+		return s
+	}
+	s.Verdict, s.Table = FitVerdict(c), newTable("Feature", "#In the data", "#In the simulations", "Verdict")
+	for _, f := range c.Features {
+		verdict := "fits"
+		if !f.Fits {
+			verdict = "does not fit"
+		}
+		b := f.Bins[0]
+		if f.Name == result.Triangles || f.Name == result.Reciprocity {
+			s.Table.add(FeatureTitle(ds, f.Name), FeatureValue(f.Name, b.Observed), FeatureValue(f.Name, b.Range[0])+" to "+FeatureValue(f.Name, b.Range[1]), verdict)
+			continue
+		}
+		b = worstBin(f)
+		what := "pairs " + timesSeen(b)
+		if f.Name == result.Degrees {
+			what = "nodes seen with " + span(b) + " others"
+		}
+		s.Table.add(FeatureTitle(ds, f.Name)+"; furthest off: "+what, numtext.Fixed(b.Observed, 0), numtext.Fixed(b.Range[0], 0)+" to "+numtext.Fixed(b.Range[1], 0), verdict)
+	}
+	s.Notes = append(remedies(ds, res), fmt.Sprintf("The data are set beside %d studies simulated from the fitted models. "+
+		"A feature does not fit if it is further off than chance allows, and by enough to matter.", c.Simulations))
+	return s
+}
+
+// FitVerdict is one sentence.
+func FitVerdict(c *result.Check) string {
+	var faults []string
+	var worst result.Bin
+	for _, f := range c.Features {
+		if f.Name == result.Sightings {
+			worst = worstBin(f)
+		} else if !f.Fits {
+			faults = append(faults, fault(f))
+		}
+	}
+	switch sightings, structure := Fits(c); {
+	case sightings && structure:
+		return "The models fit: studies simulated from them look like the real one."
+	case sightings:
+		return "The models fit how often pairs were seen, though the real network has " + list(faults) + " than they predict."
+	}
+	verb := "pairs were"
+	if worst.Observed == 1 {
+		verb = "pair was"
+	}
+	verdict := fmt.Sprintf("The models do not fit: %s %s %s where they predict about %s", numtext.Fixed(worst.Observed, 0), verb, timesSeen(worst), about(worst.Predicted))
+	if len(faults) > 0 {
+		verdict += ", and the real network has " + list(faults)
+	}
+	return verdict + "."
+}
+
+func fault(f result.Feature) string {
+	more := f.Bins[0].Observed > f.Bins[0].Predicted
+	choose := func(ifMore, ifFewer string) string { return map[bool]string{true: ifMore, false: ifFewer}[more] }
+	switch f.Name {
+	case result.Triangles:
+		return choose("more triangles", "fewer triangles")
+	case result.Reciprocity:
+		return choose("more mutual pairs", "fewer mutual pairs")
+	}
+	more = uneven(f)
+	return choose("less even numbers of partners", "more even numbers of partners")
+}
+
+// uneven reports whether a histogram is more spread out than predicted.
+func uneven(f result.Feature) bool {
+	variance := func(count func(result.Bin) float64) float64 {
+		var n, sum, squares float64
+		for _, b := range f.Bins {
+			x := (b.From + b.To) / 2
+			n, sum, squares = n+count(b), sum+count(b)*x, squares+count(b)*x*x
+		}
+		return squares/n - sum*sum/n/n
+	}
+	return variance(func(b result.Bin) float64 { return b.Observed }) > variance(func(b result.Bin) float64 { return b.Predicted })
+}
+
+func worstBin(f result.Feature) result.Bin {
+	off := func(b result.Bin) float64 { return math.Abs(math.Sqrt(b.Observed) - math.Sqrt(b.Predicted)) }
+	worst := f.Bins[0]
+	for _, b := range f.Bins {
+		if off(b) > off(worst) {
+			worst = b
+		}
+	}
+	return worst
+}
+
+func span(b result.Bin) string {
+	if b.From == b.To {
+		return numtext.Fixed(b.From, 0)
+	}
+	return numtext.Fixed(b.From, 0) + " to " + numtext.Fixed(b.To, 0)
+}
+
+func timesSeen(b result.Bin) string {
+	if phrase, ok := map[string]string{"0": "never seen", "1": "seen once", "2": "seen twice"}[span(b)]; ok {
+		return phrase
+	}
+	return "seen " + span(b) + " times"
+}
+
+// remedies says what each misfit means for the result, and what to try.
+func remedies(ds *dataset.Dataset, res *result.Result) (notes []string) {
+	for _, f := range res.Trust.Check.Features {
+		switch {
+		case f.Fits:
+		case f.Name == result.Sightings:
+			notes = append(notes, "Pairs were not seen as the models assume, so take the rates and the probabilities as rough. "+
+				"Often some ties are stronger than others: try a network model with weak and strong ties, or compare all models.")
+		case f.Name == result.Degrees && uneven(f):
+			notes = append(notes, "Nodes differ in their number of partners more than the network model allows. One that lets them differ judges the doubtful pairs better.")
+		case f.Name == result.Triangles && f.Bins[0].Observed > f.Bins[0].Predicted:
+			notes = append(notes, "Most social and animal networks have more triangles than these models. That hardly affects pairs that were clearly seen, "+
+				"but it makes clustering come out too low. A model with groups may do better.")
+		case f.Name == result.Reciprocity && ds.Data.Directed && f.Bins[0].Observed > f.Bins[0].Predicted:
+			notes = append(notes, "Ties are returned more often than the models allow, so reciprocity comes out too low. If ties are mutual by nature, read the rows as reports of undirected ties.")
+		}
+	}
+	return notes
+}

@@ -1,0 +1,108 @@
+package trust
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/workspace/words"
+	"edgewise/sdk"
+)
+
+// Intervals says how sure the parameters and the statistics are.
+func Intervals(res *result.Result) Section {
+	s := Section{Title: "How sure are the numbers?", Verdict: IntervalVerdict(res), Notes: IntervalNotes(res)}
+	s.Table = newTable("Quantity", "#Estimate", "#95% interval")
+	for _, m := range res.Metrics {
+		write, ends := words.Number, words.Undefined
+		if m.Name == "edges" {
+			write = func(x float64) string { return numtext.Fixed(x, 0) }
+		}
+		if m.Interval != nil {
+			ends = write(m.Interval[0]) + " to " + write(m.Interval[1])
+		}
+		s.Table.add(m.Title, write(m.Mean), ends)
+	}
+	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
+		for _, q := range res.Parameters {
+			for i := 0; q.Model == kind && i < len(q.Values); i++ {
+				if name := strings.TrimSpace(cmp.Or(q.Title, q.Name) + " " + q.Symbol); !math.IsNaN(q.Values[i]) {
+					if i < len(q.Labels) {
+						name += ": " + q.Labels[i]
+					}
+					s.Table.add(name, words.Value(q.Domain, snap(q, i)), describeInterval(res, q, i))
+				}
+			}
+		}
+	}
+	return s
+}
+
+// snap rounds off what is left of a value that EM was taking to 0.
+func snap(q result.Quantity, i int) float64 {
+	if ends, ok := q.Interval(i); ok && ends[0] == 0 && q.Values[i] < 1e-4*ends[1] {
+		return 0
+	}
+	return q.Values[i]
+}
+
+func describeInterval(res *result.Result, q result.Quantity, i int) string {
+	ends, ok := q.Interval(i)
+	switch {
+	case q.Fixed != nil && q.Fixed[i]:
+		return "held fixed"
+	case slices.Contains(res.Trust.Undetermined, q.Key(i)):
+		return "not settled by the data"
+	case !ok:
+		return words.Undefined
+	case ends[0] == ends[1]:
+		return "exact"
+	}
+	return words.Value(q.Domain, ends[0]) + " to " + words.Value(q.Domain, ends[1])
+}
+
+// IntervalVerdict gives the interval of the number of ties, or why there is none.
+func IntervalVerdict(res *result.Result) string {
+	for _, m := range res.Metrics {
+		if m.Name == "edges" && m.Interval != nil {
+			return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.",
+				numtext.Fixed(m.Mean, 0), numtext.Fixed(m.Interval[0], 0), numtext.Fixed(m.Interval[1], 0))
+		}
+	}
+	switch t := res.Trust; {
+	case len(t.Undetermined) > 0:
+		return "The data cannot settle " + list(t.Undetermined) + ", so the number of ties is not known either."
+	case t.Note != "" && res.Search.Converged():
+		return "There are no intervals, because " + t.Note + ". The bootstrap gives them."
+	case t.Note != "":
+		return "There are no intervals, because " + t.Note + "."
+	}
+	return "This run has no intervals. The bootstrap gives them."
+}
+
+// IntervalNotes tells how the intervals were found, and what they leave out.
+func IntervalNotes(res *result.Result) (notes []string) {
+	const cover = " They cover both the error in the rates and the doubt about each pair, if the models are right."
+	switch res.Trust.Method {
+	case result.Bootstrap:
+		notes = append(notes, "The intervals come from "+numtext.Fixed(float64(res.Trust.Replicates), 0)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
+	case result.Curvature:
+		notes = append(notes, "The intervals come from how sharply the likelihood peaks."+cover)
+		if slices.ContainsFunc(res.NodeValues, func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
+			notes = append(notes, "A model with values for each node can shift the other estimates a little. The bootstrap allows for that, so use it before you publish.")
+		}
+	default:
+		return nil
+	}
+	if slices.ContainsFunc(res.Metrics, func(m result.Metric) bool { return m.Samples > 0 && m.Interval == nil }) && len(res.Trust.Undetermined) == 0 {
+		notes = append(notes, "Statistics from sampled networks get their intervals from the next bootstrap.")
+	}
+	if res.Communities > 1 {
+		notes = append(notes, "They take the inferred communities as given.")
+	}
+	return notes
+}

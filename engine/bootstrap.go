@@ -1,0 +1,181 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"edgewise/engine/internal/curvature"
+	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/interval"
+	"edgewise/engine/internal/netstat"
+	"edgewise/engine/internal/replicate"
+	"edgewise/sdk"
+)
+
+// Bootstrap simulates s.Samples studies from the fit, and fits each again. It
+// returns a copy of the result with intervals from their scatter, and intervals by
+// name for the number of ties, the density, the mean degree and those of s.Names
+// that are not per node. What the data cannot settle gets none.
+func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string][2]float64, error) {
+	if err := f.check(); err != nil {
+		return nil, nil, err
+	}
+	if s.Samples < 2 {
+		return nil, nil, fmt.Errorf("an interval needs at least 2 simulated studies, not %d", s.Samples)
+	}
+	statistics, err := netstat.Choose(s.Names, f.Study.Problem.Shape)
+	if err != nil {
+		return nil, nil, err
+	}
+	a, err := f.anchor(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer a.close()
+	b := &bootstrap{anchor: a, ledger: f.Result.newLedger(a.runner.Study), Sampling: s, rows: make([][]float64, s.Samples)}
+	b.statistics = slices.DeleteFunc(statistics, func(s netstat.Statistic) bool { return s.PerNode })
+	report, err := b.survey(ctx, a.runner, a.state, max(f.Result.allowance(a.runner.Study), 10*float64(s.Samples), 200))
+	if err != nil {
+		return nil, nil, err
+	}
+	truth, err := b.numbers(ctx, a.runner, a.state)
+	if err != nil {
+		return nil, nil, err
+	}
+	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: a.state.Theta(), Count: s.Samples, Seed: s.Seed, Progress: s.Progress}
+	if err := job.Refit(ctx, min(f.limit(), 1000), b.add); err != nil {
+		return nil, nil, err
+	}
+	if b.rows = slices.DeleteFunc(b.rows, func(row []float64) bool { return row == nil }); len(b.rows) < max(2, s.Samples/2) {
+		return nil, nil, fmt.Errorf("only %d of %d simulated studies could be fitted, so the data are too thin for these models to give intervals", len(b.rows), s.Samples)
+	}
+	result := b.conclude(f.Result, report, truth)
+	if report.Derived[len(report.Derived)-1].Undetermined {
+		return result, nil, nil
+	}
+	ties := a.state.Ties
+	if len(result.Optima) > 0 {
+		ties = result.Optima[0].Ties
+	}
+	return result, b.statisticIntervals(ties), nil
+}
+
+type bootstrap struct {
+	*anchor
+	ledger
+	Sampling
+	statistics []netstat.Statistic
+	// rows holds, for each refit, the ledger's numbers and then the statistics.
+	// In place of the ties it has the log of their true number over the estimate.
+	rows [][]float64
+}
+
+func (b *bootstrap) numbers(ctx context.Context, r *em.Runner, state *em.State) ([]float64, error) {
+	var numbers []float64
+	for _, v := range b.globals {
+		numbers = append(numbers, *v.In(state.Theta()))
+	}
+	derived, err := b.derived(ctx, r, state, [2]bool{true, true})
+	return append(numbers, derived...), err
+}
+
+func (b *bootstrap) add(ctx context.Context, refit replicate.Refit) error {
+	for m, layout := range refit.Runner.Layouts {
+		if !slices.EqualFunc(layout.Parameters, b.state.Points[m].Theta, func(p sdk.Parameter, values []float64) bool {
+			return p.Len(refit.Runner.Data.Nodes) == len(values)
+		}) {
+			return nil
+		}
+	}
+	row, err := b.numbers(ctx, refit.Runner, refit.State)
+	if err != nil {
+		return err
+	}
+	row[len(b.slots)] = math.Log((refit.Ties + 0.5) / (refit.State.Ties + 0.5))
+	values, err := b.drawStatistics(ctx, refit)
+	b.rows[refit.Number] = append(row, values...)
+	return err
+}
+
+// drawStatistics measures a network from the posterior of the real data under a
+// refit's parameters. A simulated network would lack the real one's structure.
+func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) ([]float64, error) {
+	values := slices.Repeat([]float64{math.NaN()}, len(b.statistics))
+	if len(values) == 0 {
+		return nil, nil
+	}
+	r, giveBack, err := b.runner.Borrow(ctx)
+	defer giveBack()
+	if err != nil {
+		return nil, err
+	}
+	if _, err := r.At(ctx, refit.State.Theta()); em.Unreachable(err) {
+		return values, nil
+	} else if err != nil {
+		return nil, err
+	}
+	rng := rand.New(rand.NewPCG(b.Seed, uint64(refit.Number)))
+	g := netstat.NewGraph(r.Data.Shape, r.Field.NewSearch().Sample(rng), b.Group, rng)
+	for i, s := range b.statistics {
+		values[i] = s.Of(ctx, g)[0]
+	}
+	return values, nil
+}
+
+func (b *bootstrap) column(i int) []float64 {
+	column := make([]float64, len(b.rows))
+	for r, row := range b.rows {
+		column[r] = row[i]
+	}
+	return column
+}
+
+func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []float64) *Result {
+	result := *fit
+	result.Estimates = slices.Clone(fit.Estimates)
+	for at := range result.Estimates {
+		result.Estimates[at].Intervals = nil
+	}
+	result.addReadings(b.ledger, report)
+	result.NoIntervals = ""
+	readings := slices.Concat(report.Globals, report.Derived)
+	for i, s := range b.slots {
+		if s.estimate < 0 || readings[i].Undetermined {
+			continue
+		}
+		e := &result.Estimates[s.estimate]
+		if e.Fixed != nil && e.Fixed[s.index] {
+			continue
+		}
+		ends := interval.Corrected(e.Domain, e.Values[s.index], truth[i], b.column(i))
+		// Studies that are simulated at a rate of 0 never show how far above 0 it may be.
+		if r := readings[i]; e.Intervals != nil && max(r.SE[0], r.SE[1]) >= interval.Room(e.Domain, r.Value) && !math.IsNaN(e.Intervals[s.index][0]) {
+			ends = interval.Holding(interval.Holding(ends, e.Intervals[s.index][0]), e.Intervals[s.index][1])
+		}
+		e.setInterval(s.index, ends)
+	}
+	result.addShares()
+	// The fit itself may have had no time to look for a ridge.
+	if len(result.Undetermined) > 0 && !slices.ContainsFunc(fit.Warnings, func(w sdk.Warning) bool { return w.Code == "not-identifiable" }) {
+		result.Warnings = slices.Clone(fit.Warnings)
+		result.warnOfRidge(b.runner.Data, readings[len(b.slots)].Undetermined)
+	}
+	return &result
+}
+
+func (b *bootstrap) statisticIntervals(ties float64) map[string][2]float64 {
+	shape, density := b.runner.Data.Shape, interval.Range(b.column(len(b.slots)))
+	for side, logRatio := range density {
+		density[side] = min(max(((ties+0.5)*math.Exp(logRatio)-0.5)/shape.PairCount(), 0), 1)
+	}
+	byName := tieIntervals(shape, interval.Holding(density, ties/shape.PairCount()))
+	for i, s := range b.statistics {
+		byName[s.Name] = interval.Range(b.column(len(b.slots) + 1 + i))
+	}
+	maps.DeleteFunc(byName, func(_ string, ends [2]float64) bool { return math.IsNaN(ends[0] + ends[1]) })
+	return byName
+}
