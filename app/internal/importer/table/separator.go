@@ -26,7 +26,7 @@ func (t *Text) Separator() string {
 	}
 	blanks := fitOf(lines, " ")
 	switch {
-	case best == "\t" && blanks.even >= bestFit.even && blanks.cells != bestFit.cells && share(lines, numbersOnly.MatchString) > 0.9,
+	case best == "\t" && (blanks.even > bestFit.even || blanks.even == bestFit.even && blanks.cells > bestFit.cells) && share(lines, numbersOnly.MatchString) > 0.9,
 		best == "," && blanks.even >= bestFit.even && blanks.cells > bestFit.cells && share(lines, decimalCommas.MatchString) == 1:
 		return " "
 	case bestFit.parted >= 0.5 || bestFit.parted > 0 && blanks.even < 0.6:
