@@ -13,7 +13,7 @@ import (
 
 func main() {
 	host.ServeIfPlugin()
-	os.Exit(ui.Main(os.Args[1:], os.Stdout, os.Stderr, func() fyne.App {
+	os.Exit(ui.Main(os.Args[1:], os.Stdout, os.Stderr, workArea, func() fyne.App {
 		app.SetMetadata(ui.Metadata)
 		return app.NewWithID(ui.Metadata.ID)
 	}))

@@ -66,6 +66,9 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 	if err := validateTies(&res.Ties, d, states); err != nil {
 		return err
 	}
+	if err := res.Trust.Validate(d); err != nil {
+		return err
+	}
 	return validateTables(res, d)
 }
 

@@ -22,6 +22,7 @@ func (w *Window) commands() []command {
 		{label: "Edit", below: w.editMenu()},
 		{label: "Analysis", below: w.analysisMenu()},
 		{label: "View", below: w.viewMenu()},
+		{label: "Plugins", below: w.pluginsMenu()},
 		{label: "Help", below: w.helpMenu()},
 	}
 }
@@ -111,7 +112,14 @@ func (w *Window) viewMenu() (all []command) {
 	zoom := func(label string, key fyne.KeyName, steps int) command {
 		return command{label: label, shortcut: control(key), run: func() { picture.Zoom(steps) }}.when(zooms && w.atWork())
 	}
-	all = append(all, command{}, zoom("Zoom In", fyne.KeyEqual, 1), zoom("Zoom Out", fyne.KeyMinus, -1), zoom("Fit in Window", fyne.Key0, 0), command{})
+	all = append(all, command{}, zoom("Zoom In", fyne.KeyEqual, 1), zoom("Zoom Out", fyne.KeyMinus, -1), zoom("Show All", fyne.Key0, 0), command{})
+	for side, key := range []fyne.KeyName{fyne.KeyLeftBracket, fyne.KeyRightBracket} {
+		all = append(all, command{
+			label: []string{"Set-up Panel", "Result Panel"}[side], shortcut: control(key), checked: w.workbench.panels.shows(side),
+			run: func() { w.workbench.panels.toggle(side) },
+		}.when(w.atWork()))
+	}
+	all = append(all, command{})
 	for _, a := range []look.Appearance{look.Light, look.Dark, look.System} {
 		label := map[look.Appearance]string{look.Light: "Light", look.Dark: "Dark", look.System: "Light or Dark as the System"}[a]
 		all = append(all, command{label: label, checked: string(a) == w.app.Preferences().String(appearanceKey), run: func() { w.setAppearance(a) }})
@@ -119,14 +127,17 @@ func (w *Window) viewMenu() (all []command) {
 	return all
 }
 
-func (w *Window) helpMenu() []command {
-	page := func(label, link string) command { return command{label: label, run: func() { w.showManual(link) }} }
-	return []command{
-		page("Manual", manual.First),
-		page("Preparing Your Data", "data.md"),
-		page("Choosing Models", "models.md"),
-		page("Keyboard Shortcuts", manual.First+"#keyboard"),
-		{},
-		{label: "About " + Name, run: w.showAbout},
+// helpPages are the places in the manual that the Help menu leads to.
+var helpPages = []struct{ label, page string }{
+	{"Manual", manual.First},
+	{"Preparing Your Data", "data.md"},
+	{"Choosing Models", "models.md"},
+	{"Keyboard Shortcuts", manual.First + "#keyboard"},
+}
+
+func (w *Window) helpMenu() (all []command) {
+	for _, link := range helpPages {
+		all = append(all, command{label: link.label, run: func() { w.showManual(link.page) }})
 	}
+	return append(all, command{}, command{label: "About " + Name, run: w.showAbout})
 }

@@ -48,6 +48,9 @@ func (w *Window) Open(paths []string, nodes string) {
 		w.whenSaved(func() { w.work.Open(path, func() { w.remember(path); w.endImport() }) })
 		return
 	}
+	if w.offerToInstall(paths) {
+		return
+	}
 	if _, err := os.Stat(nodes); err == nil { // else it may name a sheet
 		nodes = absolute(nodes)
 	}

@@ -12,19 +12,21 @@ import (
 	"github.com/spf13/cobra"
 
 	"edgewise/app/internal/examples"
+	"edgewise/app/internal/host"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/version"
 	"edgewise/docs"
 	"edgewise/icons"
 )
 
 // Metadata describes the program to Fyne, as FyneApp.toml does to its packager.
 var Metadata = fyne.AppMetadata{
-	ID: "org.edgewise.desktop", Name: Name, Version: "0.1.0", Build: 1, Icon: icons.App(), Migrations: map[string]bool{"fyneDo": true},
+	ID: "org.edgewise.desktop", Name: Name, Version: version.Number, Build: 1, Icon: icons.App(), Migrations: map[string]bool{"fyneDo": true},
 }
 
 // Main runs the program with its arguments, and returns its exit code: 2 for
 // wrong usage, and 1 if there is no screen. newApp is called once both are ruled out.
-func Main(args []string, stdout, stderr io.Writer, newApp func() fyne.App) (code int) {
+func Main(args []string, stdout, stderr io.Writer, workArea func() (width, height int), newApp func() fyne.App) (code int) {
 	var nodes, example string
 	cmd := &cobra.Command{
 		Use: "edgewise [FILE...]", Version: Metadata.Version, Args: cobra.ArbitraryArgs, SilenceUsage: true, SilenceErrors: true,
@@ -38,7 +40,7 @@ func Main(args []string, stdout, stderr io.Writer, newApp func() fyne.App) (code
 				code = 1
 				return errors.New("there is no display to open a window on; use edgewise-cli here")
 			}
-			show(newApp(), open)
+			show(newApp(), workArea, open)
 			return nil
 		},
 	}
@@ -79,16 +81,27 @@ func hasScreen() bool {
 	return runtime.GOOS == "windows" || runtime.GOOS == "darwin" || os.Getenv("DISPLAY")+os.Getenv("WAYLAND_DISPLAY") != ""
 }
 
-func show(app fyne.App, open func(*Window)) {
-	folder, err := os.UserConfigDir()
-	if err != nil {
-		folder = app.Storage().RootURI().Path()
+func show(app fyne.App, workArea func() (int, int), open func(*Window)) {
+	folder := app.Storage().RootURI().Path()
+	if plugins, err := host.Folder(); err == nil {
+		folder = filepath.Dir(plugins)
 	}
-	w := New(app, fyne.Do, filepath.Join(folder, "edgewise", "recovery"), docs.Pages)
-	if open != nil {
-		app.Lifecycle().SetOnStarted(func() { w.begin(open) })
-	}
+	w := New(app, fyne.Do, filepath.Join(folder, "recovery"), docs.Pages)
+	app.Lifecycle().SetOnStarted(func() {
+		if w.shrinkTo(workArea()); open != nil {
+			w.begin(open)
+		}
+	})
 	w.window.ShowAndRun()
+}
+
+// shrinkTo makes the window no larger than the screen.
+func (w *Window) shrinkTo(width, height int) {
+	scale, size := w.canvas().Scale(), w.canvas().Size()
+	if room := fyne.NewSize(float32(width)/scale, float32(height)/scale); width > 0 && size.Min(room) != size {
+		w.window.Resize(size.Min(room))
+		w.window.CenterOnScreen()
+	}
 }
 
 // begin opens what the program was started with, after offering any work that a crash left.

@@ -14,6 +14,7 @@ import (
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/manual"
+	"edgewise/app/internal/ui/pluginview"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/importing"
 	"edgewise/app/internal/workspace/task"
@@ -49,6 +50,7 @@ type Window struct {
 
 	manual       *manual.Manual
 	manualWindow fyne.Window
+	plugins      *pluginview.View
 	exports      exportview.Choices
 }
 
@@ -59,6 +61,7 @@ func New(app fyne.App, post func(func()), folder string, pages fs.FS) *Window {
 	w := &Window{app: app, window: app.NewWindow(Name), pages: pages, screen: container.NewStack(), status: kit.Note("").Limit(1)}
 	w.work = workspace.New(task.NewRunner(post), recovery.NewStore(folder))
 	w.work.OnError = w.tell
+	w.plugins = newPlugins(w)
 	w.start, w.workbench, w.menu = newStart(w), newWorkbench(w), newMenu(w)
 	w.work.Watch(w.update)
 
@@ -165,6 +168,7 @@ func (w *Window) quit() {
 		size := w.canvas().Size()
 		w.app.Preferences().SetFloatList(sizeKey, []float64{float64(size.Width), float64(size.Height)})
 		w.endImport()
+		w.plugins.Close()
 		w.work.Shutdown()
 		w.window.Close()
 	})

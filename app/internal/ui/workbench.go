@@ -20,6 +20,7 @@ type workbench struct {
 	window  *Window
 	setup   *setupview.View
 	result  *resultview.View
+	panels  *panels
 
 	tabs    []*openTab
 	current int
@@ -45,11 +46,11 @@ func newWorkbench(w *Window) *workbench {
 	for i, t := range tabs {
 		open := &openTab{tab: t, missed: workspace.Everything, label: kit.Label(t.title).Bold(), line: kit.NewBox("", "", 1)}
 		b.tabs = append(b.tabs, open)
-		tile := kit.NewTile(kit.Inset(12, 6, open.label), func() { b.showTab(i) })
+		tile := kit.NewTile(kit.Inset(10, 6, open.label), func() { b.showTab(i) })
 		strip.Add(kit.Column(0, kit.Gap(3), tile, container.NewStack(kit.Gap(2.5), open.line)))
 	}
-	b.content = kit.Frame(nil, nil, kit.Panel(kit.Wide(256, b.setup.Content())), kit.Panel(kit.Wide(272, b.result.Content())),
-		kit.Frame(kit.Inset(8, 0, strip), nil, nil, nil, b.stage))
+	b.panels = newPanels(b.setup.Content(), b.result.Content(), strip, b.stage, func() { w.menu.update() })
+	b.content = b.panels.content
 	return b
 }
 

@@ -92,11 +92,11 @@ func (w *Workspace) Offers(kind sdk.Kind) []Offer {
 	var able, unable []Offer
 	network, installed := w.Chosen(sdk.NetworkModel)
 	for _, d := range w.descriptions(kind) {
-		o := Offer{d, analysis.Unsuitable(w.Data(), d, nil)}
+		o := Offer{d, w.unsuitable(d, nil)}
 		if o.Reason == "" && kind == sdk.NetworkModel {
 			_, o.Reason = w.partnerFor(d)
 		} else if o.Reason == "" && installed {
-			o.Reason = analysis.Unsuitable(w.Data(), d, &network)
+			o.Reason = w.unsuitable(d, &network)
 		}
 		if o.Reason == "" {
 			able = append(able, o)
@@ -107,6 +107,16 @@ func (w *Workspace) Offers(kind sdk.Kind) []Offer {
 	return append(able, unable...)
 }
 
+// unsuitable is [analysis.Unsuitable] with the models called as the window calls them.
+func (w *Workspace) unsuitable(model sdk.Description, partner *sdk.Description) string {
+	model.Name = "“" + model.Title + "”"
+	if partner != nil {
+		titled := *partner
+		titled.Name, partner = "“"+titled.Title+"”", &titled
+	}
+	return analysis.Unsuitable(w.Data(), model, partner)
+}
+
 // partnerFor returns a data model that works with a network model, the chosen
 // one if it can, or else the reason why there is none.
 func (w *Workspace) partnerFor(network sdk.Description) (partner sdk.Description, reason string) {
@@ -115,7 +125,7 @@ func (w *Workspace) partnerFor(network sdk.Description) (partner sdk.Description
 		candidates = slices.Insert(candidates, 0, chosen)
 	}
 	for _, d := range candidates {
-		why := analysis.Unsuitable(w.Data(), d, &network)
+		why := w.unsuitable(d, &network)
 		if why == "" {
 			return d, ""
 		}
@@ -198,8 +208,8 @@ func (w *Workspace) Obstacle() string {
 			return fmt.Sprintf("the model “%s” is not installed; install its plugin or choose another", pair[i].Name)
 		}
 	}
-	if why := analysis.Unsuitable(w.Data(), pair[0], nil); why != "" {
+	if why := w.unsuitable(pair[0], nil); why != "" {
 		return why
 	}
-	return analysis.Unsuitable(w.Data(), pair[1], &pair[0])
+	return w.unsuitable(pair[1], &pair[0])
 }

@@ -24,8 +24,8 @@ type Column struct {
 	// Tag is shown above the title as a button, which OnHeader answers.
 	Tag   string
 	Width float32
-	// Grow gives the column a share of any spare width.
-	Grow bool
+	// Grow is the most that the column takes of any spare width.
+	Grow float32
 	// Number aligns the column to the right.
 	Number bool
 	// Muted marks a column that plays no part.
@@ -158,14 +158,14 @@ func (g *Grid) spare() (across, down float64) {
 func (g *Grid) edges() []float32 {
 	spare, growing := g.Size().Width-barWidth, float32(0)
 	for _, c := range g.columns {
-		if spare -= c.Width; c.Grow {
+		if spare -= c.Width; c.Grow > 0 {
 			growing++
 		}
 	}
 	edges := make([]float32, len(g.columns)+1)
 	for i, c := range g.columns {
-		if edges[i+1] = edges[i] + c.Width; c.Grow && spare > 0 {
-			edges[i+1] += spare / growing
+		if edges[i+1] = edges[i] + c.Width; spare > 0 && c.Grow > 0 {
+			edges[i+1] += float32(int(min(spare/growing, c.Grow)))
 		}
 	}
 	return edges

@@ -86,7 +86,7 @@ func (g *Grid) Dragged(e *fyne.DragEvent) {
 		from := e.Position.Subtract(e.Dragged)
 		if column, edges := g.borderAt(from), g.edges(); column >= 0 {
 			for i := range g.columns {
-				g.columns[i].Width, g.columns[i].Grow = edges[i+1]-edges[i], false
+				g.columns[i].Width, g.columns[i].Grow = edges[i+1]-edges[i], 0
 			}
 			g.drag = func(e *fyne.DragEvent) {
 				g.columns[column].Width = max(narrowest, edges[column+1]-edges[column]+e.Position.X-from.X)

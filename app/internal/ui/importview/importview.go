@@ -42,7 +42,7 @@ func New(w fyne.Window, im *importing.Import, accept, cancel func()) *View {
 		kit.NewButton("Add a file…", theme.ContentAddIcon(), func() { v.pick("Add files of the same study", true) }).Quiet(),
 		kit.NewButton("Choose another file…", theme.FolderOpenIcon(), func() { v.pick("Choose the data", false) }).Quiet())
 	buttons := container.NewHBox(kit.Wide(84, kit.NewButton("Cancel", nil, cancel)), v.use)
-	bottom := kit.Column(8, v.report.details, container.NewBorder(nil, nil, nil, buttons, v.report.summary))
+	bottom := kit.Column(8, v.report.details, kit.Wrap(320, v.report.summary, buttons))
 	v.Content = kit.Frame(kit.Panel(kit.Inset(14, 6, top)), nil,
 		kit.Panel(kit.Wide(296, container.NewVScroll(kit.Inset(14, 12, v.form.content)))), nil,
 		kit.Frame(nil, kit.Panel(kit.Inset(14, 10, bottom)), nil, nil, v.preview.content))

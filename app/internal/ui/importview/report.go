@@ -101,7 +101,7 @@ func ShowAccount(c fyne.Canvas, found importer.Report) {
 		table := grid.New(func(row, column int) grid.Cell { return grid.Cell{Text: rows[row][column]} })
 		table.Set([]grid.Column{
 			{Title: "File", Width: 130}, {Title: "Line", Width: 70, Number: true},
-			{Title: "Why it was left out", Width: 250}, {Title: "Row", Width: 200, Grow: true},
+			{Title: "Why it was left out", Width: 250}, {Title: "Row", Width: 200, Grow: 1000},
 		}, len(rows))
 		body, size = container.NewBorder(kit.Inset(0, 4, kit.Capped(200, lines)), nil, nil, nil, table), fyne.NewSize(820, 520)
 	}

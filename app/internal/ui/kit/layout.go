@@ -109,49 +109,6 @@ func (p page) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 
 func (p page) MinSize(objects []fyne.CanvasObject) fyne.Size { return objects[0].MinSize() }
 
-// Flow sets objects in a row that continues on the next line when it is full.
-func Flow(gap float32, objects ...fyne.CanvasObject) *fyne.Container {
-	return container.New(&flow{gap: gap}, objects...)
-}
-
-type flow struct{ gap, width float32 }
-
-func (f *flow) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	f.width = size.Width
-	f.place(objects, func(o fyne.CanvasObject, at fyne.Position, size fyne.Size) {
-		o.Move(at)
-		o.Resize(size)
-	})
-}
-
-func (f *flow) MinSize(objects []fyne.CanvasObject) (all fyne.Size) {
-	f.place(objects, func(_ fyne.CanvasObject, at fyne.Position, size fyne.Size) {
-		all = all.Max(fyne.NewSize(size.Width, at.Y+size.Height))
-	})
-	return all
-}
-
-func (f *flow) place(objects []fyne.CanvasObject, put func(fyne.CanvasObject, fyne.Position, fyne.Size)) {
-	var at fyne.Position
-	height := float32(0)
-	for _, o := range objects {
-		if o.Visible() {
-			height = max(height, o.MinSize().Height)
-		}
-	}
-	for _, o := range objects {
-		if !o.Visible() {
-			continue
-		}
-		width := o.MinSize().Width
-		if at.X > 0 && f.width > 0 && at.X+width > f.width {
-			at = fyne.NewPos(0, at.Y+height+4)
-		}
-		put(o, at, fyne.NewSize(width, height))
-		at.X += width + f.gap
-	}
-}
-
 // Sides puts one object at the left, taking the room, and others at the right.
 func Sides(left fyne.CanvasObject, right ...fyne.CanvasObject) *fyne.Container {
 	return container.NewBorder(nil, nil, nil, container.NewHBox(right...), left)
@@ -159,7 +116,7 @@ func Sides(left fyne.CanvasObject, right ...fyne.CanvasObject) *fyne.Container {
 
 // Labelled puts a few words before a control.
 func Labelled(label string, control fyne.CanvasObject) *fyne.Container {
-	return container.NewBorder(nil, nil, Note(label).Limit(0), nil, control)
+	return Row(Note(label).Limit(0), control, nil)
 }
 
 // Field puts a few words above a control.

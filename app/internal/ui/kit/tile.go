@@ -96,7 +96,7 @@ func (t *Tile) Enable() {}
 func (t *Tile) TypedRune(rune) {}
 
 // FocusGained implements [fyne.Focusable].
-func (t *Tile) FocusGained() { t.light(t.hovered, true) }
+func (t *Tile) FocusGained() { t.light(t.hovered, true); reveal(t) }
 
 // FocusLost implements [fyne.Focusable].
 func (t *Tile) FocusLost() { t.light(t.hovered, false) }

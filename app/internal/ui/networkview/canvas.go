@@ -56,7 +56,7 @@ type drawn struct {
 func newCanvas(work *workspace.Workspace, matrix bool) *Canvas {
 	c := &Canvas{work: work, matrix: matrix, tip: newTip()}
 	c.ExtendBaseWidget(c)
-	c.surface = surface.New(work.Tasks, fyne.NewSize(200, 160), c.plan)
+	c.surface = surface.New(work.Tasks, fyne.NewSize(200, 100), c.plan)
 	c.surface.OnFrame = c.arrived
 	return c
 }

@@ -67,11 +67,11 @@ func newView(work *workspace.Workspace, matrix bool) *View {
 		}
 		return false
 	}
-	tools := container.NewHBox(kit.Gap(0), v.count, kit.Wide(140, v.find),
+	tools := container.NewHBox(v.count, kit.Wide(124, v.find),
 		kit.NewButton("", theme.ZoomOutIcon(), func() { v.Canvas.Zoom(1 / zoomStep) }).Quiet(),
 		kit.NewButton("", theme.ZoomInIcon(), func() { v.Canvas.Zoom(zoomStep) }).Quiet(),
-		kit.NewButton("Fit", theme.ZoomFitIcon(), v.Canvas.Fit).Quiet())
-	bottom := container.NewBorder(nil, nil, nil, tools, container.NewStack(v.thresholdRow, v.hint))
+		kit.NewButton("Show all", theme.ZoomFitIcon(), v.Canvas.Fit).Quiet())
+	bottom := kit.Wrap(250, container.NewStack(v.thresholdRow, v.hint), tools)
 	v.badge = container.NewCenter(kit.Card(kit.Label("Arranging the nodes…")))
 	v.content = kit.Frame(kit.Inset(10, 5, v.style.content), kit.Inset(10, 4, bottom), nil, nil, container.NewStack(v.Canvas, v.badge))
 	return v

@@ -30,15 +30,13 @@ func newStyleBar(work *workspace.Workspace, matrix bool, resized func()) *styleB
 	b := &styleBar{work: work}
 	groups := b.variable("Group by", func(s *style) *string { return &s.GroupBy }, func(v *figure.Variable) bool { return v.Grouping })
 	if matrix {
-		b.content = container.NewGridWithColumns(3, groups, b.labelBy())
+		b.content = tiled(groups, b.labelBy())
 		return b
 	}
-	more := kit.Column(2,
-		container.NewGridWithColumns(3, b.labels(), b.labelBy(), groups),
-		container.NewGridWithColumns(3,
-			b.scale("Nodes", func(s *style) *float64 { return &s.NodeScale }),
-			b.scale("Ties", func(s *style) *float64 { return &s.TieScale }),
-			b.tick("Hide nodes with no tie", func(s *style) *bool { return &s.HideLone })))
+	more := tiled(b.labels(), b.labelBy(), groups,
+		b.scale("Nodes", func(s *style) *float64 { return &s.NodeScale }),
+		b.scale("Ties", func(s *style) *float64 { return &s.TieScale }),
+		b.tick("Hide nodes with no tie", func(s *style) *bool { return &s.HideLone }))
 	more.Hide()
 	var toggle *kit.Button
 	toggle = kit.NewButton("More", theme.MenuDropDownIcon(), func() {
@@ -50,8 +48,7 @@ func newStyleBar(work *workspace.Workspace, matrix bool, resized func()) *styleB
 	row := container.NewGridWithColumns(2,
 		b.variable("Size", func(s *style) *string { return &s.SizeBy }, func(v *figure.Variable) bool { return v.Numeric }),
 		b.variable("Colour", func(s *style) *string { return &s.ColourBy }, func(*figure.Variable) bool { return true }))
-	kinds := kit.Wide(156, b.layout())
-	b.content = kit.Column(5, kit.Row(kinds, row, toggle), more)
+	b.content = kit.Column(5, kit.Wrap(320, row, container.NewHBox(kit.Wide(160, b.layout()), toggle)), more)
 	return b
 }
 
@@ -61,6 +58,15 @@ func (b *styleBar) update() {
 			update(g, b.work.Style())
 		}
 	}
+}
+
+// tiled sets controls at one width, in as many lines as they need.
+func tiled(controls ...fyne.CanvasObject) *fyne.Container {
+	all := kit.Flow(4)
+	for _, c := range controls {
+		all.Add(kit.Wide(232, c))
+	}
+	return all
 }
 
 func labelled(label string, control fyne.CanvasObject) fyne.CanvasObject {

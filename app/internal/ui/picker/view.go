@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -68,10 +69,11 @@ func (p *picker) body() fyne.CanvasObject {
 	} else if len(p.Extensions) > 0 {
 		extra = append(extra, kit.NewCheck("All files", false, func(on bool) { p.showAll = on; p.enter(p.dir) }))
 	}
-	top := container.NewBorder(nil, nil, kit.NewButton("Up", theme.MoveUpIcon(), p.up), container.NewHBox(extra...), p.path)
+	top := kit.Row(kit.NewButton("Up", theme.MoveUpIcon(), p.up), p.path, container.NewHBox(extra...))
 	bottom := kit.Column(4, kit.Labelled("Name ", p.name), p.message)
 	files := container.NewStack(kit.NewBox(theme.ColorNameBackground, "", 0), p.files, kit.NewBox("", theme.ColorNameSeparator, 0))
-	return container.NewBorder(top, kit.Inset(0, 4, bottom), kit.Wide(136, container.NewVScroll(shortcuts)), nil, files)
+	middle := kit.Row(kit.Wide(136, container.NewVScroll(shortcuts)), files, nil)
+	return container.New(layout.NewBorderLayout(top, bottom, nil, nil), top, kit.Inset(0, 3, middle), bottom)
 }
 
 func (p *picker) up() { p.enter(filepath.Dir(p.dir)) }
@@ -90,7 +92,7 @@ func (p *picker) enter(dir string) {
 	}
 	p.dir, p.entries = dir, entries
 	p.path.SetText(dir)
-	p.files.Set([]grid.Column{{Title: "Name", Width: 160, Grow: true}, {Title: "Size", Width: 90, Number: true}, {Title: "Changed", Width: 150}}, len(entries))
+	p.files.Set([]grid.Column{{Title: "Name", Width: 160, Grow: 1000}, {Title: "Size", Width: 90, Number: true}, {Title: "Changed", Width: 150}}, len(entries))
 	hint := ""
 	if p.purpose == openMany {
 		hint = "Hold Shift to choose several files, such as one for each day or method."

@@ -64,16 +64,30 @@ func link(label string, tapped func()) fyne.CanvasObject {
 
 // tiesRange says how sure the number of ties is.
 func tiesRange(res *result.Result) string {
-	return fmt.Sprintf("give or take %s, if the rates below are exact", words.Number(math.Ceil(workspace.Edges(res).SD)))
+	edges := workspace.Edges(res)
+	if iv := edges.Interval; iv != nil {
+		return fmt.Sprintf("%s to %s. All ranges are 95%% intervals.", words.Number(math.Round(iv[0])), words.Number(math.Round(iv[1])))
+	}
+	return fmt.Sprintf("give or take %s, if the rates below are exact", words.Number(math.Ceil(edges.SD)))
 }
 
-func metricValue(m result.Metric) string { return words.Spread(m.Mean, m.SD) }
+func metricValue(m result.Metric) string {
+	if m.Interval != nil {
+		return words.Within(sdk.Real, m.Mean, *m.Interval)
+	}
+	return words.Spread(m.Mean, m.SD)
+}
 
 // parameterValue writes value i of a parameter.
-func parameterValue(q result.Quantity, i int) string {
+func (v *View) parameterValue(q result.Quantity, i int) string {
 	value := words.Value(q.Domain, q.Values[i])
-	if q.Fixed != nil && q.Fixed[i] {
-		return "held at " + value
+	switch interval, ok := q.Interval(i); {
+	case q.Fixed != nil && q.Fixed[i]:
+		return value + " (held)"
+	case slices.Contains(v.work.Result().Trust.Undetermined, q.Key(i)):
+		return value + " (not settled)"
+	case ok:
+		return words.Within(q.Domain, q.Values[i], interval)
 	}
 	return value
 }
@@ -86,18 +100,11 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 		span := fmt.Sprintf("on average; %s to %s across nodes", words.Value(q.Domain, low), words.Value(q.Domain, high))
 		return v.explained(kit.Column(0, line(title, words.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
 	case len(q.Labels) == 0:
-		return v.explained(line(title, parameterValue(q, 0)), q.Meaning)
-	}
-	_, _, full := spanOf(q.Values)
-	if q.Domain == sdk.Probability || q.Domain == sdk.Simplex {
-		full = 1
+		return v.explained(line(title, v.parameterValue(q, 0)), q.Meaning)
 	}
 	rows := kit.Column(1, title)
 	for i, label := range q.Labels[:min(len(q.Labels), mostValues)] {
-		value := kit.Label(parameterValue(q, i)).Bold()
-		value.Align = fyne.TextAlignTrailing
-		rows.Add(kit.Sides(kit.Body(label).In(look.Muted).Limit(1),
-			kit.Wide(48, kit.Middle(kit.NewBar(q.Values[i]/full))), kit.Wide(max(54, value.MinSize().Width), value)))
+		rows.Add(line(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(label).In(look.Muted).Limit(2), nil), v.parameterValue(q, i)))
 	}
 	if len(q.Labels) <= mostValues {
 		return v.explained(rows, q.Meaning)
@@ -145,9 +152,9 @@ func (v *View) caution(message string) fyne.CanvasObject {
 
 func (v *View) showValues(q result.Quantity) {
 	table := grid.New(func(row, column int) grid.Cell {
-		return grid.Cell{Text: []string{q.Labels[row], parameterValue(q, row)}[column]}
+		return grid.Cell{Text: []string{q.Labels[row], v.parameterValue(q, row)}[column]}
 	})
-	table.Set([]grid.Column{{Title: q.Index, Width: 200, Grow: true}, {Title: "Value", Width: 150, Number: true}}, len(q.Labels))
+	table.Set([]grid.Column{{Title: q.Index, Width: 200, Grow: 1000}, {Title: "Value", Width: 150, Number: true}}, len(q.Labels))
 	d := kit.NewDialog(v.canvas, figure.Heading(q.Parameter), fyne.NewSize(480, 520), table)
 	d.AddButton("Close", nil).Primary()
 	d.Open(table)

@@ -3,6 +3,8 @@
 package resultview
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -26,9 +28,9 @@ type View struct {
 
 // New returns the panel, whose Export button calls export.
 func New(w fyne.Window, work *workspace.Workspace, export func()) *View {
-	v := &View{canvas: w.Canvas(), work: work, findings: kit.Column(12), selected: kit.Column(4), lookup: work.Tasks.Slot()}
+	v := &View{canvas: w.Canvas(), work: work, findings: kit.Column(12), selected: kit.Column(3), lookup: work.Tasks.Slot()}
 	v.export = kit.NewButton("Export…", theme.UploadIcon(), export)
-	v.selectedBar = kit.Capped(270, kit.Inset(14, 6, v.selected))
+	v.selectedBar = kit.Capped(300, kit.Inset(14, 6, v.selected))
 	v.content = kit.Frame(nil, kit.Inset(14, 8, v.export), nil, nil,
 		kit.Frame(nil, v.selectedBar, nil, nil, container.NewVScroll(kit.Inset(8, 15, v.findings))))
 	return v
@@ -52,6 +54,14 @@ func (v *View) Update(c workspace.Change) {
 }
 
 // line sets a name at the left and its value at the right.
+// What the value has in brackets, its interval, is set in lighter type.
 func line(name fyne.CanvasObject, value string) fyne.CanvasObject {
-	return kit.Sides(name, kit.Top(kit.Label(value).Bold()))
+	figure := container.NewHBox()
+	if best, interval, ok := strings.Cut(value, " ("); ok {
+		figure.Add(kit.Label(best).Bold())
+		figure.Add(kit.Note("(" + interval).Limit(0))
+	} else {
+		figure.Add(kit.Label(value).Bold())
+	}
+	return kit.Sides(name, kit.Top(figure))
 }

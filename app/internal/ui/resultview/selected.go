@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"edgewise/app/internal/analysis"
@@ -56,7 +57,13 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 		if ds.Data.Directed {
 			name = map[bool]string{true: "to ", false: "from "}[source == node] + name
 		}
-		entry := kit.Column(0, line(kit.Body(name).Limit(1), words.Chance(res.Ties.Probability[row])), kit.Note(ds.Evidence(source, target)).Limit(1))
+		var entry fyne.CanvasObject
+		chance, evidence := words.Chance(res.Ties.Probability[row]), kit.Note(ds.Evidence(source, target))
+		if len(name)+len(evidence.Text) <= 28 {
+			entry = line(kit.Row(kit.Label(name), evidence.Limit(1), nil), chance)
+		} else {
+			entry = kit.Column(0, line(kit.Body(name).Limit(1), chance), evidence.Limit(2))
+		}
 		list.Add(kit.NewTile(kit.Inset(0, 2, entry), func() { v.work.Select(workspace.Pair(source, target)) }))
 	}
 	if more := len(rows) - mostListed; more > 0 {
@@ -75,9 +82,10 @@ func (v *View) describePair(source, target int) []fyne.CanvasObject {
 	for _, text := range lines[:min(len(lines), 10*mostListed)] {
 		parts = append(parts, kit.Note(text))
 	}
-	ends := kit.Flow(4)
+	ends := container.NewGridWithColumns(2)
 	for _, node := range []int{source, target} {
-		ends.Add(kit.NewButton(kit.Shorten(ds.Nodes[node], 200, theme.TextSize(), fyne.TextStyle{Bold: true}), nil, func() { v.work.Select(workspace.Node(node)) }))
+		name := kit.Body("Go to " + ds.Nodes[node]).In(theme.ColorNameHyperlink).Limit(1)
+		ends.Add(kit.NewTile(kit.Inset(0, 3, name), func() { v.work.Select(workspace.Node(node)) }))
 	}
 	if parts = append(parts, ends); res == nil {
 		return parts

@@ -35,11 +35,11 @@ type View struct {
 	rows         []int32
 	sorting      *task.Slot
 
-	grid   *grid.Grid
-	filter *kit.Entry
-	subset *kit.Select[int]
-	count  *kit.Text
-	none   fyne.CanvasObject
+	grid            *grid.Grid
+	filter          *kit.Entry
+	subset          *kit.Select[int]
+	count           *kit.Text
+	subsetBox, none fyne.CanvasObject
 }
 
 // subject is what differs between the two tables.
@@ -78,6 +78,7 @@ func Nodes(work *workspace.Workspace) *View {
 
 func newView(work *workspace.Workspace, s subject) *View {
 	v := &View{work: work, subject: s, sorting: work.Tasks.Slot(), count: kit.Note("").Limit(1)}
+	v.count.Align = fyne.TextAlignTrailing
 	v.grid = grid.New(v.cell)
 	v.grid.OnHeader, v.grid.OnCopy = v.sortBy, func() { v.copy(v.grid.Selection()) }
 	v.grid.OnSelect = func(row int) {
@@ -88,10 +89,10 @@ func newView(work *workspace.Workspace, s subject) *View {
 	v.filter = kit.NewEntry("", s.hint, func(text string) { v.query.Filter = text; v.ask() })
 	v.filter.OnSubmitted = func(string) { kit.Focus(v.grid) }
 	v.subset = kit.NewSelect(func(i int) { v.query.Subset = i; v.ask() })
+	v.subsetBox = kit.Wide(196, v.subset)
 	v.none = kit.Empty("No "+s.noun+" matches", "Change the filter above to see more.")
 	v.none.Hide()
-	bar := container.NewBorder(nil, nil, container.NewHBox(kit.Wide(200, v.filter), kit.Wide(196, v.subset)),
-		kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet(), kit.Inset(6, 0, v.count))
+	bar := kit.Wrap(340, kit.Row(nil, v.filter, v.subsetBox), container.NewHBox(kit.Wide(176, v.count), kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet()))
 	v.content = kit.Frame(kit.Inset(10, 6, bar), nil, nil, nil, container.NewStack(v.grid, v.none))
 	return v
 }
@@ -126,7 +127,9 @@ func (v *View) renew(otherData bool) {
 	for i, s := range v.table.Subsets {
 		subsets = append(subsets, kit.Choice[int]{Value: i, Label: s.Title})
 	}
-	kit.SetVisible(v.subset.Offer(v.query.Subset, subsets...), len(subsets) > 1)
+	v.subset.Offer(v.query.Subset, subsets...)
+	kit.SetVisible(v.subsetBox, len(subsets) > 1)
+	v.content.Refresh()
 	v.filter.Display(v.query.Filter)
 	v.ask()
 }
@@ -170,7 +173,7 @@ func (v *View) columns() []grid.Column {
 		for row := 0; row < v.shown.Len; row += 1 + v.shown.Len/40 {
 			sample = append(sample, c.Text(row))
 		}
-		columns[i] = grid.Column{Title: c.Title, Width: grid.WidthFor(c.Title, sample...), Grow: true, Number: c.Number != nil}
+		columns[i] = grid.Column{Title: c.Title, Width: grid.WidthFor(c.Title, sample...), Grow: 80, Number: c.Number != nil}
 	}
 	columns[v.query.Sort].Order = map[bool]int{false: 1, true: -1}[v.query.Descending]
 	return columns

@@ -68,11 +68,35 @@ func Value(domain sdk.Domain, x float64) string {
 	return Number(x)
 }
 
+// Within writes a value with its interval in brackets, such as "43% (39–46)".
+func Within(domain sdk.Domain, x float64, interval [2]float64) string {
+	write := func(x float64) string { return Value(domain, x) }
+	if width := interval[1] - interval[0]; !(width > 0) {
+		return write(x)
+	} else if domain != sdk.Probability && domain != sdk.Simplex && width > 1e-5 && width < 1e15 {
+		// The ends show two digits of their distance, and the value keeps in step.
+		write = func(x float64) string { return numtext.Fixed(x, decimals(width, 2)) }
+	}
+	low, high := write(interval[0]), write(interval[1])
+	if low == high {
+		return write(x)
+	}
+	ends := strings.NewReplacer("<0.0001%", "0", ">99.9%", "100", "%", "")
+	between := "–"
+	if interval[0] < 0 {
+		between = " to "
+	}
+	return write(x) + " (" + ends.Replace(low) + between + ends.Replace(high) + ")"
+}
+
 // Spread writes a mean with its standard deviation, to the places that this justifies.
 func Spread(mean, sd float64) string {
 	if !(sd > 1e-6 && sd < 1e15) || math.IsNaN(mean) || math.IsInf(mean, 0) {
 		return Number(mean)
 	}
 	places := decimals(sd, 2)
+	if sd*math.Pow(10, float64(places)) >= 35 { // a second digit would say little
+		places = max(0, places-1)
+	}
 	return numtext.Fixed(mean, places) + " ± " + numtext.Fixed(sd, places)
 }

@@ -1,0 +1,88 @@
+package table
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// study returns a chain of nodes, in which each pair of neighbours was seen once.
+func study(names ...string) (*dataset.Dataset, *result.Result) {
+	ds := &dataset.Dataset{Nodes: names, Data: &sdk.Data{Shape: sdk.Shape{Nodes: len(names)}, Modes: []string{""}, Records: []sdk.Record{{{Trials: 4, Seen: 1}}}}}
+	res, rng := &result.Result{}, rand.New(rand.NewPCG(1, 1))
+	for i := range int32(len(names) - 1) {
+		t := &res.Ties
+		t.Source, t.Target, t.Record, t.Probability = append(t.Source, i), append(t.Target, i+1), append(t.Record, 0), append(t.Probability, rng.Float64())
+	}
+	return ds, res
+}
+
+func firstColumn(t *testing.T, table *Table, q Query) (texts []string) {
+	rows, err := table.Rows(context.Background(), q)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range rows {
+		texts = append(texts, table.Columns[0].Text(int(row)))
+	}
+	return texts
+}
+
+func TestRowsAreInTheOrderThatPeopleExpect(t *testing.T) {
+	ds, res := study("n10", "10", "N2", "9.5", "ann", "-1")
+	ds.Attributes = []dataset.Attribute{{Name: "site", Values: []string{"b", "", "a", "b", "A", "c"}}}
+	res.NodeValues = []result.Quantity{{Values: []float64{3, math.NaN(), 1, 3, 2, 0}}}
+	for q, want := range map[Query]string{
+		{}:                          "-1 9.5 10 ann N2 n10",
+		{Sort: 1}:                   "-1 N2 ann n10 9.5 10",
+		{Sort: 1, Descending: true}: "n10 9.5 ann N2 -1 10",
+		{Sort: 2, Descending: true}: "-1 n10 9.5 N2 ann 10",
+		{Filter: "N  a"}:            "ann N2",
+	} {
+		if got := strings.Join(firstColumn(t, Nodes(ds, res), q), " "); got != want {
+			t.Errorf("%+v gives %s, want %s", q, got, want)
+		}
+	}
+}
+
+func TestTwoNamesFindTheirPair(t *testing.T) {
+	if got := firstColumn(t, Ties(study("Ann", "Bo", "Cy")), Query{Filter: "cy bo"}); !slices.Equal(got, []string{"Bo"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestACopyKeepsEveryDigitAndTextAsText(t *testing.T) {
+	ds, res := study("=1+1", "a\t\"b\"\nc")
+	reader := csv.NewReader(strings.NewReader(Ties(ds, res).Copy([]int32{0})))
+	reader.Comma = '\t'
+	rows, err := reader.ReadAll()
+	if want := []string{"'=1+1", ds.Nodes[1], fmt.Sprint(res.Ties.Probability[0]), "1", "4"}; err != nil || !slices.Equal(rows[1], want) {
+		t.Errorf("read %q, %v", rows, err)
+	}
+}
+
+func BenchmarkAMillionRows(b *testing.B) {
+	names := make([]string, 1_000_001)
+	for i, n := range rand.New(rand.NewPCG(2, 2)).Perm(len(names)) {
+		names[i] = fmt.Sprint("node", n)
+	}
+	ds, res := study(names...)
+	for name, q := range map[string]Query{"by-probability": {Sort: 2}, "by-name": {}, "filter": {Sort: 2, Filter: "e123"}} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, err := Ties(ds, res).Rows(context.Background(), q); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
