@@ -25,12 +25,13 @@ type Study struct {
 // combined with its partner, which may be nil. It is empty if the model suits.
 func Unsuitable(d *sdk.Data, model sdk.Description, partner *sdk.Description) string {
 	switch needs := model.Needs; {
-	case needs.Trials && d.Unbounded:
-		return "it needs counts out of a known number of trials; give the number of trials, or choose a model for counts with no upper limit"
-	case needs.Reports && !d.Reported:
-		return "it needs to know which end of a pair reported it, as in a survey; read the rows as reports"
 	case needs.Categories && len(d.Categories) == 0:
-		return "it needs answers of several kinds, such as like and dislike; name the column of categories"
+		return "it needs answers of several kinds, such as like and dislike; name the column of categories (--category), " +
+			"the sheets of negative ties (--negative), or read the values as categories or signs (--values)"
+	case needs.Trials && d.Unbounded:
+		return "it needs counts out of a known number of trials; give the number of trials (--trials), count each value as seen once (--values presence), or choose a model for counts with no upper limit"
+	case needs.Reports && !d.Reported:
+		return "it needs to know which end of a pair reported it, as in a survey; read the rows as reports (--reports)"
 	case needs.TwoMode && !d.TwoMode():
 		return "it needs a table with two sides, such as plants and pollinators"
 	case partner == nil:
@@ -64,7 +65,7 @@ func (s Study) check() error {
 		case m == em.Network && p.Communities != 0:
 			reason = cmp.Or(reason, checkCommunities(p, d))
 		case d.Needs.Groups && len(p.Group) == 0:
-			reason = "it needs a group for every node; choose a column of the node list, or have the communities inferred"
+			reason = "it needs a group for every node; choose a column of the node list (--groups), or have the communities inferred (--communities)"
 		}
 		if reason != "" {
 			return &sdk.Refusal{Model: d.Name, Reason: reason}

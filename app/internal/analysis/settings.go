@@ -52,7 +52,7 @@ func Check(s result.Settings) error {
 // its partner, which may be nil. It is empty if the model suits.
 func Unsuitable(ds *dataset.Dataset, model sdk.Description, partner *sdk.Description) string {
 	reason := engine.Unsuitable(ds.Data, model, partner)
-	if model.Needs.Trials && ds.Data.Unbounded && ds.WhyUnbounded != "" {
+	if model.Needs.Trials && ds.Data.Unbounded && ds.WhyUnbounded != "" && (!model.Needs.Categories || len(ds.Data.Categories) > 0) {
 		reason += " (" + ds.WhyUnbounded + ")"
 	}
 	return reason
