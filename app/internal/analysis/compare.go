@@ -36,7 +36,23 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 			return nil, err
 		}
 	}
-	c := &contest{catalog: catalog, ds: ds, twins: map[string]bool{}, Comparison: &result.Comparison{LeftOut: []result.LeftOut{}}}
+	c := &contest{ds: ds, open: func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }}
+	for _, model := range catalog.Models() {
+		c.models = append(c.models, model.Description)
+	}
+	if err := c.run(ctx, settings, progress); err != nil {
+		return nil, err
+	}
+	best, err := Run(ctx, catalog, ds, c.Ranking[0].Settings, nil)
+	if err != nil {
+		return nil, err
+	}
+	best.Trust.Comparison = c.Comparison
+	return best, nil
+}
+
+func (c *contest) run(ctx context.Context, settings result.Settings, progress func(CompareProgress)) error {
+	c.twins, c.Comparison = map[string]bool{}, &result.Comparison{LeftOut: []result.LeftOut{}}
 	entries := c.enter(settings)
 	for i, e := range entries {
 		report := func(share float64) {
@@ -49,29 +65,25 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 		}
 		report(0)
 		if err := c.try(ctx, e, report); ctx.Err() != nil {
-			return nil, ctx.Err()
+			return ctx.Err()
 		} else if err != nil {
 			c.leaveOut(e.network.Name, e.data.Name, err.Error())
 		}
 	}
 	if len(c.scored) == 0 {
-		return nil, c.noneFitted()
+		return c.noneFitted()
 	}
 	c.rank()
-	best, err := Run(ctx, catalog, ds, c.Ranking[0].Settings, nil)
-	if err != nil {
-		return nil, err
-	}
-	best.Trust.Comparison = c.Comparison
-	return best, nil
+	return nil
 }
 
 // contest is a comparison under way.
 type contest struct {
 	*result.Comparison
-	catalog *host.Catalog
-	ds      *dataset.Dataset
-	scored  []*entry
+	ds     *dataset.Dataset
+	models []sdk.Description
+	open   func(result.Settings) (*study, error)
+	scored []*entry
 	// twins holds the data models that are, on these data, the same as another.
 	twins map[string]bool
 }
@@ -104,68 +116,8 @@ func (c *contest) noneFitted() error {
 	return errors.New(message)
 }
 
-// suitable returns the models of one kind that can take part.
-func (c *contest) suitable(kind sdk.Kind, settings result.Settings) (models []sdk.Description) {
-	for _, model := range c.catalog.Models() {
-		if model.Kind != kind {
-			continue
-		}
-		reason := Unsuitable(c.ds, model.Description, nil)
-		switch {
-		case reason != "":
-		case model.Needs.Groups && settings.Groups == "" && !model.Infers:
-			reason = "it needs a group for every node; choose a column of the node list"
-		case kind == sdk.DataModel && len(c.ds.Data.Categories) > 0 && !model.Needs.Categories:
-			reason = "it ignores the kinds of answer, so its likelihood is of other data than those of the models that tell them apart"
-		default:
-			models = append(models, model.Description)
-			continue
-		}
-		if kind == sdk.NetworkModel {
-			c.leaveOut(model.Name, "", reason)
-		} else {
-			c.leaveOut("", model.Name, reason)
-		}
-	}
-	return models
-}
-
-// enter lists the pairs of models that can be combined.
-func (c *contest) enter(settings result.Settings) (entries []*entry) {
-	networks, dataModels := c.suitable(sdk.NetworkModel, settings), c.suitable(sdk.DataModel, settings)
-	// Of two data models that prove the same, the one made for reports should stay.
-	if c.ds.Data.Reported {
-		dataModels = slices.Concat(
-			slices.DeleteFunc(slices.Clone(dataModels), func(d sdk.Description) bool { return !d.Needs.Reports }),
-			slices.DeleteFunc(dataModels, func(d sdk.Description) bool { return d.Needs.Reports }))
-	}
-	for _, network := range networks {
-		before, entered := len(c.LeftOut), len(entries)
-		for _, data := range dataModels {
-			if reason := Unsuitable(c.ds, network, &data); reason != "" {
-				c.leaveOut(network.Name, data.Name, reason)
-				continue
-			}
-			s := settings
-			s.Network, s.Data, s.Options, s.Fixed = network.Name, data.Name, nil, nil
-			switch {
-			case !network.Needs.Groups && !data.Needs.Groups:
-				s.Groups, s.Communities = "", ""
-			case s.Groups == "":
-				s.Communities = cmp.Or(s.Communities, result.Auto)
-			}
-			entries = append(entries, &entry{network: network, data: data, settings: s})
-		}
-		if len(entries) == entered && len(c.LeftOut) > before {
-			c.LeftOut = c.LeftOut[:before+1]
-			c.LeftOut[before].Data = ""
-		}
-	}
-	return entries
-}
-
 func (c *contest) try(ctx context.Context, e *entry, report func(share float64)) error {
-	s, err := open(ctx, c.catalog, c.ds, e.settings)
+	s, err := c.open(e.settings)
 	if err != nil {
 		return err
 	}

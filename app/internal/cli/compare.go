@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/trust"
@@ -48,7 +49,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	imported, err := f.read(cmd, files, false)
+	imported, err := f.read(cmd, files, f.isSurvey(cmd, files))
 	if err != nil {
 		return err
 	}
@@ -65,6 +66,28 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out)
+}
+
+// isSurvey reports whether the rows fit within their trials only if each is one
+// end's report. With no model named, nothing else would say so.
+func (f *compareFlags) isSurvey(cmd *cobra.Command, files []string) bool {
+	if f.directed || f.undirected || f.reports || f.options.Unbounded || files[0] == "-" {
+		return false
+	}
+	bounded := func(asReports bool) bool {
+		options, err := f.importFlags.resolve(cmd, files, asReports)
+		if err != nil {
+			return false
+		}
+		outcome, err := importer.Read(cmd.Context(), options)
+		return err == nil && !outcome.Dataset.Data.Unbounded
+	}
+	if bounded(false) || !bounded(true) {
+		return false
+	}
+	warn(cmd, files[0]+": pairs are listed in both orders, so each row was read as its source's report on one undirected tie. "+
+		"Say --reports if that is right, and otherwise --directed or --undirected")
+	return true
 }
 
 func printComparison(w io.Writer, about string, c *result.Comparison, dir string) error {

@@ -35,11 +35,13 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			continue
 		}
 		for i, value := range q.Values {
-			line := fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), value)
+			line := fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), trust.Shown(q, i))
 			if ends, ok := q.Interval(i); ok && ends[0] < ends[1] {
 				line += span(ends)
 			} else if slices.Contains(res.Trust.Undetermined, q.Key(i)) {
 				line += "\tnot settled by the data"
+			} else if q.Fixed != nil && q.Fixed[i] {
+				line += "\theld fixed"
 			}
 			if !math.IsNaN(value) {
 				lines = append(lines, line)

@@ -43,6 +43,12 @@ func Baselines(res *result.Result) Section {
 		clauses = append(clauses, fmt.Sprintf("“%s” %s.", RuleTitle(b.Rule), cmp.Or(strings.Join(ways, " and "), "picks the same ties as we do")))
 	}
 	s.Verdict = strings.Join(clauses, " ")
+	if !slices.ContainsFunc(t.Baselines, func(b result.Baseline) bool { return b.Doubted+b.Missed > 0 }) && len(clauses) > 1 {
+		s.Verdict = "The rules of thumb pick the same ties as we do."
+	}
+	if len(t.Undetermined) > 0 {
+		s.Verdict = "As the data cannot settle the rates, they cannot say which rule of thumb is best."
+	}
 	s.Notes = []string{"Expected errors counts false ties and missed ties together. It takes the fitted models to be right, so it favours them."}
 	return s
 }
@@ -88,7 +94,10 @@ func DifferenceRow(ds *dataset.Dataset, res *result.Result, row int) []string {
 // differences lists a few of the pairs on which each rule differs.
 func differences(ds *dataset.Dataset, res *result.Result) Section {
 	const most = 8
-	s := Section{Title: "Where do we differ from the rules?", Table: newTable("Pair", "Evidence", "#Probability", "The rule")}
+	s := Section{Title: "Where do we differ from the rules?", Table: DifferenceHeader}
+	if len(res.Trust.Undetermined) > 0 {
+		return s
+	}
 	for _, b := range res.Trust.Baselines {
 		for _, row := range Differences(ds, res, b.Rule, most) {
 			cells := DifferenceRow(ds, res, row)

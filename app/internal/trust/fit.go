@@ -1,6 +1,7 @@
 package trust
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -26,7 +27,7 @@ func FeatureTitle(ds *dataset.Dataset, name string) string {
 	case name == result.Sightings:
 		return "How often pairs were seen"
 	case name == result.Degrees:
-		return "Partners seen per node"
+		return "Degree: partners seen per node"
 	case name == result.Triangles:
 		return "Triangles among pairs seen"
 	case name == result.Reciprocity && ds.Data.Directed:
@@ -91,11 +92,8 @@ func FitVerdict(c *result.Check) string {
 	case sightings:
 		return "The models fit how often pairs were seen, though the real network has " + list(faults) + " than they predict."
 	}
-	verb := "pairs were"
-	if worst.Observed == 1 {
-		verb = "pair was"
-	}
-	verdict := fmt.Sprintf("The models do not fit: %s %s %s where they predict about %s", numtext.Fixed(worst.Observed, 0), verb, timesSeen(worst), about(worst.Predicted))
+	subject := cmp.Or(map[float64]string{0: "no pair was", 1: "one pair was"}[worst.Observed], numtext.Fixed(worst.Observed, 0)+" pairs were")
+	verdict := fmt.Sprintf("The models do not fit: %s %s where they predict about %s", subject, timesSeen(worst), about(worst.Predicted))
 	if len(faults) > 0 {
 		verdict += ", and the real network has " + list(faults)
 	}
@@ -111,12 +109,20 @@ func fault(f result.Feature) string {
 	case result.Reciprocity:
 		return choose("more mutual pairs", "fewer mutual pairs")
 	}
-	more = uneven(f)
-	return choose("less even numbers of partners", "more even numbers of partners")
+	switch ratio := spread(f); {
+	case ratio > clearly:
+		return "a wider spread of degrees"
+	case ratio < 1/clearly:
+		return "a narrower spread of degrees"
+	}
+	return "other degrees"
 }
 
-// uneven reports whether a histogram is more spread out than predicted.
-func uneven(f result.Feature) bool {
+// clearly is the ratio from which one variance is called larger than another.
+const clearly = 1.2
+
+// spread returns the variance of a histogram over the predicted one.
+func spread(f result.Feature) float64 {
 	variance := func(count func(result.Bin) float64) float64 {
 		var n, sum, squares float64
 		for _, b := range f.Bins {
@@ -125,7 +131,7 @@ func uneven(f result.Feature) bool {
 		}
 		return squares/n - sum*sum/n/n
 	}
-	return variance(func(b result.Bin) float64 { return b.Observed }) > variance(func(b result.Bin) float64 { return b.Predicted })
+	return variance(func(b result.Bin) float64 { return b.Observed }) / variance(func(b result.Bin) float64 { return b.Predicted })
 }
 
 func worstBin(f result.Feature) result.Bin {
@@ -161,7 +167,7 @@ func remedies(ds *dataset.Dataset, res *result.Result) (notes []string) {
 		case f.Name == result.Sightings:
 			notes = append(notes, "Pairs were not seen as the models assume, so take the rates and the probabilities as rough. "+
 				"Often some ties are stronger than others: try a network model with weak and strong ties, or compare all models.")
-		case f.Name == result.Degrees && uneven(f):
+		case f.Name == result.Degrees && spread(f) > clearly:
 			notes = append(notes, "Nodes differ in their number of partners more than the network model allows. One that lets them differ judges the doubtful pairs better.")
 		case f.Name == result.Triangles && f.Bins[0].Observed > f.Bins[0].Predicted:
 			notes = append(notes, "Most social and animal networks have more triangles than these models. That hardly affects pairs that were clearly seen, "+

@@ -34,7 +34,7 @@ func Intervals(res *result.Result) Section {
 					if i < len(q.Labels) {
 						name += ": " + q.Labels[i]
 					}
-					s.Table.add(name, words.Value(q.Domain, snap(q, i)), describeInterval(res, q, i))
+					s.Table.add(name, words.Value(q.Domain, Shown(q, i)), describeInterval(res, q, i))
 				}
 			}
 		}
@@ -42,9 +42,9 @@ func Intervals(res *result.Result) Section {
 	return s
 }
 
-// snap rounds off what is left of a value that EM was taking to 0.
-func snap(q result.Quantity, i int) float64 {
-	if ends, ok := q.Interval(i); ok && ends[0] == 0 && q.Values[i] < 1e-4*ends[1] {
+// Shown returns value i of a parameter, without the remains of one that EM was taking to 0.
+func Shown(q result.Quantity, i int) float64 {
+	if ends, ok := q.Interval(i); ok && ends[0] >= 0 && q.Values[i] < 1e-5*ends[1] {
 		return 0
 	}
 	return q.Values[i]

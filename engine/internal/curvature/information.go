@@ -80,7 +80,7 @@ func (s *survey) probe(ctx context.Context, m move) (*probe, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.numbers, err = s.observe(ahead); err != nil {
+	if p.numbers, err = s.observe(s.typical(ahead)); err != nil {
 		return nil, err
 	}
 	behind, before, steps := &em.State{Points: s.State.Points, Counts: s.State.Counts}, s.centre, 1.0
@@ -91,7 +91,7 @@ func (s *survey) probe(ctx context.Context, m move) (*probe, error) {
 			}
 		}
 	} else if behind, err = s.Runner.At(ctx, s.moved(-1, m)); err == nil {
-		before, err = s.observe(behind)
+		before, err = s.observe(s.typical(behind))
 		steps = 2
 	}
 	if err != nil {
@@ -106,6 +106,32 @@ func (s *survey) probe(ctx context.Context, m move) (*probe, error) {
 		}
 	}
 	return p, nil
+}
+
+// typical returns the state with the data model's counts as another study would
+// have them under its parameters. What a model derives from its counts varies
+// with the sightings, and those of the one real study do not move.
+func (s *survey) typical(state *em.State) *em.State {
+	if s.Runner.HasNodeValues(em.Data) {
+		return state
+	}
+	typical := *state
+	typical.Counts = slices.Clone(state.Counts)
+	counts, usual := s.Runner.Share(em.Data, typical.Counts), s.Runner.Share(em.Data, s.State.Counts)
+	for t, table := range counts {
+		values := change(s.State.Points[em.Data].Weights[t:t+1], state.Points[em.Data].Weights[t:t+1], 1)
+		wanted, got := make([]float64, table.States), make([]float64, table.States)
+		for i, logRatio := range values {
+			values[i] = usual[t].Values[i] * math.Exp(logRatio)
+			wanted[i%table.States] += table.Values[i]
+			got[i%table.States] += values[i]
+		}
+		for i := range values {
+			values[i] *= sdk.Ratio(wanted[i%table.States], got[i%table.States], 0)
+		}
+		counts[t].Values = values
+	}
+	return &typical
 }
 
 // probeAll probes each coordinate. The number of ties also depends on the

@@ -79,9 +79,14 @@ func Normal(domain sdk.Domain, x float64, se [2]float64) (ends [2]float64) {
 		return None()
 	}
 	low, high := Bounds(domain)
+	ends = [2]float64{low, high}
 	for side, sign := range [2]float64{-1, 1} {
-		if ends[side] = min(max(x+sign*Z*se[side], low), high); se[side] > 0 && se[side] < Room(domain, x) {
+		switch {
+		case se[1-side] > 100*math.Abs(ends[side]-x):
+		case se[side] > 0 && se[side] < Room(domain, x):
 			ends[side] = fromScale(domain, toScale(domain, x)+sign*Z*se[side]*slope(domain, x))
+		default:
+			ends[side] = min(max(x+sign*Z*se[side], low), high)
 		}
 	}
 	return Holding(ends, x)
@@ -136,9 +141,15 @@ func Corrected(domain sdk.Domain, estimate, truth float64, again []float64) [2]f
 	if sorted[0] == truth && sorted[len(sorted)-1] == truth {
 		return [2]float64{estimate, estimate}
 	}
-	for i, y := range sorted {
-		sorted[i] = toScale(domain, y) - toScale(domain, truth)
+	// Estimates that pile up at an end are far apart on the scale, but hardly differ.
+	scale := domain
+	if min(Room(domain, Quantile(sorted, 0.025)), Room(domain, Quantile(sorted, 0.975))) <= Room(domain, truth)/100 {
+		scale = sdk.Real
 	}
-	ends, centre := Range(sorted), toScale(domain, estimate)-2*Quantile(sorted, 0.5)
-	return Holding([2]float64{fromScale(domain, centre+ends[0]), fromScale(domain, centre+ends[1])}, estimate)
+	for i, y := range sorted {
+		sorted[i] = toScale(scale, y) - toScale(scale, truth)
+	}
+	low, high := Bounds(domain)
+	ends, centre := Range(sorted), toScale(scale, estimate)-2*Quantile(sorted, 0.5)
+	return Holding([2]float64{max(low, fromScale(scale, centre+ends[0])), min(high, fromScale(scale, centre+ends[1]))}, estimate)
 }

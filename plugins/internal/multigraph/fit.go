@@ -103,7 +103,7 @@ func (f *fit) warnIfDense(mean float64) []sdk.Warning {
 	}
 	most, poisson := f.Options.Int(maxMultiplicity), distuv.Poisson{Lambda: mean}
 	lost := poisson.Survival(float64(most)) / poisson.Survival(0)
-	if !(lost > 0.2) {
+	if !(lost > 0.12) {
 		return nil
 	}
 	return []sdk.Warning{{Code: "too-dense", Message: fmt.Sprintf(
