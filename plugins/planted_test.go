@@ -21,8 +21,8 @@ type setting struct {
 	// recall draws a node's α, and alarms its false namings in one trial. Unless
 	// the setting is a survey they are drawn once, for all nodes.
 	recall, alarms draw
-	// repeated has an observer measure each pair, in place of a survey.
-	repeated bool
+	// model is the data model that is fitted.
+	model string
 	// absent is the share of the nodes that do not answer.
 	absent float64
 	// local puts the nodes on a ring, and their ties among near neighbours.
@@ -30,6 +30,9 @@ type setting struct {
 	// popular makes false namings go to nodes in proportion to their weight.
 	popular bool
 }
+
+// repeated says that an observer measures each pair, in place of a survey.
+func (s setting) repeated() bool { return s.model == "independent" }
 
 type draw func(*rand.Rand) float64
 
@@ -74,12 +77,12 @@ type planted struct {
 func (s setting) plant(seed uint64) planted {
 	rng := rand.New(rand.NewPCG(seed, 7))
 	p := planted{setting: s, truth: map[[2]int]bool{}, weights: make([]float64, s.nodes), rates: make([][2]float64, s.nodes)}
-	p.data = &sdk.Data{Shape: sdk.Shape{Nodes: s.nodes}, Modes: []string{""}, Reported: !s.repeated, Class: make([]int32, s.nodes)}
+	p.data = &sdk.Data{Shape: sdk.Shape{Nodes: s.nodes}, Modes: []string{""}, Reported: !s.repeated(), Class: make([]int32, s.nodes)}
 	n, total := float64(s.nodes), 0.0
 	for i := range s.nodes {
 		p.weights[i], p.rates[i] = s.weight(rng), [2]float64{s.alarms(rng) / n, s.recall(rng)}
 		total += p.weights[i]
-		if s.repeated {
+		if s.repeated() {
 			p.rates[i] = p.rates[0]
 		}
 		if rng.Float64() < s.absent {
@@ -95,7 +98,7 @@ func (s setting) plant(seed uint64) planted {
 		if _, known := records[key]; !known {
 			var r sdk.Record
 			for end := range 2 {
-				if class[end] == 0 && (end == 0 || !s.repeated) {
+				if class[end] == 0 && (end == 0 || !s.repeated()) {
 					r = append(r, sdk.Tally{Reporter: sdk.End(end), Trials: float64(s.trials), Seen: float64(seen[end])})
 				}
 			}
@@ -128,7 +131,7 @@ func (p planted) measure(rng *rand.Rand, i, j int) (seen [2]int) {
 		p.truth[[2]int{i, j}] = true
 	}
 	for end, node := range [2]int{i, j} {
-		if p.data.Class[node] == 1 || end == 1 && p.repeated {
+		if p.data.Class[node] == 1 || end == 1 && p.repeated() {
 			continue
 		}
 		rate := p.rates[node][0]
@@ -146,13 +149,9 @@ func (p planted) measure(rng *rand.Rand, i, j int) (seen [2]int) {
 	return seen
 }
 
-// study returns the configuration model with the data model that suits the setting.
+// study returns the configuration model with the setting's data model.
 func (p planted) study(pooled bool) engine.Study {
-	model := "reporter"
-	if p.repeated {
-		model = "independent"
-	}
-	return engine.Study{Network: client("configuration"), Data: client(model), Problem: sdk.Problem{Data: p.data, Pooled: pooled}}
+	return engine.Study{Network: client("configuration"), Data: client(p.model), Problem: sdk.Problem{Data: p.data, Pooled: pooled}}
 }
 
 // score returns the squared error of the probabilities of all pairs, per true tie.
@@ -173,7 +172,7 @@ func (p planted) score(result *engine.Result) (sum float64) {
 // settings each change the first in one or two respects.
 func settings() (list []setting) {
 	add := func(name string, change func(*setting)) {
-		s := setting{name: name, nodes: 150, trials: 1, degree: 8, weight: logNormal(0.7), recall: betaAbout(0.6, 6), alarms: exponential(0.8)}
+		s := setting{name: name, model: "reporter", nodes: 150, trials: 1, degree: 8, weight: logNormal(0.7), recall: betaAbout(0.6, 6), alarms: exponential(0.8)}
 		change(&s)
 		list = append(list, s)
 	}
@@ -197,16 +196,26 @@ func settings() (list []setting) {
 	add("absent", func(s *setting) { s.absent = 0.3 })
 	add("two-trials", func(s *setting) { s.trials, s.recall = 2, betaAbout(0.4, 6) })
 	add("five-trials", func(s *setting) { s.trials, s.recall, s.absent = 5, betaAbout(0.3, 3), 0.1 })
-	observed := func(name string, trials int, recall, alarms float64, weight draw) {
-		add("observed-"+name, func(s *setting) {
-			s.repeated, s.trials, s.recall, s.alarms, s.weight = true, trials, always(recall), always(alarms), weight
+	add("large-sparse", func(s *setting) { s.nodes, s.degree, s.alarms = 600, 3, exponential(0.3) })
+	add("large-careless", func(s *setting) { s.nodes, s.degree, s.alarms = 600, 5, exponential(1.5) })
+	add("one-rate", func(s *setting) { s.nodes, s.model = 300, "reports" })
+	add("one-rate-careless", func(s *setting) { s.nodes, s.degree, s.alarms, s.model = 600, 5, exponential(1.5), "reports" })
+	observed := func(name string, nodes int, degree float64, trials int, recall, alarms float64, weight draw) {
+		list = append(list, setting{
+			name: "observed-" + name, model: "independent", nodes: nodes, degree: degree, trials: trials,
+			recall: always(recall), alarms: always(alarms), weight: weight,
 		})
 	}
-	observed("typical", 5, 0.4, 1.2, logNormal(0.7))
-	observed("twice", 2, 0.5, 1.2, logNormal(0.7))
-	observed("even", 4, 0.4, 1.2, always(1))
-	observed("hubs", 4, 0.4, 1.2, pareto)
-	observed("loners", 4, 0.4, 1.2, mostly(1, 0, 0.4))
-	observed("noisy", 20, 0.2, 5, logNormal(0.7))
+	observed("typical", 150, 8, 5, 0.4, 1.2, logNormal(0.7))
+	observed("twice", 150, 8, 2, 0.5, 1.2, logNormal(0.7))
+	observed("even", 150, 8, 4, 0.4, 1.2, always(1))
+	observed("hubs", 150, 8, 4, 0.4, 1.2, pareto)
+	observed("loners", 150, 8, 4, 0.4, 1.2, mostly(1, 0, 0.4))
+	observed("noisy", 150, 8, 20, 0.2, 5, logNormal(0.7))
+	observed("middling", 300, 8, 3, 0.35, 0.3, logNormal(0.7))
+	observed("sparse", 600, 3, 5, 0.33, 0.2, logNormal(0.7))
+	observed("sparse-twice", 600, 5, 2, 0.5, 0.5, logNormal(0.7))
+	observed("sparse-even", 600, 5, 4, 0.35, 0.3, logNormal(0.3))
+	observed("many-ties", 600, 15, 4, 0.3, 1, logNormal(0.7))
 	return list
 }

@@ -25,13 +25,17 @@ func estimate(result *engine.Result, name string) []float64 {
 func TestPoolingBeatsFlatPriors(t *testing.T) {
 	var surveys []float64
 	for _, s := range settings() {
+		// The large settings are left to the benchmark, but for the one that strong pooling harms most.
+		if s.nodes > 300 && s.name != "observed-sparse" {
+			continue
+		}
 		c := compare(t, s, 2, engine.Settings{Restarts: 1, Tolerance: 1e-3, MaxIterations: 200})
 		ratio, most := c.pooled/c.flat, 1.0
-		if s.repeated {
-			// With many trials of each pair the two priors differ by less than two draws can show.
-			most = 1.03
-		} else {
+		if s.model == "reporter" {
 			surveys = append(surveys, ratio)
+		} else {
+			// With φ alone the two priors can differ by less than two draws can show.
+			most = 1.03
 		}
 		if ratio > most {
 			t.Errorf("%s: pooled priors have %.3f of the flat priors' error", s.name, ratio)

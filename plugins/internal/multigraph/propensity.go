@@ -36,16 +36,12 @@ func newPropensity(problem *sdk.Problem, b blocks, parameter sdk.Parameter, by s
 		p.pools[pool] = append(p.pools[pool], int32(node))
 	}
 	if problem.Pooled {
-		information := pooling.TieInformation(problem)
-		if !problem.Directed && !problem.TwoMode() {
-			information *= 2
-		}
 		for side := range p.sides {
 			var pools [][]int32
 			for pool := side; pool < len(p.pools); pool += p.sides {
 				pools = append(pools, p.pools[pool])
 			}
-			p.priors = append(p.priors, pooling.NewGamma(pools, information))
+			p.priors = append(p.priors, pooling.NewGamma(problem, pools))
 		}
 	}
 	return p

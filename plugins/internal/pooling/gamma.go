@@ -1,14 +1,13 @@
 package pooling
 
-import "math"
+import (
+	"math"
 
-const (
-	// usualEdges is the mode of the prior log κ − κ/usualEdges.
-	usualEdges = 3
-	// gammaTrust discounts the pilot's information, some of which goes to the data
-	// model's parameters. Too little only pools less; too much makes all nodes alike.
-	gammaTrust = 0.3
+	"edgewise/sdk"
 )
+
+// usualEdges is the mode of the prior log κ − κ/usualEdges.
+const usualEdges = 3
 
 // Gamma is the prior of factors φ that average 1 within each pool of nodes. It adds
 // κ pseudo-edges to every node. Its log is the maximum over κ of
@@ -21,9 +20,9 @@ type Gamma struct {
 	free, information float64
 }
 
-// NewGamma returns the prior for some pools, which may be empty, with the
-// information summed over all their nodes.
-func NewGamma(pools [][]int32, information float64) Gamma {
+// NewGamma returns the prior for the nodes at one end of the pairs, or at both in
+// an undirected network. Some of their pools may be empty.
+func NewGamma(problem *sdk.Problem, pools [][]int32) Gamma {
 	var g Gamma
 	nodes := 0
 	for _, pool := range pools {
@@ -31,8 +30,27 @@ func NewGamma(pools [][]int32, information float64) Gamma {
 			g.pools, nodes = append(g.pools, pool), nodes+len(pool)
 		}
 	}
-	g.free, g.information = float64(nodes-len(g.pools)), gammaTrust*information/float64(max(1, nodes))
+	perNode := 1 / float64(max(1, nodes))
+	if !problem.Directed && !problem.TwoMode() {
+		perNode *= 2
+	}
+	pilot := NewPilot(problem)
+	degree := pilot.Density * problem.PairCount() * perNode
+	g.free, g.information = float64(nodes-len(g.pools)), trust(pilot.Density, degree)*pilot.TieInformation(problem)*perNode
 	return g
+}
+
+// trust is the share of the pilot's information that counts. Less of it pools less.
+//
+// A doubtful pair raises the φ of its own two ends, and so its own odds, by a share
+// of about 1/degree. Under flat priors that is made up for by the nodes whose φ
+// falls too low. Strong pooling removes those, and where the data leave the error
+// rates loose, the fit then drifts to believing every sighting. But the sparse
+// approximation lowers a pair's odds, by a share of about the density. So pooling
+// is strong only as far as the second error offsets the first.
+func trust(density, degree float64) float64 {
+	const least, most = 0.001, 0.3
+	return least * math.Pow(most/least, min(1, 3.5*density*(degree+2)))
 }
 
 // LogPrior returns the log prior of factors whose logarithms have the given sum.

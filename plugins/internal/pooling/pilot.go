@@ -61,8 +61,7 @@ func (p Pilot) Chances() func(seen, trials float64) float64 {
 // TieInformation returns the Fisher information of all pairs about the log odds of
 // a tie: Σ (Q − density)². In a sparse network seen without error it is the
 // number of ties.
-func TieInformation(problem *sdk.Problem) (information float64) {
-	p := NewPilot(problem)
+func (p Pilot) TieInformation(problem *sdk.Problem) (information float64) {
 	chance := p.Chances()
 	for r, record := range problem.Records {
 		score := chance(record.Total()) - p.Density

@@ -68,10 +68,10 @@ func TestGammaMaximisesItsFormula(t *testing.T) {
 		for i := range degrees {
 			degrees[i] = distuv.Poisson{Lambda: 6 * math.Exp(spread*rng.NormFloat64()), Src: rng}.Rand()
 		}
-		pools, information := [][]int32{all[:n/3], nil, all[n/3:]}, floats.Sum(degrees)*rng.Float64()
-		g := NewGamma(pools, information)
+		pools, information := [][]int32{all[:n/3], all[n/3:]}, floats.Sum(degrees)/float64(n)*math.Pow(1000, -rng.Float64())
+		g := Gamma{pools, float64(n - 2), information}
 		formula := func(kappa, sumLog float64) float64 {
-			return kappa*sumLog - float64(n-2)/2*math.Log(1+gammaTrust*information/float64(n)/kappa) + math.Log(kappa) - kappa/3
+			return kappa*sumLog - float64(n-2)/2*math.Log(1+information/kappa) + math.Log(kappa) - kappa/3
 		}
 		_, sumLog := factors(degrees, 1, pools)
 		near(t, "log prior", g.LogPrior(sumLog), highest(t, 1, func(x []float64) float64 { return formula(x[0], sumLog) }), 1e-6)
@@ -133,7 +133,7 @@ func TestBetaMaximisesItsFormula(t *testing.T) {
 }
 
 func TestValuesAtTheEdgeHaveNoPriorProbability(t *testing.T) {
-	g, b := NewGamma([][]int32{nodes(3)}, 10), Beta{Nodes: 3, Trials: 5, Mean: Belief{0.5, 1}, Strength: Belief{1, 1}}
+	g, b := Gamma{[][]int32{nodes(3)}, 2, 1}, Beta{Nodes: 3, Trials: 5, Mean: Belief{0.5, 1}, Strength: Belief{1, 1}}
 	for _, got := range []float64{g.LogPrior(math.Inf(-1)), b.LogPrior(Logs{math.Inf(-1), -1}), b.LogPrior(Logs{-1, math.Inf(-1)})} {
 		if !math.IsInf(got, -1) {
 			t.Errorf("the log prior is %g", got)
@@ -162,6 +162,6 @@ func TestPilotFindsTheTiesAmongManyFalseAlarms(t *testing.T) {
 		near(t, "density", pilot.Density, 0.01, 1e-4)
 		near(t, "rate without a tie", pilot.Rate[0], 0.01, 1e-4)
 		near(t, "rate with a tie", pilot.Rate[1], 0.3, 3e-3)
-		near(t, "information", TieInformation(p), 990, 10)
+		near(t, "information", pilot.TieInformation(p), 990, 10)
 	}
 }
