@@ -4,7 +4,7 @@ export PATH := $(CURDIR)/.tools/go/bin:$(PATH)
 BUILD = go build -trimpath -ldflags '-s -w'
 PYTHON_FILES = $(shell find app docs engine plugins sdk .ci -name '*.py')
 
-.PHONY: run build cli test lint clean
+.PHONY: run build cli test lint bench install uninstall package clean
 
 ## run: open the window on an example or, with no display, fit the example here
 run:
@@ -42,6 +42,26 @@ lint:
 	PATH="$$(go env GOPATH)/bin:$$PATH" golangci-lint run --allow-parallel-runners --timeout 20m ./...
 	$(if $(PYTHON_FILES),flake8 --max-line-length 120 $(PYTHON_FILES))
 	$(if $(PYTHON_FILES),mypy --disallow-untyped-defs --ignore-missing-imports --scripts-are-modules $(PYTHON_FILES))
+
+## bench: measure the speed targets of docs/speed.md, which takes some minutes
+bench: cli
+	@.ci/setup bench
+	go run ./app/internal/bench -cli bin/edgewise-cli -shared ../shared $(BENCH)
+
+## install, uninstall: in PREFIX, which is /usr/local for root and ~/.local for others
+install: build
+	@app/packaging/package.sh stage
+	@DESTDIR="$(DESTDIR)" dist/stage/install.sh "$(PREFIX)"
+
+uninstall: build
+	@app/packaging/package.sh stage
+	@DESTDIR="$(DESTDIR)" dist/stage/install.sh --remove "$(PREFIX)"
+
+## package: build a .deb, a Linux tarball and a Windows zip into dist
+package: build
+	@.ci/setup package
+	app/packaging/package.sh linux
+	app/packaging/package.sh windows
 
 clean:
 	rm -rf bin dist

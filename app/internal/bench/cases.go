@@ -1,0 +1,76 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+var cases = []struct {
+	work, target string
+	measure      func(*bench) string
+}{
+	{"2,000 nodes, configuration × independent, flat priors, one start, tolerance 1e-6", "300 times the dense reference", againstDense},
+	{"20,000 → 200,000 nodes, configuration × independent, one start", "13 times the time and the memory", func(b *bench) string {
+		small, large := b.fit(5, b.repeated(20_000, "configuration")...), b.fit(3, b.repeated(200_000, "configuration")...)
+		return fmt.Sprintf("%v → %v: %.1f and %.1f times", small, large, large.seconds/small.seconds, large.megabytes/small.megabytes)
+	}},
+	{"100,000 nodes, configuration × independent, default starts", "500 MB", func(b *bench) string {
+		return b.fit(1, append(b.planted("repeated", 100_000), "--trials", "5", "--network", "configuration")...).String()
+	}},
+	{"1,000,000 nodes, random-graph, one start", "10 s, 2 GB", func(b *bench) string {
+		return b.fit(3, b.repeated(1_000_000, "random-graph")...).String()
+	}},
+	{"1,000,000 nodes, configuration, one start", "60 s, 2 GB", func(b *bench) string {
+		return b.fit(1, b.repeated(1_000_000, "configuration")...).String()
+	}},
+	{"reality-mining, defaults", "0.2 s", func(b *bench) string {
+		return b.fit(11, b.data("reality-mining/wednesdays.csv"), "--nodes", b.data("reality-mining/people.csv")).String()
+	}},
+	{"add-health, configuration × reporter, default starts", "1 s", func(b *bench) string {
+		return b.fit(5, b.data("add-health/edgelist38.dat"), "--network", "configuration", "--data", "reporter").String()
+	}},
+	{"a survey of 100,000, configuration × reporter, one start", "20 s", func(b *bench) string {
+		return b.fit(1, append(b.planted("survey", 100_000, "--trials", "1"), "--network", "configuration", "--data", "reporter", "--restarts", "1")...).String()
+	}},
+	{"300 nodes, dc-block × independent, communities auto", "1 s", func(b *bench) string {
+		return b.fit(5, b.data("planted/communities/observations.csv"), "--nodes", b.data("planted/communities/nodes.csv"),
+			"--trials", "5", "--network", "dc-block", "--communities", "auto").String()
+	}},
+	{"20,000 nodes in 4 groups, dc-block × independent, communities 4 and auto", "30 s", func(b *bench) string {
+		args := append(b.planted("repeated", 20_000, "--groups", "4"), "--trials", "5", "--network", "dc-block", "--communities")
+		return fmt.Sprintf("%v and %v", b.fit(1, append(args, "4")...), b.fit(1, append(args, "auto")...))
+	}},
+	{"share of an iteration spent on the wire, at 100,000 and 1,000,000 nodes", "20%", func(b *bench) string {
+		return fmt.Sprintf("%.0f%% and %.0f%%", 100*wireShare(b.planted("repeated", 100_000)), 100*wireShare(b.planted("repeated", 1_000_000)))
+	}},
+}
+
+func (b *bench) data(name string) string { return filepath.Join(b.shared, "data", name) }
+
+func (b *bench) repeated(nodes int, network string) []string {
+	return append(b.planted("repeated", nodes), "--trials", "5", "--network", network, "--restarts", "1")
+}
+
+// planted returns the arguments that name a planted study's files.
+func (b *bench) planted(kind string, nodes int, options ...string) []string {
+	dir := filepath.Join(b.dir, fmt.Sprint(kind, nodes, strings.Join(options, "")))
+	if !exists(filepath.Join(dir, "truth.csv")) {
+		b.reference("planted.py", append(options, kind, "--n", strconv.Itoa(nodes), "--out", dir)...)
+	}
+	return []string{filepath.Join(dir, "observations.csv"), "--nodes", filepath.Join(dir, "nodes.csv")}
+}
+
+// againstDense fails unless the reference accepts our answer as its own optimum.
+func againstDense(b *bench) string {
+	args := append(b.planted("repeated", 2000), "--trials", "5", "--network", "configuration", "--tolerance", "1e-6")
+	ours := b.fit(11, slices.Concat(args, []string{"--priors", "flat", "--restarts", "1"})...)
+	dense := b.reference("dense_em.py", slices.Concat(args, []string{"--out", filepath.Join(b.dir, "dense")})...)
+	b.reference("dense_em.py", slices.Concat(args, []string{"--check", b.results()})...)
+	return fmt.Sprintf("%v against %v: %.0f times; log-likelihoods %.3f and %.3f",
+		ours, dense, dense.seconds/ours.seconds, logLikelihood(b.results()), logLikelihood(filepath.Join(b.dir, "dense")))
+}
