@@ -9,11 +9,12 @@ import (
 	"regexp"
 	"runtime/debug"
 	"strconv"
+	"strings"
 	"testing"
 )
 
 // BenchmarkRead reads large lists from the disk. On Linux it also reports the
-// process's peak memory.
+// process's peak memory and processor time.
 func BenchmarkRead(b *testing.B) {
 	for _, c := range []struct {
 		name, header string
@@ -40,6 +41,7 @@ func BenchmarkRead(b *testing.B) {
 			c.options.Files = []string{path}
 			debug.FreeOSMemory()
 			_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // forgets the peak so far
+			before := processorSeconds()
 			for b.Loop() {
 				if out := must(Read(b.Context(), c.options)); out.Report.Rows != c.rows+1 {
 					b.Fatalf("read %d rows", out.Report.Rows)
@@ -48,7 +50,18 @@ func BenchmarkRead(b *testing.B) {
 			status, _ := os.ReadFile("/proc/self/status")
 			if peak := regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(status); peak != nil {
 				b.ReportMetric(must(strconv.ParseFloat(string(peak[1]), 64))/1024, "peak-MB")
+				b.ReportMetric((processorSeconds()-before)/float64(b.N), "cpu-s/op")
 			}
 		})
 	}
+}
+
+// processorSeconds reads the user and the system time, in hundredths, from Linux.
+func processorSeconds() float64 {
+	stat, _ := os.ReadFile("/proc/self/stat")
+	fields := strings.Fields(string(stat))
+	if len(fields) < 15 {
+		return 0
+	}
+	return (must(strconv.ParseFloat(fields[13], 64)) + must(strconv.ParseFloat(fields[14], 64))) / 100
 }

@@ -72,6 +72,8 @@ func (c *column) most(test func(string) bool) bool {
 	return 2*n > len(cells)
 }
 
+func (c *column) binary() bool { return c.distinct["0"]+c.distinct["1"] == len(c.cells) }
+
 func (c *column) dated() bool { return c.most(value.IsDate) }
 
 // clocked reports whether the column holds times of day other than midnight.

@@ -18,7 +18,7 @@ func (l *layout) named(sets ...wordSet) *column {
 
 // family returns the free columns whose headings differ from a column's only by their marks.
 func (l *layout) family(c *column) []*column {
-	return slices.DeleteFunc(l.free(), func(d *column) bool { return d != c && (d.word != c.word || d.mark == c.mark) })
+	return slices.DeleteFunc(l.free(), func(d *column) bool { return d != c && (d.word != c.word || d.mark == c.mark && !d.question) })
 }
 
 // namedEnds finds the two nodes by their headings. Weak evidence is a pair of
@@ -88,7 +88,7 @@ func (l *layout) pairedEnds(weak bool) bool {
 	for _, pair := range letterPairs {
 		i := slices.IndexFunc(free, func(c *column) bool { return c.whole == pair[0] })
 		j := slices.IndexFunc(free, func(c *column) bool { return c.whole == pair[1] })
-		if i >= 0 && j >= 0 && (pair[0] != "x" || free[i].shared(free[j]) > 0 || len(free) == 2) {
+		if i >= 0 && j >= 0 && (!free[i].binary() || !free[j].binary() || len(free) < 4) && (pair[0] != "x" || free[i].shared(free[j]) > 0 || len(free) == 2) {
 			return take(free[i], free[j])
 		}
 	}
@@ -204,7 +204,7 @@ func (l *layout) guessEnds() {
 			a, b := free[i], free[i+1]
 			sorted, least, _ := free[i-1].climb()
 			enough := min(len(a.distinct), len(b.distinct)) >= 8 && a.likeness(b) > 0.2 && a.numeric() == b.numeric()
-			timed := sorted && i == 1 && (least > 1e8 || score == 0 && a.shared(b) > 0)
+			timed := sorted && i == 1 && (least > 1e8 || score == 0 && len(free[0].distinct) > 1 && a.likeness(b) >= 0.25)
 			if (enough && a.likeness(b) > score || timed || i == 1 && score == 0 && !a.numeric() && !b.numeric() && (free[0].numeric() || a.shared(b) > 0)) && best == 0 {
 				best, score = i, 2*a.likeness(b)
 			}

@@ -48,7 +48,8 @@ func (l *layout) isLabel(first *column, rest []*column) bool {
 	case l.header == NoHeader:
 		return len(rest) == len(l.data) && first.countsRows() && len(rest) > 3 || !first.most(value.IsNumber)
 	}
-	return first.name == "" || first.known() && (first.mark == "" || first.word != rest[0].word) || labelsShared(first, rest) > 0 && first.distinct[first.name] == 0
+	sorted, _, _ := first.climb()
+	return first.name == "" || (first.known() || sorted && len(l.data) > 3 && len(rest) > 3) && (first.mark == "" || first.word != rest[0].word) || labelsShared(first, rest) > 0 && first.distinct[first.name] == 0
 }
 
 // labelsShared counts the columns that are named like a row.
@@ -92,7 +93,7 @@ func (l *layout) looksLikeGrid() bool {
 		return false
 	case label != nil && !label.numeric():
 		// A second column of names makes it a list, unless values far outnumber them.
-		return len(cells) > 3 && label.unique() || len(cells) > 8 || labelsShared(label, cells) >= 2 || cells[0].index <= l.free()[min(1, len(l.free())-1)].index && (label.unique() || !cells[0].known() && l.header != NoHeader && l.shape != "")
+		return len(cells) > 3 && label.unique() || len(cells) > 2 && cells[0].binary() && cells[1].binary() || len(cells) > 8 || labelsShared(label, cells) >= 2 || cells[0].index <= l.free()[min(1, len(l.free())-1)].index && (label.unique() || !cells[0].known() && l.header != NoHeader && l.shape != "")
 	case label != nil && labelsShared(label, cells) >= 2, len(cells) > 5, l.triangular():
 		return true
 	case l.header != NoHeader && len(cells) == len(l.data) && label == nil && !slices.ContainsFunc(cells, func(c *column) bool { return c.known() && c.mark == "" }):
@@ -118,8 +119,7 @@ func (l *layout) pairsIn(a, b *column) bool {
 			self++
 		}
 	}
-	binary := func(c *column) bool { return c.distinct["0"]+c.distinct["1"] == len(c.cells) }
-	return 5*self <= len(l.data) && !(binary(a) && binary(b) && len(l.data) > 1) && a.most(value.IsNumber)
+	return 5*self <= len(l.data) && (!a.binary() || !b.binary() || len(l.data) == 1) && a.most(value.IsNumber)
 }
 
 // squareOrList judges a small square of numbers that could be either.
@@ -185,7 +185,11 @@ func (l *layout) gridRoles() {
 		}
 	}
 	if label != nil {
-		label.role = Label
+		if label.role == "" && l.shape == Sightings && label.dated() && !label.clocked() && !l.timed() {
+			label.role = Occasion
+		} else {
+			label.role = Label
+		}
 	}
 	for _, c := range cells {
 		c.role = Cells

@@ -2,11 +2,9 @@ package importer
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"edgewise/app/internal/importer/table"
-	"edgewise/app/internal/importer/value"
 )
 
 // mostTitles is how many rows may stand above the header without being comments.
@@ -87,49 +85,6 @@ func (l *layout) measure() {
 	l.even = float64(counts[l.typical]) / float64(max(n, 1))
 }
 
-// isComment tells a comment from a row that starts with a name such as #rstats.
-func (l *layout) isComment(row *table.Row) bool {
-	if l.exact || !row.Marked {
-		return !l.exact && isDecoration(row)
-	}
-	rest := strings.TrimLeft(row.Cells[0], "#%/")
-	switch {
-	case slices.Contains(spreadsheetErrors, row.Cells[0]):
-		return false
-	case rest == "": // A lone # heads a column of row numbers.
-		return l.separator == " " || row.Cells[0] != "#" || row.Extent() < max(l.typical, 2)
-	case rest[0] == ' ' || row.Extent() != l.typical:
-		return true
-	}
-	last := &l.sample[len(l.sample)-1]
-	return value.IsNumber(last.Cells[0]) && (l.separator == " " || value.IsNumber(rest) || row.Line > l.sample[0].Line)
-}
-
-var spreadsheetErrors = []string{"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
-
-// isDecoration reports whether a row is a rule, the fence of pasted text or
-// Excel's hint at the separator.
-func isDecoration(row *table.Row) bool {
-	for _, cell := range row.Cells {
-		if cell != "" && cell[0]-'0' <= 9 {
-			return false
-		}
-		if strings.HasPrefix(cell, "```") || strings.HasPrefix(cell, "sep=") {
-			return true
-		}
-		if cell != "" && (len(cell) < 3 || cell[0] > '=' && cell[0] != '_' || strings.Trim(cell, "-=:+_*| ") != "") {
-			return false
-		}
-	}
-	return true
-}
-
-// isUnits reports whether the row below a header holds only dashes, and words in brackets.
-func isUnits(row, next *table.Row) bool {
-	plain := func(cell string) bool { return cell != "" && !value.Dash(cell) && cell[0] != '(' && cell[0] != '[' }
-	return !slices.ContainsFunc(row.Cells, plain) && plain(next.Cells[0]) && !isValue(next.Cells[0])
-}
-
 // headerCells returns a header's cells, without the mark of a comment.
 func (l *layout) headerCells(row table.Row) []string {
 	cells := slices.Clone(row.Cells)
@@ -192,6 +147,7 @@ func (l *layout) titles(body []table.Row, known wordSet) int {
 		case l.separator == " " && row.Extent() > l.typical && l.even > 0.5 && (!recurs(body[i:]) || isProse(strings.Join(row.Cells, " "))):
 		case row.Extent() < l.typical-1 && l.even > 0.5 && namesKnown(row.Cells) < filled && !recurs(body[i:]):
 		case namesKnown(row.Cells) < min(filled, 2) && l.headedBelow(body[i+1:]) && (apart || row.Extent() < l.typical || filled < next.Filled() || isProse(first) || l.separator == " "):
+		case namesKnown(row.Cells) < 2 && namesKnown(next.Cells) > 2 && l.headedBelow(body[i+1:]) && !recurs(body[i:]): // codes above the questions
 		default:
 			return i
 		}
@@ -234,106 +190,6 @@ func grows(rows []table.Row) bool {
 	return len(rows) > 2
 }
 
-// isHeader judges the first row.
-func (l *layout) isHeader(body []table.Row, known wordSet) bool {
-	row, below := &body[0], body[1:]
-	names, returns := namesKnown(row.Cells), recurs(body)
-	switch {
-	case known[row.Cells[0]]:
-		return false
-	case labelsColumns(row, below):
-		return true
-	case names >= 1 && !returns && !numbered(body) && (names > 1 || !slices.ContainsFunc(row.Cells, value.IsNumber)):
-		return true
-	}
-	words, values := 0, 0
-	for i, cell := range row.Cells[:min(len(row.Cells), 200)] {
-		if cell == "" || value.Missing(cell) || value.Dash(cell) {
-			continue
-		}
-		c := newColumn(i, "", below[:min(len(below), 200)])
-		switch {
-		case value.IsNumber(cell) || value.IsDate(cell):
-			values++
-		case c.distinct[cell] == 0 && (c.numbers > c.texts && c.most(value.IsNumber) || c.dated() || !isValue(cell) && c.numbers > 0 && c.texts == 0):
-			words++
-		}
-	}
-	switch {
-	case words > 0:
-		return words >= values
-	case values > 0 || returns && (names < 2 || len(row.Cells[0]) == 1) || numbered(body):
-		return false
-	case names >= 2 && names == row.Filled():
-		return true
-	case returns || len(below) == 0 || grows(body):
-		return false
-	case known != nil: // a node list, whose ids appear once each
-		found := 0
-		for _, other := range below {
-			if slices.ContainsFunc(other.Cells, known.has) {
-				found++
-			}
-		}
-		return !slices.ContainsFunc(row.Cells, known.has) && found > 0 && (found == len(below) && len(below) > 2 && row.Filled() > 1 || oddOneOut(body))
-	}
-	// Nothing but names, none of which recurs: judge by how usual that is below.
-	line := row.Line
-	if oddOneOut(body) {
-		l.doubts = append(l.doubts, problemf(l.at(line), "%s was taken as the header", some(row.Cells)).try(noHeader))
-		return true
-	}
-	l.doubts = append(l.doubts, problemf(l.at(line), "%s was read as data", some(row.Cells)).try(
-		Remedy{"Read that row as the header", "--header " + strconv.Itoa(line), func(o *Options) { o.Header = line }}))
-	return false
-}
-
-// oddOneOut reports whether nearly all the later rows share a cell with another.
-func oddOneOut(body []table.Row) bool {
-	counts := map[string]int{}
-	for _, row := range body {
-		for _, cell := range row.Cells {
-			counts[cell]++
-		}
-	}
-	lonely := 0
-	for _, row := range body[1:] {
-		if !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && counts[cell] > 1 }) {
-			lonely++
-		}
-	}
-	return len(body) > 3 && 20*lonely < len(body)
-}
-
-// labelsColumns reports whether a row holds the column labels of a table of
-// values, even though they may be numbers.
-func labelsColumns(row *table.Row, below []table.Row) bool {
-	if len(below) < 2 || row.Filled() < 2 {
-		return false
-	}
-	start := slices.IndexFunc(below[0].Cells, func(cell string) bool { return cell != "" })
-	side, top := newColumn(start, "", below), map[string]bool{}
-	for i, cell := range row.Cells {
-		if cell != "" && (i > start || len(row.Cells) < len(below[0].Cells)) {
-			if top[cell] {
-				return false
-			}
-			top[cell] = true
-		}
-	}
-	matched := 0
-	for cell := range top {
-		matched += min(side.distinct[cell], 1)
-	}
-	if !side.unique() || len(side.cells) < len(below) || !newColumn(start+1, "", below).numeric() {
-		return false
-	}
-	corner := row.Cell(start)
-	return corner == "" && len(top) >= 2 || len(top) > 2 && matched == min(len(top), len(below)) && (len(top) >= len(below)) &&
-		(side.distinct[corner] == 0 || len(row.Cells) < len(below[0].Cells)) ||
-		!isValue(corner) && (len(top) > 3 && side.numeric() || len(top) > 1 && parseHeading(corner).known()) && !numbered([]table.Row{*row, below[0]})
-}
-
 // describe sets up the columns.
 func (l *layout) describe(names []string) {
 	width, full := len(names), 0
@@ -359,22 +215,4 @@ func (l *layout) describe(names []string) {
 	for i := range width {
 		l.columns = append(l.columns, newColumn(i, header.Cell(i), l.data))
 	}
-}
-
-// repeats reports whether a row is the header again, as in files that were joined.
-func repeats(row *table.Row, names []string) bool {
-	if len(names) < 2 || len(row.Cells) < 2 || row.Cells[1] != names[1] || row.Cells[0] != names[0] {
-		return false
-	}
-	header := table.Row{Cells: names}
-	return slices.Equal(row.Cells[:row.Extent()], names[:header.Extent()]) && !value.IsNumber(names[1])
-}
-
-// isRemark reports whether a row is a total or a remark, rather than data.
-func (l *layout) isRemark(row *table.Row) bool {
-	if len(row.Cells) > 1 && row.Cells[0] != "" && row.Cells[1] != "" || l.typical == 1 && l.known != nil || l.exact || l.known[row.Cells[0]] {
-		return false
-	}
-	i := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
-	return i >= 0 && (isTotal(row.Cells[i]) && row.Cell(i+1) == "" || row.Filled() == 1 && isProse(row.Cells[i]))
 }

@@ -15,7 +15,7 @@ func (l *layout) unnamedRoles(o *Options) {
 		sorted, least, most := c.climb()
 		before, after := c.index < source.index, l.has(Count)
 		switch numbers := c.numeric(); {
-		case 2*len(c.cells) < len(l.data) && !numbers:
+		case 2*len(c.cells) < len(l.data) && !numbers, c.most(func(cell string) bool { return strings.ContainsAny(cell, "{}") }):
 		case numbers && !l.timed() && (least > 1e8 || before && (o.Window != "" || sorted && most > 400) ||
 			o.Window != "" && c == l.free()[len(l.free())-1]):
 			c.role = Time
@@ -52,7 +52,7 @@ func (l *layout) unnamedRoles(o *Options) {
 // leftoverRoles takes a lone column of numbers as the count, and names the columns that go unused.
 func (l *layout) leftoverRoles(o *Options) {
 	left := slices.DeleteFunc(l.free(), func(c *column) bool {
-		return c.empty() || c.in(idWords) || c.name == "" && c.index < l.one(Source) || c.countsRows() && rowNumberWords[c.word]
+		return c.empty() || l.shape == Nominations && c.dated() || c.in(idWords) || c.name == "" && c.index < l.one(Source) || c.countsRows() && rowNumberWords[c.word]
 	})
 	if len(left) == 1 && !l.has(Count) && !l.timed() && !l.has(Mode) && l.level == nil && left[0].most(value.IsNumber) && len(o.Named[Source]) == 0 {
 		c := left[0]

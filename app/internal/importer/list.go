@@ -41,8 +41,14 @@ func (r *reading) newLister(l *layout) *lister {
 	}
 	stems := map[string]int{}
 	for _, at := range s.targets {
-		s.questions = append(s.questions, l.columns[at].word)
-		stems[l.columns[at].word]++
+		c := l.columns[at]
+		if c.question {
+			name := strings.TrimRight(c.name, " -–([0123456789])")
+			s.questions, stems[name] = append(s.questions, name), 2
+			continue
+		}
+		s.questions = append(s.questions, c.word)
+		stems[c.word]++
 	}
 	if len(stems) < 2 || slices.ContainsFunc(s.questions, func(q string) bool { return stems[q] < 2 || q == "" }) {
 		s.questions = nil

@@ -23,6 +23,8 @@ type occasionSet struct {
 	window, step int64
 	steps        map[int64]int32
 	least, most  int64
+	// unit is the seconds in a time of 1.
+	unit float64
 
 	lastCell string
 	last     int32
@@ -33,6 +35,11 @@ type occasionSet struct {
 	dated, spelled bool
 }
 
+// timeUnits are the headings of times that are not in seconds. Spreadsheets count dates in days.
+var timeUnits = map[string]float64{
+	"minute": 60, "minutes": 60, "hour": 3600, "day": value.Day, "date": value.Day, "night": value.Day, "week": 7 * value.Day,
+}
+
 func (r *reading) planOccasions() error {
 	o, s, l := &r.o, &r.occasions, r.layouts[0]
 	s.dates.MonthFirst = o.Dates == "mdy" || r.learned.monthFirst
@@ -40,6 +47,9 @@ func (r *reading) planOccasions() error {
 		o.Window = cmp.Or(o.Window, r.learned.window, "24h")
 		s.window, _ = value.Length(o.Window)
 		s.step, s.steps, s.least, s.most = value.Day, map[int64]int32{}, math.MaxInt64, math.MinInt64
+		if _, bare := value.Whole(o.Window); !bare {
+			s.unit = timeUnits[l.columns[l.one(Time)].word]
+		}
 		for rest := s.window; rest != 0; {
 			s.step, rest = rest, s.step%rest
 		}
@@ -169,7 +179,8 @@ func (r *reading) cutWindows() error {
 	}
 	if r.given.Window == "" {
 		r.warn(problemf(r.name, "no window was given, so each %s is one trial", r.o.Window).try(nameWindow))
-	} else if s.count == 1 {
+	}
+	if s.count == 1 {
 		r.warn(problemf(r.name, "all the times fall in one window of %s; numbers are read as seconds", r.o.Window).try(nameWindow))
 	}
 	return nil

@@ -21,7 +21,7 @@ func (l *layout) otherRoles(o *Options) {
 		}
 	}
 	wide := len(l.with(Target)) > 1 || len(l.with(Member)) > 1
-	l.timeRoles(o, wide)
+	l.timeRoles(o)
 	if l.shape != Sightings {
 		give(Reporter, l.named(roleWords[Reporter], egoWords))
 		give(Trials, l.named(trialWords, effortWords))
@@ -102,7 +102,7 @@ func directedness(cell string) (directed, ok bool) {
 }
 
 // timeRoles finds the occasion or the time.
-func (l *layout) timeRoles(o *Options, wide bool) {
+func (l *layout) timeRoles(o *Options) {
 	if l.timed() {
 		if at := l.with(Occasion); o.Window != "" && !l.has(Time) {
 			for _, i := range at {
@@ -114,7 +114,7 @@ func (l *layout) timeRoles(o *Options, wide bool) {
 	var days, times []*column
 	for _, c := range l.free() {
 		switch dated := c.dated(); {
-		case c.empty() || wide && l.shape != Sightings && (!c.is(roleWords[Occasion]) || l.columns[max(l.one(Source), 0)].unique()):
+		case c.empty() || l.shape == Nominations && o.Window == "" && !c.is(waveWords) && !l.askedAgain(c):
 		case c.is(roleWords[Time]) && (dated || c.numeric()), dated && c.clocked():
 			times = append(times, c)
 		case c.is(roleWords[Occasion]), c.is(roleWords[Time]), dated && (!c.numeric() || c.name == ""):
@@ -141,6 +141,17 @@ func (l *layout) timeRoles(o *Options, wide bool) {
 	}
 }
 
+// askedAgain reports whether some respondent has two values in a column, which
+// is then more than the date of each one's interview.
+func (l *layout) askedAgain(c *column) bool {
+	source, when := l.one(Source), map[string]string{}
+	return slices.ContainsFunc(l.data, func(row table.Row) bool {
+		before, ok := when[row.Cell(source)]
+		when[row.Cell(source)] = row.Cell(c.index)
+		return ok && before != row.Cell(c.index)
+	})
+}
+
 // timeOrOccasion takes dates, and a few small numbers or years, as occasions.
 func timeOrOccasion(c *column) Role {
 	_, least, most := c.climb()
@@ -162,11 +173,14 @@ func (l *layout) findSplit(given string) {
 	if l.shape == Sightings {
 		key, names = l.one(Group), l.with(Member)
 	}
-	if len(names) != 1 || l.shape != Nominations && l.shape != Sightings {
+	if len(names) == 0 || len(names) > 1 && !l.columns[names[0]].question || l.shape != Nominations && l.shape != Sightings {
 		return
 	}
-	c := l.columns[names[0]]
-	several := strings.HasSuffix(c.word, "s") || c.word == "people"
+	c := *l.columns[names[0]]
+	for _, at := range names[1:] {
+		c.cells = slices.Concat(c.cells, l.columns[at].cells)
+	}
+	several := c.question || strings.HasSuffix(c.word, "s") || c.word == "people"
 	if key >= 0 && !l.columns[key].unique() && !several {
 		return
 	}

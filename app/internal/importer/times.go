@@ -39,6 +39,9 @@ func (r *reading) seconds(l *layout, line int, cell string) (int64, error) {
 				correctIt, Remedy{Text: "Read the column as labels of occasions", Flag: "--occasion"})
 		}
 	}
+	if unit := r.occasions.unit; unit > 0 && math.Abs(v) < 1e6 {
+		return int64(math.Round(v * unit)), nil
+	}
 	for math.Abs(v) > 1e11 {
 		if v /= 1000; r.occasions.last == 0 && r.occasions.lastCell == "" {
 			r.notef("Times too large to be seconds were read as fractions of a second.")

@@ -25,7 +25,7 @@ var (
 		"predator consumer quelle von fuente origen origem")
 	targetWords = words("target tgt trg dst dest destination to receiver recipient callee partner associate neighbour neighbor " +
 		"contact loser groomee prey resource ziel nach cible destino")
-	egoWords   = words("respondent ego nominator interviewee rater chooser")
+	egoWords   = words("respondent ego nominator interviewee rater chooser yourname yourid")
 	alterWords = words("alter friend nominee nomination nominated named choice chosen pick bestfriend advisor adviser confidant")
 	// The two sides of a two-mode list.
 	lowerWords = words("plant flower host lower tree fruit")
@@ -50,6 +50,7 @@ var (
 		Time:     words("time t timestamp datetime ts seconds start onset starttime zeit"),
 		Reporter: words("reporter reportedby informant observer perceiver coder"),
 	}
+	waveWords      = words("wave round occasion trial")
 	placeWords     = words("site location place plot feeder station")
 	respondedWords = words("responded respondent didsurv surveyed answered participated interviewed")
 	rowNumberWords = words("row index no nr n x id unnamed obs line rowid rowname")
@@ -93,6 +94,8 @@ type heading struct {
 	word, mark string
 	// whole is the name with only its letters and digits.
 	whole string
+	// question says that the name is a survey's question that asks for other people.
+	question bool
 }
 
 var (
@@ -107,6 +110,16 @@ func parseHeading(name string) heading {
 	}
 	parts := tokens(name)
 	h := heading{whole: strings.Join(parts, "")}
+	if len(parts) >= 4 {
+		has := func(list string) bool { return slices.ContainsFunc(parts, words(list).has) }
+		if h.question = has("who whom friend friends colleagues classmates people") && has("you your") && !strings.HasSuffix(h.whole, "whoareyou"); h.question {
+			h.word = "alter"
+			return h
+		} else if has("your") && has("name id") {
+			h.word = "ego"
+			return h
+		}
+	}
 	if kept := slices.DeleteFunc(slices.Clone(parts), fillerWords.has); len(kept) > 0 && !isMark(kept[0]) {
 		parts = kept
 	}

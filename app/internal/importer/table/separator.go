@@ -44,6 +44,9 @@ func (t *Text) Separator() string {
 	if best != "" {
 		return best
 	}
+	if blanks.parted > 0 {
+		return " "
+	}
 	return Whole
 }
 
