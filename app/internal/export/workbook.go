@@ -7,7 +7,6 @@ import (
 	"io"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"unicode/utf8"
@@ -65,7 +64,7 @@ func (t table) fillSheet(ctx context.Context, book *excelize.File, name string, 
 	}
 	cells := make([]any, len(t.columns))
 	for k, c := range t.columns {
-		cells[k] = excelize.Cell{StyleID: bold, Value: literal(c.name)}
+		cells[k] = excelize.Cell{StyleID: bold, Value: c.name}
 		err = errors.Join(err, sheet.SetColWidth(k+1, k+1, c.width(t.rows)))
 	}
 	err = errors.Join(err, sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}), sheet.SetRow("A1", cells))
@@ -81,7 +80,7 @@ func (t table) fillSheet(ctx context.Context, book *excelize.File, name string, 
 func (c column) value(row int) any {
 	if c.text != nil {
 		if text := c.text(row); text != "" {
-			return literal(text)
+			return text
 		}
 	} else if v := c.number(row); math.Abs(v) < 1e-300 {
 		return 0
@@ -90,11 +89,6 @@ func (c column) value(row int) any {
 	}
 	return nil
 }
-
-// escapeCode matches what a workbook reads as the code of a character.
-var escapeCode = regexp.MustCompile(`_(x[0-9A-Fa-f]{4}_)`)
-
-func literal(text string) string { return escapeCode.ReplaceAllString(text, "_x005F_$1") }
 
 // width returns a width, in characters, that suits the top of the column.
 func (c column) width(rows int) float64 {

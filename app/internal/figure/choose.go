@@ -3,6 +3,7 @@ package figure
 import (
 	"slices"
 
+	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
 
@@ -46,7 +47,7 @@ func (g *Graph) sideClasses() []int {
 }
 
 func (g *Graph) modelGroups() *Variable {
-	if v := g.Variable(CommunityKey); v != nil || g.Result == nil {
+	if v := g.Variable(result.Community); v != nil || g.Result == nil {
 		return v
 	}
 	return g.Variable(AttributePrefix + g.Result.Settings.Groups)

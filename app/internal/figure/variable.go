@@ -9,6 +9,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure/palette"
+	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
 
@@ -32,9 +33,7 @@ const (
 	AttributePrefix = "attribute:"
 	sideKey         = "side"
 	degreeKey       = "expected_degree"
-	// CommunityKey is the node value that holds inferred communities, and those
-	// that begin with MembershipPrefix hold the probability of being in each.
-	CommunityKey     = "community"
+	// MembershipPrefix begins the node values that hold the probability of being in each community.
 	MembershipPrefix = "membership_"
 )
 
@@ -66,7 +65,7 @@ func (g *Graph) findVariables() []*Variable {
 	} else {
 		for _, q := range g.Result.NodeValues {
 			v := &Variable{Key: q.Name, Title: Heading(q.Parameter), Numeric: true, values: q.Values}
-			if q.Name == CommunityKey {
+			if q.Name == result.Community {
 				v.Title, v.Numeric = cmp.Or(q.Title, "Community"), false
 				v.classify(numerals(q.Values))
 			}

@@ -12,6 +12,7 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/trust"
 	"edgewise/app/internal/workspace/words"
 )
 
@@ -36,7 +37,8 @@ func (t *table) trimmed() *table {
 }
 
 func estimates(w *writer) []section {
-	blocks := []block{{Heading: "Parameters"}, {Table: w.parameterTable()}, {Note: w.res.Trust.Note}}
+	intervals := trust.Intervals(w.res)
+	blocks := []block{{Text: intervals.Verdict}, {Note: strings.Join(intervals.Notes, " ")}, {Heading: "Parameters"}, {Table: w.parameterTable()}}
 
 	t := &table{Header: []string{"Statistic", "Estimate", "SD", "95% interval", "Found from"}, Numeric: []bool{false, true, true, true, false}}
 	for _, m := range w.res.Metrics {
@@ -72,8 +74,8 @@ func estimates(w *writer) []section {
 func (w *writer) parameterTable() *table {
 	t := &table{Header: []string{"Parameter", "For", "Estimate", "95% interval", "Note"}, Numeric: []bool{false, false, true, true, false}}
 	for _, q := range w.res.Parameters {
-		for i, v := range q.Values[:min(len(q.Values), mostValues)] {
-			row := []string{"", "", words.Number(v), "", ""}
+		for i := range min(len(q.Values), mostValues) {
+			row := []string{"", "", words.Number(trust.Shown(q, i)), "", ""}
 			if i == 0 {
 				row[0] = figure.Heading(q.Parameter)
 			}
@@ -101,7 +103,7 @@ func (w *writer) nodeTable() *table {
 	t := &table{Header: []string{"Value", "Nodes", "Least", "Median", "Mean", "Greatest"}, Numeric: []bool{false, true, true, true, true, true}}
 	for _, q := range w.res.NodeValues {
 		values := slices.DeleteFunc(slices.Clone(q.Values), math.IsNaN)
-		if n := len(values); n > 0 && q.Name != figure.CommunityKey && !isMembership(q) {
+		if n := len(values); n > 0 && q.Name != result.Community && !isMembership(q) {
 			slices.Sort(values)
 			t.add(figure.Heading(q.Parameter), numtext.Count(n), words.Number(values[0]), words.Number((values[(n-1)/2]+values[n/2])/2), words.Number(stat.Mean(values, nil)), words.Number(values[n-1]))
 		}
@@ -121,7 +123,7 @@ func (w *writer) nodeValues(name string) []float64 {
 // communityTable gives the size of each inferred community and its surest members.
 func (w *writer) communityTable() *table {
 	t := &table{Header: []string{"Community", "Nodes", "Mean probability of membership", "Surest members"}, Numeric: []bool{true, true, true, false}}
-	community := w.nodeValues(figure.CommunityKey)
+	community := w.nodeValues(result.Community)
 	for k := 1; ; k++ {
 		membership := w.nodeValues(fmt.Sprint(figure.MembershipPrefix, k))
 		if membership == nil || community == nil {
@@ -141,39 +143,4 @@ func (w *writer) communityTable() *table {
 		}
 		t.add(numtext.Count(k), numtext.Count(len(members)), words.Number(sum/float64(len(members))), strings.Join(names, ", "))
 	}
-}
-
-// ties lists the pairs at which the result departs most from the raw data.
-func ties(w *writer) []section {
-	all := &w.res.Ties
-	seen := make([]bool, len(w.ds.Data.Records))
-	for r, record := range w.ds.Data.Records {
-		count, _ := record.Total()
-		seen[r] = count > 0
-	}
-	var blocks []block
-	list := func(heading string, wanted func(row int) bool, rank func(p float64) float64) {
-		const most = 10
-		var rows []int
-		for row, p := range all.Probability {
-			if wanted(row) && (len(rows) < most || rank(p) < rank(all.Probability[rows[most-1]])) {
-				at, _ := slices.BinarySearchFunc(rows, rank(p), func(r int, v float64) int { return cmp.Or(cmp.Compare(rank(all.Probability[r]), v), -1) })
-				rows = slices.Insert(rows, at, row)[:min(len(rows)+1, most)]
-			}
-		}
-		t := &table{Header: []string{"Source", "Target", "Probability", "Evidence"}, Numeric: []bool{false, false, true, false}}
-		for _, row := range rows {
-			a, b := int(all.Source[row]), int(all.Target[row])
-			t.add(w.ds.Nodes[a], w.ds.Nodes[b], words.Chance(all.Probability[row]), w.ds.Evidence(a, b))
-		}
-		if len(rows) > 0 {
-			blocks = append(blocks, block{Heading: heading}, block{Table: t})
-		}
-	}
-	list("Never seen, and most probably tied", func(row int) bool { return !seen[all.Record[row]] && all.Probability[row] >= 0.1 }, func(p float64) float64 { return -p })
-	list("Seen, and least probably tied", func(row int) bool { return seen[all.Record[row]] && all.Probability[row] <= 0.9 }, func(p float64) float64 { return p })
-	if blocks == nil {
-		return nil
-	}
-	return []section{{"Ties to look at", append(blocks, block{Note: "At most ten of each are shown, and others may be just as probable. The exported ties hold them all."})}}
 }

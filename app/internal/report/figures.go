@@ -13,6 +13,7 @@ import (
 	"edgewise/app/internal/figure/raster"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/figure/svg"
+	"edgewise/app/internal/trust"
 )
 
 // The sizes of figures in points. The page shows both widths at one scale.
@@ -34,11 +35,11 @@ type picture struct {
 	PNG            template.URL
 }
 
-// figures draws every kind that the run has. A project with several runs has
-// the reported one set beside the one before it.
-func figures(w *writer) []section {
-	p := w.Project
-	r := gallery.Request{Graph: figure.NewGraph(w.ds, w.res), Name: p.Runs[p.Current].Name, Style: w.Style, Layout: w.Layout, FontSize: figureType}
+// prepareFigures lays the network out. In a project with several runs, the
+// reported one is set beside the one before it.
+func (w *writer) prepareFigures() (err error) {
+	p, r := w.Project, &w.request
+	*r = gallery.Request{Graph: figure.NewGraph(w.ds, w.res), Name: p.Runs[p.Current].Name, Style: w.Style, Layout: w.Layout, FontSize: figureType}
 	if r.Style.HideLegend = false; r.Style.Theme == figure.Dark {
 		r.Style.Theme = figure.Light
 	}
@@ -46,26 +47,57 @@ func figures(w *writer) []section {
 		r.Other, r.OtherName = figure.NewGraph(w.ds, other.Result), other.Name
 	}
 	if !r.Layout.Suits(len(w.ds.Nodes)) {
-		if r.Layout, w.err = r.Arrange(w.ctx, "", r.Graph.Seed()); w.err != nil {
-			return nil
-		}
+		r.Layout, err = r.Arrange(w.ctx, "", r.Graph.Seed())
 	}
-	s := section{Title: "Figures"}
+	return err
+}
+
+// figures draws every kind that the run has, but those that go with a later section.
+func figures(w *writer) []section {
+	s, later := section{Title: "Figures"}, trust.Sections(w.ds, w.res)
 	for _, kind := range gallery.Kinds {
-		if r.Kind, r.Width = kind.Name, narrowFigure; kind.Unavailable(r) != "" {
-			continue
+		if !slices.ContainsFunc(later, func(s trust.Section) bool { return s.Figure == kind.Name }) {
+			s.Blocks = append(s.Blocks, w.figure(kind.Name)...)
 		}
-		if kind.Wide(r) {
-			r.Width = wideFigure
-		}
-		drawn, err := gallery.Draw(w.ctx, r)
-		if err != nil {
-			w.err = err
-			return nil
-		}
-		s.Blocks = append(s.Blocks, w.picture(drawn))
 	}
 	return []section{s}
+}
+
+// reliability holds the checks, comparisons and advice. The intervals stand with the estimates.
+func reliability(w *writer) []section {
+	var blocks []block
+	for _, s := range trust.Sections(w.ds, w.res) {
+		if s.Title == trust.Intervals(w.res).Title {
+			blocks = append(blocks, w.figure(s.Figure)...)
+			continue
+		}
+		blocks = append(append(blocks, block{Heading: s.Title}, block{Text: s.Verdict}), w.figure(s.Figure)...)
+		blocks = append(blocks, block{Table: (*table)(&s.Table)})
+		for _, note := range s.Notes {
+			blocks = append(blocks, block{Note: note})
+		}
+	}
+	if blocks == nil {
+		return nil
+	}
+	return []section{{"How far to trust it", blocks}}
+}
+
+// figure returns a kind of figure, or nothing if the run does not have it.
+func (w *writer) figure(name string) []block {
+	r := w.request
+	kind, err := gallery.Find(name)
+	if err != nil || w.err != nil || kind.Unavailable(r) != "" {
+		return nil
+	}
+	if r.Kind, r.Width = name, narrowFigure; kind.Wide(r) {
+		r.Width = wideFigure
+	}
+	var drawn *scene.Scene
+	if drawn, w.err = gallery.Draw(w.ctx, r); w.err != nil {
+		return nil
+	}
+	return []block{w.picture(drawn)}
 }
 
 // picture numbers a scene and makes it part of the page. Package svg escapes all text.

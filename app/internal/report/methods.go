@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
@@ -68,7 +67,7 @@ func (w *writer) groups() string {
 	case !w.res.Network.Needs.Groups && !w.res.Data.Needs.Groups:
 		return ""
 	case s.Communities == result.Auto:
-		return fmt.Sprintf("The groups, and their number (%d), were inferred together with the network.", len(w.communityTable().Rows))
+		return fmt.Sprintf("The groups, and their number (%d), were inferred together with the network.", w.res.Communities)
 	case s.Communities != "":
 		return "The " + s.Communities + " groups were inferred together with the network."
 	default:
@@ -78,7 +77,7 @@ func (w *writer) groups() string {
 
 func (w *writer) priors() string {
 	perNode := slices.ContainsFunc(w.res.NodeValues, func(q result.Quantity) bool {
-		return q.Model != "" && !q.Derived && q.Name != figure.CommunityKey && !isMembership(q)
+		return q.Model != "" && !q.Derived && q.Name != result.Community && !isMembership(q)
 	})
 	switch {
 	case w.res.Settings.Priors == result.Pooled && perNode:

@@ -12,6 +12,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/layout"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
@@ -31,7 +32,7 @@ type Source struct {
 }
 
 // parts write the report's sections, in order. One with nothing to say returns none.
-var parts = []func(*writer) []section{summary, warnings, data, models, estimates, ties, figures, methods, reproduce}
+var parts = []func(*writer) []section{summary, warnings, data, models, estimates, figures, reliability, methods, reproduce}
 
 // section is a heading and what stands under it.
 type section struct {
@@ -63,9 +64,11 @@ func (t *table) add(cells ...string) { t.Rows = append(t.Rows, cells) }
 // writer holds what the sections are written from, and what went wrong meanwhile.
 type writer struct {
 	Source
-	ctx      context.Context
-	ds       *dataset.Dataset
-	res      *result.Result
+	ctx context.Context
+	ds  *dataset.Dataset
+	res *result.Result
+	// request draws any kind of figure of the run.
+	request  gallery.Request
 	pictures int
 	warnings []string
 	err      error
@@ -90,6 +93,9 @@ func Write(ctx context.Context, to io.Writer, from Source) (warnings []string, e
 	w := &writer{Source: from, ctx: ctx, ds: from.Project.Data, res: from.Project.Result()}
 	if w.res == nil {
 		return nil, errors.New("there is no result to report; run an analysis first")
+	}
+	if err := w.prepareFigures(); err != nil {
+		return nil, err
 	}
 	var sections []section
 	for _, part := range parts {

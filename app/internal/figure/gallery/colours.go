@@ -12,3 +12,6 @@ type colour = color.NRGBA
 func strong(pal *palette.Palette) colour { return pal.Positive }
 
 func pale(pal *palette.Palette) colour { return palette.Mix(pal.Node, pal.Paper, 0.62) }
+
+// barColour is light enough for ink to show on it.
+func barColour(pal *palette.Palette) colour { return palette.Mix(pal.Node, pal.Paper, 0.35) }

@@ -58,6 +58,8 @@ var Kinds = []Kind{
 	{Name: "spread", Title: "Spread of node values", wide: severalSpreads, lacks: lacksNodeValues, parameters: perNode, draw: spread},
 	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
 	{Name: "degrees", Title: "Degree distribution", wide: severalDegrees, draw: degrees},
+	{Name: "fit", Title: "The data against simulations", wide: always, lacks: lacksCheck, draw: fit},
+	{Name: "ranking", Title: "Ranking of models", wide: always, lacks: lacksRanking, draw: ranking},
 	{Name: "traces", Title: "Likelihood traces", lacks: lacksTraces, draw: traces},
 	{Name: "compare", Title: "Two runs side by side", wide: always, Arranged: true, OfNodes: true, Paired: true, lacks: lacksOther, draw: compare},
 }

@@ -12,7 +12,6 @@ import (
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/figure/typeset"
 	"edgewise/app/internal/result"
 )
 
@@ -48,16 +47,26 @@ func rates(_ context.Context, r Request) (*scene.Scene, error) {
 	}
 	pal := r.Style.Theme.Palette()
 	c := chart.Chart{Title: "Error rates per mode"}
-	held := false
+	unsure := r.Graph.Result.Trust.Undetermined
+	var held, unsettled, intervals bool
 	for _, q := range quantities {
+		for i := range q.Values {
+			ends, ok := q.Interval(i)
+			intervals, unsettled = intervals || ok && ends[0] < ends[1], unsettled || slices.Contains(unsure, q.Key(i))
+		}
 		held = held || slices.Contains(q.Fixed, true)
 		meanings = append(meanings, explain(q))
-		c.Panels = append(c.Panels, bars(q, rows))
+		c.Panels = append(c.Panels, bars(q, rows, unsure))
 	}
-	c.Keys = []legend.Key{{Entries: []legend.Entry{legend.Patch("estimate", pal.Node)}}}
-	if held {
-		c.Keys[0].Entries = append(c.Keys[0].Entries, legend.Patch("held at a known value", pale(pal)))
+	entries := []legend.Entry{legend.Patch("estimate", barColour(pal))}
+	if intervals {
+		entries = append(entries, legend.Line("95% interval", scene.Line{Width: float32(whisker * r.FontSize), Colour: pal.Ink}))
 	}
+	if held || unsettled {
+		label := map[[2]bool]string{{true, false}: "held at a known value", {false, true}: "not settled by the data"}[[2]bool{held, unsettled}]
+		entries = append(entries, legend.Patch(cmp.Or(label, "held, or not settled by the data"), pal.Rule))
+	}
+	c.Keys = []legend.Key{{Entries: entries}}
 	c.Caption = "Estimates for each mode of measurement. " + strings.Join(meanings, " ")
 	if len(quantities) > 1 {
 		c.Caption += " Each panel has its own scale."
@@ -81,8 +90,12 @@ func lowered(s string) string {
 	return s
 }
 
-func bars(q result.Quantity, rows []string) chart.Panel {
-	low, high := extent(q.Values)
+func bars(q result.Quantity, rows []string, unsure []string) chart.Panel {
+	reach := slices.Clone(q.Values)
+	for _, interval := range q.Intervals {
+		reach = append(reach, interval[:]...)
+	}
+	low, high := extent(reach)
 	low, high = min(low, 0), max(high, 0)
 	return chart.Panel{
 		Heading: figure.Heading(q.Parameter),
@@ -90,22 +103,32 @@ func bars(q result.Quantity, rows []string) chart.Panel {
 		Y:       chart.Axis{Names: rows},
 		Draw: func(p *chart.Pen) {
 			for i, v := range q.Values {
-				row, fill := float64(slices.Index(rows, q.Labels[i])), p.Palette.Node
-				if q.Fixed != nil && q.Fixed[i] {
-					fill = pale(p.Palette)
+				row, fill := float64(slices.Index(rows, q.Labels[i])), barColour(p.Palette)
+				if q.Fixed != nil && q.Fixed[i] || slices.Contains(unsure, q.Key(i)) {
+					fill = p.Palette.Rule
 				}
-				end := 0.0
+				var start, end float64
 				if finite(v) {
-					end = v
 					p.Bar(0, row-0.34, v, row+0.34, fill)
+					start, end = max(0, v), max(0, v)
+				}
+				if ends, ok := q.Interval(i); ok && ends[0] < ends[1] && finite(ends[0]+ends[1]) {
+					p.Line([]chart.XY{{X: ends[0], Y: row}, {X: ends[1], Y: row}}, p.Palette.Ink, whisker)
+					for _, x := range ends {
+						p.Line([]chart.XY{{X: x, Y: row - 0.15}, {X: x, Y: row + 0.15}}, p.Palette.Ink, whisker)
+					}
+					start, end = ends[0], max(end, ends[1])
 				}
 				if size := min(0.85*p.FontSize, 0.7*p.RowHeight()); size >= 0.6*p.FontSize {
-					p.Add(valueLabel(p, p.At(max(0, end), row), rounded(v, high-low), size, fill))
+					p.Add(valueLabel(p, p.At(start, row), p.At(end, row), rounded(v, high-low), size))
 				}
 			}
 		},
 	}
 }
+
+// whisker is the width of an interval's line, in ems.
+const whisker = 0.09
 
 // rounded writes a value to two digits, and as 0 if it is nothing beside its neighbours.
 func rounded(v, span float64) string {
@@ -118,13 +141,14 @@ func rounded(v, span float64) string {
 	return numtext.Digits(v, 2)
 }
 
-// valueLabel writes a value after the end of its bar, or inside it if there is no room.
-func valueLabel(p *chart.Pen, end scene.Point, text string, size float64, fill colour) scene.Text {
+// valueLabel writes a value after the end of its bar and interval, or before
+// their start if there is no room.
+func valueLabel(p *chart.Pen, start, end scene.Point, text string, size float64) scene.Text {
 	t := scene.Text{At: scene.Point{X: end.X + 0.35*size, Y: end.Y}, Text: text, Size: size, Colour: p.Palette.Ink}
-	if t.At.X+typeset.Width(text)*size > p.Area().Right()+0.4*size {
-		t.At.X, t.Anchor = end.X-0.35*size, scene.End
-		if fill == p.Palette.Node {
-			t.Colour = p.Palette.Paper
+	if t.At.X+t.Width() > p.Area().Right()+0.4*size {
+		t.At.X, t.Anchor = max(start.X-0.35*size, p.Area().X+t.Width()+0.2*size), scene.End
+		if t.At.X > start.X { // above the interval's line, which it would cross
+			t.At.Y -= 0.55 * size
 		}
 	}
 	return t.Centred()

@@ -33,7 +33,7 @@ func extent(values []float64) (low, high float64) {
 // perNode returns the node values that are amounts, as a community is not.
 func perNode(res *result.Result) []result.Quantity {
 	return slices.DeleteFunc(slices.Clone(res.NodeValues), func(q result.Quantity) bool {
-		return q.Name == figure.CommunityKey || strings.HasPrefix(q.Name, figure.MembershipPrefix) || !slices.ContainsFunc(q.Values, finite)
+		return q.Name == result.Community || strings.HasPrefix(q.Name, figure.MembershipPrefix) || !slices.ContainsFunc(q.Values, finite)
 	})
 }
 
@@ -68,7 +68,7 @@ func spread(_ context.Context, r Request) (*scene.Scene, error) {
 	}
 	pal := r.Style.Theme.Palette()
 	c := chart.Chart{Title: "Spread of node values", Keys: []legend.Key{{Entries: []legend.Entry{
-		legend.Patch("nodes", pal.Node),
+		legend.Patch("nodes", barColour(pal)),
 		legend.Line("median", scene.Line{Width: float32(0.13 * r.FontSize), Dash: float32(0.4 * r.FontSize), Gap: float32(0.25 * r.FontSize), Colour: pal.Ink}),
 	}}}}
 	var sentences []string
@@ -148,7 +148,7 @@ func histogram(parameter sdk.Parameter, values []float64, heading string) chart.
 		Draw: func(p *chart.Pen) {
 			for i, count := range counts {
 				if gap := 0.05 * (edges[i+1] - edges[i]); count > 0 {
-					p.Bar(edges[i]+gap, 0, edges[i+1]-gap, count, p.Palette.Node)
+					p.Bar(edges[i]+gap, 0, edges[i+1]-gap, count, barColour(p.Palette))
 				}
 			}
 			p.Line([]chart.XY{{X: median}, {X: median, Y: 10 * float64(len(values))}}, p.Palette.Ink, 0.13, 0.4, 0.25)

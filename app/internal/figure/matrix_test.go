@@ -1,0 +1,59 @@
+package figure
+
+import (
+	"image/color"
+	"slices"
+	"strings"
+	"testing"
+
+	"edgewise/app/internal/figure/figuretest"
+	"edgewise/app/internal/figure/palette"
+	"edgewise/app/internal/figure/raster"
+	"edgewise/app/internal/layout"
+	"edgewise/sdk"
+)
+
+func TestEachCellHasTheColourOfThePairUnderIt(t *testing.T) {
+	for _, shape := range []sdk.Shape{{Nodes: 14}, {Nodes: 14, Directed: true}, {Nodes: 14, FirstSide: 5}} {
+		v := viewOf(t, figuretest.Random(shape, 30, 1), layout.Circle)
+		var d Drawer
+		f := d.Matrix(v)
+		img, met := raster.Image(f.Scene, 1), map[Target]bool{}
+		cell := f.Area.W / float64(len(d.grid.nodes[across]))
+		for x := f.Area.X + cell/2; x < f.Area.Right(); x += cell {
+			for y := f.Area.Y + cell/2; y < f.Area.Bottom(); y += cell {
+				a, b, ok := f.Hit(x, y).Pair()
+				if !ok {
+					continue
+				}
+				p := 0.0
+				if row, listed := v.Graph.find(a, b); listed {
+					p = v.Graph.ties.Probability[row]
+				}
+				if met[PairTarget(a, b)] = shape.Has(a, b); img.At(int(x), int(y)) != color.RGBA(palette.Light.Heat(p)) {
+					t.Fatalf("%+v: the pair %d, %d has probability %.2f and colour %v", shape, a, b, p, img.At(int(x), int(y)))
+				}
+			}
+		}
+		if len(met) != int(shape.PairCount()) {
+			t.Errorf("%+v: %d of %v pairs have a cell", shape, len(met), shape.PairCount())
+		}
+	}
+}
+
+func TestMatrixIsOrderedByGroupAndMergesCellsThatAreTooSmall(t *testing.T) {
+	v := viewOf(t, figuretest.Random(sdk.Shape{Nodes: 2000}, 6000, 1), layout.Circle)
+	var d Drawer
+	said := strings.Join(words(d.Matrix(v).Scene), "\n")
+	teams := v.Graph.Data.Attributes[0].Values
+	if !slices.IsSortedFunc(d.grid.nodes[down], func(a, b int) int { return strings.Compare(teams[a], teams[b]) }) {
+		t.Error("the rows are not ordered by team")
+	}
+	if !strings.Contains(said, "covers several pairs") || !strings.Contains(said, "Team 4") {
+		t.Errorf("it says %s", said)
+	}
+	v.Viewport.Zoom = 60
+	if said := strings.Join(words(d.Matrix(v).Scene), "\n"); strings.Contains(said, "covers several pairs") || !strings.Contains(said, "Node ") {
+		t.Errorf("close up it says %s", said)
+	}
+}
