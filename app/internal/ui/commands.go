@@ -12,6 +12,7 @@ import (
 	"edgewise/app/internal/ui/manual"
 	"edgewise/app/internal/ui/resultview"
 	"edgewise/app/internal/ui/setupview"
+	"edgewise/app/internal/ui/trustview"
 	"edgewise/sdk"
 )
 
@@ -88,11 +89,14 @@ func (w *Window) analysisMenu() []command {
 		command{label: "Cancel", shortcut: control(fyne.KeyPeriod), run: w.work.Cancel}.when(w.work.Busy()),
 		{},
 		command{label: "How the Data Are Read…", shortcut: control(fyne.KeyI), run: w.reimport}.when(w.atWork() && p.Import != nil),
-		command{label: "How Ties Form…", run: func() { setupview.ChooseModel(c, w.work, sdk.NetworkModel) }}.when(w.atWork()),
-		command{label: "How They Were Seen…", run: func() { setupview.ChooseModel(c, w.work, sdk.DataModel) }}.when(w.atWork()),
+		command{label: "How Ties Form…", run: func() { setupview.ChooseModel(c, w.work, sdk.NetworkModel, w.reimport) }}.when(w.atWork()),
+		command{label: "How They Were Seen…", run: func() { setupview.ChooseModel(c, w.work, sdk.DataModel, w.reimport) }}.when(w.atWork()),
 		command{label: "Options…", shortcut: control(fyne.KeyComma), run: func() { setupview.ShowOptions(c, w.work) }}.when(w.atWork()),
 		{},
 		command{label: "Network Statistics…", run: func() { resultview.ShowStatistics(c, w.work) }}.when(w.hasRun()),
+		command{label: "Check the Fit", run: w.inTab("Fit", trustview.CheckFit)}.when(w.hasRun() && trustview.Ready(w.work)),
+		command{label: "Bootstrap the Intervals", run: w.inTab("Fit", trustview.Bootstrap)}.when(w.hasRun() && trustview.Ready(w.work)),
+		command{label: "Compare All Models", run: w.inTab("Compare", trustview.CompareModels)}.when(w.atWork() && trustview.Ready(w.work)),
 		{},
 		command{label: "Previous Run", shortcut: control(fyne.KeyUp), run: func() { w.work.ShowRun(p.Current - 1) }}.when(w.hasRun() && p.Current > 0),
 		command{label: "Next Run", shortcut: control(fyne.KeyDown), run: func() { w.work.ShowRun(p.Current + 1) }}.when(w.hasRun() && p.Current+1 < len(p.Runs)),
@@ -121,7 +125,7 @@ func (w *Window) viewMenu() (all []command) {
 	}
 	all = append(all, command{})
 	for _, a := range []look.Appearance{look.Light, look.Dark, look.System} {
-		label := map[look.Appearance]string{look.Light: "Light", look.Dark: "Dark", look.System: "Light or Dark as the System"}[a]
+		label := map[look.Appearance]string{look.Light: "Light", look.Dark: "Dark", look.System: "As the System"}[a]
 		all = append(all, command{label: label, checked: string(a) == w.app.Preferences().String(appearanceKey), run: func() { w.setAppearance(a) }})
 	}
 	return all

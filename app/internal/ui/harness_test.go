@@ -32,14 +32,23 @@ type session struct {
 	queue *task.Queue
 	// dir holds the test's files.
 	dir string
+	// longest is the most time that the window has spent on one outcome.
+	longest time.Duration
 }
 
-func newSession(t *testing.T) *session { return sessionIn(t, t.TempDir()) }
+func newSession(t testing.TB) *session { return sessionIn(t, t.TempDir()) }
 
-func sessionIn(t *testing.T, dir string) *session {
+func sessionIn(t testing.TB, dir string) *session {
 	t.Setenv("EDGEWISE_HOME", dir)
 	s := &session{queue: &task.Queue{}, dir: dir}
-	s.w = New(test.NewTempApp(t), s.queue.Post, filepath.Join(dir, "recovery"), docs.Pages)
+	post := func(f func()) {
+		s.queue.Post(func() {
+			start := time.Now()
+			f()
+			s.longest = max(s.longest, time.Since(start))
+		})
+	}
+	s.w = New(test.NewTempApp(t), post, filepath.Join(dir, "recovery"), docs.Pages)
 	s.User = uitest.User{T: t, Window: s.w.window, Settle: func() { s.until("the work to end", s.w.work.Tasks.Idle) }}
 	t.Cleanup(func() {
 		s.w.work.Shutdown()

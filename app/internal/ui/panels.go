@@ -6,6 +6,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/look"
+	"edgewise/icons"
 )
 
 // The side panels, and their widths.
@@ -33,7 +35,7 @@ func newPanels(setup, result, strip, stage fyne.CanvasObject, changed func()) *p
 	p := &panels{changed: changed}
 	for side, o := range []fyne.CanvasObject{setup, result} {
 		p.sides[side] = kit.Panel(kit.Wide(panelWidths[side], o))
-		p.buttons[side] = kit.NewButton("", nil, func() { p.toggle(side) }).Quiet()
+		p.buttons[side] = kit.NewButton("", theme.NewColoredResource(icons.Panels()[side], look.Muted), func() { p.toggle(side) }).Quiet()
 		p.set(side, true)
 	}
 	top := kit.Row(kit.Middle(p.buttons[setupPanel]), container.NewHScroll(strip), kit.Middle(p.buttons[resultPanel]))
@@ -47,10 +49,7 @@ func (p *panels) shows(side int) bool { return p.sides[side].Visible() }
 func (p *panels) set(side int, shown bool) {
 	kit.SetVisible(p.sides[side], shown)
 	b := p.buttons[side]
-	if b.Text, b.Icon = "", theme.NavigateNextIcon(); shown == (side == setupPanel) {
-		b.Icon = theme.NavigateBackIcon()
-	}
-	if !shown {
+	if b.Text = ""; !shown {
 		b.Text = []string{"Set-up", "Result"}[side]
 	}
 	b.Refresh()

@@ -1,10 +1,13 @@
 package ui
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 
 	"edgewise/app/internal/ui/networkview"
 	"edgewise/app/internal/ui/tableview"
+	"edgewise/app/internal/ui/trustview"
 	"edgewise/app/internal/workspace"
 )
 
@@ -30,4 +33,14 @@ var tabs = []tab{
 	{"Matrix", false, func(_ fyne.Window, work *workspace.Workspace) view { return networkview.Matrix(work) }},
 	{"Ties", true, func(_ fyne.Window, work *workspace.Workspace) view { return tableview.Ties(work) }},
 	{"Nodes", false, func(_ fyne.Window, work *workspace.Workspace) view { return tableview.Nodes(work) }},
+	{"Fit", true, func(win fyne.Window, work *workspace.Workspace) view { return trustview.NewFit(win, work) }},
+	{"Compare", false, func(_ fyne.Window, work *workspace.Workspace) view { return trustview.NewCompare(work) }},
+}
+
+// inTab returns a command that starts a job, and shows the tab where its outcome will be.
+func (w *Window) inTab(title string, start func(*workspace.Workspace)) func() {
+	return func() {
+		w.workbench.showTab(slices.IndexFunc(tabs, func(t tab) bool { return t.title == title }))
+		start(w.work)
+	}
 }

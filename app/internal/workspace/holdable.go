@@ -49,7 +49,7 @@ func (w *Workspace) Holdable(kind sdk.Kind, p sdk.Parameter) (all []Holdable) {
 		all = append(all, Holdable{p.Name, title + ", for every " + p.Index})
 	}
 	for i, label := range p.Labels[:min(len(p.Labels), mostHoldable)] {
-		all = append(all, Holdable{p.Key(i), title + ": " + label})
+		all = append(all, Holdable{p.Key(i), title + ": " + ValueName(p, label, nil)})
 	}
 	// What is held already must be in reach, or it could not be let go.
 	for _, key := range slices.Sorted(maps.Keys(w.now.project.Next.Fixed)) {

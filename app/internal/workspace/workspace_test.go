@@ -185,6 +185,13 @@ func TestEveryModelOnOfferLeadsToAPairThatCanRun(t *testing.T) {
 	}
 }
 
+func TestWarningsNameParametersAsThePanelDoes(t *testing.T) {
+	got := InWords(newBench(t).Result(), "beta[3] and alpha limit the precision of the alphabet")
+	if want := "“False namings” (node 3) and “Real ties named” limit the precision of the alphabet"; got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestOnlyFreeParametersCanBeHeld(t *testing.T) {
 	b := newBench(t)
 	var keys []string

@@ -150,7 +150,7 @@ func (f *form) sheets(label string, field func(*options) *[]string) control {
 			check.Checked = slices.Contains(picked, names[i])
 		}
 		kit.SetVisible(every, len(names) > 3)
-		return len(names) > 1
+		return len(names) > 1 && len(picked) > 0
 	}}
 }
 

@@ -39,13 +39,11 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 	f := &form{window: w, im: im, content: kit.Column(8)}
 	f.add("Table",
 		always(choose(f, "What kind of table is it?", importer.Shapes, func(o *options) *importer.Shape { return &o.Shape })),
-		f.sheets("Sheets to read", func(o *options) *[]string { return &o.Sheets }),
+		f.also(func(*options) bool { return len(im.Outcome.Preview.Sheets) > 1 }, f.sheets("Sheets to read", func(o *options) *[]string { return &o.Sheets })),
 		choose(f, "Several files or sheets are", importer.LayerMeanings, func(o *options) *importer.Layers { return &o.Layers }),
-		f.when(func(o *options) bool {
-			return len(o.Sheets) > 1 && o.Layers == importer.AsCategories || len(o.Negative) > 0
-		},
+		f.also(func(o *options) bool { return len(o.Sheets) > 1 },
 			f.sheets("Sheets of negative ties", func(o *options) *[]string { return &o.Negative })),
-		f.when(hasCells, f.tick("Exchange rows and columns", func(o *options) *bool { return &o.Transpose })),
+		f.also(hasCells, f.tick("Exchange rows and columns", func(o *options) *bool { return &o.Transpose })),
 		choose(f, "The triangle", importer.Diagonals, func(o *options) *string { return &o.Diagonal }),
 		f.text("Between several names in one cell", "such as ; or none", func(o *options) *string { return &o.Split }))
 	f.add("Measurements",
@@ -57,10 +55,12 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		choose(f, "An empty cell means", importer.Blanks, func(o *options) *importer.Blank { return &o.Blank }),
 		choose(f, "Several rows on one pair", importer.RepeatRules, func(o *options) *importer.Repeats { return &o.Repeats }),
 		f.codes("Codes for a missing name or value", func(o *options) *[]string { return &o.Missing }),
-		f.source("Who was present on each occasion", func(o *options) *string { return &o.Attendance }),
-		f.source("Names of the modes", func(o *options) *string { return &o.ModeNames }),
+		f.also(func(o *options) bool { return o.Effort == importer.BothPresent },
+			f.source("Who was present on each occasion", func(o *options) *string { return &o.Attendance })),
+		f.also(func(o *options) bool { return slices.Contains(o.Columns, importer.Mode) },
+			f.source("Names of the modes", func(o *options) *string { return &o.ModeNames })),
 		f.source("Table of each pair's trials", func(o *options) *string { return &o.EffortMatrix }),
-		f.when(func(o *options) bool { return o.EffortMatrix != "" || slices.Contains(o.Columns, importer.Trials) },
+		f.also(func(o *options) bool { return o.EffortMatrix != "" || slices.Contains(o.Columns, importer.Trials) },
 			f.tick("Trials are effort, such as hours", func(o *options) *bool { return &o.Unbounded })))
 	f.add("Nodes",
 		always(f.source("Node list: everyone, with attributes", func(o *options) *string { return &o.Nodes })),
@@ -112,10 +112,7 @@ func always(c control) control {
 	return control{c.object, func() bool { c.update(); return true }}
 }
 
-// when shows a control if the options, with their guesses, pass a test.
-func (f *form) when(applies func(*options) bool, c control) control {
-	return control{c.object, func() bool {
-		c.update()
-		return applies(&f.im.Outcome.Options)
-	}}
+// also shows a control with no value yet if the options, with their guesses, pass a test.
+func (f *form) also(applies func(*options) bool, c control) control {
+	return control{c.object, func() bool { return c.update() || applies(&f.im.Outcome.Options) }}
 }

@@ -44,7 +44,7 @@ func New(w fyne.Window, im *importing.Import, accept, cancel func()) *View {
 	buttons := container.NewHBox(kit.Wide(84, kit.NewButton("Cancel", nil, cancel)), v.use)
 	bottom := kit.Column(8, v.report.details, kit.Wrap(320, v.report.summary, buttons))
 	v.Content = kit.Frame(kit.Panel(kit.Inset(14, 6, top)), nil,
-		kit.Panel(kit.Wide(296, container.NewVScroll(kit.Inset(14, 12, v.form.content)))), nil,
+		kit.Panel(kit.Wide(304, container.NewVScroll(kit.Inset(14, 12, v.form.content)))), nil,
 		kit.Frame(nil, kit.Panel(kit.Inset(14, 10, bottom)), nil, nil, v.preview.content))
 	im.OnChange = v.update
 	v.update()

@@ -93,12 +93,12 @@ func (l dialogLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	buttons.Move(fyne.NewPos(dialogMargin, bottom))
 }
 
-// PassEscape hands the key, if it is Escape, to the canvas that shows o.
+// PassEscape hands the key, if it is Escape or F1, to the canvas that shows o.
 func PassEscape(o fyne.CanvasObject, e *fyne.KeyEvent) {
-	if e.Name != fyne.KeyEscape {
+	if e.Name != fyne.KeyEscape && e.Name != fyne.KeyF1 {
 		return
 	}
-	if c := CanvasOf(o); c != nil && !Escape(c) && c.OnTypedKey() != nil {
+	if c := CanvasOf(o); c != nil && (e.Name == fyne.KeyF1 || !Escape(c)) && c.OnTypedKey() != nil {
 		c.OnTypedKey()(e)
 	}
 }

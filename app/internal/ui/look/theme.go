@@ -51,7 +51,7 @@ var palette = map[fyne.ThemeColorName][2]uint32{
 	theme.ColorNameDisabled:            {0x848d97ff, 0x7d8691ff},
 	theme.ColorNamePlaceHolder:         {0x6c7681ff, 0x929ba6ff},
 	theme.ColorNameInputBackground:     {0xe9edf1ff, 0x2b313aff},
-	theme.ColorNameInputBorder:         {0xc6cdd5ff, 0x454d58ff},
+	theme.ColorNameInputBorder:         {0xaab3bdff, 0x5a6470ff},
 	theme.ColorNameSeparator:           {0xd9dee4ff, 0x343b44ff},
 	theme.ColorNameOverlayBackground:   {0xffffffff, 0x20252bff},
 	theme.ColorNameMenuBackground:      {0xffffffff, 0x272c34ff},
@@ -100,7 +100,13 @@ func (t ownTheme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) col
 	if variant == theme.VariantDark {
 		c = pair[1]
 	}
-	return color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	plain := color.NRGBA{R: uint8(c >> 24), G: uint8(c >> 16), B: uint8(c >> 8), A: uint8(c)}
+	if name == theme.ColorNameForeground {
+		// Fyne writes a menu's shortcuts with the low byte of 95% of this
+		// opacity, which for 0xffff is too faint to read.
+		return color.RGBA64{R: 0x101 * uint16(plain.R), G: 0x101 * uint16(plain.G), B: 0x101 * uint16(plain.B), A: 0xff70}
+	}
+	return plain
 }
 
 func (t ownTheme) Size(name fyne.ThemeSizeName) float32 {

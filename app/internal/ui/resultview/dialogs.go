@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/figure/numtext"
@@ -24,10 +25,12 @@ func ShowStatistics(c fyne.Canvas, work *workspace.Workspace) {
 	var compute *kit.Button
 	samples, complaint := analysis.DefaultSamples, kit.Complaint()
 	check := func() { kit.SetEnabled(compute, len(names) > 0 && !complaint.Visible()) }
-	body := kit.Column(6, kit.Body("Each is measured on many networks drawn from the result, so it comes with its uncertainty."))
+	columns := container.NewGridWithColumns(2)
+	var body *fyne.Container
 	var first fyne.Focusable
 	for _, perNode := range []bool{false, true} {
-		body.Add(kit.Column(4, kit.Gap(0), kit.Heading(map[bool]string{false: "Of the whole network", true: "Of each node"}[perNode])))
+		body = kit.Column(4, kit.Heading(map[bool]string{false: "Of the whole network", true: "Of each node"}[perNode]))
+		columns.Add(body)
 		for _, s := range analysis.Statistics {
 			if s.PerNode != perNode {
 				continue
@@ -38,7 +41,7 @@ func ShowStatistics(c fyne.Canvas, work *workspace.Workspace) {
 				}
 				check()
 			})
-			if body.Add(kit.Column(-5, box, kit.Inset(30, 0, kit.Note(s.Meaning)))); first == nil {
+			if body.Add(kit.Column(-5, box, kit.Inset(26, 0, kit.Note(s.Meaning)))); first == nil {
 				first = box
 			}
 		}
@@ -52,8 +55,9 @@ func ShowStatistics(c fyne.Canvas, work *workspace.Workspace) {
 		}
 		check()
 	})
-	body.Add(kit.Column(4, kit.Gap(2), kit.Sides(kit.Body("Networks to draw"), kit.Wide(120, count)), complaint))
-	d := kit.NewDialog(c, "Network statistics", fyne.NewSize(600, 0), body)
+	body.Add(kit.Column(4, kit.Gap(10), kit.Sides(kit.Body("Networks to draw"), kit.Wide(120, count)), complaint,
+		kit.Note("Each statistic is measured on many networks drawn from the result, so it comes with its uncertainty. Those of each node can size and colour the picture.")))
+	d := kit.NewDialog(c, "Network statistics", fyne.NewSize(860, 0), kit.Inset(4, 0, columns))
 	d.AddButton("Cancel", nil)
 	compute = d.AddButton("Compute", func() { work.AddStatistics(names, samples) }).Primary()
 	check()

@@ -28,8 +28,8 @@ func (v *View) describeResult() []fyne.CanvasObject {
 			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
 	}
 	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(workspace.Headline(res)), kit.Note(tiesRange(res))))}
-	for _, warning := range res.Warnings {
-		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(warning.Message))))
+	for i, warning := range res.Warnings {
+		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(workspace.InWords(res, warning.Message)), i == 0)))
 	}
 	for _, model := range []struct {
 		kind  sdk.Kind
@@ -104,7 +104,7 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 	}
 	rows := kit.Column(1, title)
 	for i, label := range q.Labels[:min(len(q.Labels), mostValues)] {
-		rows.Add(line(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(label).In(look.Muted).Limit(2), nil), v.parameterValue(q, i)))
+		rows.Add(line(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(workspace.ValueName(q.Parameter, label, v.work.Result().States)).In(look.Muted).Limit(2), nil), v.parameterValue(q, i)))
 	}
 	if len(q.Labels) <= mostValues {
 		return v.explained(rows, q.Meaning)
@@ -141,11 +141,13 @@ func (v *View) explained(figure fyne.CanvasObject, meaning string) fyne.CanvasOb
 	return tile
 }
 
-// caution shows the start of a long warning, and all of it when pressed.
-func (v *View) caution(message string) fyne.CanvasObject {
-	text := kit.Note(message).In(theme.ColorNameForeground).Limit(5)
+// caution shows a warning or only its start, and the other when pressed.
+func (v *View) caution(message string, whole bool) fyne.CanvasObject {
+	lines := map[bool]int{false: 2, true: 40}
+	text := kit.Note(message).In(theme.ColorNameForeground).Limit(lines[whole])
 	return kit.NewTile(kit.Caution(text), func() {
-		text.Lines = 45 - text.Lines
+		whole = !whole
+		text.Lines = lines[whole]
 		v.content.Refresh()
 	})
 }

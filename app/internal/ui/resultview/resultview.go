@@ -59,7 +59,8 @@ func line(name fyne.CanvasObject, value string) fyne.CanvasObject {
 	figure := container.NewHBox()
 	if best, interval, ok := strings.Cut(value, " ("); ok {
 		figure.Add(kit.Label(best).Bold())
-		figure.Add(kit.Note("(" + interval).Limit(0))
+		note := kit.Note("(" + interval).Limit(0)
+		figure.Add(kit.Wide(max(56, note.MinSize().Width), note)) // so that most values line up
 	} else {
 		figure.Add(kit.Label(value).Bold())
 	}

@@ -43,13 +43,13 @@ type grouping struct{ attribute, communities string }
 // otherNumber stands for a number of communities that the user is to type.
 const otherNumber = "other"
 
-func newModels(c fyne.Canvas, work *workspace.Workspace) *models {
+func newModels(c fyne.Canvas, work *workspace.Workspace, reimport func()) *models {
 	m := &models{canvas: c, work: work, changed: kit.Note("").Limit(3)}
 	var fields [2]fyne.CanvasObject
 	for i, kind := range kinds {
 		m.titles[i] = kit.Body("").Limit(2)
 		face := kit.Inset(8, 6, container.NewBorder(nil, nil, nil, widget.NewIcon(theme.MenuDropDownIcon()), m.titles[i]))
-		fields[i] = kit.Field(kindTitles[kind], kit.NewTile(face, func() { ChooseModel(c, work, kind) }).On(theme.ColorNameInputBackground, ""))
+		fields[i] = kit.Field(kindTitles[kind], kit.NewTile(face, func() { ChooseModel(c, work, kind, reimport) }).On(theme.ColorNameInputBackground, ""))
 	}
 	m.groups = kit.NewSelect(m.setGroups)
 	m.groupsField = kit.Field("Groups", m.groups)
@@ -122,9 +122,12 @@ func departures(s result.Settings) string {
 }
 
 // ChooseModel lists the models of a kind with what each assumes, and why any cannot be used.
-func ChooseModel(c fyne.Canvas, work *workspace.Workspace, kind sdk.Kind) {
+func ChooseModel(c fyne.Canvas, work *workspace.Workspace, kind sdk.Kind, reimport func()) {
 	list := kit.Column(2)
-	d := kit.NewDialog(c, kindTitles[kind], fyne.NewSize(600, 0), list)
+	d := kit.NewDialog(c, kindTitles[kind], fyne.NewSize(680, 0), list)
+	if offers := work.Offers(kind); work.Project().Import != nil && slices.ContainsFunc(offers, func(o workspace.Offer) bool { return o.Reason != "" }) {
+		d.AddButton("Change how the data are read…", reimport)
+	}
 	var focus fyne.Focusable = d.AddButton("Cancel", nil)
 	chosen, _ := work.Chosen(kind)
 	for _, offer := range work.Offers(kind) {

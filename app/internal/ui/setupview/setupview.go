@@ -32,7 +32,7 @@ func New(w fyne.Window, work *workspace.Workspace, reimport func()) *View {
 	v := &View{work: work, name: kit.Body("").Bold().Limit(2), summary: kit.Body("").In(look.Muted).Limit(3)}
 	v.change = kit.NewButton("Change…", nil, reimport).Quiet()
 	v.account = kit.NewButton("Details", nil, func() { importview.ShowAccount(w.Canvas(), work.Project().Import.Report) }).Quiet()
-	v.models, v.progress, v.runs = newModels(w.Canvas(), work), newProgress(work), newRuns(w.Canvas(), work)
+	v.models, v.progress, v.runs = newModels(w.Canvas(), work, reimport), newProgress(work), newRuns(w.Canvas(), work)
 	v.content = container.NewVScroll(kit.Inset(14, 8, kit.Column(14,
 		kit.Column(2, kit.Sides(kit.Column(0, kit.Gap(7), kit.Heading("Data"), kit.Gap(7)), v.account, v.change), v.name, v.summary),
 		kit.Column(8, v.models.content, v.progress.content),

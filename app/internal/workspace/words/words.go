@@ -43,7 +43,7 @@ func Percent(p float64) string {
 	case p >= 1:
 		return "100%"
 	case p < 1e-6:
-		return "<0.0001%"
+		return "≈0%"
 	case p > 0.999:
 		return ">99.9%"
 	case p > 0.99:
@@ -71,17 +71,21 @@ func Value(domain sdk.Domain, x float64) string {
 // Within writes a value with its interval in brackets, such as "43% (39–46)".
 func Within(domain sdk.Domain, x float64, interval [2]float64) string {
 	write := func(x float64) string { return Value(domain, x) }
-	if width := interval[1] - interval[0]; !(width > 0) {
+	switch width := interval[1] - interval[0]; {
+	case !(width > 0):
 		return write(x)
-	} else if domain != sdk.Probability && domain != sdk.Simplex && width > 1e-5 && width < 1e15 {
+	case width < 1e-6 || width > 1e15:
+	case domain != sdk.Probability && domain != sdk.Simplex:
 		// The ends show two digits of their distance, and the value keeps in step.
 		write = func(x float64) string { return numtext.Fixed(x, decimals(width, 2)) }
+	case write(interval[0]) == write(interval[1]):
+		write = func(x float64) string { return numtext.Fixed(100*x, decimals(100*width, 1)) + "%" }
 	}
 	low, high := write(interval[0]), write(interval[1])
 	if low == high {
 		return write(x)
 	}
-	ends := strings.NewReplacer("<0.0001%", "0", ">99.9%", "100", "%", "")
+	ends := strings.NewReplacer("≈0%", "0", ">99.9%", "100", "%", "")
 	between := "–"
 	if interval[0] < 0 {
 		between = " to "
