@@ -5,7 +5,7 @@ import (
 	"io/fs"
 )
 
-//go:embed *.go internal proto python sdktest
+//go:embed *.go internal proto python/*.py python/edgewise/*.py sdktest
 var source embed.FS
 
 // Source returns the files of this SDK, with the Python helper. Edgewise copies
