@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/export"
@@ -55,7 +54,7 @@ func newDataPane(d *dialog) *dataPane {
 	p.thresholdField = kit.Field(thresholdLabel, p.form.number(thresholdLabel, d.threshold, limits{high: 1, blank: "all ties"}, func(v float64) { d.threshold = v }))
 	p.eachField = kit.Field("Each network as", choose(&d.each).Offer(d.each, formatChoices(export.NetworkFormats)...))
 	details := kit.Column(10, p.summary, kit.Field("Format", p.formats), p.eachField, p.samplesField, p.thresholdField, p.fault)
-	p.root = beside(list, container.NewVScroll(kit.Row(kit.Inset(20, 6, kit.Wide(380, details)), kit.Gap(0), nil)))
+	p.root = beside(list, kit.Page(440, details))
 	p.refresh()
 	return p
 }
