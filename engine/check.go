@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"edgewise/engine/internal/advice"
 	"edgewise/engine/internal/em"
@@ -40,7 +41,7 @@ func (f Fitted) Check(ctx context.Context, simulations int, progress func(done, 
 		return nil, err
 	}
 	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Count: simulations, Seed: f.Settings.Seed, Progress: progress}
-	found, err := job.Check(ctx)
+	found, err := job.Check(ctx, slices.ContainsFunc(f.Result.Estimates, func(e Estimate) bool { return e.Index == sdk.PerNode && !e.Derived }))
 	features := make([]Feature, len(found))
 	for i, feature := range found {
 		features[i] = Feature(feature)

@@ -70,7 +70,7 @@ func summariseTrust(ds *dataset.Dataset, res *result.Result) trustSummary {
 		Comparison: summariseComparison(t.Comparison),
 	}
 	if t.Check != nil {
-		s.Fit = &fitSummary{Verdict: trust.FitVerdict(t.Check), Check: t.Check}
+		s.Fit = &fitSummary{Verdict: trust.FitVerdict(res), Check: t.Check}
 		s.Fit.Fits, s.Fit.StructureFits = trust.Fits(t.Check)
 	}
 	if len(t.Baselines) > 0 {

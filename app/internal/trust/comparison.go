@@ -102,3 +102,30 @@ func LeftOut(l result.LeftOut) string {
 	}
 	return name + ": " + strings.TrimSuffix(l.Reason, ".") + "."
 }
+
+// Agreement says on how many probable ties two runs of the same data agree.
+func Agreement(name, otherName string, res, other *result.Result) string {
+	a, b := &res.Ties, &other.Ties
+	var both, first, second int
+	for i, j := 0, 0; i < a.Len() || j < b.Len(); {
+		order := cmp.Compare(b.Len()-j, a.Len()-i)
+		if i < a.Len() && j < b.Len() {
+			order = cmp.Or(cmp.Compare(a.Source[i], b.Source[j]), cmp.Compare(a.Target[i], b.Target[j]))
+		}
+		inFirst, inSecond := order <= 0 && a.Probability[i] > 0.5, order >= 0 && b.Probability[j] > 0.5
+		switch {
+		case inFirst && inSecond:
+			both++
+		case inFirst:
+			first++
+		case inSecond:
+			second++
+		}
+		i, j = i+min(1, 1-order), j+min(1, 1+order)
+	}
+	if first+second == 0 {
+		return "The two runs find the same " + numtext.Of(both, "probable tie") + "."
+	}
+	return fmt.Sprintf("The two runs share %s; %s are only in “%s”, and %s only in “%s”.",
+		numtext.Of(both, "probable tie"), numtext.Count(first), name, numtext.Count(second), otherName)
+}

@@ -52,7 +52,7 @@ func Fit(ds *dataset.Dataset, res *result.Result) Section {
 	if c == nil {
 		return s
 	}
-	s.Verdict, s.Table = FitVerdict(c), newTable("Feature", "#In the data", "#In the simulations", "Verdict")
+	s.Verdict, s.Table = FitVerdict(res), newTable("Feature", "#In the data", "#In the simulations", "Verdict")
 	for _, f := range c.Features {
 		verdict := "fits"
 		if !f.Fits {
@@ -75,8 +75,9 @@ func Fit(ds *dataset.Dataset, res *result.Result) Section {
 	return s
 }
 
-// FitVerdict is one sentence.
-func FitVerdict(c *result.Check) string {
+// FitVerdict is one sentence, for a result that was checked.
+func FitVerdict(res *result.Result) string {
+	c := res.Trust.Check
 	var faults []string
 	var worst result.Bin
 	for _, f := range c.Features {
@@ -87,6 +88,8 @@ func FitVerdict(c *result.Check) string {
 		}
 	}
 	switch sightings, structure := Fits(c); {
+	case sightings && len(res.Trust.Undetermined) > 0:
+		return "The check cannot vouch for this result: very different rates reproduce these data just as well."
 	case sightings && structure:
 		return "The models fit: studies simulated from them look like the real one."
 	case sightings:

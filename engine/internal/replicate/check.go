@@ -29,10 +29,18 @@ type Feature struct {
 const (
 	rare                    = 0.02
 	histogramGap, numberGap = 0.02, 0.1
+	// Per-node estimates are each rough, and pulled toward the typical node. That
+	// alone puts the simulations about this much further off.
+	perNodeSlack = 0.12
 )
 
-// Check compares the data with the replicates.
-func (j Job) Check(ctx context.Context) ([]Feature, error) {
+// Check compares the data with the replicates. perNode says that either model has
+// per-node parameters.
+func (j Job) Check(ctx context.Context, perNode bool) ([]Feature, error) {
+	slack := 0.0
+	if perNode {
+		slack = perNodeSlack
+	}
 	d := j.Problem.Data
 	observed := seenIn(d)
 	all := gauges(d, observed, em.Measured(d))
@@ -52,12 +60,12 @@ func (j Job) Check(ctx context.Context) ([]Feature, error) {
 	}
 	features := make([]Feature, len(all))
 	for g, gauge := range all {
-		features[g] = judge(gauge, gauge.read(observed), simulated[g])
+		features[g] = judge(gauge, gauge.read(observed), simulated[g], slack)
 	}
 	return features, nil
 }
 
-func judge(g gauge, observed []float64, simulated [][]float64) Feature {
+func judge(g gauge, observed []float64, simulated [][]float64, slack float64) Feature {
 	f := Feature{Name: g.name, Starts: g.starts, Observed: observed}
 	studies := float64(len(simulated))
 	// The data count toward the centre as much as any replicate, so under the
@@ -91,7 +99,7 @@ func judge(g gauge, observed []float64, simulated [][]float64) Feature {
 		}
 		f.Gap, matters = min(1, sdk.Ratio(floats.Distance(observed, f.Predicted, 1)/2, floats.Sum(counted), 1)), histogramGap
 	}
-	f.Fits = f.P > rare || f.Gap < matters
+	f.Fits = f.P > rare || f.Gap < matters+slack
 	return f
 }
 

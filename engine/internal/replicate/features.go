@@ -62,7 +62,12 @@ func gauges(d *sdk.Data, observed []seenPair, measured float64) []gauge {
 	for _, p := range observed {
 		most = max(most, p.times)
 	}
-	times, degrees := binsUpTo(most), binsUpTo(max(1, slices.Max(degreesOf(d.Shape, observed))))
+	partners := degreesOf(d.Shape, observed)
+	times, degrees := binsUpTo(most), binsUpTo(max(1, slices.Max(partners)))
+	// Many tables name only the nodes that were seen, so none can have degree 0.
+	if slices.Min(partners) > 0 && len(degrees) > 3 {
+		degrees = slices.Delete(degrees, 1, 2)
+	}
 	all := []gauge{{"sightings", times, func(pairs []seenPair) []float64 {
 		counts := make([]float64, len(times)-1)
 		counts[0] = measured - float64(len(pairs))

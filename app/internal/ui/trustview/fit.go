@@ -1,0 +1,157 @@
+package trustview
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/gallery"
+	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/trust"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace"
+	"edgewise/app/internal/workspace/task"
+)
+
+// The most rows of a table on the page, and of a list of differences in a dialog.
+const (
+	mostRows        = 14
+	mostDifferences = 100_000
+)
+
+// Fit is the view of how far the run that is shown can be trusted.
+type Fit struct {
+	page
+	canvas  fyne.Canvas
+	listing *task.Slot
+	ds      *dataset.Dataset
+	res     *result.Result
+}
+
+// NewFit returns the view. It needs a result.
+func NewFit(w fyne.Window, work *workspace.Workspace) *Fit {
+	return &Fit{canvas: w.Canvas(), listing: work.Tasks.Slot(), page: newPage(work,
+		kit.NewButton("Check the fit", nil, func() { CheckFit(work) }),
+		kit.NewButton("Bootstrap the intervals", nil, func() { Bootstrap(work) }))}
+}
+
+// Update shows what has changed.
+func (v *Fit) Update(c workspace.Change) {
+	v.toolbar.update(c)
+	if v.work.Result() == nil || v.work.Result() == v.res {
+		return
+	}
+	v.ds, v.res = v.work.Data(), v.work.Result()
+	v.listing.Cancel()
+	var sections []fyne.CanvasObject
+	if cautions := v.cautions(); len(cautions) > 0 {
+		sections = append(sections, kit.Column(6, cautions...))
+	}
+	v.fill(append(sections, v.check(), v.intervals(), v.baselines(), v.advice(), v.search())...)
+}
+
+func (v *Fit) cautions() (all []fyne.CanvasObject) {
+	for _, w := range v.res.Warnings {
+		if w.Code != "import" {
+			all = append(all, kit.Caution(kit.Body(kit.Sentence(w.Message))))
+		}
+	}
+	return all
+}
+
+// chart needs no more of a graph than its data and its result.
+func (p page) chart(kind string, res *result.Result, height float32) fyne.CanvasObject {
+	return p.picture(gallery.Request{Kind: kind, Graph: &figure.Graph{Data: p.work.Data(), Result: res}}, height, nil)
+}
+
+func (v *Fit) check() fyne.CanvasObject {
+	s := trust.Fit(v.ds, v.res)
+	if s.Verdict == "" {
+		s.Verdict, s.Notes = "The fit has not been checked yet.", []string{"“Check the fit”, above, simulates the study from the fitted models, and shows whether your data look like the simulations."}
+		return section(s)
+	}
+	height := float32(460)
+	if len(v.res.Trust.Check.Features) < 3 {
+		height = 270
+	}
+	return section(s, v.chart(s.Figure, v.res, height), kit.Disclosure("The figures", newTable(s.Table, nil)))
+}
+
+func (v *Fit) intervals() fyne.CanvasObject {
+	s := trust.Intervals(v.res)
+	rows := s.Table.Rows
+	s.Table.Rows = rows[:min(len(rows), mostRows)]
+	parts := []fyne.CanvasObject{newTable(s.Table, nil)}
+	if len(rows) > mostRows {
+		parts = append(parts, link(fmt.Sprintf("All %d estimates…", len(rows)), func() {
+			showRows(v.canvas, "Estimates", s.Table, len(rows), func(i int) []string { return rows[i] }, nil)
+		}))
+	}
+	return section(s, parts...)
+}
+
+func (v *Fit) baselines() fyne.CanvasObject {
+	s := trust.Baselines(v.res)
+	if s.Verdict == "" {
+		s.Verdict = "This run has no such comparison; run it again."
+		return section(s)
+	}
+	parts := []fyne.CanvasObject{newTable(s.Table, nil)}
+	for _, b := range v.res.Trust.Baselines {
+		if n := b.Doubted + b.Missed; n > 0 {
+			parts = append(parts, link("The "+numtext.Of(n, "pair")+" on which we differ from “"+trust.RuleTitle(b.Rule)+"”…", func() { v.showDifferences(b) }))
+		}
+	}
+	return section(s, kit.Column(0, slices.Insert(parts, 1, kit.Gap(4))...))
+}
+
+func (v *Fit) showDifferences(b result.Baseline) {
+	ds, res, title := v.ds, v.res, "Where we differ from “"+trust.RuleTitle(b.Rule)+"”"
+	if b.Doubted+b.Missed > mostDifferences {
+		title += ": the clearest " + numtext.Count(mostDifferences)
+	}
+	inBackground(v.listing, func() []int { return trust.Differences(ds, res, b.Rule, mostDifferences) }, func(rows []int) {
+		showRows(v.canvas, title, trust.DifferenceHeader, len(rows),
+			func(i int) []string { return trust.DifferenceRow(ds, res, rows[i]) },
+			func(i int) { v.selectPair(ds, res.Ties.Source[rows[i]], res.Ties.Target[rows[i]]) })
+	})
+}
+
+// selectPair passes over a pair of data that are no longer open.
+func (v *Fit) selectPair(ds *dataset.Dataset, source, target int32) {
+	if ds == v.work.Data() {
+		v.work.Select(workspace.Pair(int(source), int(target)))
+	}
+}
+
+func (v *Fit) advice() fyne.CanvasObject {
+	const most = 8
+	ds, s := v.ds, trust.Advice(v.ds, v.res)
+	if s.Verdict == "" {
+		s.Verdict, s.Notes = "This has not been worked out yet.", []string{"“Check the fit”, above, also finds the pairs of which another trial would tell most."}
+	}
+	if len(s.Table.Rows) == 0 {
+		return section(s)
+	}
+	pairs := v.res.Trust.Advice.Pairs
+	selected := func(i int) { v.selectPair(ds, pairs[i].Source, pairs[i].Target) }
+	s.Table.Rows = s.Table.Rows[:min(most, len(s.Table.Rows))]
+	parts := []fyne.CanvasObject{newTable(s.Table, selected)}
+	if len(pairs) > most {
+		parts = append(parts, link(fmt.Sprintf("The best %d pairs…", len(pairs)), func() {
+			showRows(v.canvas, "Pairs to measure next", s.Table, len(pairs), func(i int) []string { return trust.AdviceRow(ds, pairs[i]) }, selected)
+		}))
+	}
+	return section(s, parts...)
+}
+
+func (v *Fit) search() fyne.CanvasObject {
+	return section(trust.Section{
+		Title: "Was the best fit found?", Verdict: workspace.Verdict(v.res.Search) + ".",
+		Notes: []string{"Each start climbs from a random guess. When many end at the same height, a better fit is unlikely to exist."},
+	}, v.chart("traces", v.res, 240))
+}

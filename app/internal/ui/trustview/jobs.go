@@ -1,0 +1,98 @@
+// Package trustview holds the Fit and Compare views, which say how far a result
+// can be relied on, and the jobs that their buttons start.
+package trustview
+
+import (
+	"context"
+	"fmt"
+
+	"fyne.io/fyne/v2"
+
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/workspace"
+)
+
+// CheckFit checks the run that is shown against simulated studies.
+func CheckFit(work *workspace.Workspace) {
+	catalog := work.Catalog()
+	work.Improve("Checking the fit", func(ctx context.Context, ds *dataset.Dataset, res *result.Result, progress func(int, int)) (*result.Result, error) {
+		return analysis.CheckFit(ctx, catalog, ds, res, progress)
+	})
+}
+
+// Bootstrap gives the run that is shown intervals from simulated studies.
+func Bootstrap(work *workspace.Workspace) {
+	catalog := work.Catalog()
+	work.Improve("Bootstrap", func(ctx context.Context, ds *dataset.Dataset, res *result.Result, progress func(int, int)) (*result.Result, error) {
+		return analysis.Bootstrap(ctx, catalog, ds, res, max(analysis.DefaultReplicates, res.Trust.Replicates), progress)
+	})
+}
+
+// CompareModels ranks all models that suit the data, and keeps the winner as a run.
+func CompareModels(work *workspace.Workspace) {
+	ds, catalog, settings := work.Data(), work.Catalog(), work.Settings()
+	work.Start("Comparing models", func(ctx context.Context, report func(workspace.Status)) (func(), error) {
+		best, err := analysis.Compare(ctx, catalog, ds, settings, func(p analysis.CompareProgress) {
+			report(workspace.Status{
+				Done:   p.Done / float64(p.Pairs),
+				Detail: fmt.Sprintf("%d of %d: %s × %s", min(int(p.Done)+1, p.Pairs), p.Pairs, p.Network.Name, p.Data.Name),
+			})
+		})
+		return func() {
+			work.AddRun(best)
+			work.Say("The winner of the comparison is kept as a run, and shown.")
+		}, err
+	})
+}
+
+// Ready reports whether a job can start.
+func Ready(work *workspace.Workspace) bool { return work.Catalog() != nil && !work.Busy() }
+
+// toolbar shows a view's buttons or, during a job, its progress and Cancel.
+type toolbar struct {
+	content    *fyne.Container
+	work       *workspace.Workspace
+	buttons    []*kit.Button
+	cancel     *kit.Button
+	idle, busy fyne.CanvasObject
+	status     *kit.Text
+	bar        *kit.Bar
+}
+
+func newToolbar(work *workspace.Workspace, buttons ...*kit.Button) *toolbar {
+	t := &toolbar{work: work, buttons: buttons, status: kit.Note("").Limit(1), bar: kit.NewBar(0), cancel: kit.NewButton("Cancel", nil, work.Cancel)}
+	row := kit.Flow(8)
+	for _, button := range buttons {
+		row.Add(button)
+	}
+	t.idle, t.busy = row, kit.Sides(kit.Inset(4, 0, kit.Middle(kit.Column(3, t.status, t.bar))), t.cancel)
+	t.content = kit.Inset(10, 6, kit.Column(0, t.idle, t.busy))
+	return t
+}
+
+func (t *toolbar) update(c workspace.Change) {
+	if !c.Has(workspace.Jobs | workspace.Progress | workspace.Models) {
+		return
+	}
+	title, status := t.work.Job()
+	canvas, focused := kit.CanvasOf(t.content), false
+	for _, button := range append([]*kit.Button{t.cancel}, t.buttons...) {
+		focused = focused || canvas != nil && canvas.Focused() == button
+	}
+	for _, button := range t.buttons {
+		kit.SetEnabled(button, Ready(t.work))
+	}
+	kit.SetVisible(t.idle, title == "")
+	kit.SetVisible(t.busy, title != "")
+	t.status.SetText(title + "… " + status.Detail)
+	t.bar.Set(status.Done)
+	if !c.Has(workspace.Jobs) {
+		return
+	}
+	if t.content.Refresh(); focused {
+		canvas.Focus(map[bool]fyne.Focusable{false: t.buttons[0], true: t.cancel}[title != ""])
+	}
+}
