@@ -4,7 +4,7 @@ export PATH := $(CURDIR)/.tools/go/bin:$(PATH)
 BUILD = go build -trimpath -ldflags '-s -w'
 PYTHON_FILES = $(shell find app docs engine plugins sdk .ci -name '*.py')
 
-.PHONY: run build cli test lint bench install uninstall package clean
+.PHONY: run build cli test lint bench studies install uninstall package clean
 
 ## run: open the window on an example or, with no display, fit the example here
 run:
@@ -47,6 +47,10 @@ lint:
 bench: cli
 	@.ci/setup bench
 	go run ./app/internal/bench -cli bin/edgewise-cli -shared ../shared $(BENCH)
+
+## studies: rerun the studies of docs/trust.md, which takes some minutes
+studies:
+	go test ./app/internal/analysis -run TestStudy -v -timeout 2h -full
 
 ## install, uninstall: in PREFIX, which is /usr/local for root and ~/.local for others
 install: build

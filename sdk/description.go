@@ -106,8 +106,8 @@ type Parameter struct {
 	Labels []string `json:"labels,omitempty"`
 	// Row is how many consecutive values of a [Simplex] sum to 1; 0 means all.
 	Row int `json:"row,omitempty"`
-	// Constrained marks values that the model ties together, so that users
-	// cannot hold them fixed.
+	// Constrained marks values that the model ties together or derives, so that
+	// users cannot hold them fixed.
 	Constrained bool `json:"constrained,omitempty"`
 }
 

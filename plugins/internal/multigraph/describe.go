@@ -30,7 +30,7 @@ var (
 		Meaning: "The expected number of edges between two average nodes.",
 	}
 	mu = sdk.Parameter{
-		Name: "mu", Symbol: "μ", Title: "Share of nodes", Domain: sdk.Simplex, Index: "group",
+		Name: "mu", Symbol: "μ", Title: "Share of nodes", Domain: sdk.Simplex, Index: "group", Constrained: true,
 		Meaning: "The share of all nodes that belong to each group.",
 	}
 	phi = sdk.Parameter{
