@@ -83,7 +83,10 @@ func (w *Window) recover(left recovery.Left) {
 }
 
 func (w *Window) pasteTable() {
-	if text := w.app.Clipboard().Content(); strings.Contains(strings.TrimSpace(text), "\n") {
+	const mostBytes = 10 << 20 // the project keeps the text
+	if text := w.app.Clipboard().Content(); len(text) > mostBytes {
+		kit.Tell(w.canvas(), "The table is too large to paste", "A pasted table can take 10 MB. Save it as a file, and open that.")
+	} else if strings.Contains(strings.TrimSpace(text), "\n") {
 		w.importAnew(importer.Options{Text: text})
 	} else {
 		kit.Tell(w.canvas(), "There is no table to paste", "Select the cells in your spreadsheet, with their column names, and copy them. Then try again.")

@@ -154,7 +154,7 @@ func TestTheManualOpensAtEachPageThatTheMenuNames(t *testing.T) {
 		uitest.User{T: t, Window: s.w.manualWindow}.Sees(words)
 	}
 	for _, link := range helpPages {
-		if strings.HasPrefix(link.page, "window") && !s.w.manual.Show(link.page) {
+		if !s.w.manual.Show(link.page) {
 			t.Errorf("the manual has no page %s", link.page)
 		}
 	}

@@ -19,7 +19,7 @@ const pictureScale = 3
 func (w *Window) savePicture() {
 	view, matrix, ready := w.workbench.picture().Picture()
 	if !ready {
-		w.work.Say("The nodes are still being arranged. Try again in a moment.")
+		w.work.Say("There is no picture to save yet.")
 		return
 	}
 	request := picker.Request{Title: "Save the picture", Name: w.work.Stem() + ".png", Extensions: []string{".png"}}

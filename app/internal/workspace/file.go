@@ -4,6 +4,7 @@ import (
 	"context"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
 	"edgewise/app/internal/analysis"
@@ -43,7 +44,12 @@ func (w *Workspace) Name() string {
 
 // Stem returns a name, without an ending, for a file made from the project.
 func (w *Workspace) Stem() string {
-	name, _, _ := strings.Cut(w.Name(), ".")
+	name := w.Name()
+	for range 2 { // as in .csv.gz
+		if ending := filepath.Ext(name); ending == project.Extension || slices.Contains(importer.Extensions, strings.ToLower(ending)) {
+			name = strings.TrimSuffix(name, ending)
+		}
+	}
 	if name = strings.TrimSpace(strings.Map(fileRune, name)); name == "" {
 		return "network"
 	}
@@ -137,6 +143,7 @@ func (w *Workspace) OpenExample(e examples.Example, then func()) {
 func imported(chosen importer.Options, found *importer.Outcome) *project.Project {
 	p := project.New(found.Dataset)
 	p.Import = &project.Import{Chosen: chosen, Used: found.Options, Report: found.Report}
+	p.Import.Used.Text = "" // a pasted table is kept once
 	return p
 }
 

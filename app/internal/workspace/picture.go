@@ -31,6 +31,13 @@ func (w *Workspace) Graph() *figure.Graph {
 	return nil
 }
 
+// AwaitsRun reports whether the nodes are left unarranged until the first run,
+// which arranging so many would only hold up.
+func (w *Workspace) AwaitsRun() bool {
+	const mostPairs, mostNodes = 50_000, 20_000
+	return w.Result() == nil && w.Layout() == nil && (len(w.Data().Data.Pairs) > mostPairs || len(w.Data().Nodes) > mostNodes)
+}
+
 // Layout returns the places of the nodes. It is nil while they are being worked out.
 func (w *Workspace) Layout() *layout.Layout { return w.now.project.View.Layout }
 
@@ -98,7 +105,7 @@ func (w *Workspace) prepare(c Change) {
 				w.prepare(0)
 				w.notify(Picture)
 			}))
-	case view.Layout == nil:
+	case view.Layout == nil && !w.AwaitsRun():
 		task.Replace(pic.arranging, func(ctx context.Context) (*layout.Layout, error) {
 			return g.Arrange(ctx, view.Kind, view.Style, view.Seed+1)
 		}, orReport(w, func(l *layout.Layout) {

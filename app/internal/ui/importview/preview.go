@@ -22,6 +22,7 @@ type preview struct {
 	grid    *grid.Grid
 	table   fyne.CanvasObject
 	empty   fyne.CanvasObject
+	reading fyne.CanvasObject
 }
 
 func newPreview(c fyne.Canvas, im *importing.Import) *preview {
@@ -30,12 +31,15 @@ func newPreview(c fyne.Canvas, im *importing.Import) *preview {
 	p.grid.OnHeader = p.offerRoles
 	hint := kit.Note("The top of your table. Each button says what its column is taken to hold: press it to change that.")
 	p.table = kit.Frame(kit.Inset(14, 7, hint), nil, nil, nil, p.grid)
+	p.table.Hide()
 	p.empty.Hide()
-	p.content = container.NewStack(p.table, p.empty)
+	p.reading = kit.Empty("Reading the file…", "A large one takes a few seconds.")
+	p.content = container.NewStack(p.table, p.empty, p.reading)
 	return p
 }
 
 func (p *preview) update() {
+	p.reading.Hide()
 	p.shown = p.im.Outcome.Preview
 	columns := []grid.Column{{Title: "Line", Width: 52, Number: true, Muted: true}}
 	for i, name := range p.shown.Columns {

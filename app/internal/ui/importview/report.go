@@ -30,6 +30,7 @@ type report struct {
 func newReport(c fyne.Canvas, im *importing.Import) *report {
 	r := &report{im: im, line: kit.Body("").Bold().Limit(2), notes: kit.Column(6)}
 	r.show = kit.NewButton("", theme.ListIcon(), func() { ShowAccount(c, im.Outcome.Report) }).Quiet()
+	r.show.Hide()
 	r.summary, r.details = kit.Sides(r.line, r.show), kit.Capped(190, r.notes)
 	return r
 }

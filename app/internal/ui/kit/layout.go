@@ -132,7 +132,8 @@ func Gap(height float32) fyne.CanvasObject {
 	return container.NewGridWrap(fyne.NewSize(1, height), Column(0))
 }
 
-// Capped gives an object the height that it needs up to a limit, past which it scrolls.
+// Capped gives an object the height that it needs up to a limit, which is less in
+// a low window. Past that it scrolls.
 func Capped(height float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(capped{height, o}, container.NewVScroll(o))
 }
@@ -151,6 +152,9 @@ func (c capped) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 
 func (c capped) MinSize([]fyne.CanvasObject) fyne.Size {
 	size := c.content.MinSize()
+	if canvas := CanvasOf(c.content); canvas != nil {
+		size.Height = min(size.Height, max(60, 0.7*(canvas.Size().Height-240)))
+	}
 	return fyne.NewSize(size.Width, min(size.Height, c.height))
 }
 

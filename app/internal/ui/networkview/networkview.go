@@ -34,7 +34,7 @@ type View struct {
 	threshold     *widget.Slider
 	thresholdText *kit.Text
 	thresholdRow  fyne.CanvasObject
-	hint          *kit.Text
+	hint, waiting *kit.Text
 	badge         fyne.CanvasObject
 
 	find    *kit.Entry
@@ -52,7 +52,7 @@ func Network(work *workspace.Workspace) *View { return newView(work, false) }
 func Matrix(work *workspace.Workspace) *View { return newView(work, true) }
 
 func newView(work *workspace.Workspace, matrix bool) *View {
-	v := &View{work: work, finding: work.Tasks.Slot(), thresholdText: kit.Label("").Bold(), hint: kit.Note("").Limit(2), count: kit.Note("").Limit(0)}
+	v := &View{work: work, finding: work.Tasks.Slot(), thresholdText: kit.Label("").Bold(), hint: kit.Note("").Limit(2), waiting: kit.Label(""), count: kit.Note("").Limit(0)}
 	v.Canvas, v.style = newCanvas(work, matrix), newStyleBar(work, matrix, func() { v.content.Refresh() })
 	v.threshold = widget.NewSlider(0, 99)
 	v.threshold.OnChanged = func(percent float64) {
@@ -72,7 +72,7 @@ func newView(work *workspace.Workspace, matrix bool) *View {
 		kit.NewButton("", theme.ZoomInIcon(), func() { v.Canvas.Zoom(zoomStep) }).Quiet(),
 		kit.NewButton("Show all", theme.ZoomFitIcon(), v.Canvas.Fit).Quiet())
 	bottom := kit.Wrap(250, container.NewStack(v.thresholdRow, v.hint), tools)
-	v.badge = container.NewCenter(kit.Card(kit.Label("Arranging the nodes…")))
+	v.badge = container.NewCenter(kit.Card(v.waiting))
 	v.content = kit.Frame(kit.Inset(10, 5, v.style.content), kit.Inset(10, 4, bottom), nil, nil, container.NewStack(v.Canvas, v.badge))
 	return v
 }
@@ -95,7 +95,11 @@ func (v *View) Update(c workspace.Change) {
 		v.threshold.Refresh()
 	}
 	v.thresholdText.SetText(fmt.Sprintf("%.0f%%", percent))
+	v.waiting.SetText("Arranging the nodes…")
 	switch {
+	case v.work.AwaitsRun() && !v.Canvas.matrix:
+		v.waiting.SetText("Press Run to see the network.")
+		v.hint.Say("Data of this size are drawn once it is known which ties are probable.")
 	case v.work.Result() == nil:
 		v.hint.Say("These are the pairs as they were seen. Press Run to find which are real ties.")
 	case v.Canvas.matrix:

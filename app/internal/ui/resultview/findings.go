@@ -19,7 +19,7 @@ import (
 )
 
 // mostValues is how many values of one parameter the panel lists.
-const mostValues = 9
+const mostValues = 10
 
 func (v *View) describeResult() []fyne.CanvasObject {
 	res := v.work.Result()

@@ -69,10 +69,10 @@ func (f *optionsForm) fill(s result.Settings) {
 			}
 		}
 	}
-	f.section("Known values", "If you know a value, such as a false-alarm rate from a calibration, type it to hold it there. The rest are estimated.")
-	f.knownValues()
 	f.section("Search", "")
 	f.search()
+	f.section("Known values", "If you know a value, such as a false-alarm rate from a calibration, type it to hold it there. The rest are estimated.")
+	f.knownValues()
 }
 
 func (f *optionsForm) section(title, note string) {

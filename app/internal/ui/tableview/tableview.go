@@ -61,8 +61,10 @@ func Ties(work *workspace.Workspace) *View {
 			return workspace.Pair(int(work.Result().Ties.Source[row]), int(work.Result().Ties.Target[row]))
 		},
 		row: func(s workspace.Selection) (int, bool) {
-			row, ok := workspace.TieRow(&work.Result().Ties, s.A, s.B)
-			return row, ok && s.Nodes == 2
+			if s.Nodes != 2 || work.Result() == nil {
+				return 0, false
+			}
+			return workspace.TieRow(&work.Result().Ties, s.A, s.B)
 		},
 	})
 }
@@ -190,7 +192,7 @@ func (v *View) cell(row, column int) grid.Cell {
 
 // follow moves the table's selection to the workspace's.
 func (v *View) follow() {
-	if v.shown != v.table || v.work.Data() == nil || v.subject.noun == "pair" && v.work.Result() == nil {
+	if v.shown != v.table {
 		return
 	}
 	row, ok := v.subject.row(v.work.Selection())
