@@ -29,7 +29,7 @@ func (d *Drawer) Network(v View) *Frame {
 		d.placed = place(wanted)
 	}
 	p := d.placed
-	s.Caption = "The network of " + numtext.Of(len(v.Graph.degree), "node") + " and " + numtext.Of(k.all, "tie") + ". " + k.caption()
+	s.Caption = "The network of " + numtext.Of(len(v.Graph.degree), "node") + ", with " + numtext.Of(len(k.rows), "tie") + " drawn. " + k.caption()
 	offset := p.camera.offset(v)
 	p.draw(s, v, offset)
 	if below > 0 && v.PixelScale > 0 {

@@ -35,8 +35,8 @@ func SideBySide(v View, other *Graph, names [2]string) *scene.Scene {
 	}
 	both.unseen = looks[0].unseen || looks[1].unseen
 	both.states = slices.Repeat([]bool{true}, len(both.states))
-	s.Caption = fmt.Sprintf("Two runs on the same data, with each node in the same place: (a) %s, %s; (b) %s, %s. %s",
-		names[0], numtext.Of(looks[0].all, "tie"), names[1], numtext.Of(looks[1].all, "tie"), both.caption())
+	s.Caption = fmt.Sprintf("Two runs on the same data, with each node in the same place: (a) %s, with %s drawn; (b) %s, with %s drawn. %s",
+		names[0], numtext.Of(len(looks[0].rows), "tie"), names[1], numtext.Of(len(looks[1].rows), "tie"), both.caption())
 	keys := func(p pen) legend.Legend {
 		l := both.legend(p)
 		l.Notes = nil

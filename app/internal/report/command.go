@@ -9,12 +9,13 @@ import (
 	"strings"
 
 	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 )
 
 func reproduce(w *writer) []section {
-	fit := append(modelArguments(w.res), "--out", "results")
+	fit := append(modelArguments(w.ds, w.res), "--out", "results")
 	if read := w.Project.Import; read != nil && len(read.Chosen.Files) > 0 {
 		options := shortened(read.Chosen)
 		return []section{{"Reproduce this run", []block{
@@ -52,8 +53,11 @@ func shortened(o importer.Options) importer.Options {
 	return o
 }
 
+// briefCheck is the number of simulations in a brief check of the fit.
+const briefCheck = 50
+
 // modelArguments returns the flags of "fit" that give a result again.
-func modelArguments(res *result.Result) []string {
+func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 	s, usual := res.Settings, analysis.Defaults()
 	args := []string{"--network", s.Network, "--data", s.Data}
 	add := func(wanted bool, words ...string) {
@@ -89,7 +93,8 @@ func modelArguments(res *result.Result) []string {
 	add(statistics != nil, "--statistics", strings.Join(statistics, ","))
 	add(samples > 0 && samples != analysis.DefaultSamples, "--samples", strconv.Itoa(samples))
 	add(res.Trust.Replicates > 0, "--bootstrap", strconv.Itoa(res.Trust.Replicates))
-	add(res.Trust.Check != nil, "--check")
+	// Small data get a brief check unasked, and very large data get a brief one when asked.
+	add(res.Trust.Check != nil && (res.Trust.Check.Simulations > briefCheck || len(ds.Data.Pairs) > 10_000), "--check")
 	return args
 }
 

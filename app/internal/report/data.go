@@ -94,7 +94,7 @@ func data(w *writer) []section {
 	var roles []string
 	for i, role := range options.Columns {
 		if role != "" && role != importer.Cells {
-			roles = append(roles, fmt.Sprintf("%d: %s", i+1, role))
+			roles = append(roles, fmt.Sprintf("%s (%d)", role, i+1))
 		}
 	}
 	row("Columns", numtext.List(roles, 20))

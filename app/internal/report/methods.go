@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -41,11 +42,11 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 				about += ", " + o.Name + " " + value
 			}
 		}
-		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, d.Name, about, cited, sentence(d.Summary))
+		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, d.Name, about, cited, firstSentence(d.Summary))
 	}
 	modes := ""
 	if count := len(w.ds.Data.Modes); count > 1 {
-		modes = fmt.Sprintf(" in %d modes", count)
+		modes = fmt.Sprintf(", across %d modes", count)
 	}
 	starts := "ran one start"
 	if count := w.res.Search.Starts; count > 1 {
@@ -60,6 +61,16 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
 }
+
+// firstSentence keeps what a model assumes, and drops the advice that may follow.
+func firstSentence(text string) string {
+	if end := sentenceEnd.FindStringIndex(text); end != nil {
+		text = text[:end[1]-2]
+	}
+	return sentence(text)
+}
+
+var sentenceEnd = regexp.MustCompile(`\pL{3}\. [A-Z]`)
 
 // groups says where a block model's groups came from.
 func (w *writer) groups() string {
@@ -83,7 +94,7 @@ func (w *writer) priors() string {
 	case w.res.Settings.Priors == result.Pooled && perNode:
 		return "Priors were pooled: parameters that exist once per node were drawn toward a population value, at a strength estimated from the data."
 	case w.res.Settings.Priors == result.Pooled:
-		return "Priors were the models’ defaults; no parameter exists once per node, so none was pooled."
+		return "Priors were the models’ defaults."
 	default:
 		return "All parameters had flat priors."
 	}

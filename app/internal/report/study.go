@@ -43,11 +43,13 @@ func summary(w *writer) []section {
 			}
 		}
 	}
-	seen := w.ds.PairsSeen()
+	text := fmt.Sprintf("Of the %s seen at least once, %s more probably tied than not.", numtext.Of(w.ds.PairsSeen(), "pair"), plural(likely-unseen, "is", "are"))
+	if unseen > 0 {
+		text += " Of those never seen, " + plural(unseen, "is", "are") + "."
+	}
 	return []section{{"Summary", []block{
 		{Lead: fmt.Sprintf("The network of %s is estimated to have %s.", numtext.Of(len(w.ds.Nodes), "node"), w.tieCount())},
-		{Text: fmt.Sprintf("Pairs seen at least once: %s, of which %s more probably tied than not. Pairs never seen and yet more probably tied than not: %s.",
-			numtext.Count(seen), plural(likely-unseen, "is", "are"), numtext.Count(unseen))},
+		{Text: text},
 		{Text: w.search()},
 	}}}
 }
@@ -109,7 +111,7 @@ func models(w *writer) []section {
 		}
 		for _, q := range slices.Concat(w.res.Parameters, w.res.NodeValues) {
 			if q.Model == d.Kind && q.Meaning != "" && !isMembership(q) {
-				facts = append(facts, figure.Heading(q.Parameter)+": "+q.Meaning)
+				facts = append(facts, figure.Heading(q.Parameter)+". "+q.Meaning)
 			}
 		}
 		blocks = append(blocks, block{Heading: role + ": " + d.Title}, block{Text: d.Summary}, block{List: facts},

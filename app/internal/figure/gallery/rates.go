@@ -74,20 +74,9 @@ func rates(_ context.Context, r Request) (*scene.Scene, error) {
 	return c.Draw(r.sheet()), nil
 }
 
-// explain gives a quantity's name and meaning as a sentence.
+// explain gives a quantity's name, and then its meaning.
 func explain(q result.Quantity) string {
-	if q.Meaning == "" {
-		return figure.Heading(q.Parameter) + "."
-	}
-	return figure.Heading(q.Parameter) + ": " + strings.TrimSuffix(lowered(q.Meaning), ".") + "."
-}
-
-// lowered drops the capital with which a sentence begins.
-func lowered(s string) string {
-	if len(s) > 1 && s[0] >= 'A' && s[0] <= 'Z' && (s[1] >= 'a' || s[1] == ' ') {
-		return strings.ToLower(s[:1]) + s[1:]
-	}
-	return s
+	return strings.TrimSuffix(strings.TrimSpace(figure.Heading(q.Parameter)+". "+q.Meaning), ".") + "."
 }
 
 func bars(q result.Quantity, rows []string, unsure []string) chart.Panel {

@@ -35,7 +35,7 @@ type Legend struct {
 // Distances in ems.
 const (
 	titleHeight = 1.3
-	entryGap    = 0.9
+	entryGap    = 1.1
 	keyGap      = 2.2
 	labelGap    = 0.35
 )

@@ -17,13 +17,14 @@ import (
 // Write writes a scene, whose unit is the point, as a file.
 func Write(w io.Writer, s *scene.Scene) error {
 	const mm = 25.4 / 72
-	return write(w, s, "clip", fmt.Sprintf(`<?xml version="1.0" encoding="UTF-8"?>`+"\n"+
+	return (&writer{Writer: bufio.NewWriter(w), id: "clip"}).write(s, fmt.Sprintf(`<?xml version="1.0" encoding="UTF-8"?>`+"\n"+
 		`<svg xmlns="http://www.w3.org/2000/svg" version="1.1" width="%smm" height="%smm"`, number(s.Width*mm), number(s.Height*mm)))
 }
 
 // WriteInline writes a scene as an element of a web page. The ids in it begin with id.
+// Its texts are held to their lengths, which would hinder editing a file.
 func WriteInline(w io.Writer, s *scene.Scene, id string) error {
-	return write(w, s, id, `<svg role="img"`)
+	return (&writer{Writer: bufio.NewWriter(w), id: id, held: true}).write(s, `<svg role="img"`)
 }
 
 var number = scene.Number
@@ -31,6 +32,7 @@ var number = scene.Number
 type writer struct {
 	*bufio.Writer
 	id    string
+	held  bool
 	clips int
 	// clip is the part of the scene that can be seen, and clipped says that a group confines marks to it.
 	clip    scene.Rect
@@ -39,9 +41,9 @@ type writer struct {
 
 func (w *writer) printf(format string, args ...any) { _, _ = fmt.Fprintf(w, format, args...) } // Flush reports any error
 
-func write(to io.Writer, s *scene.Scene, id, opening string) error {
+func (w *writer) write(s *scene.Scene, opening string) error {
 	page := scene.Rect{W: s.Width, H: s.Height}
-	w := &writer{Writer: bufio.NewWriter(to), id: id, clip: page}
+	w.clip = page
 	w.printf(`%s viewBox="0 0 %s %s" font-family="%s" xml:space="preserve">`+"\n<title>%s</title>\n",
 		opening, number(s.Width), number(s.Height), families, escape(s.Title))
 	if s.Caption != "" {
@@ -69,8 +71,9 @@ func write(to io.Writer, s *scene.Scene, id, opening string) error {
 	return w.Flush()
 }
 
-// families all have the same widths, so text fits wherever the file is opened.
-const families = "Arial, '" + typeset.Family + "', Helvetica, sans-serif"
+// families have the same widths, or for the last named nearly so, so that text
+// fits wherever the file is opened.
+const families = "Arial, '" + typeset.Family + "', Arimo, Helvetica, 'Nimbus Sans', FreeSans, 'DejaVu Sans Condensed', sans-serif"
 
 func (w *writer) confine(c scene.Clip, page scene.Rect) {
 	if w.clipped {
@@ -144,6 +147,9 @@ func (w *writer) text(t scene.Text) {
 	w.printf(`<text x="%s" y="%s" font-size="%s"%s`, x, y, number(t.Size), paint("fill", t.Colour))
 	if anchor := map[scene.Anchor]string{scene.Centre: "middle", scene.End: "end"}[t.Anchor]; anchor != "" {
 		w.printf(` text-anchor="%s"`, anchor)
+	}
+	if w.held {
+		w.printf(` textLength="%s" lengthAdjust="spacingAndGlyphs"`, number(t.Width()))
 	}
 	if t.Bold {
 		w.printf(` font-weight="bold"`)
