@@ -25,7 +25,7 @@ var (
 		Meaning: "The chance that this person names someone to whom they are not tied.",
 	}
 	precision = sdk.Parameter{
-		Name: "precision", Title: "Precision", Domain: sdk.Probability, Index: sdk.PerNode,
+		Name: "precision", Title: "Precision", Domain: sdk.Probability, Index: sdk.PerNode, Constrained: true,
 		Meaning: "The chance that a tie is real, going only by this person's naming it. It is empty for those who named nobody.",
 	}
 )

@@ -11,6 +11,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/version"
 )
 
 // commands holds the constructor of each command, added by that command's file.
@@ -28,6 +30,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "edgewise-cli",
 		Short:         "Find which ties in noisy network data are real, and how sure that is",
+		Version:       version.Number,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE:          func(*cobra.Command, []string) error { return usagef("name a command") },
@@ -36,6 +39,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	listImportFlagsApart(root)
 	started := false
 	markStart(root, &started)
 	root.SetArgs(args)

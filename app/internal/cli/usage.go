@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// listImportFlagsApart has a command's help give the many flags for reading data
+// under a heading of their own, after those that most users need.
+func listImportFlagsApart(root *cobra.Command) {
+	const width = 120
+	reader := &cobra.Command{}
+	new(importFlags).addTo(reader)
+	cobra.AddTemplateFunc("flagsByTopic", func(all *pflag.FlagSet) string {
+		own, reading := &pflag.FlagSet{}, &pflag.FlagSet{}
+		all.VisitAll(func(flag *pflag.Flag) {
+			if all.Lookup("shape") != nil && reader.Flags().Lookup(flag.Name) != nil {
+				reading.AddFlag(flag)
+			} else {
+				own.AddFlag(flag)
+			}
+		})
+		if !reading.HasFlags() {
+			return own.FlagUsagesWrapped(width)
+		}
+		return own.FlagUsagesWrapped(width) + "\nFlags for reading the data, each of which overrides a guess:\n" + reading.FlagUsagesWrapped(width)
+	})
+	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), ".LocalFlags.FlagUsages", "flagsByTopic .LocalFlags", 1))
+}
