@@ -3,9 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"edgewise/engine/internal/curvature"
@@ -69,7 +67,7 @@ type bootstrap struct {
 	ledger
 	Sampling
 	statistics []netstat.Statistic
-	// rows holds, for each refit, the ledger's numbers and then the statistics.
+	// rows holds, for each refit, the ledger's numbers and then two for each statistic.
 	// In place of the ties it has the log of their true number over the estimate.
 	rows [][]float64
 }
@@ -95,35 +93,10 @@ func (b *bootstrap) add(ctx context.Context, refit replicate.Refit) error {
 	if err != nil {
 		return err
 	}
-	row[len(b.slots)] = math.Log((refit.Ties + 0.5) / (refit.State.Ties + 0.5))
+	row[len(b.slots)] = math.Log((float64(len(refit.Truth)) + 0.5) / (refit.State.Ties + 0.5))
 	values, err := b.drawStatistics(ctx, refit)
 	b.rows[refit.Number] = append(row, values...)
 	return err
-}
-
-// drawStatistics measures a network from the posterior of the real data under a
-// refit's parameters. A simulated network would lack the real one's structure.
-func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) ([]float64, error) {
-	values := slices.Repeat([]float64{math.NaN()}, len(b.statistics))
-	if len(values) == 0 {
-		return nil, nil
-	}
-	r, giveBack, err := b.runner.Borrow(ctx)
-	defer giveBack()
-	if err != nil {
-		return nil, err
-	}
-	if _, err := r.At(ctx, refit.State.Theta()); em.Unreachable(err) {
-		return values, nil
-	} else if err != nil {
-		return nil, err
-	}
-	rng := rand.New(rand.NewPCG(b.Seed, uint64(refit.Number)))
-	g := netstat.NewGraph(r.Data.Shape, r.Field.NewSearch().Sample(rng), b.Group, rng)
-	for i, s := range b.statistics {
-		values[i] = s.Of(ctx, g)[0]
-	}
-	return values, nil
 }
 
 func (b *bootstrap) column(i int) []float64 {
@@ -165,17 +138,4 @@ func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []floa
 		result.warnOfRidge(b.runner.Data, readings[len(b.slots)].Undetermined)
 	}
 	return &result
-}
-
-func (b *bootstrap) statisticIntervals(ties float64) map[string][2]float64 {
-	shape, density := b.runner.Data.Shape, interval.Range(b.column(len(b.slots)))
-	for side, logRatio := range density {
-		density[side] = min(max(((ties+0.5)*math.Exp(logRatio)-0.5)/shape.PairCount(), 0), 1)
-	}
-	byName := tieIntervals(shape, interval.Holding(density, ties/shape.PairCount()))
-	for i, s := range b.statistics {
-		byName[s.Name] = interval.Range(b.column(len(b.slots) + 1 + i))
-	}
-	maps.DeleteFunc(byName, func(_ string, ends [2]float64) bool { return math.IsNaN(ends[0] + ends[1]) })
-	return byName
 }

@@ -27,7 +27,7 @@ func Baselines(res *result.Result) Section {
 	if len(t.Baselines) == 0 {
 		return s
 	}
-	s.Table = newTable("Rule", "#Ties", "#Mean degree", "#Keeps, we doubt", "#Drops, we keep", "#Expected errors")
+	s.Table = newTable("Rule", "#Ties", "#Mean degree", "#Doubtful ties kept", "#Probable ties dropped", "#Expected errors")
 	count := func(n int) string { return numtext.Fixed(float64(n), 0) }
 	s.Table.add(RuleTitle(result.Probable), count(t.Ours.Ties), words.Number(t.Ours.MeanDegree), "", "", about(t.Ours.Errors))
 	var clauses []string

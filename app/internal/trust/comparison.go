@@ -81,7 +81,7 @@ func Comparison(c *result.Comparison) Section {
 		if rank > 0 {
 			behind = numtext.Fixed(r.Behind, 1) + " ± " + numtext.Fixed(r.BehindSE, 1)
 		}
-		s.Table.add(Models(r), Standing(r, rank), behind, numtext.Fixed(r.HeldOut, 1), numtext.Fixed(r.BIC, 0), numtext.Fixed(r.Ties, 0))
+		s.Table.add(fmt.Sprintf("%d. %s", rank+1, Models(r)), Standing(r, rank), behind, numtext.Fixed(r.HeldOut, 1), numtext.Fixed(r.BIC, 0), numtext.Fixed(r.Ties, 0))
 	}
 	s.Notes = []string{
 		fmt.Sprintf("Each pair of models was fitted %d times, each time without some pairs of nodes, and scored by the log-likelihood of those: higher is better. "+
@@ -126,6 +126,11 @@ func Agreement(name, otherName string, res, other *result.Result) string {
 	if first+second == 0 {
 		return "The two runs find the same " + numtext.Of(both, "probable tie") + "."
 	}
-	return fmt.Sprintf("The two runs share %s; %s are only in “%s”, and %s only in “%s”.",
-		numtext.Of(both, "probable tie"), numtext.Count(first), name, numtext.Count(second), otherName)
+	verdict := "The two runs share " + numtext.Of(both, "probable tie") + "."
+	for i, own := range []int{first, second} {
+		if own > 0 {
+			verdict += fmt.Sprintf(" “%s” has %s more.", []string{name, otherName}[i], numtext.Count(own))
+		}
+	}
+	return verdict
 }

@@ -170,6 +170,9 @@ func remedies(ds *dataset.Dataset, res *result.Result) (notes []string) {
 		case f.Name == result.Sightings:
 			notes = append(notes, "Pairs were not seen as the models assume, so take the rates and the probabilities as rough. "+
 				"Often some ties are stronger than others: try a network model with weak and strong ties, or compare all models.")
+		case f.Name == result.Degrees && f.Bins[0].Observed > 2*f.Bins[0].Range[1]+5:
+			notes = append(notes, "Many nodes were seen with hardly anyone. If they were absent, or could not be detected, leave them out or say when they were present. "+
+				"Otherwise choose a network model that lets nodes differ.")
 		case f.Name == result.Degrees && spread(f) > clearly:
 			notes = append(notes, "Nodes differ in their number of partners more than the network model allows. One that lets them differ judges the doubtful pairs better.")
 		case f.Name == result.Triangles && f.Bins[0].Observed > f.Bins[0].Predicted:

@@ -30,7 +30,7 @@ func Intervals(res *result.Result) Section {
 	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
 		for _, q := range res.Parameters {
 			for i := 0; q.Model == kind && i < len(q.Values); i++ {
-				if name := strings.TrimSpace(cmp.Or(q.Title, q.Name) + " " + q.Symbol); !math.IsNaN(q.Values[i]) {
+				if name := strings.TrimSuffix(cmp.Or(q.Title, q.Name)+", "+q.Symbol, ", "); !math.IsNaN(q.Values[i]) {
 					if i < len(q.Labels) {
 						name += ": " + q.Labels[i]
 					}
@@ -69,8 +69,8 @@ func describeInterval(res *result.Result, q result.Quantity, i int) string {
 func IntervalVerdict(res *result.Result) string {
 	for _, m := range res.Metrics {
 		if m.Name == "edges" && m.Interval != nil {
-			return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.",
-				numtext.Fixed(m.Mean, 0), numtext.Fixed(m.Interval[0], 0), numtext.Fixed(m.Interval[1], 0))
+			return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.%s",
+				numtext.Fixed(m.Mean, 0), numtext.Fixed(m.Interval[0], 0), numtext.Fixed(m.Interval[1], 0), caveat(res))
 		}
 	}
 	switch t := res.Trust; {
@@ -84,6 +84,16 @@ func IntervalVerdict(res *result.Result) string {
 	return "This run has no intervals. The bootstrap gives them."
 }
 
+func caveat(res *result.Result) string {
+	if res.Trust.Check == nil {
+		return ""
+	}
+	if fits, _ := Fits(res.Trust.Check); fits {
+		return ""
+	}
+	return " But the models do not fit, so the real doubt is greater: see what other models give."
+}
+
 // IntervalNotes tells how the intervals were found, and what they leave out.
 func IntervalNotes(res *result.Result) (notes []string) {
 	const cover = " They cover both the error in the rates and the doubt about each pair, if the models are right."
@@ -93,7 +103,7 @@ func IntervalNotes(res *result.Result) (notes []string) {
 	case result.Curvature:
 		notes = append(notes, "The intervals come from how sharply the likelihood peaks."+cover)
 		if slices.ContainsFunc(res.NodeValues, func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
-			notes = append(notes, "A model with values for each node can shift the other estimates a little. The bootstrap allows for that, so use it before you publish.")
+			notes = append(notes, "With values for each node the other estimates are a little biased, so these intervals miss the truth more often than they should. The bootstrap corrects that: use it before you publish.")
 		}
 	default:
 		return nil

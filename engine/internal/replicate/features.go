@@ -63,9 +63,9 @@ func gauges(d *sdk.Data, observed []seenPair, measured float64) []gauge {
 		most = max(most, p.times)
 	}
 	partners := degreesOf(d.Shape, observed)
-	times, degrees := binsUpTo(most), binsUpTo(max(1, slices.Max(partners)))
+	times, degrees := binsUpTo(most), evenBinsUpTo(max(1, slices.Max(partners)))
 	// Many tables name only the nodes that were seen, so none can have degree 0.
-	if slices.Min(partners) > 0 && len(degrees) > 3 {
+	if slices.Min(partners) > 0 && len(degrees) > 3 && degrees[1] == 1 {
 		degrees = slices.Delete(degrees, 1, 2)
 	}
 	all := []gauge{{"sightings", times, func(pairs []seenPair) []float64 {
@@ -102,6 +102,18 @@ func binsUpTo(top float64) (starts []float64) {
 	}
 	starts[len(starts)-1] = math.Floor(top) + 1
 	return starts
+}
+
+// evenBinsUpTo keeps the bins to one width, unless that would hide too much.
+func evenBinsUpTo(top float64) (starts []float64) {
+	width := math.Ceil((top + 1) / 20)
+	if width > 4 {
+		return binsUpTo(top)
+	}
+	for x := 0.0; x <= top; x += width {
+		starts = append(starts, x)
+	}
+	return append(starts, top+1)
 }
 
 func binOf(starts []float64, x float64) int {

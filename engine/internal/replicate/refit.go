@@ -14,8 +14,8 @@ type Refit struct {
 	Number int
 	Runner *em.Runner
 	State  *em.State
-	// Ties is the number of ties in the simulated network.
-	Ties float64
+	// Truth is the simulated network.
+	Truth []sdk.Tie
 }
 
 // tolerance is far below the sampling error of any count.
@@ -60,5 +60,5 @@ func (j Job) refit(ctx context.Context, r replicate, limit int, use func(context
 	if err := runner.Climb(ctx, path, tolerance, limit, nil); err != nil {
 		return err
 	}
-	return use(ctx, Refit{r.number, runner, path.State, float64(len(r.truth))})
+	return use(ctx, Refit{r.number, runner, path.State, r.truth})
 }

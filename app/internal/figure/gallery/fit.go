@@ -3,6 +3,7 @@ package gallery
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
@@ -61,13 +62,13 @@ func histogramPanel(f result.Feature, mark func(result.Bin) scene.Dot) chart.Pan
 	if f.Name == result.Sightings {
 		x.Title, y.Title = "Times seen", "Pairs"
 	}
-	if last.To > 40 {
+	if first := f.Bins[min(1, len(f.Bins)-1)]; last.To > 40 && first.From == first.To {
 		x.Scale, x.Min = chart.LogFromZero, -0.3
 	}
 	if f.Name == result.Sightings && top > 30 {
 		y.Scale, y.Max = chart.LogFromZero, 1.5*top
 	}
-	if last.To > last.From {
+	if slices.ContainsFunc(f.Bins, func(b result.Bin) bool { return b.To > b.From }) {
 		y.Title += " in each bin"
 	}
 	return chart.Panel{X: x, Y: y, Draw: func(p *chart.Pen) {

@@ -25,11 +25,11 @@ func ranking(_ context.Context, r Request) (*scene.Scene, error) {
 	shown, pal, em := all[:min(len(all), MostRanked)], r.Style.Theme.Palette(), r.FontSize
 	x := chart.Axis{Title: "Held-out log-likelihood, behind the best", Max: 5, Round: true}
 	var names []string
-	for _, c := range shown {
-		names, x.Max = append(names, c.Network+" × "+c.Data), max(x.Max, c.Behind+2*c.BehindSE)
+	for i, c := range shown {
+		names, x.Max = append(names, fmt.Sprintf("%d. %s × %s", i+1, c.Network, c.Data)), max(x.Max, c.Behind+2*c.BehindSE)
 	}
-	if x.Max > 100 {
-		x.Scale, x.Max = chart.LogFromZero, 1.1*x.Max
+	if x.Min = -0.02 * x.Max; x.Max > 100 {
+		x.Scale, x.Min, x.Max = chart.LogFromZero, -0.12, 1.1*x.Max
 	}
 	dots := map[bool]scene.Dot{true: {Radius: 0.36 * em, Fill: strong(pal)}, false: {Radius: 0.3 * em, Fill: pal.Muted, Shape: scene.Square}}
 	c := chart.Chart{

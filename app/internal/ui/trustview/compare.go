@@ -69,7 +69,7 @@ func (v *Compare) describeRanking() fyne.CanvasObject {
 	c := v.winner.Trust.Comparison
 	s := trust.Comparison(c)
 	parts := []fyne.CanvasObject{
-		v.chart(s.Figure, v.winner, 90+20*float32(min(len(c.Ranking), gallery.MostRanked))),
+		v.chart(s.Figure, v.winner, fixed(100+20*float32(min(len(c.Ranking), gallery.MostRanked)))),
 		newTable(s.Table, func(row int) { v.show(c.Ranking[row].Settings) }),
 		kit.Note("Press a row to see that fit as a run."),
 	}
@@ -121,7 +121,7 @@ func (v *Compare) describePair() fyne.CanvasObject {
 	if g := v.work.Graph(); g != nil && v.work.Layout() != nil {
 		otherGraph := sync.OnceValue(func() *figure.Graph { return figure.NewGraph(p.Data, beside.Result) })
 		request := gallery.Request{Kind: "compare", Graph: g, Name: shown.Name, OtherName: beside.Name, Layout: v.work.Layout(), Style: v.work.Style()}
-		parts = append(parts, v.picture(request, 440, func(r *gallery.Request) { r.Other = otherGraph() }))
+		parts = append(parts, v.picture(request, fixed(440), func(r *gallery.Request) { r.Other = otherGraph() }))
 	}
 	return section(s, parts...)
 }

@@ -64,7 +64,7 @@ func (v *Fit) cautions() (all []fyne.CanvasObject) {
 }
 
 // chart needs no more of a graph than its data and its result.
-func (p page) chart(kind string, res *result.Result, height float32) fyne.CanvasObject {
+func (p page) chart(kind string, res *result.Result, height tall) fyne.CanvasObject {
 	return p.picture(gallery.Request{Kind: kind, Graph: &figure.Graph{Data: p.work.Data(), Result: res}}, height, nil)
 }
 
@@ -74,11 +74,12 @@ func (v *Fit) check() fyne.CanvasObject {
 		s.Verdict, s.Notes = "The fit has not been checked yet.", []string{"“Check the fit”, above, simulates the study from the fitted models, and shows whether your data look like the simulations."}
 		return section(s)
 	}
-	height := float32(460)
-	if len(v.res.Trust.Check.Features) < 3 {
-		height = 270
+	panels := len(v.res.Trust.Check.Features)
+	height := func(width float32) float32 {
+		columns := max(1, int(width/210))
+		return 60 + 200*float32((panels+columns-1)/columns)
 	}
-	return section(s, v.chart(s.Figure, v.res, height), kit.Disclosure("The figures", newTable(s.Table, nil)))
+	return section(s, v.chart(s.Figure, v.res, height), kit.Disclosure("The same in numbers", newTable(s.Table, nil)))
 }
 
 func (v *Fit) intervals() fyne.CanvasObject {
@@ -153,5 +154,5 @@ func (v *Fit) search() fyne.CanvasObject {
 	return section(trust.Section{
 		Title: "Was the best fit found?", Verdict: workspace.Verdict(v.res.Search) + ".",
 		Notes: []string{"Each start climbs from a random guess. When many end at the same height, a better fit is unlikely to exist."},
-	}, v.chart("traces", v.res, 240))
+	}, v.chart("traces", v.res, fixed(240)))
 }

@@ -55,10 +55,10 @@ func link(label string, tapped func()) fyne.CanvasObject {
 	return kit.NewTile(kit.Inset(6, 3, kit.Body(label).In(theme.ColorNameHyperlink)), tapped)
 }
 
-// picture shows a figure of the gallery at that height. complete, if not nil, does
-// the slow part of preparing the request, in the background.
-func (p page) picture(r gallery.Request, height float32, complete func(*gallery.Request)) fyne.CanvasObject {
-	s := surface.New(p.work.Tasks, fyne.NewSize(200, height), func(width, height float64) surface.Plan {
+// picture shows a figure of the gallery at the height for its width. complete, if
+// not nil, does the slow part of preparing the request, in the background.
+func (p page) picture(r gallery.Request, height tall, complete func(*gallery.Request)) fyne.CanvasObject {
+	s := surface.New(p.work.Tasks, fyne.NewSize(200, 0), func(width, height float64) surface.Plan {
 		r, ground := r, surface.Color(theme.ColorNameBackground)
 		if r.Width, r.Height, r.FontSize, r.Style.Theme = width, height, 12, figure.Light; look.IsDark() {
 			r.Style.Theme = figure.Dark
@@ -76,7 +76,20 @@ func (p page) picture(r gallery.Request, height float32, complete func(*gallery.
 			return drawn
 		}
 	})
-	return container.NewStack(s)
+	return container.New(height, s)
+}
+
+// tall gives its object the height for the width that it last had.
+type tall func(width float32) float32
+
+func fixed(height float32) tall { return func(float32) float32 { return height } }
+
+func (t tall) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	objects[0].Resize(fyne.NewSize(size.Width, t(size.Width)))
+}
+
+func (t tall) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(objects[0].MinSize().Width, t(objects[0].Size().Width))
 }
 
 // asText returns a table as a spreadsheet takes it from the clipboard.
