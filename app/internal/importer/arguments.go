@@ -27,9 +27,10 @@ func (o Options) Arguments() []string {
 		}
 	}
 	line := func(n int) string {
-		if n == NoHeader {
+		switch n {
+		case NoHeader:
 			return None
-		} else if n == 0 {
+		case 0:
 			return ""
 		}
 		return strconv.Itoa(n)

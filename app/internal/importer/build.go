@@ -151,9 +151,9 @@ func (r *reading) explain(err error) error {
 	if !ok {
 		return problemf(r.name, "%v", err)
 	}
-	p := problemf(r.placeOf(c.Line), "%s were seen %s in %s", r.pairName(c), times(c.Seen), amount(c.Trials, "trial"))
+	p := problemf(r.placeOf(c.Line), "%s were seen %s in %s", r.pairName(c), times(c.Seen), countedTrials(c.Trials))
 	if c.OtherTrials > 0 {
-		p.Message = fmt.Sprintf("%s have %s here, and %s before", r.pairName(c), amount(c.OtherTrials, "trial"), numeral(c.Trials))
+		p.Message = fmt.Sprintf("%s have %s here, and %s before", r.pairName(c), countedTrials(c.OtherTrials), numeral(c.Trials))
 	}
 	if l, line := r.lineOf(c.First); c.First != c.Line && line > 0 {
 		p.Message += " (see also " + strings.TrimPrefix(l.at(line), r.layouts[0].place+", ") + ")"

@@ -104,7 +104,7 @@ func inColumn(err error, l *layout, at int) error {
 		return err
 	}
 	if p.Place += ", column " + strconv.Itoa(at+1); at < len(l.columns) && l.columns[at].name != "" {
-		p.Place += " (" + clip(l.columns[at].name, 40) + ")"
+		p.Place += " (" + printable(l.columns[at].name) + ")"
 	}
 	return p
 }

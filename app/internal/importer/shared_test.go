@@ -84,3 +84,18 @@ func TestEmptyDaysAreNotTrials(t *testing.T) {
 		t.Errorf("got %g trials, %d empty days and the notes %q", r.Trials, r.EmptyOccasions, r.Notes)
 	}
 }
+
+func TestMutualNominations(t *testing.T) {
+	out, err := Read(t.Context(), Options{Files: []string{sharedtest.Path(t, "data/add-health/edgelist38.dat")}, Direction: Reports})
+	if err != nil {
+		t.Fatal(err)
+	}
+	said := map[float64]int{}
+	for _, p := range out.Dataset.Data.Pairs {
+		seen, _ := out.Dataset.Data.Records[p.Record].Total()
+		said[seen]++
+	}
+	if len(said) != 2 || said[2] != 415 || said[1] != 1925-415 {
+		t.Errorf("got %v pairs by their number of reports, want 415 of 1925 mutual", said)
+	}
+}

@@ -70,14 +70,21 @@ func (in *input) sheetsAt(path, encoding string) ([]*sheet, error) {
 		return nil, outer.fault(err)
 	}
 	var all []*sheet
+	var unpacked int64
 	for _, f := range files {
 		whole := &sheet{name: stem(f.Name), place: outer.place}
 		if len(files) > 1 {
-			whole.name, whole.place = f.Member, outer.place+", "+f.Member
+			whole.name, whole.place = f.Member, outer.place+", "+printable(f.Member)
 		}
 		sheets, err := in.sheetsOf(f, whole, encoding)
 		if err != nil && (len(files) == 1 || in.ctx.Err() != nil) {
 			return nil, whole.fault(err)
+		}
+		if whole.text != nil {
+			unpacked += whole.text.Size
+		}
+		if e, ok := errors.AsType[*table.Error](err); unpacked > table.MaxBytes || ok && e.TooLarge {
+			return nil, problemf(outer.place, "the archive unpacks to more than the limits allow; unpack it, and name the files to read")
 		}
 		if err != nil {
 			whole.err, sheets = whole.fault(err), []*sheet{whole}

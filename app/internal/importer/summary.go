@@ -53,11 +53,11 @@ func (r *reading) summary() string {
 	case d.Unbounded:
 		parts = append(parts, "counts with no upper limit")
 	case r.classed:
-		parts = append(parts, "up to "+amount(report.Trials, "trial"))
+		parts = append(parts, "up to "+countedTrials(report.Trials))
 	case r.ownTrials():
 		parts = append(parts, "trials by pair")
 	default:
-		parts = append(parts, amount(report.Trials, "trial"))
+		parts = append(parts, countedTrials(report.Trials))
 	}
 	if len(d.Modes) > 1 {
 		parts = append(parts, counted(len(d.Modes), "mode"))
@@ -104,7 +104,7 @@ func (r *reading) review(found dataset.Findings) {
 			Remedy{Text: "Say how often those were measured, or 0 for never", Flag: "--trials N"}))
 	}
 	if o.Trials != nil && r.byOccasion() && *o.Trials < float64(report.Occasions) && !o.Unbounded {
-		r.warn(problemf(r.name, "there are %s but only %s were stated", counted(report.Occasions, r.occasionNoun()), amount(*o.Trials, "trial")))
+		r.warn(problemf(r.name, "there are %s but only %s were stated", counted(report.Occasions, r.occasionNoun()), countedTrials(*o.Trials)))
 	}
 	r.reviewLoneNodes()
 	r.reviewRepeats(found)

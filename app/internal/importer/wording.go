@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // grouped writes a number with commas between its thousands.
@@ -24,12 +25,12 @@ func counted(n int, noun string) string {
 }
 
 func plural(noun string) string {
-	switch {
-	case noun == "person":
+	switch noun {
+	case "person":
 		return "people"
-	case noun == "category":
+	case "category":
 		return "categories"
-	case noun == "species" || noun == "fish":
+	case "fish":
 		return noun
 	}
 	return noun + "s"
@@ -64,12 +65,21 @@ func some(names []string) string {
 
 func numeral(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 
-// amount is [counted] for a number that need not be whole.
-func amount(v float64, noun string) string {
-	if v != 1 {
-		noun = plural(noun)
+func countedTrials(v float64) string {
+	if v == 1 {
+		return "1 trial"
 	}
-	return numeral(v) + " " + noun
+	return numeral(v) + " trials"
+}
+
+// printable keeps a name from a file from acting on the terminal that shows it.
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, clip(s, 120))
 }
 
 func times(v float64) string {

@@ -144,9 +144,10 @@ func (d *dl) matrix(level *Level) error {
 			return err
 		}
 		from, to := 0, len(columns)
-		if d.format == "upperhalf" {
+		switch d.format {
+		case "upperhalf":
 			from = i
-		} else if d.format == "lowerhalf" {
+		case "lowerhalf":
 			to = min(i+1, to)
 		}
 		for j := from; j < to; j++ {

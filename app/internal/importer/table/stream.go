@@ -62,7 +62,7 @@ func (f File) head(n int64) (head string, err error) {
 }
 
 func tooLarge(limit int64) error {
-	return Errorf(0, "the contents are larger than the limit of %s; split the file, or leave out what is not needed", size(limit))
+	return &Error{TooLarge: true, Message: "the contents are larger than the limit of " + size(limit) + "; split the file, or leave out what is not needed"}
 }
 
 // plainly puts an error of the system or of an archive into users' words.

@@ -72,8 +72,10 @@ type Error struct {
 	// Line is 0 where the fault has no line.
 	Line    int
 	Message string
-	// Option names the option that may settle it: "encoding", "separator" or "".
+	// Option names the option that may settle it: "encoding" or "".
 	Option string
+	// TooLarge says that the file is past a limit on its size.
+	TooLarge bool
 }
 
 func (e *Error) Error() string { return e.Message }

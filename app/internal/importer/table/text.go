@@ -20,10 +20,11 @@ type Text struct {
 	Example string
 	// Head is the start of the text, with lines ended by "\n".
 	Head string
+	// Size is its length in bytes, once decoded.
+	Size int64
 
 	file    File
 	decoder encoding.Encoding // nil for UTF-8
-	bytes   int64
 }
 
 const (
@@ -93,7 +94,7 @@ type findings struct {
 func (t *Text) survey() (f findings, err error) {
 	line := 1
 	err = t.chunks(func(chunk string) error {
-		t.bytes += int64(len(chunk))
+		t.Size += int64(len(chunk))
 		if i := strings.IndexByte(chunk, 0); i >= 0 {
 			return &Error{Line: line + strings.Count(chunk[:i], "\n"), Option: "encoding",
 				Message: "this is not text, a workbook or a network file; save the table as .csv or .xlsx"}
@@ -102,7 +103,7 @@ func (t *Text) survey() (f findings, err error) {
 			f.collect(chunk, line)
 		}
 		if line += strings.Count(chunk, "\n"); line > MaxLines {
-			return Errorf(0, "the file has more than the limit of %d million lines", MaxLines/1_000_000)
+			return &Error{TooLarge: true, Message: fmt.Sprintf("the file has more than the limit of %d million lines", MaxLines/1_000_000)}
 		}
 		return nil
 	})
@@ -130,11 +131,11 @@ func (f *findings) collect(chunk string, line int) {
 
 // All returns the whole text, up to [MaxDocumentBytes].
 func (t *Text) All() (string, error) {
-	if t.bytes > MaxDocumentBytes {
+	if t.Size > MaxDocumentBytes {
 		return "", tooLarge(MaxDocumentBytes)
 	}
 	var all strings.Builder
-	all.Grow(int(t.bytes))
+	all.Grow(int(t.Size))
 	err := t.chunks(func(chunk string) error {
 		all.WriteString(chunk)
 		return nil
