@@ -66,7 +66,7 @@ func TestTheWindowGivesWhatTheSameSettingsGiveElsewhere(t *testing.T) {
 	s.Fill("Seed", "7")
 	s.Fill("Tolerance", "1e-6")
 	s.Press("OK")
-	s.Sees("beta held at 0.01")
+	s.Sees("“False alarms” held at 0.01", "“Most edges per pair” 2")
 	s.Press("Run")
 	want, err := analysis.Run(context.Background(), s.w.work.Catalog(), s.w.work.Data(), result.Settings{
 		Network: "dc-block", Data: "independent", Groups: "roost", Options: map[string]string{"max-multiplicity": "2"},
@@ -182,4 +182,20 @@ func TestStatisticsAreAddedOnRequest(t *testing.T) {
 	s.Sees(titles[false], titles[true])
 	s.Menu("Edit", "Undo Network statistics")
 	s.Lacks(titles[true])
+}
+
+func TestCommunitiesAreFoundWhenNoGroupsAreGiven(t *testing.T) {
+	s := fitted(t)
+	s.choose(sdk.NetworkModel, "block")
+	s.Choose("Groups", "Find another number…")
+	s.Enter("0")
+	s.Sees("no number of communities")
+	s.Press("OK")
+	s.Choose("Groups", "Find 2 communities")
+	s.Press("Run")
+	if s.Sees("Communities found"); s.w.work.Result().Communities != 2 {
+		t.Errorf("%d were found", s.w.work.Result().Communities)
+	}
+	s.Menu("View", "Nodes")
+	s.Sees("Community")
 }

@@ -11,6 +11,7 @@ import (
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/ui/grid"
+	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/uitest"
 )
 
@@ -122,4 +123,15 @@ func TestRunsOutliveNewAttributesButNotNewMeasurements(t *testing.T) {
 	s.Lacks("About 20 ties")
 	s.Menu("Edit", "Undo Change data")
 	s.Sees("About 20 ties")
+}
+
+func TestEveryImportOptionHasAControl(t *testing.T) {
+	s := newSession(t)
+	s.open(s.write("ring.csv", ring()))
+	s.Press("Show every option")
+	controls := len(uitest.All[*kit.Entry](s.User)) + len(uitest.All[*kit.Check](s.User)) - 1 + len(uitest.All[interface{ SetSelected(string) }](s.User))
+	// Files, Text, Columns and Named are set in other ways, and the two lists of sheets are empty here.
+	if options := reflect.TypeFor[importer.Options]().NumField() - 6; controls != options {
+		t.Errorf("%d options have %d controls", options, controls)
+	}
 }

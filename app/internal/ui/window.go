@@ -71,6 +71,11 @@ func New(app fyne.App, post func(func()), folder string, pages fs.FS) *Window {
 	w.window.SetCloseIntercept(w.quit)
 	w.window.SetOnDropped(w.dropped)
 	w.window.Canvas().SetOnTypedKey(w.typedKey)
+	w.window.Canvas().AddShortcut(control(fyne.KeyZ, fyne.KeyModifierShift), func(fyne.Shortcut) {
+		if w.atWork() && w.canvas().Overlays().Top() == nil {
+			w.work.Redo()
+		}
+	})
 	size := fyne.NewSize(1280, 720)
 	if kept := app.Preferences().FloatList(sizeKey); len(kept) == 2 && kept[0] >= 640 && kept[1] >= 400 && kept[0]+kept[1] < 20000 {
 		size = fyne.NewSize(float32(kept[0]), float32(kept[1]))

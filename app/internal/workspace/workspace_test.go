@@ -186,8 +186,8 @@ func TestEveryModelOnOfferLeadsToAPairThatCanRun(t *testing.T) {
 }
 
 func TestWarningsNameParametersAsThePanelDoes(t *testing.T) {
-	got := InWords(newBench(t).Result(), "beta[3] and alpha limit the precision of the alphabet")
-	if want := "“False namings” (node 3) and “Real ties named” limit the precision of the alphabet"; got != want {
+	got := newBench(t).InWords("beta[3] and alpha limit the precision of reports; raise max-multiplicity or try the model reports")
+	if want := "“False namings” (node 3) and “Real ties named” limit the precision of reports; raise “Most edges per pair” or try the model “"; !strings.HasPrefix(got, want) {
 		t.Errorf("got %s", got)
 	}
 }

@@ -154,6 +154,10 @@ func (g *Grid) TypedShortcut(s fyne.Shortcut) {
 		if g.OnCopy != nil {
 			g.OnCopy()
 		}
+	default:
+		if window, ok := kit.CanvasOf(g).(fyne.Shortcutable); ok {
+			window.TypedShortcut(s)
+		}
 	}
 }
 

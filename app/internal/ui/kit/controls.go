@@ -13,13 +13,43 @@ import (
 )
 
 // Button is a button that also answers to Enter, and passes Escape to its dialog.
-type Button struct{ widget.Button }
+type Button struct {
+	widget.Button
+	// ring shows that the keyboard is on the button, which on a primary one Fyne does not.
+	ring *Box
+}
 
 // NewButton returns a button. Either the label or the icon may be missing.
 func NewButton(label string, icon fyne.Resource, tapped func()) *Button {
-	b := &Button{widget.Button{Text: label, Icon: icon, OnTapped: tapped}}
+	b := &Button{widget.Button{Text: label, Icon: icon, OnTapped: tapped}, NewBox("", theme.ColorNamePrimary, 7)}
+	b.ring.Hide()
 	b.ExtendBaseWidget(b)
 	return b
+}
+
+// CreateRenderer implements [fyne.Widget].
+func (b *Button) CreateRenderer() fyne.WidgetRenderer {
+	return buttonRenderer{b.Button.CreateRenderer(), b.ring}
+}
+
+type buttonRenderer struct {
+	fyne.WidgetRenderer
+	ring *Box
+}
+
+func (r buttonRenderer) Objects() []fyne.CanvasObject {
+	return append(slices.Clip(r.WidgetRenderer.Objects()), r.ring)
+}
+
+func (r buttonRenderer) Layout(size fyne.Size) {
+	r.WidgetRenderer.Layout(size)
+	r.ring.Move(fyne.NewPos(-2, -2))
+	r.ring.Resize(size.AddWidthHeight(4, 4))
+}
+
+func (r buttonRenderer) Refresh() {
+	r.WidgetRenderer.Refresh()
+	r.ring.Refresh()
 }
 
 // Primary marks the button as the likely next step, and returns it.

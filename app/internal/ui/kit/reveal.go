@@ -48,7 +48,10 @@ func scrollTo(o, target fyne.CanvasObject) (top float32, found bool) {
 }
 
 // FocusGained implements [fyne.Focusable].
-func (b *Button) FocusGained() { b.Button.FocusGained(); reveal(b) }
+func (b *Button) FocusGained() { b.ring.Show(); b.Button.FocusGained(); reveal(b) }
+
+// FocusLost implements [fyne.Focusable].
+func (b *Button) FocusLost() { b.ring.Hide(); b.Button.FocusLost() }
 
 // FocusGained implements [fyne.Focusable].
 func (e *Entry) FocusGained() { e.Entry.FocusGained(); reveal(e) }

@@ -47,8 +47,8 @@ func (m *Manual) block(node ast.Node) fyne.CanvasObject {
 		return items
 	case *ast.FencedCodeBlock, *ast.CodeBlock:
 		code := widget.NewLabelWithStyle(strings.TrimRight(m.open.plain(n), "\n"), fyne.TextAlignLeading, fyne.TextStyle{Monospace: true})
-		code.Selectable = true
-		return kit.Inset(6, 4, kit.Card(container.NewHScroll(code)))
+		code.Selectable, code.Wrapping, code.SizeName = true, fyne.TextWrapBreak, theme.SizeNameCaptionText
+		return kit.Inset(6, 4, kit.Card(code))
 	case *ast.Blockquote:
 		return kit.Inset(6, 4, kit.Card(kit.Column(0, m.blocks(n)...)))
 	case *ast.ThematicBreak:

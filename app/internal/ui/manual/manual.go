@@ -19,6 +19,9 @@ import (
 // First is the page that a user of the window reads first.
 const First = "window.md"
 
+// leading are the pages to list before those for programmers.
+var leading = []string{First, "data.md", "models.md", "trust.md", "export.md", "results.md", "priors.md", "method.md", "plugins.md", "command-line.md"}
+
 // Manual is a list of pages, a search and the page that is open.
 type Manual struct {
 	Content fyne.CanvasObject
@@ -41,9 +44,8 @@ func New(files fs.FS) *Manual {
 			m.pages = append(m.pages, parse(name, source))
 		}
 	}
-	slices.SortStableFunc(m.pages, func(a, b *page) int {
-		return cmp.Compare(strings.TrimPrefix(a.name, First), strings.TrimPrefix(b.name, First))
-	})
+	place := func(p *page) uint { return uint(slices.Index(leading, p.name)) } // the greatest if it is not there
+	slices.SortStableFunc(m.pages, func(a, b *page) int { return cmp.Compare(place(a), place(b)) })
 	m.search = kit.NewEntry("", "Search the manual", func(string) { m.list() })
 	m.scroll = kit.Page(760, m.text)
 	side := container.NewBorder(m.search, nil, nil, nil, container.NewVScroll(m.contents))

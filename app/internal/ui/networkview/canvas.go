@@ -5,11 +5,13 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/layout"
+	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/surface"
 	"edgewise/app/internal/workspace"
@@ -30,6 +32,8 @@ type Canvas struct {
 
 	surface *surface.Surface
 	tip     *tip
+	// outline shows that Tab has brought the keyboard here.
+	outline *kit.Box
 	// drawer and drawing belong to the background while a frame is drawn.
 	drawer  figure.Drawer
 	drawing drawn
@@ -54,7 +58,8 @@ type drawn struct {
 }
 
 func newCanvas(work *workspace.Workspace, matrix bool) *Canvas {
-	c := &Canvas{work: work, matrix: matrix, tip: newTip()}
+	c := &Canvas{work: work, matrix: matrix, tip: newTip(), outline: kit.NewBox("", theme.ColorNamePrimary, 0)}
+	c.outline.Hide()
 	c.ExtendBaseWidget(c)
 	c.surface = surface.New(work.Tasks, fyne.NewSize(200, 100), c.plan)
 	c.surface.OnFrame = c.arrived
@@ -63,7 +68,7 @@ func newCanvas(work *workspace.Workspace, matrix bool) *Canvas {
 
 // CreateRenderer implements [fyne.Widget].
 func (c *Canvas) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.NewStack(c.surface, c.tip.layer))
+	return widget.NewSimpleRenderer(container.NewStack(c.surface, kit.Inset(1, 1, c.outline), c.tip.layer))
 }
 
 // Frame returns the frame on the screen, or nil if none shows the present data.

@@ -52,6 +52,7 @@ func (c *Canvas) Scrolled(e *fyne.ScrollEvent) {
 // Tapped implements [fyne.Tappable]. A second tap on the background zooms in.
 func (c *Canvas) Tapped(e *fyne.PointEvent) {
 	kit.Focus(c)
+	c.outline.Hide()
 	target := c.hit(e.Position)
 	if target == (figure.Target{}) && time.Since(c.lastTap) < 350*time.Millisecond {
 		c.zoomAt(e.Position, zoomStep*zoomStep)
@@ -135,10 +136,10 @@ func (c *Canvas) TypedRune(r rune) {
 }
 
 // FocusGained implements [fyne.Focusable].
-func (c *Canvas) FocusGained() {}
+func (c *Canvas) FocusGained() { kit.SetVisible(c.outline, true) }
 
 // FocusLost implements [fyne.Focusable].
-func (c *Canvas) FocusLost() {}
+func (c *Canvas) FocusLost() { c.outline.Hide() }
 
 func targetOf(s workspace.Selection) figure.Target {
 	return []figure.Target{{}, figure.NodeTarget(s.A), figure.PairTarget(s.A, s.B)}[s.Nodes]

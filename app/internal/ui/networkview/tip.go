@@ -1,6 +1,8 @@
 package networkview
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
@@ -27,7 +29,7 @@ func newTip() *tip {
 func (t *tip) hide() { kit.SetVisible(t.card, false) }
 
 func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
-	const mostValues, widest = 4, 300
+	const mostValues, widest = 5, 300
 	if s.Nodes == 0 {
 		t.hide()
 		return
@@ -43,8 +45,10 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 			}
 		}
 	} else if res != nil {
-		for _, q := range res.NodeValues[:min(len(res.NodeValues), mostValues)] {
-			texts = append(texts, figure.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
+		for _, q := range res.NodeValues {
+			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, "membership_") {
+				texts = append(texts, figure.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
+			}
 		}
 	}
 	t.lines.Objects = nil

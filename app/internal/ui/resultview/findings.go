@@ -28,8 +28,11 @@ func (v *View) describeResult() []fyne.CanvasObject {
 			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
 	}
 	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(workspace.Headline(res)), kit.Note(tiesRange(res))))}
+	if res.Communities > 0 {
+		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), words.Number(float64(res.Communities)))))
+	}
 	for i, warning := range res.Warnings {
-		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(workspace.InWords(res, warning.Message)), i == 0)))
+		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(v.work.InWords(warning.Message)), i == 0)))
 	}
 	for _, model := range []struct {
 		kind  sdk.Kind

@@ -65,7 +65,7 @@ func (m *models) update() {
 		m.titles[i].SetText(d.Title)
 	}
 	s := m.work.Settings()
-	choices := []kit.Choice[grouping]{{Value: grouping{communities: result.Auto}, Label: "Find communities, and how many"}}
+	choices := []kit.Choice[grouping]{{Value: grouping{communities: result.Auto}, Label: "Find communities"}}
 	for _, a := range m.work.Data().Attributes {
 		choices = append(choices, kit.Choice[grouping]{Value: grouping{attribute: a.Name}, Label: "As given by “" + a.Name + "”"})
 	}
@@ -79,7 +79,7 @@ func (m *models) update() {
 	choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: otherNumber}, Label: "Find another number…"})
 	m.groups.Offer(grouping{s.Groups, s.Communities}, choices...)
 	kit.SetVisible(m.groupsField, s.Groups != "" || s.Communities != "")
-	m.changed.Say(departures(s))
+	m.changed.Say(m.work.InWords(departures(s)))
 }
 
 func (m *models) setGroups(g grouping) {
@@ -101,7 +101,7 @@ func (m *models) setGroups(g grouping) {
 func departures(s result.Settings) string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
-		parts = append(parts, name+" "+s.Options[name])
+		parts = append(parts, "option "+name+" "+s.Options[name])
 	}
 	for _, key := range slices.Sorted(maps.Keys(s.Fixed)) {
 		parts = append(parts, fmt.Sprintf("%s held at %g", key, s.Fixed[key]))

@@ -1,0 +1,70 @@
+package workspace
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"edgewise/sdk"
+)
+
+// ValueName names one of a parameter's values. A label that is only a number
+// becomes the name of that state, or gets the word for what it counts: "mode 3".
+func ValueName(p sdk.Parameter, label string, states []sdk.State) string {
+	k, err := strconv.Atoi(label)
+	first, second, _ := strings.Cut(label, ",")
+	switch {
+	case err == nil && p.Index == "state" && k >= 0 && k < len(states):
+		return states[k].Name
+	case err == nil:
+		return p.Index + " " + label
+	case p.Index == "groups" && first == second:
+		return "within " + first
+	}
+	return strings.ReplaceAll(label, ",", ", ")
+}
+
+// scriptName matches a name with the label that may follow it, and the word
+// before it if that says what it names.
+var scriptName = regexp.MustCompile(`(model |option )?(\w+(?:-\w+)*)(?:\[([^\]]*)\])?`)
+
+var greek = strings.Fields("alpha beta gamma delta epsilon eta theta kappa lambda mu nu pi rho sigma tau phi chi psi omega")
+
+// InWords calls the models, options and parameters in a message what the window
+// calls them. It leaves a name that may be an ordinary word.
+func (w *Workspace) InWords(message string) string {
+	models := slices.Concat(w.descriptions(sdk.NetworkModel), w.descriptions(sdk.DataModel))
+	var parameters []sdk.Parameter
+	var states []sdk.State
+	if res := w.Result(); res != nil {
+		models, states = slices.Insert(models, 0, res.Network, res.Data), res.States
+		for _, q := range slices.Concat(res.Parameters, res.NodeValues) {
+			parameters = append(parameters, q.Parameter)
+		}
+	}
+	titles := map[string]string{}
+	for _, d := range slices.Backward(models) {
+		titles[d.Name] = d.Title
+		for _, o := range d.Options {
+			titles[o.Name] = o.Title
+		}
+	}
+	return scriptName.ReplaceAllStringFunc(message, func(match string) string {
+		parts := scriptName.FindStringSubmatch(match)
+		before, name, label := parts[1], parts[2], parts[3]
+		if title := titles[name]; title != "" && label == "" && (before != "" || strings.Contains(name, "-")) {
+			return before + "“" + title + "”"
+		}
+		for _, p := range parameters {
+			switch {
+			case p.Name != name || p.Title == "":
+			case label != "":
+				return before + "“" + p.Title + "” (" + ValueName(p, label, states) + ")"
+			case strings.Contains(name, "_") || slices.Contains(greek, name):
+				return before + "“" + p.Title + "”"
+			}
+		}
+		return match
+	})
+}
