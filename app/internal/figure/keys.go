@@ -77,7 +77,7 @@ func (k *look) sizeKey(p pen) legend.Key {
 		return legend.Key{}
 	}
 	key := legend.Key{Title: k.size.Title}
-	fill := k.pal.Node
+	fill := k.plainFill()
 	if k.colour != nil {
 		fill = k.pal.Rule
 	}

@@ -1,7 +1,9 @@
 package figure
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/figure/typeset"
@@ -70,9 +72,10 @@ func (l *placer) try(node int, t scene.Text, overNodes bool) bool {
 		return scene.Point{X: at.X + way.X*by, Y: at.Y + way.Y*by}
 	}
 	t.Anchor = scene.Centre
-	box := inked(t)
+	box, order := inked(t), ways
+	slices.SortStableFunc(order[:], func(a, b scene.Point) int { return cmp.Compare(l.crowding(node, a), l.crowding(node, b)) })
 	for _, reach := range l.reaches {
-		for _, way := range ways {
+		for _, way := range order {
 			tip := out(way, clearance+reach*t.Size)
 			here := scene.Rect{X: tip.X + (sign(way.X)-1)*box.W/2, Y: tip.Y + (sign(way.Y)-1)*box.H/2, W: box.W, H: box.H}
 			if way.X == 0 { // it slides along rather than leave the picture
@@ -93,6 +96,13 @@ func (l *placer) try(node int, t scene.Text, overNodes bool) bool {
 	return false
 }
 
+// crowding rates a side of a node, lower where fewer of its ties run. Labels
+// read best level with their nodes, so those sides have a start.
+func (p *placed) crowding(node int, way scene.Point) float64 {
+	toward := p.toward[node]
+	return (toward.X*way.X+toward.Y*way.Y)/max(1, math.Hypot(toward.X, toward.Y)) + 0.6*math.Abs(way.Y)
+}
+
 // anchored fixes a centred label by the end that faces its node, or the edge that it
 // touches, so that it stays clear if an editor sets it in a wider font.
 func (p *placed) anchored(t scene.Text, way scene.Point) scene.Text {
@@ -105,7 +115,7 @@ func (p *placed) anchored(t scene.Text, way scene.Point) scene.Text {
 	return t
 }
 
-// ways are the directions in which a label may lie from its node, best first.
+// ways are the directions in which a label may lie from its node.
 var ways = [...]scene.Point{{X: 1}, {X: -1}, {Y: -1}, {Y: 1}, {X: 0.71, Y: -0.71}, {X: 0.71, Y: 0.71}, {X: -0.71, Y: -0.71}, {X: -0.71, Y: 0.71}}
 
 func sign(v float64) float64 {

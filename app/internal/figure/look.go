@@ -63,6 +63,9 @@ func newLook(g *Graph, style Style) *look {
 		size: g.sizing(style), colour: g.colouring(style), states: make([]bool, max(1, len(g.ties.ByState))),
 	}
 	k.sizeSpan, k.colourSpan = spanOf(k.size), spanOf(k.colour)
+	if s := &k.colourSpan; s.low > 0 && s.low < 0.05*s.high {
+		s.low = 0
+	}
 	k.rows, k.all = g.above(style.Threshold)
 	tied := make([]bool, len(g.degree))
 	for _, row := range k.rows {
@@ -99,7 +102,7 @@ func (k *look) radiusOf(value float64) float64 {
 
 // paint returns a node's colour and shape.
 func (k *look) paint(node int) (color.NRGBA, scene.Shape) {
-	fill, shape := k.pal.Node, scene.Disc
+	fill, shape := k.plainFill(), scene.Disc
 	switch v := k.colour; {
 	case v == nil:
 	case v.Grouping && v.classes[node] >= 0:
@@ -113,6 +116,14 @@ func (k *look) paint(node int) (color.NRGBA, scene.Shape) {
 		shape = scene.Square
 	}
 	return fill, shape
+}
+
+// plainFill is the colour of nodes that show nothing by it. It is grey where ties have colours.
+func (k *look) plainFill() color.NRGBA {
+	if len(k.states) > 1 {
+		return palette.Mix(k.pal.Muted, k.pal.Paper, 0.35)
+	}
+	return k.pal.Node
 }
 
 func (k *look) category(class int) (color.NRGBA, scene.Shape) {
@@ -184,7 +195,7 @@ func (k *look) stroke(p pen, probability float64, state int, seen bool) scene.Li
 		l.Dash, l.Gap = float32(p.em*(0.25+0.55/float64(state*state))), float32(0.2*p.em*float64(state))
 	}
 	if k.g.Data.Data.Directed {
-		l.Arrow = float32(min(2*p.radius, 2.4*width+0.22*p.em))
+		l.Arrow = float32(min(2*p.radius, 3*width+0.25*p.em))
 	}
 	return l
 }

@@ -35,6 +35,8 @@ type placed struct {
 	labelRoom [2]float64
 	dots      []scene.Dot // by node
 	lines     *scene.LineSet
+	// toward sums the directions of each node's ties, which its label keeps away from.
+	toward []scene.Point
 }
 
 func place(s setting) *placed {
@@ -45,7 +47,7 @@ func place(s setting) *placed {
 		spacing = p.unit.Y * p.camera.zoom
 	}
 	p.pen = pen{
-		em: s.em, radius: clamp(0.48*spacing, 0.13*s.em, largestRadius*s.em) * factor(k.style.NodeScale),
+		em: s.em, radius: clamp(0.48*spacing, 0.13*s.em, min(largestRadius*s.em, s.area.W/52)) * factor(k.style.NodeScale),
 		width: clamp(0.11*spacing, 0.06*s.em, 0.16*s.em) * factor(k.style.TieScale),
 	}
 	p.dots = make([]scene.Dot, len(s.layout.Points))
@@ -62,8 +64,13 @@ func place(s setting) *placed {
 func (p *placed) drawTies() {
 	rows := p.look.rows
 	p.lines = &scene.LineSet{Lines: make([]scene.Line, 0, len(rows))}
+	p.toward = make([]scene.Point, len(p.dots))
 	for _, row := range slices.Backward(rows) {
-		p.lines.Lines = append(p.lines.Lines, p.tie(int(row), p.pen))
+		l, a, b := p.tie(int(row), p.pen), p.look.g.ties.Source[row], p.look.g.ties.Target[row]
+		p.lines.Lines = append(p.lines.Lines, l)
+		length := max(1e-9, distance(l.From, l.To))
+		dx, dy := (l.To.X-l.From.X)/length, (l.To.Y-l.From.Y)/length
+		p.toward[a], p.toward[b] = moved(p.toward[a], scene.Point{X: dx, Y: dy}), moved(p.toward[b], scene.Point{X: -dx, Y: -dy})
 	}
 }
 
