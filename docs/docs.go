@@ -5,5 +5,5 @@ import "embed"
 
 // Pages holds the manual's Markdown pages, with their pictures under images.
 //
-//go:embed *
+//go:embed *.md images
 var Pages embed.FS

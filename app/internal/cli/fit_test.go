@@ -59,10 +59,6 @@ func (f folder) rows(t *testing.T, name string) []map[string]string {
 	return plainRows(t, filepath.Join(f.dir, name))
 }
 
-func (f folder) warns(code string) bool {
-	return slices.ContainsFunc(f.Warnings, func(w sdk.Warning) bool { return w.Code == code })
-}
-
 func (f folder) wantParameters(t *testing.T, want map[string]float64, relative float64) {
 	t.Helper()
 	for key, value := range want {
@@ -172,7 +168,7 @@ func TestEveryExampleFitsWithItsOwnModels(t *testing.T) {
 		}
 		s := example.Settings
 		f := fitted(t, dir, "--network", s.Network, "--data", s.Data, "--groups", s.Groups)
-		if !f.Converged || f.warns("not-identifiable") || !strings.HasPrefix(example.Summary, "Simulated") {
+		if !f.Converged || len(f.Warnings) > 0 || !strings.HasPrefix(example.Summary, "Simulated") {
 			t.Errorf("%s: converged %v, warnings %v", example.Name, f.Converged, f.Warnings)
 		}
 	}

@@ -55,7 +55,7 @@ func All() []Example {
 		Settings: settings("dc-block", "independent", "roost"), network: dcblock.New(), data: independent.New(),
 		design: simulation.Design{
 			Name: "Simulated sightings", Shape: sdk.Shape{Nodes: 80}, Nouns: [2]string{"Bird"}, Trials: 8, Groups: roosts, GroupColumn: "roost",
-			Fixed: within(roosts, 0.32, 0.008, map[string]float64{"alpha": 0.36, "beta": 0.004}), Seed: 3,
+			Fixed: within(roosts, 0.32, 0.008, map[string]float64{"alpha": 0.36, "beta": 0.004}), Seed: 1,
 		},
 	}, {
 		Name: "survey", Title: "A friendship survey",
@@ -85,7 +85,7 @@ func All() []Example {
 		Settings: settings("random-graph", "visits", ""), network: randomgraph.New(), data: visits.New(),
 		design: simulation.Design{
 			Name: "Simulated flower visits", Shape: sdk.Shape{Nodes: 44, FirstSide: 14}, Nouns: [2]string{"Plant", "Insect"}, Trials: 1,
-			Fixed: map[string]float64{"omega": 0.2, "r": 20}, Seed: 1,
+			Fixed: map[string]float64{"omega": 0.2, "r": 20}, Seed: 2,
 		},
 	}}
 }
