@@ -13,6 +13,7 @@ import (
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/uitest"
+	"edgewise/app/internal/workspace"
 )
 
 func TestEveryExampleOpensFittedAndSaysThatItIsSimulated(t *testing.T) {
@@ -133,5 +134,20 @@ func TestEveryImportOptionHasAControl(t *testing.T) {
 	// Files, Text, Columns and Named are set in other ways, and the two lists of sheets are empty here.
 	if options := reflect.TypeFor[importer.Options]().NumField() - 6; controls != options {
 		t.Errorf("%d options have %d controls", options, controls)
+	}
+}
+
+func TestSomeOfAFilesLevelsAreReadAsPositiveAndNegativeTies(t *testing.T) {
+	s := newSession(t)
+	s.open(s.write("class.dl", "DL N=3 NM=3 FORMAT=FULLMATRIX\nLABELS:\nAnn,Bo,Cy\nLEVEL LABELS:\nlikes,dislikes,knows\nDATA:\n"+
+		"0 1 0\n1 0 0\n0 0 0\n0 0 1\n0 0 0\n0 1 0\n0 1 1\n1 0 1\n1 1 0\n"))
+	s.Press("knows")
+	s.Press("Sheets of negative ties")
+	s.Press("dislikes")
+	s.Press("Use these data")
+	s.Press("Run")
+	s.w.work.Select(workspace.Pair(0, 2))
+	if s.Sees("Ann to Cy", "1 negative"); s.w.work.Result().Network.Name != "signed" {
+		t.Errorf("the model is %s", s.w.work.Result().Network.Name)
 	}
 }

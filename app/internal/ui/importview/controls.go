@@ -119,8 +119,8 @@ func (f *form) source(label string, field func(*options) *string) control {
 	return control{kit.Field(label, list), update}
 }
 
-// sheets chooses any number of the sheets, members or levels.
-func (f *form) sheets(label string, field func(*options) *[]string) control {
+// sheets chooses any number of the sheets, members or levels. A rare choice is folded away.
+func (f *form) sheets(label string, rare bool, field func(*options) *[]string) control {
 	var names []string
 	var checks []*kit.Check
 	boxes := kit.Column(0)
@@ -133,8 +133,12 @@ func (f *form) sheets(label string, field func(*options) *[]string) control {
 		}
 		set(f, field)(picked)
 	}
-	every := kit.NewButton("Tick all", nil, func() { set(f, field)(names) }).Quiet()
-	return control{kit.Field(label, kit.Capped(190, boxes), every), func() bool {
+	every := kit.NewButton("", nil, nil).Quiet()
+	object := kit.Field(label, kit.Capped(190, boxes), every)
+	if rare {
+		object = kit.Disclosure(label, boxes)
+	}
+	return control{object, func() bool {
 		if all := f.im.Outcome.Preview.Sheets; !slices.Equal(all, names) {
 			names, checks, boxes.Objects = all, nil, nil
 			for _, name := range names {
@@ -148,6 +152,10 @@ func (f *form) sheets(label string, field func(*options) *[]string) control {
 		}
 		for i, check := range checks {
 			check.Checked = slices.Contains(picked, names[i])
+		}
+		every.Text, every.OnTapped = "Tick all", func() { set(f, field)(names) }
+		if len(picked) == len(names) {
+			every.Text, every.OnTapped = "Tick only the first", func() { set(f, field)(names[:1]) }
 		}
 		kit.SetVisible(every, len(names) > 3)
 		return len(names) > 1 && len(picked) > 0

@@ -39,10 +39,10 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 	f := &form{window: w, im: im, content: kit.Column(8)}
 	f.add("Table",
 		always(choose(f, "What kind of table is it?", importer.Shapes, func(o *options) *importer.Shape { return &o.Shape })),
-		f.also(func(*options) bool { return len(im.Outcome.Preview.Sheets) > 1 }, f.sheets("Sheets to read", func(o *options) *[]string { return &o.Sheets })),
+		f.also(func(*options) bool { return len(im.Outcome.Preview.Sheets) > 1 }, f.sheets("Sheets to read", false, func(o *options) *[]string { return &o.Sheets })),
 		choose(f, "Several files or sheets are", importer.LayerMeanings, func(o *options) *importer.Layers { return &o.Layers }),
 		f.also(func(o *options) bool { return len(o.Sheets) > 1 },
-			f.sheets("Sheets of negative ties", func(o *options) *[]string { return &o.Negative })),
+			f.sheets("Sheets of negative ties", true, func(o *options) *[]string { return &o.Negative })),
 		f.also(hasCells, f.tick("Exchange rows and columns", func(o *options) *bool { return &o.Transpose })),
 		choose(f, "The triangle", importer.Diagonals, func(o *options) *string { return &o.Diagonal }),
 		f.text("Between several names in one cell", "such as ; or none", func(o *options) *string { return &o.Split }))
