@@ -35,7 +35,7 @@ func checkPlugin(cmd *cobra.Command, args []string) error {
 			failures = append(failures, fmt.Errorf("the model %s did not pass", r.Model.Name))
 		}
 	}
-	if _, err := os.Stat(args[0]); err != nil {
+	if info, err := os.Stat(args[0]); err != nil || info.IsDir() {
 		catalog := discover(cmd)
 		for _, model := range catalog.Models() {
 			if model.Name == args[0] {
@@ -48,10 +48,12 @@ func checkPlugin(cmd *cobra.Command, args []string) error {
 			}
 		}
 	}
-	if err := host.CheckFile(cmd.Context(), args[0], show); err != nil {
-		return err
-	}
-	return errors.Join(failures...)
+	err := host.CheckFile(cmd.Context(), args[0], func(r host.Report) {
+		if show(r); host.Reserved(r.Model.Name) {
+			warn(cmd, "a model that comes with Edgewise is named "+r.Model.Name+" too, so this one cannot be installed")
+		}
+	})
+	return errors.Join(append(failures, err)...)
 }
 
 func pluginNewCommand() *cobra.Command {

@@ -159,6 +159,11 @@ type UnknownModel struct {
 	Unready []Plugin
 }
 
+// Exists reports whether the name is right, and its plugin cannot run.
+func (e *UnknownModel) Exists() bool {
+	return slices.ContainsFunc(e.Unready, func(p Plugin) bool { return p.Holds(e.Name) })
+}
+
 func (e *UnknownModel) Error() string {
 	message := fmt.Sprintf("there is no %s model %q; install the plugin that has it, or choose one of %s", e.Kind, e.Name, strings.Join(e.Known, ", "))
 	for _, p := range e.Unready {
@@ -178,6 +183,8 @@ func (p Plugin) Obstacle() string {
 		return "it is disabled; enable it " + how
 	case p.Waiting():
 		return p.Problem + "; if you trust it, allow it " + how
+	case p.Health == Broken && p.Slow:
+		return p.Problem + "\nTry it again " + how
 	}
 	return p.Problem
 }

@@ -112,7 +112,7 @@ func (p *Plugin) learn(ctx context.Context) error {
 	began := time.Now()
 	models, err := describe(ctx, p.Path)
 	if p.Failure, p.Slow = "", false; err != nil {
-		p.Failure, p.Slow = err.Error(), time.Since(began) > time.Second
+		p.Failure, p.Slow = err.Error(), time.Since(began) > 5*time.Second
 		return err
 	}
 	p.Name, p.Models = models[0].Name, models

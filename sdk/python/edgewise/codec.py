@@ -1,7 +1,6 @@
 """Protocol buffers for dataclasses whose fields are numbered from 1, in order.
 
-Generated code would tie every plugin to one range of protobuf releases. The format is
-described at https://protobuf.dev/programming-guides/encoding/.
+Generated code would tie every plugin to one range of protobuf releases.
 """
 
 import dataclasses

@@ -11,6 +11,9 @@ import (
 	"edgewise/sdk"
 )
 
+// patience bounds the search for a Python and the start together.
+const patience = 9 * time.Second
+
 // Plugin starts the plugin in a file, whose path is absolute. The Python helper
 // is kept under the folder.
 func Plugin(ctx context.Context, path, folder string) (*sdk.Plugin, error) {
@@ -21,6 +24,8 @@ func Plugin(ctx context.Context, path, folder string) (*sdk.Plugin, error) {
 	if err != nil {
 		return nil, err
 	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
 	command := []string{path}
 	if kind.Python {
 		if command, err = pythonCommand(ctx, path, kind.Interpreter, folder); err != nil {

@@ -52,7 +52,7 @@ func findPython(ctx context.Context, interpreter string) (string, error) {
 			return python, nil
 		}
 	}
-	if ctx.Err() != nil {
+	if errors.Is(ctx.Err(), context.Canceled) {
 		return "", ctx.Err()
 	}
 	if os.Getenv(PythonVariable) != "" {

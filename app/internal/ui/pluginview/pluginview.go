@@ -103,7 +103,7 @@ func (v *View) build() {
 		v.listing.Cancel()
 		v.window, v.entries = nil, nil
 	})
-	w.Resize(fyne.NewSize(880, 600))
+	w.Resize(fyne.NewSize(940, 600))
 	w.Canvas().Focus(install)
 }
 
