@@ -59,7 +59,18 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	if len(result.Optima) > 0 {
 		ties = result.Optima[0].Ties
 	}
-	return result, b.statisticIntervals(ties), nil
+	byName := b.statisticIntervals(ties)
+	if b.perNode == [2]bool{} {
+		return result, byName, nil
+	}
+	// As for the parameters, the intervals from the curvature are kept too.
+	moments, err := result.Degrees(ctx)
+	for _, m := range moments {
+		if ends, ok := byName[m.Name]; ok && m.Interval != nil {
+			byName[m.Name] = interval.Holding(interval.Holding(ends, m.Interval[0]), m.Interval[1])
+		}
+	}
+	return result, byName, err
 }
 
 type bootstrap struct {
@@ -126,7 +137,11 @@ func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []floa
 		}
 		ends := interval.Corrected(e.Domain, e.Values[s.index], truth[i], b.column(i))
 		// Studies that are simulated at a rate of 0 never show how far above 0 it may be.
-		if r := readings[i]; e.Intervals != nil && max(r.SE[0], r.SE[1]) >= interval.Room(e.Domain, r.Value) && !math.IsNaN(e.Intervals[s.index][0]) {
+		// Under per-node parameters the bias is itself in doubt, as the simulated nodes
+		// differ less than real ones. Both keep the interval from the curvature too.
+		r := readings[i]
+		doubtful := max(r.SE[0], r.SE[1]) >= interval.Room(e.Domain, r.Value) || b.perNode != [2]bool{}
+		if doubtful && e.Intervals != nil && !math.IsNaN(e.Intervals[s.index][0]) {
 			ends = interval.Holding(interval.Holding(ends, e.Intervals[s.index][0]), e.Intervals[s.index][1])
 		}
 		e.setInterval(s.index, ends)

@@ -15,7 +15,7 @@ import (
 // as many as have this cost in all (see [em.Study.Cost]), whichever is more.
 const (
 	spareShare = 0.2
-	spareCost  = 1e6
+	spareCost  = 6e5
 )
 
 // slot is the place of one global value among a result's estimates.

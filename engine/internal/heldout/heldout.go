@@ -10,6 +10,8 @@ import (
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/interval"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // Job is a fitted study and its folds.
@@ -129,7 +131,11 @@ func offEnds(layouts [2]sdk.Layout, theta, typical [2]sdk.Values) [2]sdk.Values 
 				continue
 			}
 			_, high := interval.Bounds(parameter.Domain)
+			mean := stat.Mean(typical[m][p], nil)
 			for i, x := range typical[m][p] {
+				if parameter.Index == sdk.PerNode || interval.Room(parameter.Domain, x) == 0 {
+					x = mean
+				}
 				margin := interval.Room(parameter.Domain, x) / 1000
 				theta[m][p][i] = min(max(theta[m][p][i], margin), high-margin)
 			}

@@ -43,7 +43,7 @@ func (j Job) Check(ctx context.Context, perNode bool) ([]Feature, error) {
 	}
 	d := j.Problem.Data
 	observed := seenIn(d)
-	all := gauges(d, observed, em.Measured(d))
+	all := gauges(d, observed, em.Measured(d), perNode)
 	simulated := make([][][]float64, len(all))
 	for g := range simulated {
 		simulated[g] = make([][]float64, j.Count)

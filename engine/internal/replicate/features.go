@@ -7,6 +7,8 @@ import (
 
 	"edgewise/engine/internal/netstat"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // seenPair is a pair that was seen at least once.
@@ -33,7 +35,10 @@ func seenIn(d *sdk.Data) (pairs []seenPair) {
 }
 
 func seenAmong(sightings []sdk.Sighting) (pairs []seenPair) {
-	slices.SortFunc(sightings, func(a, b sdk.Sighting) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) })
+	slices.SortFunc(sightings, func(a, b sdk.Sighting) int {
+		return cmp.Compare(int64(a.Source)<<32|int64(a.Target), int64(b.Source)<<32|int64(b.Target))
+	})
+	pairs = make([]seenPair, 0, len(sightings))
 	for _, s := range sightings {
 		if last := len(pairs) - 1; last < 0 || pairs[last].source != s.Source || pairs[last].target != s.Target {
 			pairs = append(pairs, seenPair{source: s.Source, target: s.Target})
@@ -57,7 +62,7 @@ type gauge struct {
 const maxTriangleWork = 2e8
 
 // gauges returns those that apply to the data.
-func gauges(d *sdk.Data, observed []seenPair, measured float64) []gauge {
+func gauges(d *sdk.Data, observed []seenPair, measured float64, perNode bool) []gauge {
 	most := 1.0
 	for _, p := range observed {
 		most = max(most, p.times)
@@ -83,7 +88,15 @@ func gauges(d *sdk.Data, observed []seenPair, measured float64) []gauge {
 		return counts
 	}}}
 	if n := float64(len(observed)); !d.TwoMode() && n*n/float64(d.Nodes) <= maxTriangleWork {
-		all = append(all, gauge{name: "triangles", read: func(pairs []seenPair) []float64 { return []float64{triangles(d.Shape, pairs)} }})
+		all = append(all, gauge{name: "triangles", read: func(pairs []seenPair) []float64 {
+			// Chance triangles go as the cube of the excess degree. Per-node estimates
+			// understate that, so the simulations are brought to the data's own.
+			scale := 1.0
+			if perNode {
+				scale = math.Pow(sdk.Ratio(excess(partners), excess(degreesOf(d.Shape, pairs)), 1), 3)
+			}
+			return []float64{scale * triangles(d.Shape, pairs)}
+		}})
 	}
 	if d.Directed || d.Reported {
 		all = append(all, gauge{name: "reciprocity", read: func(pairs []seenPair) []float64 { return []float64{reciprocity(d.Directed, pairs)} }})
@@ -132,6 +145,11 @@ func degreesOf(shape sdk.Shape, pairs []seenPair) []float64 {
 		degrees[p.target]++
 	}
 	return degrees
+}
+
+// excess returns how many other partners a node's partner has on average.
+func excess(degrees []float64) float64 {
+	return sdk.Ratio(floats.Dot(degrees, degrees), floats.Sum(degrees), 1) - 1
 }
 
 func triangles(shape sdk.Shape, pairs []seenPair) float64 {

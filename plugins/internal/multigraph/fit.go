@@ -97,13 +97,15 @@ func (f *fit) Derive(theta sdk.Values, _ sdk.Outcome) (findings sdk.Findings) {
 }
 
 // warnIfDense takes the mean number of edges of the pair that a typical edge is in.
+// The bar is low because the approximation itself holds the fitted means down: with
+// half of all pairs tied, ω comes out near 0.25.
 func (f *fit) warnIfDense(mean float64) []sdk.Warning {
 	if !(mean > 0) {
 		return nil
 	}
 	most, poisson := f.Options.Int(maxMultiplicity), distuv.Poisson{Lambda: mean}
 	lost := poisson.Survival(float64(most)) / poisson.Survival(0)
-	if !(lost > 0.12) {
+	if !(lost > 0.08) {
 		return nil
 	}
 	return []sdk.Warning{{Code: "too-dense", Message: fmt.Sprintf(

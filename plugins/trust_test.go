@@ -1,0 +1,58 @@
+package plugins_test
+
+import (
+	"math"
+	"testing"
+
+	"edgewise/engine"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+func TestEveryPairingCanBeQuestioned(t *testing.T) {
+	eachPairing(t, 14, func(t *testing.T, s engine.Study, seed uint64) {
+		s, _ = simulated(t, s, seed)
+		s.Problem.Pooled = seed%3 > 0
+		f := engine.Fitted{Study: s, Settings: engine.Settings{Seed: seed, Restarts: 1, Tolerance: 1e-6, MaxIterations: 60}}
+		f.Result = fit(t, s, f.Settings)
+		f.Settings.MaxIterations = 5
+		again, _, err := f.Bootstrap(t.Context(), engine.Sampling{Samples: 3, Seed: seed, Names: []string{"components"}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, e := range append(again.Estimates, f.Result.Estimates...) {
+			for i, ends := range e.Intervals {
+				if ends[0] > e.Values[i] || ends[1] < e.Values[i] || math.IsInf(ends[1], 0) || ends[0] < 0 || e.Domain != sdk.Positive && ends[1] > 1 {
+					t.Errorf("%s = %g has the interval %v", e.Key(i), e.Values[i], ends)
+				}
+			}
+		}
+		advice, err := f.Advise(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		// Drawn results may miss the expectation a little.
+		if !(advice.Bits[1] >= 0 && advice.Bits[1] <= 1.1*advice.Bits[0]+0.1) {
+			t.Errorf("a round takes the doubt from %g to %g bits", advice.Bits[0], advice.Bits[1])
+		}
+		// The rest is slow, and hardly depends on the pairing.
+		if seed%4 > 0 {
+			return
+		}
+		features, err := f.Check(t.Context(), 50, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if pairs := features[0]; math.Abs(floats.Sum(pairs.Predicted)-floats.Sum(pairs.Observed)) > 1e-6 {
+			t.Errorf("%v pairs were seen, and %v predicted", pairs.Observed, pairs.Predicted)
+		}
+		score, err := f.HoldOut(t.Context(), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if sum := floats.Sum(score.Folds); math.IsNaN(sum) || math.IsInf(sum, 0) || sum > 0 {
+			t.Errorf("the held-out log-likelihood is %g", sum)
+		}
+	})
+}
