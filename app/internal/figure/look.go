@@ -182,7 +182,7 @@ func (k *look) dot(p pen, radius float64, fill color.NRGBA, shape scene.Shape) s
 // In greyscale, where colour cannot show the kind of tie, dashes do.
 func (k *look) stroke(p pen, probability float64, state int, seen bool) scene.Line {
 	width := p.width * (0.3 + 0.7*probability)
-	opacity := max(0.02, p.strength*(0.14+0.86*probability*math.Sqrt(probability)))
+	opacity := max(0.012, p.strength*(0.14+0.86*probability*math.Sqrt(probability)))
 	l := scene.Line{Width: float32(width), Colour: scene.Faded(k.stateColour(state), opacity)}
 	if k.signed() {
 		state = int(max(0, -math.Copysign(1, k.g.Result.States[state+1].Value)))

@@ -46,8 +46,9 @@ func place(s setting) *placed {
 	if s.layout.Kind == layout.TwoMode {
 		spacing = p.unit.Y * p.camera.zoom
 	}
+	least := clamp(20/math.Sqrt(float64(1+len(k.nodes))), 0.07, 0.28) * s.em // crowded nodes may touch, so that their colours show
 	p.pen = pen{
-		em: s.em, radius: clamp(0.48*spacing, 0.13*s.em, min(largestRadius*s.em, s.area.W/52)) * factor(k.style.NodeScale),
+		em: s.em, radius: clamp(0.48*spacing, least, min(largestRadius*s.em, s.area.W/52)) * factor(k.style.NodeScale),
 		width: clamp(0.11*spacing, 0.06*s.em, 0.16*s.em) * factor(k.style.TieScale),
 	}
 	p.dots = make([]scene.Dot, len(s.layout.Points))
@@ -164,7 +165,8 @@ func (p *placed) strength() float64 {
 		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * q * math.Sqrt(q)
 	}
 	cover := ink / (p.camera.size.X * p.camera.size.Y * p.camera.zoom * p.camera.zoom)
-	return clamp(math.Pow(0.05/max(cover, 1e-9), 0.55), 0.03, 0.78)
+	cover = max(cover, 1e-9)
+	return clamp(min(math.Pow(0.05/cover, 0.55), 0.13/cover), 0.02, 0.78)
 }
 
 // tie returns the line of a row of the ties.

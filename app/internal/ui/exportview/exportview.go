@@ -92,7 +92,10 @@ func Show(window fyne.Window, from Source, choices *Choices) {
 	d := &dialog{Source: from, Choices: choices, window: window, stage: container.NewStack(), saving: from.Tasks.Slot(), bar: kit.NewBar(0), complaint: kit.Complaint()}
 	strip := container.NewHBox()
 	for i, title := range []string{"Figure", "Data", "Report"} {
-		d.tabs = append(d.tabs, kit.NewButton(title, nil, func() { d.showPane(i) }))
+		d.tabs = append(d.tabs, kit.NewButton(title, nil, func() {
+			d.showPane(i)
+			kit.Focus(d.tabs[i])
+		}))
 		strip.Add(kit.Wide(96, d.tabs[i]))
 	}
 	d.status = kit.Row(kit.Label("Saving…"), kit.Middle(d.bar), nil)

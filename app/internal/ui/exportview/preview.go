@@ -59,7 +59,7 @@ func newPreview(tasks *task.Runner) *preview {
 	})
 	p.copy = kit.NewButton("Copy caption", theme.ContentCopyIcon(), func() { fyne.CurrentApp().Clipboard().SetContent(p.scene.Caption) }).Quiet()
 	desk := container.NewStack(kit.NewBox(theme.ColorNameInputBackground, "", 4), container.New(p, p.scroll), kit.Centre(420, p.message))
-	p.content = container.NewBorder(nil, kit.Column(2, p.caution, kit.Sides(kit.Middle(p.size), printed, p.copy)), nil, nil, desk)
+	p.content = container.NewBorder(nil, kit.Column(2, p.caution, p.size, container.NewHBox(printed, p.copy)), nil, nil, desk)
 	return p
 }
 
