@@ -150,7 +150,7 @@ func (t *Text) chunks(visit func(string) error) error {
 		if t.decoder != nil && t.decoder != unicode.UTF8 {
 			r = transform.NewReader(r, t.decoder.NewDecoder())
 		}
-		buffer, kept := make([]byte, chunkSize), 0
+		buffer, kept := make([]byte, chunkSize/32), 0 // It grows, since most files are small.
 		for first := true; ; first = false {
 			n, err := io.ReadFull(r, buffer[kept:])
 			last := errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
@@ -169,7 +169,11 @@ func (t *Text) chunks(visit func(string) error) error {
 			if err := visit(chunk); err != nil || last {
 				return err
 			}
-			kept = copy(buffer, buffer[end:n])
+			rest := buffer[end:n]
+			if len(buffer) < chunkSize {
+				buffer = make([]byte, 2*len(buffer))
+			}
+			kept = copy(buffer, rest)
 		}
 	})
 }
