@@ -48,6 +48,7 @@ func TestEveryModelIsListedAndAnUnsuitableOneSaysWhy(t *testing.T) {
 			s.Sees(m.Title, m.Summary)
 		}
 	}
+	s.Lacks("--")
 	if s.Sees("which end of a pair reported it"); !s.Control("reporter").(fyne.Disableable).Disabled() {
 		t.Error("a model of surveys can be chosen for sightings")
 	}

@@ -155,7 +155,7 @@ func (w *Window) typedKey(e *fyne.KeyEvent) {
 }
 
 func (w *Window) tell(title string, err error) {
-	message := kit.Sentence(err.Error())
+	message := kit.Sentence(workspace.WithoutFlags(err.Error()))
 	if w.work.Data() != nil {
 		message += "\n\nYour open data and runs are as they were."
 	}

@@ -114,7 +114,7 @@ func (w *Workspace) unsuitable(model sdk.Description, partner *sdk.Description) 
 		titled := *partner
 		titled.Name, partner = "“"+titled.Title+"”", &titled
 	}
-	return analysis.Unsuitable(w.Data(), model, partner)
+	return WithoutFlags(analysis.Unsuitable(w.Data(), model, partner))
 }
 
 // partnerFor returns a data model that works with a network model, the chosen

@@ -29,10 +29,16 @@ func ValueName(p sdk.Parameter, label string, states []sdk.State) string {
 // before it if that says what it names.
 var scriptName = regexp.MustCompile(`(model |option )?(\w+(?:-\w+)*)(?:\[([^\]]*)\])?`)
 
+var flags = regexp.MustCompile(` \(--[a-z][^()]*\)`)
+
+// WithoutFlags drops what a message says in brackets to users of the command line.
+func WithoutFlags(message string) string { return flags.ReplaceAllString(message, "") }
+
 var greek = strings.Fields("alpha beta gamma delta epsilon eta theta kappa lambda mu nu pi rho sigma tau phi chi psi omega")
 
 // InWords calls the models, options and parameters in a message what the window
-// calls them. It leaves a name that may be an ordinary word.
+// calls them, and drops advice for the command line. It leaves a name that may
+// be an ordinary word.
 func (w *Workspace) InWords(message string) string {
 	models := slices.Concat(w.descriptions(sdk.NetworkModel), w.descriptions(sdk.DataModel))
 	var parameters []sdk.Parameter
@@ -50,7 +56,7 @@ func (w *Workspace) InWords(message string) string {
 			titles[o.Name] = o.Title
 		}
 	}
-	return scriptName.ReplaceAllStringFunc(message, func(match string) string {
+	return scriptName.ReplaceAllStringFunc(WithoutFlags(message), func(match string) string {
 		parts := scriptName.FindStringSubmatch(match)
 		before, name, label := parts[1], parts[2], parts[3]
 		if title := titles[name]; title != "" && label == "" && (before != "" || strings.Contains(name, "-")) {
