@@ -30,7 +30,7 @@ func (k *look) legend(p pen) legend.Legend {
 	case k.all == 0 && k.g.Result != nil:
 		l.Notes = append(l.Notes, fmt.Sprintf("No tie has a probability of %s or more.", numtext.Digits(max(k.style.Threshold, faintest), 2)))
 	}
-	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && !(k.style.HideLegend && k.style.HideLone) {
+	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && (!k.style.HideLegend || !k.style.HideLone) {
 		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", numtext.Of(hidden, "node")))
 	}
 	return l

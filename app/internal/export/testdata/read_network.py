@@ -1,4 +1,4 @@
-"""Read network files with igraph or networkx, and print what they hold as JSON.
+"""Read network files with igraph or networkx, and print them as JSON.
 
 Usage: read_network.py READER:FILE ...
 """

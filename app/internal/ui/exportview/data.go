@@ -36,7 +36,7 @@ func newDataPane(d *dialog) *dataPane {
 	list := kit.Column(2)
 	for _, c := range export.Contents {
 		button := kit.NewButton(c.Title, nil, func() {
-			d.Choices.content = c.Name
+			d.contentName = c.Name
 			p.refresh()
 		})
 		button.Alignment = widget.ButtonAlignLeading
@@ -60,7 +60,7 @@ func newDataPane(d *dialog) *dataPane {
 }
 
 func (p *dataPane) refresh() {
-	p.chosen, _ = export.FindContent(p.Choices.content)
+	p.chosen, _ = export.FindContent(p.contentName)
 	if !slices.Contains(p.chosen.Formats, p.dataFormat) {
 		p.dataFormat = p.chosen.Formats[0]
 	}

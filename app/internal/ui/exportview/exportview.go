@@ -39,13 +39,13 @@ type Choices struct {
 	made bool
 	tab  int
 	// page has a Width of 0 until the user chooses one.
-	page                export.Page
-	format              string
-	greyscale           bool
-	content, dataFormat string
-	samples             int
-	threshold           float64
-	each                string
+	page                    export.Page
+	format                  string
+	greyscale               bool
+	contentName, dataFormat string
+	samples                 int
+	threshold               float64
+	each                    string
 	// sides renames the two sides of the data that are called sidesOf.
 	sides   [2]string
 	sidesOf string
@@ -83,7 +83,7 @@ type dialog struct {
 func Show(window fyne.Window, from Source, choices *Choices) {
 	if !choices.made {
 		*choices = Choices{made: true, page: export.DefaultPage(true), format: export.FigureFormats[0],
-			content: export.Contents[0].Name, samples: export.DefaultSamples, each: export.NetworkFormats[0]}
+			contentName: export.Contents[0].Name, samples: export.DefaultSamples, each: export.NetworkFormats[0]}
 		choices.page.Width = 0
 	}
 	if name := from.Project.Data.Name; name != choices.sidesOf {
