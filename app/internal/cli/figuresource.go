@@ -77,7 +77,7 @@ func addOther(r *gallery.Request, p *project.Project, with string) error {
 	r.Other = figure.NewGraph(other.Data, other.Result())
 	r.Name, r.OtherName = p.Runs[p.Current].Name, other.Runs[other.Current].Name
 	if r.Name == r.OtherName {
-		r.OtherName = project.NameRun(p.Runs, other.Result())
+		r.Name, r.OtherName = project.NameRun(other.Runs, p.Result()), project.NameRun(p.Runs, other.Result())
 	}
 	return nil
 }

@@ -99,7 +99,11 @@ func (p *placed) fit() {
 		r.Y, r.H = r.Y+1.5*p.em, r.H-1.5*p.em
 		p.labelSize = p.typeFor(r.H / max(1, tall))
 		first := p.look.g.Data.Data.FirstSide
-		p.labelRoom = [2]float64{p.widest(0, first, 0.36*r.W), p.widest(first, len(p.layout.Points), 0.36*r.W)}
+		all := len(p.layout.Points)
+		if both := p.widest(0, first, r.W) + p.widest(first, all, r.W); both > 0.55*r.W { // smaller type before shorter names
+			p.labelSize = max(smallestType*p.em, p.labelSize*0.55*r.W/both)
+		}
+		p.labelRoom = [2]float64{p.widest(0, first, 0.38*r.W), p.widest(first, all, 0.38*r.W)}
 		left, right := p.labelRoom[0]+0.2*p.em, p.labelRoom[1]+0.2*p.em
 		r.X, r.W = r.X+left, r.W-left-right
 		if spare := r.W - 1.1*r.H; spare > 0 {
