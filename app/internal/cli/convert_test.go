@@ -57,15 +57,15 @@ func TestConvertAwkwardInputs(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c.File, func(t *testing.T) {
 			dir := filepath.Join(t.TempDir(), "out")
-			code, _, stderr := runConvert(t, append([]string{sharedtest.Path(t, "inputs/"+c.File), "--out", dir}, c.Args...)...)
+			code, stdout, stderr := runConvert(t, append([]string{sharedtest.Path(t, "inputs/"+c.File), "--out", dir}, c.Args...)...)
 			if c.Mentions != nil {
 				if _, err := os.Stat(dir); code != 1 || err == nil || slices.ContainsFunc(c.Mentions, func(s string) bool { return !strings.Contains(stderr, s) }) {
 					t.Fatalf("got exit %d and %q; want exit 1, no folder and a mention of %q", code, stderr, c.Mentions)
 				}
 				return
 			}
-			if code != 0 {
-				t.Fatalf("exit %d: %s", code, stderr)
+			if code != 0 || !strings.Contains(stdout, fmt.Sprintf(" %d ", len(c.Seen))) || !strings.Contains(stdout, "rows read") {
+				t.Fatalf("exit %d: %s%s", code, stdout, stderr)
 			}
 			key := func(a, b, count any) string {
 				ends := []string{fmt.Sprint(a), fmt.Sprint(b)}
