@@ -78,11 +78,11 @@ func (result *Result) warnOfStop() {
 }
 
 // warnOfStarts speaks of another optimum only if it gives another network, and
-// either fits about as well, or the best was so seldom found that a better one
-// may well have been missed.
+// either fits about as well, or most starts missed the best, so that all may
+// have missed a better one.
 func (result *Result) warnOfStarts() {
 	best, starts := result.Optima[0], len(result.Traces)
-	rare := best.Starts == 1 || 4*best.Starts < starts
+	rare := best.Starts == 1 || 2*best.Starts <= starts
 	for _, other := range result.Optima[1:] {
 		gap, differs := best.Objective-other.Objective, (math.Abs(other.Ties-best.Ties)-1)/best.Ties
 		if gap >= 0 && (gap < 3 && differs > 0.03 || rare && differs > 0.05) {

@@ -24,9 +24,9 @@ const (
 // A run checks its fit and gives advice unasked if the data are small enough.
 const (
 	quickSimulations, fullSimulations = 50, 200
-	// quickCheck bounds the nodes and sightings, and quickAdvice the nodes and
-	// listed pairs times the modes.
-	quickCheck, quickAdvice = 1200, 6000
+	// quickCheck bounds the nodes and sightings, and quickAdvice the nodes and listed pairs.
+	quickCheck, quickAdvice = 1200, 5000
+	quickModes              = 8
 )
 
 func intervals(e engine.Estimate) (all []result.Interval) {
@@ -48,7 +48,7 @@ func addTrust(ctx context.Context, f engine.Fitted, res *result.Result) error {
 	d := f.Study.Problem.Data
 	noteIntervals(&res.Trust, f.Result, result.Curvature)
 	res.Trust.Ours, res.Trust.Baselines = baselines(d, res)
-	if (d.Nodes+len(d.Pairs))*len(d.Modes) > quickAdvice || res.Search.Stop == string(engine.ObjectiveFell) {
+	if d.Nodes+len(d.Pairs) > quickAdvice || len(d.Modes) > quickModes || res.Search.Stop == string(engine.ObjectiveFell) {
 		return nil
 	}
 	size := float64(d.Nodes)
@@ -96,7 +96,7 @@ func addCheck(ctx context.Context, f engine.Fitted, res *result.Result, simulati
 
 // addAdvice gives none where the rates that it would rest on are arbitrary.
 func addAdvice(ctx context.Context, f engine.Fitted, res *result.Result) error {
-	if len(res.Trust.Undetermined) > 0 {
+	if res.Arbitrary() {
 		return nil
 	}
 	found, err := f.Advise(ctx)

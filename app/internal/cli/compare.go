@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +14,7 @@ import (
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/trust"
+	"edgewise/sdk"
 )
 
 func init() { commands = append(commands, compareCommand) }
@@ -74,15 +76,30 @@ func (f *compareFlags) isSurvey(cmd *cobra.Command, files []string) bool {
 	if f.directed || f.undirected || f.reports || f.options.Unbounded || files[0] == "-" {
 		return false
 	}
-	bounded := func(asReports bool) bool {
+	read := func(asReports bool) (d *sdk.Data, sightings float64) {
 		options, err := f.importFlags.resolve(cmd, files, asReports)
 		if err != nil {
-			return false
+			return nil, 0
 		}
 		outcome, err := importer.Read(cmd.Context(), options)
-		return err == nil && !outcome.Dataset.Data.Unbounded
+		if err != nil {
+			return nil, 0
+		}
+		for _, p := range outcome.Dataset.Data.Pairs {
+			seen, _ := outcome.Dataset.Data.Records[p.Record].Total()
+			sightings += seen
+		}
+		return outcome.Dataset.Data, sightings
 	}
-	if bounded(false) || !bounded(true) {
+	joined, sightings := read(false)
+	if joined != nil && !joined.Unbounded {
+		return false
+	}
+	// Reading rows as reports must change no count, and some must go unreturned.
+	reports, same := read(true)
+	if reports == nil || reports.Unbounded || joined != nil && same != sightings || !slices.ContainsFunc(reports.Records, func(r sdk.Record) bool {
+		return result.Keeps(result.NamedByEither, r) && !result.Keeps(result.NamedByBoth, r)
+	}) {
 		return false
 	}
 	warn(cmd, files[0]+": pairs are listed in both orders, so each row was read as its source's report on one undirected tie. "+

@@ -204,3 +204,9 @@ func (t Trust) Validate(d *sdk.Data) error {
 	}
 	return nil
 }
+
+// Arbitrary reports whether the data leave the network itself open, and not only
+// some parameter that has little bearing on it.
+func (r *Result) Arbitrary() bool {
+	return len(r.Trust.Undetermined) > 0 && !slices.ContainsFunc(r.Metrics, func(m Metric) bool { return m.Name == "edges" && m.Interval != nil })
+}

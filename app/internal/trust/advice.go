@@ -14,7 +14,7 @@ func Advice(ds *dataset.Dataset, res *result.Result) Section {
 	const most = 15
 	s, a := Section{Title: "What should be measured next?"}, res.Trust.Advice
 	if a == nil {
-		if len(res.Trust.Undetermined) > 0 {
+		if res.Arbitrary() {
 			s.Verdict = "Measure all pairs, or a random sample of them, several more times. Until the data settle the rates, no pair can be singled out."
 		}
 		return s

@@ -46,7 +46,7 @@ func Baselines(res *result.Result) Section {
 	if !slices.ContainsFunc(t.Baselines, func(b result.Baseline) bool { return b.Doubted+b.Missed > 0 }) && len(clauses) > 1 {
 		s.Verdict = "The rules of thumb pick the same ties as we do."
 	}
-	if len(t.Undetermined) > 0 {
+	if res.Arbitrary() {
 		s.Verdict = "As the data cannot settle the rates, they cannot say which rule of thumb is best."
 	}
 	s.Notes = []string{"Expected errors counts false ties and missed ties together. It takes the fitted models to be right, so it favours them."}
@@ -95,7 +95,7 @@ func DifferenceRow(ds *dataset.Dataset, res *result.Result, row int) []string {
 func differences(ds *dataset.Dataset, res *result.Result) Section {
 	const most = 8
 	s := Section{Title: "Where do we differ from the rules?", Table: DifferenceHeader}
-	if len(res.Trust.Undetermined) > 0 {
+	if res.Arbitrary() {
 		return s
 	}
 	for _, b := range res.Trust.Baselines {

@@ -88,7 +88,7 @@ func FitVerdict(res *result.Result) string {
 		}
 	}
 	switch sightings, structure := Fits(c); {
-	case sightings && len(res.Trust.Undetermined) > 0:
+	case sightings && res.Arbitrary():
 		return "The check cannot vouch for this result: very different rates reproduce these data just as well."
 	case sightings && structure:
 		return "The models fit: studies simulated from them look like the real one."

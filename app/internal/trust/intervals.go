@@ -108,7 +108,7 @@ func IntervalNotes(res *result.Result) (notes []string) {
 	default:
 		return nil
 	}
-	if slices.ContainsFunc(res.Metrics, func(m result.Metric) bool { return m.Samples > 0 && m.Interval == nil }) && len(res.Trust.Undetermined) == 0 {
+	if slices.ContainsFunc(res.Metrics, func(m result.Metric) bool { return m.Samples > 0 && m.Interval == nil }) && !res.Arbitrary() {
 		notes = append(notes, "Statistics from sampled networks get their intervals from the next bootstrap.")
 	}
 	if res.Communities > 1 {

@@ -103,6 +103,6 @@ func (f inferred) Derive(theta sdk.Values, outcome sdk.Outcome) sdk.Findings {
 	}
 	squares := f.pairs(theta, membership, 2)
 	floats.Mul(squares, theta[0])
-	mean := sdk.Ratio(floats.Dot(squares, theta[0]), floats.Dot(f.pairs(theta, membership, 1), theta[0]), 0)
-	return sdk.Findings{Estimates: []sdk.Estimate{{Parameter: mu.Over("group", f.Groups), Values: shares}}, Warnings: f.warnIfDense(mean)}
+	warnings := f.warnIfDense(floats.Dot(f.pairs(theta, membership, 1), theta[0]), floats.Dot(squares, theta[0]))
+	return sdk.Findings{Estimates: []sdk.Estimate{{Parameter: mu.Over("group", f.Groups), Values: shares}}, Warnings: warnings}
 }

@@ -92,20 +92,24 @@ func (f *fit) Derive(theta sdk.Values, _ sdk.Outcome) (findings sdk.Findings) {
 	if len(f.blocks.names) > 0 {
 		findings.Estimates = []sdk.Estimate{{Parameter: mu.Over("group", f.blocks.names), Values: f.blocks.shares()}}
 	}
-	findings.Warnings = f.warnIfDense(f.meanAtTies(theta))
+	findings.Warnings = f.warnIfDense(f.means(theta))
 	return findings
 }
 
-// warnIfDense takes the mean number of edges of the pair that a typical edge is in.
-// The bar is low because the approximation itself holds the fitted means down: with
-// half of all pairs tied, ω comes out near 0.25.
-func (f *fit) warnIfDense(mean float64) []sdk.Warning {
-	if !(mean > 0) {
+// warnIfDense takes Σ μ and Σ μ². It looks at the pair that a typical edge is in,
+// and at the average pair. The bar for that is low, because the approximation itself
+// holds the fitted means down: with half of all pairs tied, ω comes out near 0.25.
+func (f *fit) warnIfDense(sum, squares float64) []sdk.Warning {
+	if !(sum > 0 && squares > 0) {
 		return nil
 	}
-	most, poisson := f.Options.Int(maxMultiplicity), distuv.Poisson{Lambda: mean}
-	lost := poisson.Survival(float64(most)) / poisson.Survival(0)
-	if !(lost > 0.08) {
+	most := f.Options.Int(maxMultiplicity)
+	beyond := func(mean float64) float64 {
+		poisson := distuv.Poisson{Lambda: mean}
+		return poisson.Survival(float64(most)) / poisson.Survival(0)
+	}
+	lost := beyond(squares / sum)
+	if !(lost > 0.15 || beyond(sum/f.PairCount()) > 0.08) {
 		return nil
 	}
 	return []sdk.Warning{{Code: "too-dense", Message: fmt.Sprintf(
@@ -114,9 +118,8 @@ func (f *fit) warnIfDense(mean float64) []sdk.Warning {
 		most, 100*lost, maxMultiplicity)}}
 }
 
-// meanAtTies returns Σ μ² / Σ μ: the mean of the pair that a typical edge is in.
-func (f *fit) meanAtTies(theta sdk.Values) float64 {
-	var sum, squares float64
+// means returns Σ μ and Σ μ² over all pairs.
+func (f *fit) means(theta sdk.Values) (sum, squares float64) {
 	for b, block := range f.blocks.list {
 		spread := 1.0
 		if last := len(f.propensities) - 1; last >= 0 {
@@ -126,5 +129,5 @@ func (f *fit) meanAtTies(theta sdk.Values) float64 {
 		sum += block.pairs * theta[0][b]
 		squares += block.pairs * theta[0][b] * theta[0][b] * spread
 	}
-	return sdk.Ratio(squares, sum, 0)
+	return sum, squares
 }
