@@ -76,7 +76,7 @@ func TestTheSchoolSurveyFitsWithEachReportersPrecision(t *testing.T) {
 func TestSampsonsMonksFitAsASignedNetwork(t *testing.T) {
 	f := fitted(t, sharedtest.Path(t, "data/ucinet/SAMPSON.DAT"), "--network", "signed", "--data", "typed",
 		"--negative", "SAMPDLK", "--negative", "SAMPDES", "--negative", "SAMPNIN", "--negative", "SAMNPR")
-	for _, c := range [][2]string{{"alpha[positive,positive]", "alpha[positive,negative]"}, {"alpha[negative,negative]", "alpha[negative,positive]"}, {"alpha[none,nothing]", "alpha[positive,nothing]"}} {
+	for _, c := range [][2]string{{"alpha[positive,positive]", "alpha[positive,negative]"}, {"alpha[negative,negative]", "alpha[negative,positive]"}, {"alpha[positive,positive]", "alpha[none,positive]"}} {
 		if high, low := f.Parameters[c[0]].Value, f.Parameters[c[1]].Value; !f.Converged || !(high > 1.5*low) {
 			t.Errorf("%s is %g and %s is %g", c[0], high, c[1], low)
 		}

@@ -67,13 +67,14 @@ func (r *reading) layerOf(l *layout) dataset.Observation {
 			o.Mode = r.modes.number(l.name)
 		}
 	case AsCategories:
-		name := l.name
-		if len(r.o.Negative) > 0 {
-			if name = positive; slices.ContainsFunc(r.o.Negative, func(n string) bool { return r.find(n) == l.sheet }) {
-				name = negative
-			}
+		if len(r.o.Negative) == 0 {
+			o.Category = r.categories.number(l.name)
 		}
-		o.Category = r.categories.number(name)
+	}
+	if slices.ContainsFunc(r.o.Negative, func(n string) bool { return r.find(n) == l.sheet }) {
+		o.Category = r.categories.number(negative)
+	} else if len(r.o.Negative) > 0 {
+		o.Category = r.categories.number(positive)
 	}
 	return o
 }

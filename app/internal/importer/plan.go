@@ -34,6 +34,8 @@ func (r *reading) planLayers() error {
 	}
 	switch {
 	case o.Layers != "":
+	case len(o.Negative) > 0 && len(r.layouts) > 2:
+		o.Layers = AsTrials
 	case len(o.Negative) > 0:
 		o.Layers = AsCategories
 	case len(r.layouts) == 1:
@@ -47,8 +49,8 @@ func (r *reading) planLayers() error {
 			Remedy{"Read them as modes", "--layers modes", func(o *Options) { o.Layers = AsModes }},
 			Remedy{"Read them as parts of one table", "--layers one", func(o *Options) { o.Layers = AsOne }}, nameSheet))
 	}
-	if len(o.Negative) > 0 && o.Layers != AsCategories {
-		return usagef("--negative makes the sheets or levels categories, so --layers cannot be %s", o.Layers)
+	if len(o.Negative) > 0 && o.Layers != AsCategories && o.Layers != AsTrials {
+		return usagef("with --negative the sheets or levels are categories or trials, so --layers cannot be %s", o.Layers)
 	}
 	for _, l := range r.layouts {
 		if o.Layers == AsCategories && len(o.Negative) == 0 {
@@ -122,7 +124,7 @@ func (r *reading) planValues() {
 	case r.any(Trials) || o.Unbounded && hasValues:
 		o.Values = Counts
 	case o.Shape == Sightings, r.byOccasion() && !hasValues, first.timed() && o.Shape != TwoMode,
-		once && !saysCounts && (asked || o.Layers == AsCategories || r.any(Category) && !hasValues):
+		once && !saysCounts && (asked || o.Layers == AsCategories || len(o.Negative) > 0 || r.any(Category) && !hasValues):
 		o.Values = Presence
 	default:
 		o.Values = Counts

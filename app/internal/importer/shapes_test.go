@@ -50,6 +50,10 @@ func TestMatrices(t *testing.T) {
 			options: Options{Files: []string{"like", "dislike"}, Negative: []string{"dislike"}, Direction: Directed}, pairs: "A>B 1/1(positive); B>A 1/1(negative)", warns: "weights",
 		},
 		{
+			name: "likes twice and dislikes", files: map[string]string{"may": ",A,B¶A,0,3¶B,1,0", "june": ",A,B¶A,0,1¶B,0,0", "foes": ",A,B¶A,0,0¶B,0,0"},
+			options: Options{Files: []string{"may", "june", "foes"}, Negative: []string{"foes"}, Direction: Directed}, pairs: "A>B 2/3(positive); B>A 1/3(positive)", warns: "weights",
+		},
+		{
 			name: "effort", text: ",A,B,C¶A,0,2,0¶B,2,0,1¶C,0,1,0", files: map[string]string{"e": ",C,B,A¶C,0,4,0¶B,4,0,5¶A,0,5,0"},
 			options: Options{EffortMatrix: "e"}, pairs: "A-B 2/5; B-C 1/4", unlisted: "A-C ?",
 		},
