@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/host"
@@ -52,7 +53,7 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 }
 
 func (c *contest) run(ctx context.Context, settings result.Settings, progress func(CompareProgress)) error {
-	c.twins, c.Comparison = map[string]bool{}, &result.Comparison{LeftOut: []result.LeftOut{}}
+	c.twins, c.communities, c.Comparison = map[string]bool{}, map[string]int{}, &result.Comparison{LeftOut: []result.LeftOut{}}
 	entries := c.enter(settings)
 	for i, e := range entries {
 		report := func(share float64) {
@@ -60,8 +61,12 @@ func (c *contest) run(ctx context.Context, settings result.Settings, progress fu
 				progress(CompareProgress{float64(i) + share, len(entries), e.network, e.data})
 			}
 		}
-		if c.twins[e.data.Name] {
+		found := c.communities[e.network.Name]
+		if c.twins[e.data.Name] || found == 1 {
 			continue
+		}
+		if found > 1 {
+			e.settings.Communities = strconv.Itoa(found)
 		}
 		report(0)
 		if err := c.try(ctx, e, report); ctx.Err() != nil {
@@ -86,6 +91,8 @@ type contest struct {
 	scored []*entry
 	// twins holds the data models that are, on these data, the same as another.
 	twins map[string]bool
+	// communities holds how many each network model found, when it first looked.
+	communities map[string]int
 }
 
 // entry is a pair of models.
@@ -130,8 +137,11 @@ func (c *contest) try(ctx context.Context, e *entry, report func(share float64))
 	if f.Result.Stop == engine.ObjectiveFell {
 		return errors.New("its fit got worse in one step, which a correct model never allows")
 	}
-	if len(f.Result.Communities) == 1 && e.settings.Communities == result.Auto {
-		return errors.New("it finds no communities in these data")
+	if e.settings.Communities == result.Auto {
+		if c.communities[e.network.Name] = len(f.Result.Communities); len(f.Result.Communities) == 1 {
+			c.leaveOut(e.network.Name, "", "it finds no communities in these data")
+			return nil
+		}
 	}
 	e.fit = summarise(f.Result)
 	for _, other := range c.scored {

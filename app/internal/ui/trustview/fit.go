@@ -57,7 +57,7 @@ func (v *Fit) Update(c workspace.Change) {
 func (v *Fit) cautions() (all []fyne.CanvasObject) {
 	for _, w := range v.res.Warnings {
 		if w.Code != "import" {
-			all = append(all, kit.Caution(kit.Body(kit.Sentence(w.Message))))
+			all = append(all, kit.Caution(kit.Body(kit.Sentence(v.work.InWords(w.Message)))))
 		}
 	}
 	return all
@@ -84,6 +84,7 @@ func (v *Fit) check() fyne.CanvasObject {
 
 func (v *Fit) intervals() fyne.CanvasObject {
 	s := trust.Intervals(v.res)
+	s.Verdict = v.work.InWords(s.Verdict)
 	rows := s.Table.Rows
 	s.Table.Rows = rows[:min(len(rows), mostRows)]
 	parts := []fyne.CanvasObject{newTable(s.Table, nil)}
