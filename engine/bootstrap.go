@@ -51,6 +51,7 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	if b.rows = slices.DeleteFunc(b.rows, func(row []float64) bool { return row == nil }); len(b.rows) < max(2, s.Samples/2) {
 		return nil, nil, fmt.Errorf("only %d of %d simulated studies could be fitted, so the data are too thin for these models to give intervals", len(b.rows), s.Samples)
 	}
+	b.wary = b.misleads(report)
 	result := b.conclude(f.Result, report, truth)
 	if report.Derived[len(report.Derived)-1].Undetermined {
 		return result, nil, nil
@@ -60,10 +61,9 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 		ties = result.Optima[0].Ties
 	}
 	byName := b.statisticIntervals(ties)
-	if b.perNode == [2]bool{} {
+	if !b.wary {
 		return result, byName, nil
 	}
-	// As for the parameters, the intervals from the curvature are kept too.
 	moments, err := result.Degrees(ctx)
 	for _, m := range moments {
 		if ends, ok := byName[m.Name]; ok && m.Interval != nil {
@@ -81,6 +81,20 @@ type bootstrap struct {
 	// rows holds, for each refit, the ledger's numbers and then two for each statistic.
 	// In place of the ties it has the log of their true number over the estimate.
 	rows [][]float64
+	// wary stretches each interval to hold the one from the curvature.
+	wary bool
+}
+
+// misleads reports whether the simulated studies may understate the error. Those
+// with a rate at or near 0 never show how far above 0 it may be, and per-node
+// estimates make nodes that differ less than real ones.
+func (b *bootstrap) misleads(report *curvature.Report) bool {
+	for i, r := range report.Globals {
+		if se := max(r.SE[0], r.SE[1]); interval.Z*se > interval.Room(b.globals[i].Of(b.runner.Study).Domain, r.Value) {
+			return true
+		}
+	}
+	return b.perNode != [2]bool{}
 }
 
 func (b *bootstrap) numbers(ctx context.Context, r *em.Runner, state *em.State) ([]float64, error) {
@@ -136,12 +150,7 @@ func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []floa
 			continue
 		}
 		ends := interval.Corrected(e.Domain, e.Values[s.index], truth[i], b.column(i))
-		// Studies that are simulated at a rate of 0 never show how far above 0 it may be.
-		// Under per-node parameters the bias is itself in doubt, as the simulated nodes
-		// differ less than real ones. Both keep the interval from the curvature too.
-		r := readings[i]
-		doubtful := max(r.SE[0], r.SE[1]) >= interval.Room(e.Domain, r.Value) || b.perNode != [2]bool{}
-		if doubtful && e.Intervals != nil && !math.IsNaN(e.Intervals[s.index][0]) {
+		if b.wary && e.Intervals != nil && !math.IsNaN(e.Intervals[s.index][0]) {
 			ends = interval.Holding(interval.Holding(ends, e.Intervals[s.index][0]), e.Intervals[s.index][1])
 		}
 		e.setInterval(s.index, ends)
