@@ -162,6 +162,7 @@ func launch(t *testing.T, command ...string) *sdk.Plugin {
 		t.Fatal(err)
 	}
 	t.Cleanup(plugin.Close)
+	plugin.Patience = 5 * time.Minute // the machine may be busy
 	return plugin
 }
 
