@@ -132,7 +132,7 @@ func (d *desk) start(args ...string) {
 func (d *desk) kill() {
 	if d.program != nil {
 		_ = d.program.Process.Kill() // it may have ended
-		<-d.ended
+		d.Log("killed:", <-d.ended)
 		d.program = nil
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"edgewise/app/internal/project/archive"
 	"edgewise/app/internal/safefile"
@@ -38,6 +40,16 @@ func (p *Project) Write(w io.Writer) error {
 		return err
 	}
 	return archive.Write(&limitedWriter{w, MaxBytes}, header, p)
+}
+
+// At returns the project file that a path is or, as a results folder, holds. It
+// reports false for any other path.
+func At(path string) (string, bool) {
+	inside := filepath.Join(path, FileName)
+	if _, err := os.Stat(inside); err == nil {
+		return inside, true
+	}
+	return path, strings.EqualFold(filepath.Ext(path), Extension) || archive.Is(path)
 }
 
 // Load reads and checks a project file, which it never changes.

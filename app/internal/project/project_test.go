@@ -243,6 +243,21 @@ func TestWhatOpensAfterAnyChangeOfANumberCanBeDrawn(t *testing.T) {
 	})
 }
 
+func TestAProjectIsFoundUnderAnyNameAndInAResultsFolder(t *testing.T) {
+	_, b := sampleBytes(t)
+	dir := t.TempDir()
+	for name, content := range map[string][]byte{FileName: b, "mailed.zip": b, "data.csv": []byte("a,b\n")} {
+		if err := os.WriteFile(filepath.Join(dir, name), content, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for name, want := range map[string]string{"": FileName, "mailed.zip": "mailed.zip", "lost.EDGEWISE": "lost.EDGEWISE", "data.csv": ""} {
+		if got, ok := At(filepath.Join(dir, name)); ok != (want != "") || ok && got != filepath.Join(dir, want) {
+			t.Errorf("%q gives %q, %v", name, got, ok)
+		}
+	}
+}
+
 func TestRunsGetNamesThatTellThemApart(t *testing.T) {
 	res := func(network, data string) *result.Result {
 		r := &result.Result{}

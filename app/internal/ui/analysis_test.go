@@ -16,7 +16,7 @@ import (
 	"edgewise/sdk"
 )
 
-// choose picks a model by the title that its plugin gives it.
+// choose picks a model by the name that its plugin gives it.
 func (s *session) choose(kind sdk.Kind, name string) {
 	s.T.Helper()
 	s.Menu("Analysis", map[sdk.Kind]string{sdk.NetworkModel: "How Ties Form…", sdk.DataModel: "How They Were Seen…"}[kind])
@@ -51,6 +51,11 @@ func TestEveryModelIsListedAndAnUnsuitableOneSaysWhy(t *testing.T) {
 	s.Lacks("--")
 	if s.Sees("which end of a pair reported it"); !s.Control("reporter").(fyne.Disableable).Disabled() {
 		t.Error("a model of surveys can be chosen for sightings")
+	}
+	s.Key(fyne.KeyEscape)
+	s.choose(sdk.DataModel, "counts")
+	if s.Press("Run"); s.w.work.Result().Data.Name != "counts" {
+		t.Errorf("the run used %s", s.w.work.Result().Data.Name)
 	}
 }
 

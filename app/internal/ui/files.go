@@ -44,7 +44,7 @@ func (w *Window) Open(paths []string, nodes string) {
 		paths[i] = absolute(paths[i])
 	}
 	picker.Remember(paths[0])
-	if path, ok := projectAt(paths[0]); ok {
+	if path, ok := project.At(paths[0]); ok {
 		w.whenSaved(func() { w.work.Open(path, func() { w.remember(path); w.endImport() }) })
 		return
 	}
@@ -62,15 +62,6 @@ func absolute(path string) string {
 		return whole
 	}
 	return path
-}
-
-// projectAt returns the project that a path is or, as a results folder, holds.
-func projectAt(path string) (string, bool) {
-	inside := filepath.Join(path, project.FileName)
-	if _, err := os.Stat(inside); err == nil {
-		return inside, true
-	}
-	return path, strings.EqualFold(filepath.Ext(path), project.Extension)
 }
 
 // OpenExample opens an example and fits it.

@@ -13,6 +13,7 @@ import (
 
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/project"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/version"
 	"edgewise/docs"
@@ -71,7 +72,7 @@ func opener(files []string, nodes, example string) (func(*Window), error) {
 	case len(files) == 0:
 		return nil, nil
 	}
-	if _, isProject := projectAt(files[0]); isProject && (nodes != "" || len(files) > 1) {
+	if _, isProject := project.At(files[0]); isProject && (nodes != "" || len(files) > 1) {
 		return nil, errors.New("a project holds its own data; give it alone")
 	}
 	return func(w *Window) { w.Open(files, nodes) }, nil

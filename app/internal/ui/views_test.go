@@ -116,6 +116,7 @@ func TestTheThresholdHidesTiesAndIsOneStepToUndo(t *testing.T) {
 	if s.Menu("Edit", "Undo Change threshold"); s.picture().Frame().Ties != 20 {
 		t.Errorf("after Undo the picture has %d ties", s.picture().Frame().Ties)
 	}
+	s.Sees("50%\n20 ties")
 }
 
 func TestLayoutAndColourFollowTheirLists(t *testing.T) {

@@ -11,7 +11,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -101,6 +103,19 @@ func Read(r io.ReaderAt, size int64, header Header, content any) error {
 		return ErrNewer
 	}
 	return d.value(doc.Content, reflect.ValueOf(content).Elem())
+}
+
+// Is reports whether a file looks like an archive, whatever it is called.
+func Is(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	z, err := zip.OpenReader(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = z.Close() }() // only read
+	return slices.ContainsFunc(z.File, func(f *zip.File) bool { return f.Name == documentName })
 }
 
 // field is a stored field of a struct.

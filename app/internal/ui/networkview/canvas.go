@@ -39,6 +39,8 @@ type Canvas struct {
 	drawing drawn
 	shown   drawn
 	failed  bool
+	// onFrame is called with each frame that comes on the screen.
+	onFrame func(*figure.Frame)
 
 	hovered figure.Target
 	found   []int
@@ -147,6 +149,7 @@ func (c *Canvas) arrived(_ *scene.Scene, err error) {
 		return
 	}
 	c.shown, c.failed = c.drawing, false
+	c.onFrame(c.shown.frame)
 	if f, port := c.Frame(), c.viewport(); c.reveal && f != nil {
 		c.reveal = false
 		if to := f.Reveal(port, targetOf(c.work.Selection())); to != port {

@@ -58,7 +58,9 @@ func newView(work *workspace.Workspace, matrix bool) *View {
 	v.threshold.OnChanged = func(percent float64) {
 		work.SetStyle("Change threshold", func(s *figure.Style) { s.Threshold = percent / 100 })
 	}
-	v.thresholdRow = container.NewBorder(nil, nil, kit.Note("Show ties above").Limit(0), kit.Wide(34, v.thresholdText), v.threshold)
+	shown := kit.Note("").Limit(1)
+	v.Canvas.onFrame = func(f *figure.Frame) { shown.SetText(numtext.Of(f.Ties, "tie")) }
+	v.thresholdRow = kit.Row(kit.Note("Show ties above").Limit(0), v.threshold, container.NewHBox(kit.Wide(30, v.thresholdText), kit.Wide(72, shown)))
 	v.find = kit.NewEntry("", "Find a node", v.search)
 	v.find.OnSubmitted = func(string) { v.selectNext() }
 	v.find.OnKey = func(e *fyne.KeyEvent) bool {
@@ -71,7 +73,7 @@ func newView(work *workspace.Workspace, matrix bool) *View {
 		kit.NewButton("", theme.ZoomOutIcon(), func() { v.Canvas.Zoom(1 / zoomStep) }).Quiet(),
 		kit.NewButton("", theme.ZoomInIcon(), func() { v.Canvas.Zoom(zoomStep) }).Quiet(),
 		kit.NewButton("Show all", theme.ZoomFitIcon(), v.Canvas.Fit).Quiet())
-	bottom := kit.Wrap(250, container.NewStack(v.thresholdRow, v.hint), tools)
+	bottom := kit.Wrap(300, container.NewStack(v.thresholdRow, v.hint), tools)
 	v.badge = container.NewCenter(kit.Card(v.waiting))
 	v.content = kit.Frame(kit.Inset(10, 5, v.style.content), kit.Inset(10, 4, bottom), nil, nil, container.NewStack(v.Canvas, v.badge))
 	return v
