@@ -16,7 +16,7 @@ import (
 // RuleTitle names a rule of thumb.
 func RuleTitle(rule string) string {
 	return cmp.Or(map[string]string{
-		result.Probable: "Edgewise: more likely than not", result.SeenOnce: "Seen at least once", result.SeenTwice: "Seen at least twice",
+		result.Probable: "Ours: above 50%", result.SeenOnce: "Seen at least once", result.SeenTwice: "Seen at least twice",
 		result.NamedByEither: "Named by either", result.NamedByBoth: "Named by both",
 	}[rule], rule)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"edgewise/app/internal/figure/numtext"
@@ -32,7 +33,7 @@ func Intervals(res *result.Result) Section {
 			for i := 0; q.Model == kind && i < len(q.Values); i++ {
 				if name := strings.TrimSuffix(cmp.Or(q.Title, q.Name)+", "+q.Symbol, ", "); !math.IsNaN(q.Values[i]) {
 					if i < len(q.Labels) {
-						name += ": " + q.Labels[i]
+						name += ": " + label(res, q, i)
 					}
 					s.Table.add(name, words.Value(q.Domain, Shown(q, i)), describeInterval(res, q, i))
 				}
@@ -40,6 +41,14 @@ func Intervals(res *result.Result) Section {
 		}
 	}
 	return s
+}
+
+// label gives a state its name in place of its number.
+func label(res *result.Result, q result.Quantity, i int) string {
+	if state, err := strconv.Atoi(q.Labels[i]); err == nil && q.Index == "state" && state >= 0 && state < len(res.States) {
+		return res.States[state].Name
+	}
+	return q.Labels[i]
 }
 
 // Shown returns value i of a parameter, without the remains of one that EM was taking to 0.
