@@ -65,7 +65,7 @@ linux() {
 		Installed-Size: $(du -sk "$root/usr" | cut -f1)
 		Depends: $depends, libxcursor1, libxi6, libxinerama1, libxrandr2, libxxf86vm1
 		Recommends: libgl1-mesa-dri, fonts-noto-core
-		Suggests: fonts-noto-cjk, python3-grpcio, python3-protobuf
+		Suggests: fonts-noto-cjk, python3-grpcio
 		Description: find which ties in noisy network data are real
 		 Edgewise estimates the true network behind repeated sightings, surveys and
 		 counts, with a probability for every tie and the error rates of the data.

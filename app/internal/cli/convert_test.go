@@ -16,9 +16,7 @@ import (
 
 func runConvert(t *testing.T, args ...string) (code int, stdout, stderr string) {
 	t.Helper()
-	var out, errs strings.Builder
-	code = run(t.Context(), append([]string{"convert"}, args...), &out, &errs)
-	return code, out.String(), errs.String()
+	return edgewiseCLI(t, append([]string{"convert"}, args...)...)
 }
 
 // plainRows reads a table of the plain form with the standard library, as a script would.

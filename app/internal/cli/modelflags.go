@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 
@@ -74,13 +75,21 @@ func (f *modelFlags) resolve(cmd *cobra.Command) (result.Settings, error) {
 	return s, nil
 }
 
+// misnamed makes a model's absence wrong usage, unless it is there but cannot be run.
+func misnamed(err error) error {
+	if unknown, ok := errors.AsType[*host.UnknownModel](err); ok && unknown.Exists() {
+		return err
+	}
+	return usageError{err}
+}
+
 // findModels looks up the two models and checks the values of their options.
 func findModels(catalog *host.Catalog, s result.Settings) (network, data host.Model, err error) {
 	if network, err = catalog.Find(sdk.NetworkModel, s.Network); err != nil {
-		return network, data, usageError{err}
+		return network, data, misnamed(err)
 	}
 	if data, err = catalog.Find(sdk.DataModel, s.Data); err != nil {
-		return network, data, usageError{err}
+		return network, data, misnamed(err)
 	}
 	declared := map[string]sdk.Option{}
 	known := ""

@@ -55,7 +55,7 @@ func All() []Example {
 		Settings: settings("dc-block", "independent", "roost"), network: dcblock.New(), data: independent.New(),
 		design: simulation.Design{
 			Name: "Simulated sightings", Shape: sdk.Shape{Nodes: 80}, Nouns: [2]string{"Bird"}, Trials: 8, Groups: roosts, GroupColumn: "roost",
-			Fixed: within(roosts, 0.32, 0.008, map[string]float64{"alpha": 0.36, "beta": 0.004}), Seed: 1,
+			Fixed: within(roosts, 0.27, 0.01, map[string]float64{"alpha": 0.36, "beta": 0.004}), Seed: 1,
 		},
 	}, {
 		Name: "survey", Title: "A friendship survey",
