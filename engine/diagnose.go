@@ -94,6 +94,11 @@ func (result *Result) allowance(s *em.Study) float64 {
 	for _, trace := range result.Traces {
 		iterations += len(trace)
 	}
+	// Without per-node terms only a large table of parameters comes near the
+	// allowance, and a tenth of a second is worth its intervals.
+	if !s.PerNode() && s.Cost() < 10_000 {
+		return max(spareShare*float64(iterations), 4*spareCost/s.Cost())
+	}
 	return max(spareShare*float64(iterations), spareCost/s.Cost())
 }
 

@@ -59,10 +59,15 @@ func addTrust(ctx context.Context, f engine.Fitted, res *result.Result) error {
 		}
 		size += seen
 	}
-	if err := addAdvice(ctx, f, res); err != nil || size > quickCheck {
-		return unlessRefused(err)
+	err := unlessRefused(addAdvice(ctx, f, res))
+	if err == nil && size <= quickCheck {
+		err = unlessRefused(addCheck(ctx, f, res, quickSimulations, nil))
 	}
-	return unlessRefused(addCheck(ctx, f, res, quickSimulations, nil))
+	// What was not asked for must not cost the user the fit.
+	if err != nil {
+		res.Warnings = append(res.Warnings, sdk.Warning{Code: "not-checked", Message: fmt.Sprintf("The fit stands, but it could not be checked: %v", err)})
+	}
+	return ctx.Err()
 }
 
 // unlessRefused drops an error that only says that a model lacks an ability.
