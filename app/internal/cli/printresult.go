@@ -53,8 +53,12 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 
 // verdicts says how far to trust a run, and how to learn more.
 func verdicts(ds *dataset.Dataset, res *result.Result) (lines []string) {
+	intervals := trust.Bias(res)
 	if res.Trust.Method == "" {
-		lines = append(lines, strings.Replace(trust.IntervalVerdict(res), "The bootstrap", "--bootstrap 200", 1))
+		intervals = trust.IntervalVerdict(res)
+	}
+	if intervals != "" {
+		lines = append(lines, strings.Replace(intervals, "The bootstrap", "--bootstrap 200", 1))
 	}
 	for _, s := range []trust.Section{trust.Fit(ds, res), trust.Baselines(res), trust.Advice(ds, res)} {
 		if s.Verdict != "" {

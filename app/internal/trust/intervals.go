@@ -103,6 +103,14 @@ func caveat(res *result.Result) string {
 	return " But the models do not fit, so the real doubt is greater: see what other models give."
 }
 
+// Bias warns of intervals that make no allowance for per-node parameters' bias.
+func Bias(res *result.Result) string {
+	if res.Trust.Method != result.Curvature || res.Arbitrary() || !slices.ContainsFunc(res.NodeValues, func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
+		return ""
+	}
+	return "With values for each node the other estimates are biased by some percent, which these intervals leave out. The bootstrap allows for it: use that before you publish."
+}
+
 // IntervalNotes tells how the intervals were found, and what they leave out.
 func IntervalNotes(res *result.Result) (notes []string) {
 	const cover = " They cover both the error in the rates and the doubt about each pair, if the models are right."
@@ -111,8 +119,8 @@ func IntervalNotes(res *result.Result) (notes []string) {
 		notes = append(notes, "The intervals come from "+numtext.Fixed(float64(res.Trust.Replicates), 0)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
 	case result.Curvature:
 		notes = append(notes, "The intervals come from how sharply the likelihood peaks."+cover)
-		if slices.ContainsFunc(res.NodeValues, func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
-			notes = append(notes, "With values for each node the other estimates are a little biased, so these intervals miss the truth more often than they should. The bootstrap corrects that: use it before you publish.")
+		if warning := Bias(res); warning != "" {
+			notes = append(notes, warning)
 		}
 	default:
 		return nil
