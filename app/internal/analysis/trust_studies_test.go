@@ -94,7 +94,7 @@ var coverageWorlds = []struct {
 	{world{name: "unequal nodes", network: "configuration", data: "independent", nodes: 150, degree: 6, unequal: 0.6, alpha: rates(0.4), beta: rates(0.01), trials: 5},
 		[]string{"alpha", "beta", "mean_degree"}, 0.03},
 	{world{name: "survey", network: "configuration", data: "reporter", nodes: 150, degree: 8, unequal: 0.6, alpha: rates(0.6), beta: rates(0.005), trials: 1, survey: true, varied: true},
-		nil, 0.13},
+		[]string{"mean_degree"}, 0.13},
 }
 
 func TestStudyOfCoverage(t *testing.T) {
@@ -137,7 +137,7 @@ func TestStudyOfCoverage(t *testing.T) {
 				}
 				t.Log(line)
 			}
-			if misfits.share() > 0.1+margin || warnings["not-identifiable"]+warnings["not-converged"] > sets/20 && w.held != nil {
+			if misfits.share() > 0.1+margin || warnings["not-identifiable"]+warnings["not-converged"] > sets/20 {
 				t.Error("the true models are doubted too often")
 			}
 		})
