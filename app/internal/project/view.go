@@ -1,6 +1,7 @@
 package project
 
 import (
+	"context"
 	"errors"
 	"math"
 
@@ -18,6 +19,11 @@ type View struct {
 	Seed   uint64         `json:"seed"`
 	// Viewport is the part of the network that was in view.
 	Viewport figure.Viewport `json:"viewport"`
+}
+
+// Arrange works out the layout of a view that has none.
+func (v View) Arrange(ctx context.Context, g *figure.Graph) (*layout.Layout, error) {
+	return g.Arrange(ctx, v.Kind, v.Style, v.Seed+1)
 }
 
 func (v View) validate(nodes int) error {

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"image/png"
 	"io"
 
@@ -17,21 +18,31 @@ const pictureScale = 3
 
 // savePicture saves the network or the matrix as it is on the screen, on white.
 func (w *Window) savePicture() {
-	view, matrix, ready := w.workbench.picture().Picture()
-	if !ready {
-		w.work.Say("There is no picture to save yet.")
+	view, matrix := w.workbench.picture().Picture()
+	if w.work.AwaitsRun() && !matrix {
+		w.work.Say("There is no picture to save until you press Run.")
 		return
 	}
+	p := w.work.Project()
 	request := picker.Request{Title: "Save the picture", Name: w.work.Stem() + ".png", Extensions: []string{".png"}}
 	picker.Save(w.window, request, func(path string) {
-		task.Go(w.work.Tasks, func() (struct{}, error) {
+		task.Go(w.work.Tasks, func() (none struct{}, err error) {
+			// The screen may not have its picture yet, which will be this one.
+			if view.Graph == nil {
+				view.Graph = figure.NewGraph(p.Data, p.Result())
+			}
+			if view.Layout == nil && !matrix {
+				if view.Layout, err = p.View.Arrange(context.Background(), view.Graph); err != nil {
+					return none, err
+				}
+			}
 			var d figure.Drawer
 			draw := d.Network
 			if matrix {
 				draw = d.Matrix
 			}
 			picture := raster.Image(draw(view).Scene, pictureScale)
-			return struct{}{}, safefile.Write(path, func(out io.Writer) error { return png.Encode(out, picture) })
+			return none, safefile.Write(path, func(out io.Writer) error { return png.Encode(out, picture) })
 		}, func(_ struct{}, err error) {
 			if err != nil {
 				w.tell("The picture was not saved", err)
@@ -44,7 +55,7 @@ func (w *Window) savePicture() {
 
 // export offers first the picture that is in view.
 func (w *Window) export() {
-	view, matrix, _ := w.workbench.picture().Picture()
+	view, matrix := w.workbench.picture().Picture()
 	from := exportview.Source{
 		Project: w.work.Project(), Kind: "network", Viewport: view.Viewport, Aspect: view.Height / max(1, view.Width),
 		Stem: w.work.Stem(), Tasks: w.work.Tasks, Done: w.work.Say,

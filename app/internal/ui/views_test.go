@@ -182,6 +182,7 @@ func TestTablesSortFilterAndCopy(t *testing.T) {
 
 func TestThePictureIsSavedAsPNG(t *testing.T) {
 	s := fitted(t)
+	s.w.work.Arrange(layout.Force) // which has not ended when the picture is asked for
 	s.Menu("File", "Save Picture as PNG…")
 	s.Enter("figure")
 	f, err := os.Open(s.path("figure.png"))

@@ -107,7 +107,7 @@ func (w *Workspace) prepare(c Change) {
 			}))
 	case view.Layout == nil && !w.AwaitsRun():
 		task.Replace(pic.arranging, func(ctx context.Context) (*layout.Layout, error) {
-			return g.Arrange(ctx, view.Kind, view.Style, view.Seed+1)
+			return view.Arrange(ctx, g)
 		}, orReport(w, func(l *layout.Layout) {
 			pic.viewport = figure.Viewport{}
 			w.amend(func(p *project.Project) { p.View.Layout = l })

@@ -146,6 +146,7 @@ func difference(a, b *project.Project) (c Change) {
 
 // Shutdown stops all work, removes the copy of unsaved work and ends the plugins.
 func (w *Workspace) Shutdown() {
+	w.Tasks.Stop()
 	w.job.stop()
 	w.picture.arranging.Cancel()
 	w.picture.preparing.Cancel()

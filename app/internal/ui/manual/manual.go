@@ -16,11 +16,11 @@ import (
 	"edgewise/app/internal/ui/kit"
 )
 
-// First is the page that a user of the window reads first.
+// First is the page that the manual opens at.
 const First = "window.md"
 
 // leading are the pages to list before those for programmers.
-var leading = []string{First, "data.md", "models.md", "trust.md", "export.md", "results.md", "priors.md", "method.md", "plugins.md", "command-line.md"}
+var leading = []string{"first-analysis.md", First, "data.md", "models.md", "trust.md", "export.md", "results.md", "priors.md", "method.md", "plugins.md", "command-line.md", "install.md"}
 
 // Manual is a list of pages, a search and the page that is open.
 type Manual struct {

@@ -116,10 +116,10 @@ func (v *View) Update(c workspace.Change) {
 	}
 }
 
-// Picture returns what is in view, for saving. It reports false while that is
-// being worked out.
-func (v *View) Picture() (view figure.View, matrix, ready bool) {
-	return v.Canvas.view(), v.Canvas.matrix, !v.Canvas.pending()
+// Picture returns what is in view, for saving. Its graph and its layout are nil
+// while they are being worked out.
+func (v *View) Picture() (view figure.View, matrix bool) {
+	return v.Canvas.view(), v.Canvas.matrix
 }
 
 // Zoom magnifies by so many steps, or at 0 brings all into view.

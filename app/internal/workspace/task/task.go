@@ -9,6 +9,7 @@ import (
 	"log"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 )
 
 // Runner starts background work.
@@ -16,6 +17,7 @@ type Runner struct {
 	post    func(func())
 	pending int
 	working sync.WaitGroup
+	stopped atomic.Bool
 }
 
 // NewRunner returns a runner that reaches the owning goroutine through post,
@@ -23,10 +25,19 @@ type Runner struct {
 func NewRunner(post func(func())) *Runner { return &Runner{post: post} }
 
 // Post has f called on the owning goroutine. Any goroutine may call it.
-func (r *Runner) Post(f func()) { r.post(f) }
+func (r *Runner) Post(f func()) {
+	r.post(func() {
+		if !r.stopped.Load() {
+			f()
+		}
+	})
+}
 
-// Idle reports whether all work has ended and been handed back.
-func (r *Runner) Idle() bool { return r.pending == 0 }
+// Stop drops all that is still to be handed back, since its window is going.
+func (r *Runner) Stop() { r.stopped.Store(true) }
+
+// Idle reports whether all work has ended and been handed back, or never will be.
+func (r *Runner) Idle() bool { return r.pending == 0 || r.stopped.Load() }
 
 // Wait blocks until all work has ended, though not until it is handed back.
 func (r *Runner) Wait() { r.working.Wait() }
@@ -37,7 +48,7 @@ func Go[T any](r *Runner, work func() (T, error), done func(T, error)) {
 	r.pending++
 	r.working.Go(func() {
 		value, err := guarded(work)
-		r.post(func() {
+		r.Post(func() {
 			r.pending--
 			done(value, err)
 		})
