@@ -1,7 +1,7 @@
 # Each target first installs what it lacks, and says so.
 
 export PATH := $(CURDIR)/.tools/go/bin:$(PATH)
-BUILD = go build -trimpath -ldflags '-s -w'
+BUILD = go build -ldflags '-s -w'
 PYTHON_FILES = $(shell find app docs engine plugins sdk .ci -name '*.py')
 
 .PHONY: run build cli test lint bench studies install uninstall package clean
@@ -62,6 +62,7 @@ uninstall: build
 	@DESTDIR="$(DESTDIR)" dist/stage/install.sh --remove "$(PREFIX)"
 
 ## package: build a .deb, a Linux tarball and a Windows zip into dist
+package: BUILD += -trimpath
 package: build
 	@.ci/setup package
 	app/packaging/package.sh linux
