@@ -37,7 +37,9 @@ func wireShare(files []string) float64 {
 	lap := func(laps *[]time.Duration) { *laps, last = append(*laps, time.Since(last)), time.Now() }
 	must(engine.Fit(ctx, study, engine.Settings{Restarts: 1, Progress: func(engine.Progress) { lap(&iterations) }}))
 
-	session, fit := must(study.Network.Open(ctx, study.Problem)), must(configuration.New().Bind(&study.Problem))
+	local := &kept{Model: configuration.New()}
+	must(sdk.InProcess(local).Open(ctx, study.Problem)).Close()
+	session, fit := must(study.Network.Open(ctx, study.Problem)), local.fit
 	defer session.Close()
 	theta := must(session.Start(ctx, 1)).Theta
 	counts, weights := sdk.NewTables(session.Layout.Terms, data, 2), sdk.NewTables(session.Layout.Terms, data, 2)
@@ -55,6 +57,17 @@ func wireShare(files []string) float64 {
 		lap(&direct)
 	}
 	return (median(remote) - median(direct)) / median(iterations)
+}
+
+// kept is a model that keeps its fit, to be called directly.
+type kept struct {
+	sdk.Model
+	fit sdk.Fit
+}
+
+func (k *kept) Bind(p *sdk.Problem) (_ sdk.Fit, err error) {
+	k.fit, err = k.Model.Bind(p)
+	return k.fit, err
 }
 
 func median(times []time.Duration) float64 {

@@ -57,6 +57,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	}
 	catalog := discover(cmd)
 	defer catalog.Close()
+	catalog.Prepare()
 	bar := newProgressBar(cmd)
 	best, err := analysis.Compare(cmd.Context(), catalog, imported.Dataset, settings, func(p analysis.CompareProgress) {
 		bar.show(int(100*p.Done), 100*p.Pairs, "%s × %s", p.Network.Name, p.Data.Name)

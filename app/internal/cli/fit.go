@@ -87,6 +87,7 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	}
 	catalog := discover(cmd)
 	defer catalog.Close()
+	catalog.Prepare()
 	_, data, err := findModels(catalog, settings)
 	if err != nil {
 		return err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -22,6 +21,10 @@ type Model struct {
 // Catalog lists the plugins and their models as they were when it was made. It
 // is safe for concurrent use.
 type Catalog struct {
+	bundled bundledProcess
+	// unprepare is nil unless Prepare was called.
+	unprepare func()
+
 	// trust is nil unless the plugins on the path may run unasked.
 	trust context.Context
 
@@ -36,8 +39,16 @@ type Catalog struct {
 // approved offer their models.
 func Discover() *Catalog { return &Catalog{plugins: scan()} }
 
+// Prepare starts the bundled models in the background, and keeps them running
+// until Close, so that runs need not wait. Call it at most once, before any other use.
+func (c *Catalog) Prepare() { _, c.unprepare = c.bundled.join() }
+
 // Close releases the catalog. Models that were started run until they are stopped.
-func (c *Catalog) Close() {}
+func (c *Catalog) Close() {
+	if c.unprepare != nil {
+		c.unprepare()
+	}
+}
 
 // current returns the plugins, with those marked that come too late for a name.
 func (c *Catalog) current() []Plugin {
@@ -189,43 +200,46 @@ func (p Plugin) Obstacle() string {
 	return p.Problem
 }
 
-// Start runs a model in a process of its own, until stop is called. A plugin
+// Start runs a model in another process, until stop is called. A plugin
 // that needed consent runs only if its checksum is still the approved one.
 func (c *Catalog) Start(ctx context.Context, model Model) (client *sdk.Client, stop func(), err error) {
-	plugin, err := c.launch(ctx, model.Name)
+	plugin, stop, err := c.launch(ctx, model.Name)
 	if err != nil {
 		return nil, nil, fmt.Errorf("the model %s did not start: %w", model.Name, err)
 	}
 	for _, client := range plugin.Models() {
 		if client.Description.Name == model.Name {
-			return client, plugin.Close, nil
+			return client, stop, nil
 		}
 	}
-	plugin.Close()
+	stop()
 	return nil, nil, fmt.Errorf("the plugin no longer holds the model %s; start Edgewise again", model.Name)
 }
 
-func (c *Catalog) launch(ctx context.Context, name string) (*sdk.Plugin, error) {
+func (c *Catalog) launch(ctx context.Context, name string) (plugin *sdk.Plugin, stop func(), err error) {
 	for _, p := range c.current() {
 		if p.Health != Ready || !p.Holds(name) {
 			continue
 		}
 		if p.Origin == Bundled {
-			self, err := os.Executable()
-			if err != nil {
-				return nil, fmt.Errorf("cannot find this program's own file, which holds the models: %w", err)
+			wait, leave := c.bundled.join()
+			if plugin, err = wait(ctx); err != nil {
+				leave()
 			}
-			return sdk.Launch(ctx, self)
+			return plugin, leave, err
 		}
 		if c.needsApproval(p) {
 			if err := p.verify(ctx); errors.Is(err, errChanged) {
 				p.markChanged()
-				return nil, errors.New(p.Obstacle())
+				return nil, nil, errors.New(p.Obstacle())
 			} else if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 		}
-		return run(ctx, p.Path)
+		if plugin, err = run(ctx, p.Path); err != nil {
+			return nil, nil, err
+		}
+		return plugin, plugin.Close, nil
 	}
-	return nil, errors.New("no plugin that is ready holds it")
+	return nil, nil, errors.New("no plugin that is ready holds it")
 }
