@@ -19,7 +19,7 @@ const (
 // of cores.
 type Settings struct {
 	Seed uint64
-	// Restarts is the number of random starts. By default it is 20, or as many as
+	// Restarts is the number of random starts. By default it is 10, or as many as
 	// either model asks for, and fewer where each start takes long.
 	Restarts int
 	// Tolerance ends a start when an iteration changes no expected count by more
@@ -79,7 +79,7 @@ func (settings Settings) resolve(s *em.Study) em.Settings {
 // defaultStarts cuts the starts, down to 2, where an iteration is costly. That
 // much data seldom leaves more than one optimum.
 func defaultStarts(s *em.Study) int {
-	starts := max(20, s.Clients[em.Network].Description.Restarts, s.Clients[em.Data].Description.Restarts)
+	starts := max(10, s.Clients[em.Network].Description.Restarts, s.Clients[em.Data].Description.Restarts)
 	work := float64(len(s.Data.Records))
 	if s.PerNode() {
 		work += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
@@ -89,6 +89,6 @@ func defaultStarts(s *em.Study) int {
 			work = max(work, s.Data.PairCount())
 		}
 	}
-	const cheap = 2500
+	const cheap = 5000
 	return max(2, int(float64(starts)*min(1, cheap/work)))
 }

@@ -4,7 +4,6 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"log"
@@ -38,22 +37,29 @@ func exists(path string) bool {
 
 func (b *bench) results() string { return filepath.Join(b.dir, "results") }
 
-// fit returns the median of that many runs.
+// fit returns the median time of that many runs. Watching the memory slows a short
+// run, so unless there is only one, that takes a run of its own.
 func (b *bench) fit(runs int, args ...string) cost {
-	costs := make([]cost, runs)
-	for i := range costs {
+	run := func(watchEvery time.Duration) cost {
 		must(0, os.RemoveAll(b.results()))
-		costs[i] = measure(b.cli, slices.Concat([]string{"fit", "--out", b.results()}, args)...)
+		return measure(watchEvery, b.cli, slices.Concat([]string{"fit", "--out", b.results()}, args)...)
 	}
-	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.seconds, b.seconds) })
-	return costs[runs/2]
+	c := run(20 * time.Millisecond)
+	if runs > 1 {
+		times := make([]float64, runs)
+		for i := range times {
+			times[i] = run(time.Hour).seconds
+		}
+		c.seconds = slices.Sorted(slices.Values(times))[runs/2]
+	}
+	return c
 }
 
 func (b *bench) reference(script string, args ...string) cost {
-	return measure("/usr/bin/python3", append([]string{filepath.Join(b.shared, "reference", script)}, args...)...)
+	return measure(time.Second/4, "/usr/bin/python3", append([]string{filepath.Join(b.shared, "reference", script)}, args...)...)
 }
 
-func measure(program string, args ...string) (c cost) {
+func measure(watchEvery time.Duration, program string, args ...string) (c cost) {
 	var output bytes.Buffer
 	command := exec.Command(program, args...)
 	command.Stdout, command.Stderr = &output, &output
@@ -66,7 +72,7 @@ func measure(program string, args ...string) (c cost) {
 	}()
 	for {
 		select {
-		case <-time.After(20 * time.Millisecond):
+		case <-time.After(watchEvery):
 			notePeaks(strconv.Itoa(command.Process.Pid), peaks)
 		case err := <-done:
 			if err != nil {
