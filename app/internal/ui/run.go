@@ -98,6 +98,10 @@ func show(app fyne.App, workArea func() (int, int), open func(*Window)) {
 
 // shrinkTo makes the window no larger than the screen.
 func (w *Window) shrinkTo(width, height int) {
+	// Window managers on Linux make room for the frame themselves.
+	if runtime.GOOS != "linux" {
+		width, height = width-16, height-48
+	}
 	scale, size := w.canvas().Scale(), w.canvas().Size()
 	if room := fyne.NewSize(float32(width)/scale, float32(height)/scale); width > 0 && size.Min(room) != size {
 		w.window.Resize(size.Min(room))
