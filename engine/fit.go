@@ -18,6 +18,7 @@ const (
 // Settings steer a fit. The same settings give the same numbers on any number
 // of cores.
 type Settings struct {
+	// Seed decides the random starts, and the draws of a [Fitted]'s checks.
 	Seed uint64
 	// Restarts is the number of random starts. By default it is 10, or as many as
 	// either model asks for, and fewer where each start takes long.

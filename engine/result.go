@@ -15,8 +15,9 @@ type Stop string
 
 // The reasons for stopping.
 const (
+	// Converged means that the start has settled; see [Settings.Tolerance].
 	Converged Stop = Stop(em.Converged)
-	// Limit is the most iterations. Reaching it is not convergence.
+	// Limit means that it used up [Settings.MaxIterations], which is not convergence.
 	Limit Stop = Stop(em.Limit)
 	// ObjectiveFell means that a model's M-step is faulty.
 	ObjectiveFell Stop = Stop(em.Fell)
@@ -24,6 +25,7 @@ const (
 
 // Result is a finished fit.
 type Result struct {
+	// States are the network model's.
 	States []sdk.State
 	// Estimates holds the network model's parameters and derived quantities,
 	// and then the data model's.

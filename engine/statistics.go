@@ -78,6 +78,7 @@ func describe(s netstat.Statistic) Statistic { return Statistic{s.Name, s.Title,
 
 // Sampling asks for statistics that have no closed form.
 type Sampling struct {
+	// Names chooses among [Statistics].
 	Names []string
 	// Samples is how many networks to draw; at least 2.
 	Samples int

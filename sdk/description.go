@@ -31,7 +31,8 @@ type Description struct {
 	// States are a network model's states under its default options.
 	States []State `json:"states,omitempty"`
 	Needs  Needs   `json:"needs"`
-	// Restarts asks for at least this many starts, unless the user sets a number.
+	// Restarts raises the usual number of starts to this many, at most 1000. Fewer
+	// are made where each takes long, and a number that the user sets overrides it.
 	Restarts int `json:"restarts,omitempty"`
 	// Simulates declares that the model's fits implement [Planter] and, for a
 	// data model, [Measurer].

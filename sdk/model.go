@@ -4,6 +4,7 @@ import "math/rand/v2"
 
 // Model is a network model or a data model.
 type Model interface {
+	// Describe returns the same description at every call.
 	Describe() Description
 	// Bind prepares the model for one problem. Its error goes to the user, so it
 	// should say what to change.
@@ -30,7 +31,7 @@ type Problem struct {
 	Pooled  bool
 	Options Options
 	// Fixed holds parameters at known values, by name or by [Parameter.Key].
-	// The SDK applies them after every Start, Plant and Update, so a model
+	// The host applies them after every Start, Plant and Update, so a model
 	// needs them only where one of its updates reads the result of another.
 	Fixed map[string]float64
 }
@@ -42,6 +43,7 @@ type Values [][]float64
 // always passed in, and need not be those of the previous call: the engine
 // restarts and extrapolates. Calls are never concurrent.
 type Fit interface {
+	// Layout is called once, before the other methods.
 	Layout() Layout
 	// Start sets theta to a random starting point.
 	Start(rng *rand.Rand, theta Values)
@@ -78,6 +80,7 @@ type Orderer interface {
 
 // Deriver is a [Fit] that has more to say about its result.
 type Deriver interface {
+	// Derive returns the derived quantities and the warnings at theta.
 	Derive(theta Values, outcome Outcome) Findings
 }
 

@@ -21,6 +21,7 @@ type Client struct {
 // so its errors are a [*Fault], a [*Refusal] or that of the context. Its calls
 // must not be concurrent, but a client may have many sessions.
 type Session struct {
+	// Layout is the model's. A data model's has the States of the problem.
 	Layout Layout
 
 	client  *Client
@@ -45,7 +46,8 @@ type Point struct {
 	Order []int
 }
 
-// Open binds the model to a problem, to fit it.
+// Open binds the model to a problem, to fit it. The problem must be valid; see
+// [Data.Validate].
 func (c *Client) Open(ctx context.Context, p Problem) (*Session, error) {
 	return c.open(ctx, p, c.Description.Needs.Pairs)
 }
