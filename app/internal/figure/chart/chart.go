@@ -32,6 +32,8 @@ type Chart struct {
 	Panels         []Panel
 	Keys           []legend.Key
 	Notes          []string
+	// LongNames gives the names of rows over half the width, and two lines if they need them.
+	LongNames bool
 }
 
 // Panel is a pair of axes and what is plotted on them.
@@ -59,17 +61,24 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 
 	// Rows of names are written once, to the left of each row of panels.
 	names := c.Panels[0].Y.Names
-	gutter := 0.0
-	for _, name := range names {
-		gutter = max(gutter, min(typeset.Width(name)*0.92*em+0.5*em, 0.36*width))
+	gutter, share, row := 0.0, 0.36, 1.7
+	if c.LongNames {
+		share = 0.6
 	}
+	for _, name := range names {
+		gutter = max(gutter, typeset.Width(name)*0.92*em+0.5*em)
+	}
+	if c.LongNames && gutter > share*width {
+		row = 2.8
+	}
+	gutter = min(gutter, share*width)
 	columns := c.columns(sheet, width-gutter)
 	rows := (len(c.Panels) + columns - 1) / columns
 	wide := (width - gutter - gap*float64(columns-1)) / float64(columns)
 	headings, heading := c.headings(wide / em)
 	tall := min(0.7*wide, 24*em, max(14, 34/float64(rows))*em) + 1.5*em
 	if names != nil {
-		tall = min(float64(len(names))*1.7+3.5, max(30, 80/float64(rows))) * em
+		tall = min(float64(len(names))*row+3.5, max(30, 80/float64(rows))) * em
 	}
 	if tall += heading * em; s.Height > 0 {
 		tall = max(5*em, (s.Height-2*margin-below-0.6*gap*float64(rows-1))/float64(rows))
@@ -83,7 +92,7 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 		}
 		pen := panel.draw(s, sheet, scene.Rect{X: x, Y: y + heading*em, W: wide, H: tall - heading*em})
 		if i%columns == 0 {
-			pen.nameRows(names, x-0.3*em, gutter-0.5*em)
+			pen.nameRows(names, x-0.3*em, gutter-0.5*em, c.LongNames)
 		}
 	}
 	key.Draw(s, scene.Point{X: margin, Y: s.Height - margin - key.Height(width)}, width)
@@ -153,11 +162,19 @@ func (p Panel) draw(s *scene.Scene, sheet Sheet, r scene.Rect) *Pen {
 }
 
 // nameRows writes names that end at x, leaving some out if they would overlap.
-func (p *Pen) nameRows(names []string, x, width float64) {
+// With wrap, a name takes two lines where the rows have room.
+func (p *Pen) nameRows(names []string, x, width float64, wrap bool) {
 	size := min(0.92*p.FontSize, max(0.65*p.FontSize, p.RowHeight()/1.1))
 	every := int(math.Ceil(size / max(p.RowHeight(), 1e-6)))
 	var shortened []string
 	for i := 0; i < len(names); i += every {
+		if lines := typeset.Wrap(names[i], false, width/size); wrap && len(lines) == 2 && p.RowHeight() >= 2.2*size {
+			for j, line := range lines {
+				at := scene.Point{X: x, Y: p.At(0, float64(i)).Y + (float64(j)-0.5)*1.1*size}
+				p.scene.Add(scene.Text{At: at, Text: line, Size: size, Anchor: scene.End, Colour: p.Palette.Ink}.Centred())
+			}
+			continue
+		}
 		t := scene.Text{At: scene.Point{X: x, Y: p.At(0, float64(i)).Y}, Text: typeset.Shorten(names[i], width/size), Size: size, Anchor: scene.End, Colour: p.Palette.Ink}
 		if p.scene.Add(t.Centred()); t.Text != names[i] {
 			shortened = append(shortened, names[i])

@@ -7,6 +7,7 @@ import (
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/trust"
 )
 
 // MostRanked is how many pairs of models the ranking shows.
@@ -26,15 +27,18 @@ func ranking(_ context.Context, r Request) (*scene.Scene, error) {
 	x := chart.Axis{Title: "Held-out log-likelihood, behind the best", Max: 5, Round: true}
 	var names []string
 	for i, c := range shown {
-		names, x.Max = append(names, fmt.Sprintf("%d. %s × %s", i+1, c.Network, c.Data)), max(x.Max, c.Behind+2*c.BehindSE)
+		names, x.Max = append(names, fmt.Sprintf("%d. %s", i+1, trust.Models(c))), max(x.Max, c.Behind+2*c.BehindSE)
 	}
+	caption := "How much worse than the best each pair of models predicts pairs of nodes that it was not fitted to. Further left is better."
 	if x.Min = -0.02 * x.Max; x.Max > 100 {
+		x.Title, caption = x.Title+" (log scale)", caption+" The scale is logarithmic."
 		x.Scale, x.Min, x.Max = chart.LogFromZero, -0.12, 1.1*x.Max
 	}
 	dots := map[bool]scene.Dot{true: {Radius: 0.36 * em, Fill: strong(pal)}, false: {Radius: 0.3 * em, Fill: pal.Muted, Shape: scene.Square}}
 	c := chart.Chart{
-		Title:   "Ranking of models",
-		Caption: "How much worse than the best each pair of models predicts pairs of nodes that it was not fitted to. Further left is better.",
+		Title:     "Ranking of models",
+		Caption:   caption,
+		LongNames: true,
 		Keys: []legend.Key{{Entries: []legend.Entry{
 			legend.Dot("best, or as good", dots[true], 0.9), legend.Dot("worse", dots[false], 0.9),
 			legend.Line("two standard errors", scene.Line{Width: float32(0.12 * em), Colour: pal.Muted}),
