@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/export"
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
@@ -147,9 +148,7 @@ func (s *stock) fill(ctx context.Context, r *gallery.Request, other int, sides [
 			if len(s.graphs) > 4 {
 				clear(s.graphs)
 			}
-			data := *p.Data
-			data.Sides = [2]string{cmp.Or(sides[0], data.Sides[0]), cmp.Or(sides[1], data.Sides[1])}
-			s.graphs[key] = figure.NewGraph(&data, p.Runs[run].Result)
+			s.graphs[key] = figure.NewGraph(withSides(p.Data, sides), p.Runs[run].Result)
 		}
 		return s.graphs[key]
 	}
@@ -164,4 +163,11 @@ func (s *stock) fill(ctx context.Context, r *gallery.Request, other int, sides [
 	}
 	r.Layout = s.layout
 	return kind, err
+}
+
+// withSides returns the data with their sides renamed. An empty name changes nothing.
+func withSides(ds *dataset.Dataset, sides [2]string) *dataset.Dataset {
+	renamed := *ds
+	renamed.Sides = [2]string{cmp.Or(sides[0], ds.Sides[0]), cmp.Or(sides[1], ds.Sides[1])}
+	return &renamed
 }

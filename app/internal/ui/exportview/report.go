@@ -44,7 +44,9 @@ func (p *reportPane) content() fyne.CanvasObject { return p.root }
 func (p *reportPane) file() (string, []string) { return "report", report.Formats }
 
 func (p *reportPane) job() job {
-	source := report.Source{Project: p.Project, Style: p.Project.View.Style, Layout: p.Project.View.Layout}
+	study := *p.Project
+	study.Data = withSides(study.Data, p.sides)
+	source := report.Source{Project: &study, Style: p.Project.View.Style, Layout: p.Project.View.Layout}
 	if p.grey {
 		source.Style.Theme = figure.Greyscale
 	}
