@@ -16,7 +16,7 @@ import (
 )
 
 var parameters = []sdk.Parameter{{
-	Name: "r", Title: "Extra visits to a preferred partner", Domain: sdk.Positive,
+	Name: "r", Title: "Extra visits if preferred, as a multiple of chance", Domain: sdk.Positive,
 	Meaning: "A pair with a real preference meets 1 + r times as often as chance would have it.",
 }, {
 	Name: "abundance", Title: "Effective abundance", Domain: sdk.Positive, Index: sdk.PerNode, Constrained: true,
