@@ -10,8 +10,12 @@ import (
 
 // designResponse marks the nodes that did not answer.
 func (r *reading) designResponse(d *dataset.Design) error {
-	if err := r.planResponse(); err != nil || r.o.Respondents == "" || r.o.Respondents == Everyone {
+	if err := r.planResponse(); err != nil || r.o.Respondents == "" {
 		return err
+	}
+	if r.o.Respondents == Everyone {
+		r.doubtEveryoneAnswered()
+		return nil
 	}
 	silent := make([]bool, len(r.nodes.names))
 	var names []string
@@ -43,6 +47,26 @@ func (r *reading) designResponse(d *dataset.Design) error {
 	}
 	r.dropUnheard(d)
 	return nil
+}
+
+// doubtEveryoneAnswered warns of the guess that everyone answered a survey in which many have no row.
+// Their silence would count as a denial of every tie that others report.
+func (r *reading) doubtEveryoneAnswered() {
+	const fewest, oneIn = 10, 5
+	if r.given.Respondents != "" || r.o.Direction != Reports {
+		return
+	}
+	rowless := 0
+	for _, f := range r.nodes.facts {
+		if f&hasRow == 0 {
+			rowless++
+		}
+	}
+	if rowless >= fewest && rowless*oneIn >= len(r.nodes.facts) {
+		r.warn(problemf(r.name, "%s without a row of their own counted as having answered and named nobody", counted(rowless, "node")).try(
+			Remedy{"Count them as not having answered", "--respondents with-row", func(o *Options) { o.Respondents = WithRow }},
+			Remedy{"Everyone did answer", "--respondents all", func(o *Options) { o.Respondents = Everyone }}))
+	}
 }
 
 func (r *reading) planResponse() error {
