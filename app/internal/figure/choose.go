@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"slices"
 
 	"edgewise/app/internal/result"
@@ -16,7 +17,8 @@ func (g *Graph) Variable(key string) *Variable {
 }
 
 // grouping returns what the style groups nodes by. Left to itself it takes
-// inferred communities, the run's known groups, or an attribute with a few values.
+// inferred communities, the run's known groups, or an attribute with a few values:
+// words before numbers, which are often only serial numbers.
 func (g *Graph) grouping(style Style) *Variable {
 	if style.GroupBy == None {
 		return nil
@@ -30,13 +32,17 @@ func (g *Graph) grouping(style Style) *Variable {
 	if v := g.modelGroups(); v != nil {
 		return v
 	}
+	var numbered *Variable
 	for _, v := range g.variables {
 		few := len(v.categories) >= 2 && len(v.categories) <= min(12, len(v.classes)/3)
 		if few && v.Key != sideKey && v.Key != AttributePrefix+"responded" && !slices.Equal(v.classes, g.sideClasses()) {
-			return v
+			if !v.Numeric {
+				return v
+			}
+			numbered = cmp.Or(numbered, v)
 		}
 	}
-	return nil
+	return numbered
 }
 
 func (g *Graph) sideClasses() []int {
