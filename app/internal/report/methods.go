@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/trust"
 	"edgewise/app/internal/version"
 	"edgewise/sdk"
 )
@@ -56,8 +58,8 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with the expectation–maximisation method of Newman [1] "+
 			"as implemented in Edgewise %s. The method gives each pair a posterior probability of being tied, and estimates the parameters of measurement at the same time.",
 			w.kind(), numtext.Of(len(w.ds.Nodes), "node"), w.trials(), modes, numtext.Of(w.ds.PairsSeen(), "pair"), version.Number),
-		model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
-		fmt.Sprintf("We %s (seed %d).", starts, w.res.Settings.Seed), w.search(), w.intervals(), "The network is estimated to have " + w.tieCount() + ".",
+		w.nonResponse(), model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
+		fmt.Sprintf("We %s (seed %d).", starts, w.res.Settings.Seed), w.search(), w.intervals(), "The network is estimated to have " + w.tieCount() + ".", w.checked(),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
 }
@@ -71,6 +73,44 @@ func firstSentence(text string) string {
 }
 
 var sentenceEnd = regexp.MustCompile(`\pL{3}\. [A-Z]`)
+
+// nonResponse says how those who did not answer a survey were treated.
+func (w *writer) nonResponse() string {
+	silent := w.ds.NonRespondents()
+	if silent == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Of the nodes, %s did not answer, and what only they could have reported was treated as not measured.", numtext.Fixed(float64(silent), 0))
+}
+
+// checked gives the outcome of the check by simulation, if there was one.
+func (w *writer) checked() string {
+	c := w.res.Trust.Check
+	if c == nil {
+		return ""
+	}
+	var misfits []string
+	for _, f := range c.Features {
+		if !f.Fits {
+			misfits = append(misfits, cmp.Or(featureWords[f.Name], f.Name))
+		}
+	}
+	studies := fmt.Sprintf("In a check against %d studies simulated from the fitted models, ", c.Simulations)
+	switch {
+	case misfits == nil && w.res.Arbitrary():
+		return ""
+	case misfits == nil:
+		return studies + "we found no misfit."
+	case trust.Misfit(w.ds, w.res):
+		return studies + "the data differed in " + numtext.List(misfits, len(misfits)) + ", so the estimates are rough."
+	}
+	return studies + "the data differed in " + numtext.List(misfits, len(misfits)) + "."
+}
+
+var featureWords = map[string]string{
+	result.Sightings: "how often pairs were seen", result.Degrees: "the distribution of degrees",
+	result.Triangles: "the number of triangles", result.Reciprocity: "the share of mutual pairs",
+}
 
 // groups says where a block model's groups came from.
 func (w *writer) groups() string {

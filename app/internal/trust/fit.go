@@ -21,6 +21,22 @@ func Fits(c *result.Check) (sightings, structure bool) {
 	return !fails(true), !fails(false)
 }
 
+// fewAgree reports whether the feature shows that the two ends of a pair name each other too seldom for the models.
+func fewAgree(ds *dataset.Dataset, f result.Feature) bool {
+	return !f.Fits && f.Name == result.Reciprocity && ds.Data.Reported && !ds.Data.Directed && f.Bins[0].Observed < f.Bins[0].Predicted
+}
+
+// Misfit reports whether a check has found the models wrong about how ties were
+// measured, so that the rates and the probabilities are only rough.
+func Misfit(ds *dataset.Dataset, res *result.Result) bool {
+	c := res.Trust.Check
+	if c == nil {
+		return false
+	}
+	sightings, _ := Fits(c)
+	return !sightings || slices.ContainsFunc(c.Features, func(f result.Feature) bool { return fewAgree(ds, f) })
+}
+
 // FeatureTitle names a feature.
 func FeatureTitle(ds *dataset.Dataset, name string) string {
 	switch {
@@ -164,12 +180,14 @@ func timesSeen(b result.Bin) string {
 
 // remedies says what each misfit means for the result, and what to try.
 func remedies(ds *dataset.Dataset, res *result.Result) (notes []string) {
+	const rough = "Pairs were not seen as the models assume, so take the rates and the probabilities as rough. "
 	for _, f := range res.Trust.Check.Features {
 		switch {
 		case f.Fits:
+		case f.Name == result.Sightings && len(res.States) > 2:
+			notes = append(notes, rough+"This run already allows several kinds of tie: compare all models, and report how far the best ones differ.")
 		case f.Name == result.Sightings:
-			notes = append(notes, "Pairs were not seen as the models assume, so take the rates and the probabilities as rough. "+
-				"Often some ties are stronger than others: try a network model with weak and strong ties, or compare all models.")
+			notes = append(notes, rough+"Often some ties are stronger than others: try a network model with weak and strong ties, or compare all models.")
 		case f.Name == result.Degrees && f.Bins[0].Observed > 2*f.Bins[0].Range[1]+5:
 			notes = append(notes, "Many nodes were seen with hardly anyone. If they were absent, or could not be detected, leave them out or say when they were present. "+
 				"Otherwise choose a network model that lets nodes differ.")
@@ -180,6 +198,10 @@ func remedies(ds *dataset.Dataset, res *result.Result) (notes []string) {
 				"but it makes clustering come out too low. A model with groups may do better.")
 		case f.Name == result.Reciprocity && ds.Data.Directed && f.Bins[0].Observed > f.Bins[0].Predicted:
 			notes = append(notes, "Ties are returned more often than the models allow, so reciprocity comes out too low. If ties are mutual by nature, read the rows as reports of undirected ties.")
+		case fewAgree(ds, f):
+			notes = append(notes, "The two ends of a pair agree less often than the models predict. Someone who names a person in one answer may simply name them again in the next, "+
+				"and the models count each as fresh evidence. Then the answers look more reliable than they are, and so do the ties that only one end named. "+
+				"If a tie can be one-sided, read the data as directed.")
 		}
 	}
 	return notes

@@ -10,6 +10,7 @@ import (
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/trust"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
@@ -28,8 +29,16 @@ func (v *View) describeResult() []fyne.CanvasObject {
 			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
 	}
 	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(workspace.Headline(res)), kit.Note(tiesRange(res))))}
+	if unseen := trust.Unseen(v.work.Data(), res); unseen != "" {
+		parts = append(parts, kit.Inset(6, 0, kit.Note(unseen)))
+	}
 	if res.Communities > 0 {
 		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), words.Number(float64(res.Communities)))))
+	}
+	if trust.Misfit(v.work.Data(), res) {
+		parts = append(parts, kit.Inset(6, 0, v.caution("The models do not describe these data well, so take the numbers here as rough. The Fit tab says why, and what to try.", true)))
+	} else if res.Trust.Check == nil {
+		parts = append(parts, kit.Inset(6, 0, kit.Note("Not yet checked against the data: see the Fit tab.")))
 	}
 	for i, warning := range res.Warnings {
 		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(v.work.InWords(warning.Message)), i == 0)))

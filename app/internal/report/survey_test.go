@@ -1,0 +1,34 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"edgewise/app/internal/figure/figuretest"
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/result"
+)
+
+func TestTheMethodsTellOfNonResponseAndOfTheCheck(t *testing.T) {
+	for _, name := range []string{"survey", "sightings"} {
+		run := figuretest.Example(t, name)
+		for _, c := range []struct {
+			features []result.Feature
+			ending   string
+		}{
+			{nil, ")."},
+			{[]result.Feature{{Name: result.Sightings, Fits: true}}, "we found no misfit."},
+			{[]result.Feature{{Name: result.Triangles}}, "differed in the number of triangles."},
+			{[]result.Feature{{Name: result.Sightings}}, "differed in how often pairs were seen, so the estimates are rough."},
+		} {
+			res := *run.Result
+			if res.Trust.Check = nil; c.features != nil {
+				res.Trust.Check = &result.Check{Simulations: 50, Features: c.features}
+			}
+			paragraph, _ := Methods(project.New(run.Data, &res))
+			if !strings.HasSuffix(paragraph, c.ending) || strings.Contains(paragraph, "did not answer") != (name == "survey") {
+				t.Errorf("%s, to end in %q: %s", name, c.ending, paragraph)
+			}
+		}
+	}
+}
