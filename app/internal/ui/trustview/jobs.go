@@ -3,6 +3,7 @@
 package trustview
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -38,7 +39,7 @@ func CompareModels(work *workspace.Workspace) {
 		best, err := analysis.Compare(ctx, catalog, ds, settings, func(p analysis.CompareProgress) {
 			report(workspace.Status{
 				Done:   p.Done / float64(p.Pairs),
-				Detail: fmt.Sprintf("%d of %d: %s × %s", min(int(p.Done)+1, p.Pairs), p.Pairs, p.Network.Name, p.Data.Name),
+				Detail: fmt.Sprintf("%d of %d: %s × %s", min(int(p.Done)+1, p.Pairs), p.Pairs, cmp.Or(p.Network.Title, p.Network.Name), cmp.Or(p.Data.Title, p.Data.Name)),
 			})
 		})
 		return func() {
