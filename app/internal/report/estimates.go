@@ -13,6 +13,7 @@ import (
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/trust"
+	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/words"
 )
 
@@ -80,7 +81,7 @@ func (w *writer) parameterTable() *table {
 				row[0] = figure.Heading(q.Parameter)
 			}
 			if i < len(q.Labels) {
-				row[1] = q.Labels[i]
+				row[1] = workspace.ValueName(q.Parameter, q.Labels[i], w.res.States)
 			}
 			if interval, ok := q.Interval(i); ok && interval[0] != interval[1] {
 				row[3] = between(interval)

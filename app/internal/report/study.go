@@ -9,6 +9,7 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/trust"
 	"edgewise/sdk"
 )
 
@@ -47,6 +48,7 @@ func summary(w *writer) []section {
 	if unseen > 0 {
 		text += " Of those never seen, " + plural(unseen, "is", "are") + "."
 	}
+	text = strings.TrimSpace(text + " " + trust.Unseen(w.ds, w.res))
 	return []section{{"Summary", []block{
 		{Lead: fmt.Sprintf("The network of %s is estimated to have %s.", numtext.Of(len(w.ds.Nodes), "node"), w.tieCount())},
 		{Text: text},
@@ -77,6 +79,9 @@ func (w *writer) search() string {
 
 func warnings(w *writer) []section {
 	var messages []string
+	if trust.Misfit(w.ds, w.res) {
+		messages = append(messages, trust.FitVerdict(w.res)+" Take the estimates and their intervals as rough.")
+	}
 	for _, warning := range w.res.Warnings {
 		messages = append(messages, warning.Message)
 	}

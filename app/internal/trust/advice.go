@@ -34,11 +34,17 @@ func Advice(ds *dataset.Dataset, res *result.Result) Section {
 		s.Verdict = "Under these models there is hardly any doubt that more measurement could remove."
 		return s
 	}
-	s.Verdict = fmt.Sprintf("%s would remove about %s%% of the doubt that is left", round, numtext.Fixed(max(0, 100*(1-a.Bits[1]/a.Bits[0])), 0))
+	share := "nearly all"
+	if percent := max(0, 100*(1-a.Bits[1]/a.Bits[0])); percent < 99 {
+		share = "about " + numtext.Fixed(percent, 0) + "%"
+	}
+	s.Verdict = fmt.Sprintf("%s would remove %s of the doubt that is left", round, share)
 	if now, then := about(a.Errors[0]), about(a.Errors[1]); now != then {
 		s.Verdict += fmt.Sprintf(", and cut the pairs that we expect to get wrong from %s to %s", now, then)
 	}
-	s.Verdict += "."
+	if s.Verdict += "."; Misfit(ds, res) {
+		s.Verdict += " But the models do not fit, so do not plan a study on these figures."
+	}
 	s.Table = AdviceHeader(ds)
 	for _, p := range a.Pairs[:min(most, len(a.Pairs))] {
 		s.Table.add(AdviceRow(ds, p)...)

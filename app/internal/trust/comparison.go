@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/workspace/words"
@@ -92,6 +93,16 @@ func Comparison(c *result.Comparison) Section {
 		s.Notes[0] += " To keep this quick, only " + words.Percent(c.HeldOut) + " of the pairs were held out."
 	}
 	return s
+}
+
+// WinnersMisfit cautions against the winner of a comparison if it fails the check of
+// its fit, and is otherwise empty.
+func WinnersMisfit(ds *dataset.Dataset, winner *result.Result) string {
+	if !Misfit(ds, winner) {
+		return ""
+	}
+	return "The winner fails the check of its fit, so do not choose it on this ranking alone. " +
+		"Press other rows, and read the Fit tab of each."
 }
 
 // LeftOut says why a model, or a pair of them, was not ranked.

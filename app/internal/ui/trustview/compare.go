@@ -69,9 +69,12 @@ func (v *Compare) describeRanking() fyne.CanvasObject {
 	c := v.winner.Trust.Comparison
 	s := trust.Comparison(c)
 	parts := []fyne.CanvasObject{
-		v.chart(s.Figure, v.winner, fixed(100+20*float32(min(len(c.Ranking), gallery.MostRanked)))),
+		v.chart(s.Figure, v.winner, fixed(100+28*float32(min(len(c.Ranking), gallery.MostRanked)))),
 		newTable(s.Table, func(row int) { v.show(c.Ranking[row].Settings) }),
 		kit.Note("Press a row to see that fit as a run."),
+	}
+	if caution := trust.WinnersMisfit(v.work.Data(), v.winner); caution != "" {
+		parts = slices.Insert(parts, 0, fyne.CanvasObject(kit.Caution(kit.Body(caution))))
 	}
 	if reasons := kit.Column(4); len(c.LeftOut) > 0 {
 		for _, l := range c.LeftOut {
