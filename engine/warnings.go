@@ -86,12 +86,16 @@ func (result *Result) warnOfStarts() {
 	for _, other := range result.Optima[1:] {
 		gap, differs := best.Objective-other.Objective, (math.Abs(other.Ties-best.Ties)-1)/best.Ties
 		if gap >= 0 && (gap < 3 && differs > 0.03 || rare && differs > 0.05) {
+			quality := "nearly as well"
+			if gap >= 3 {
+				quality = "less well"
+			}
 			remedy := "Rely only on what such fits share, or choose a simpler model."
 			if rare {
 				remedy = "A better fit may exist: run again with more restarts."
 			}
-			result.warn("starts-disagree", "%d of %d starts reached the best fit, which has about %.0f ties. Another fit, lower by %.3g in log probability, has about %.0f. %s",
-				best.Starts, starts, best.Ties, gap, other.Ties, remedy)
+			result.warn("starts-disagree", "%d of %d starts reached the best fit, which has about %.0f ties. Another, which explains the data %s, has about %.0f. %s",
+				best.Starts, starts, best.Ties, quality, other.Ties, remedy)
 			return
 		}
 	}

@@ -68,6 +68,9 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err := resultdir.WriteComparison(f.out, f.project(cmd, imported, best)); err != nil {
 		return err
 	}
+	if caution := trust.WinnersMisfit(imported.Dataset, best); caution != "" {
+		warn(cmd, caution)
+	}
 	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out)
 }
 

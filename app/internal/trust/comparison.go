@@ -102,7 +102,7 @@ func WinnersMisfit(ds *dataset.Dataset, winner *result.Result) string {
 		return ""
 	}
 	return "The winner fails the check of its fit, so do not choose it on this ranking alone. " +
-		"Press other rows, and read the Fit tab of each."
+		"Run the next few as well, and read the check of each."
 }
 
 // LeftOut says why a model, or a pair of them, was not ranked.
