@@ -76,7 +76,7 @@ func (v *Fit) check() fyne.CanvasObject {
 	}
 	panels := len(v.res.Trust.Check.Features)
 	height := func(width float32) float32 {
-		columns := max(1, int(width/230))
+		columns := max(1, int(width/300)) // any narrower, and the chart takes more rows than this leaves room for
 		return 60 + 200*float32((panels+columns-1)/columns)
 	}
 	return section(s, v.chart(s.Figure, v.res, height), kit.Disclosure("The same in numbers", newTable(s.Table, nil)))
