@@ -14,8 +14,6 @@ import (
 // Model is a model that can be run.
 type Model struct {
 	sdk.Description
-	// Origin is Bundled, or the path of the plugin's program.
-	Origin string
 }
 
 // Catalog lists the plugins and their models as they were when it was made. It
@@ -123,11 +121,7 @@ func (c *Catalog) known() (models []Model) {
 			continue
 		}
 		for _, d := range p.Models {
-			if p.Origin == Bundled {
-				models = append(models, Model{d, Bundled})
-			} else {
-				models = append(models, Model{d, p.Path})
-			}
+			models = append(models, Model{d})
 		}
 	}
 	return models

@@ -222,9 +222,6 @@ func sheetNames(sheets []*sheet) []string {
 }
 
 func (in *input) preview() (p Preview) {
-	if len(in.all) > 0 {
-		p.Format = in.all[0].format
-	}
 	if len(in.all) > 1 {
 		p.Sheets = sheetNames(in.all)
 	}

@@ -151,7 +151,7 @@ func (l *layout) like(m *layout) bool {
 // show fills in the preview and the guesses from the first sheet.
 func (r *reading) show(l *layout) {
 	p, o := &r.preview, &r.o
-	p.Format, p.Columns, p.Rows, p.FirstData, o.Columns = l.format, nil, nil, 0, nil
+	p.Columns, p.Rows, p.FirstData, o.Columns = nil, nil, 0, nil
 	for _, c := range l.columns {
 		p.Columns, o.Columns = append(p.Columns, c.title()), append(o.Columns, c.role)
 	}

@@ -20,9 +20,6 @@ type Outcome struct {
 
 // Preview is the top of the first table, cut into cells.
 type Preview struct {
-	// Format is "text", "xlsx", "dl", "pajek", "graphml", "gexf" or "gml". Only
-	// text has a separator, and only text and xlsx have a choice of header.
-	Format string
 	// Sheets names all the sheets, members or levels, when there are several.
 	Sheets []string
 	// Columns has the name of each column, "Column 3" where it has none. It

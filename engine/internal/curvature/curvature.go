@@ -81,7 +81,7 @@ const (
 
 // Run does the job. It leaves the runner's field at other weights.
 func (j Job) Run(ctx context.Context) (*Report, error) {
-	s := &survey{Job: j, globals: Globals(j.Runner.Study), weights: j.State.Weights()}
+	s := &survey{Job: j, globals: Globals(j.Runner.Study)}
 	s.nested = j.Runner.HasNodeValues(em.Network) || j.Runner.HasNodeValues(em.Data)
 	var err error
 	if s.centre, err = s.observe(j.State); err != nil {
@@ -110,7 +110,6 @@ func (j Job) Run(ctx context.Context) (*Report, error) {
 type survey struct {
 	Job
 	globals  []Value
-	weights  []sdk.Table
 	centre   []float64
 	readings []Reading
 

@@ -23,8 +23,6 @@ const (
 
 // Line is shaped text. Lengths are in ems. It must not be changed.
 type Line struct {
-	// Text is what was shaped, with control characters made into spaces.
-	Text  string
 	Width float64
 	// Glyphs run from left to right.
 	Glyphs []Glyph
@@ -83,7 +81,7 @@ func Clean(text string) string {
 func shape(text string, bold bool) *Line {
 	const size = 1000
 	ems := func(v fixed.Int26_6) float64 { return float64(v) / 64 / size }
-	line, runes := &Line{Text: text}, []rune(text)
+	line, runes := &Line{}, []rune(text)
 	if len(runes) == 0 {
 		return line
 	}

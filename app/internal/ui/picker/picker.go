@@ -5,7 +5,6 @@ package picker
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,7 +32,6 @@ const (
 	openOne purpose = iota
 	openMany
 	save
-	folder
 )
 
 // Open asks for a file that exists. Like the others, it calls chosen only if
@@ -45,9 +43,6 @@ func OpenMany(w fyne.Window, r Request, chosen func(paths []string)) { show(w, r
 
 // Save asks where to write a file, and whether to replace one that is there.
 func Save(w fyne.Window, r Request, chosen func(path string)) { show(w, r, save, first(chosen)) }
-
-// Folder asks for a folder, which need not exist yet if its parent does.
-func Folder(w fyne.Window, r Request, chosen func(path string)) { show(w, r, folder, first(chosen)) }
 
 func first(chosen func(string)) func([]string) { return func(paths []string) { chosen(paths[0]) } }
 
@@ -68,8 +63,6 @@ func (p *picker) submit() {
 	path := resolve(p.dir, name)
 	info, err := os.Stat(path)
 	switch {
-	case p.purpose == folder && (err == nil && info.IsDir() || errors.Is(err, fs.ErrNotExist) && isFolder(filepath.Dir(path))):
-		p.finish(path)
 	case name == "":
 		p.complain("Choose a file, or type its name.")
 	case err == nil && info.IsDir():
@@ -77,7 +70,7 @@ func (p *picker) submit() {
 		p.name.SetText(p.Name)
 	case p.purpose == save:
 		p.submitSave(path)
-	case p.purpose == folder || err != nil:
+	case err != nil:
 		p.complain(fmt.Sprintf("Cannot find %s. Check the name, or choose from the list.", path))
 	default:
 		p.finish(path)

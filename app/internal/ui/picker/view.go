@@ -50,7 +50,7 @@ func show(w fyne.Window, r Request, to purpose, chosen func([]string)) {
 
 	p.dialog = kit.NewDialog(p.canvas, r.Title, fyne.NewSize(780, 540), p.body())
 	p.dialog.AddButton("Cancel", nil)
-	verb := map[purpose]string{openOne: "Open", openMany: "Open", save: "Save", folder: "Choose"}[to]
+	verb := map[purpose]string{openOne: "Open", openMany: "Open", save: "Save"}[to]
 	p.dialog.AddButton(verb, nil).Primary().OnTapped = p.submit
 	p.enter(startFolder(r.Folder))
 	p.dialog.Open(p.name)
@@ -64,7 +64,7 @@ func (p *picker) body() fyne.CanvasObject {
 		shortcuts.Add(kit.NewTile(kit.Inset(6, 5, row), func() { p.enter(place.path) }))
 	}
 	var extra []fyne.CanvasObject
-	if p.purpose == save || p.purpose == folder {
+	if p.purpose == save {
 		extra = append(extra, kit.NewButton("New folder", theme.FolderNewIcon(), p.makeFolder))
 	} else if len(p.Extensions) > 0 {
 		extra = append(extra, kit.NewCheck("All files", false, func(on bool) { p.showAll = on; p.enter(p.dir) }))
@@ -81,7 +81,7 @@ func (p *picker) up() { p.enter(filepath.Dir(p.dir)) }
 // enter shows the contents of a folder, or says why it cannot.
 func (p *picker) enter(dir string) {
 	entries, err := list(dir, func(name string) bool {
-		return p.purpose != folder && (p.showAll || len(p.Extensions) == 0 || hasExtension(name, p.Extensions))
+		return p.showAll || len(p.Extensions) == 0 || hasExtension(name, p.Extensions)
 	})
 	if err != nil {
 		p.complain(fmt.Sprintf("Cannot look in %s: %v.", dir, errors.Unwrap(err)))
