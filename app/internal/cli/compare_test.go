@@ -38,7 +38,7 @@ type trustFolder struct {
 	Comparison *result.Comparison
 }
 
-func readJSON[T any](t *testing.T, path ...string) (value T) {
+func readJSON[T any](t testing.TB, path ...string) (value T) {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(path...))
 	if err == nil {

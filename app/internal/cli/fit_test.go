@@ -41,17 +41,12 @@ type folder struct {
 
 func fitted(t testing.TB, args ...string) folder {
 	t.Helper()
-	f := folder{dir: filepath.Join(t.TempDir(), "results")}
-	if code, _, stderr := edgewiseCLI(t, slices.Concat([]string{"fit", "--out", f.dir}, args)...); code != 0 {
+	dir := filepath.Join(t.TempDir(), "results")
+	if code, _, stderr := edgewiseCLI(t, slices.Concat([]string{"fit", "--out", dir}, args)...); code != 0 {
 		t.Fatalf("fit %v: exit %d: %s", args, code, stderr)
 	}
-	text, err := os.ReadFile(filepath.Join(f.dir, "summary.json"))
-	if err == nil {
-		err = json.Unmarshal(text, &f)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := readJSON[folder](t, dir, "summary.json")
+	f.dir = dir
 	return f
 }
 
