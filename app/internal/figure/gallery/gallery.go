@@ -106,6 +106,12 @@ func (k Kind) Parameters(res *result.Result) []result.Quantity {
 	return k.parameters(res)
 }
 
+// Applies reports whether the run's models give the kind anything to show. One
+// that applies may still be [Kind.Unavailable], for want of a further step.
+func (k Kind) Applies(res *result.Result) bool {
+	return k.parameters == nil || len(k.Parameters(res)) > 0
+}
+
 // Draw draws a figure. Its warnings include any labels that no font can show.
 func Draw(ctx context.Context, r Request) (*scene.Scene, error) {
 	k, err := Find(r.Kind)

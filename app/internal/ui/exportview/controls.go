@@ -28,7 +28,7 @@ type figureControls struct {
 	parameters *kit.Select[string]
 	widths     *kit.Select[float64]
 
-	parameterField, otherField, labelField, sideFields, resolutionField, cropBox fyne.CanvasObject
+	parameterField, otherField, labelField, sideFields, resolutionField, cropBox, loneBox fyne.CanvasObject
 }
 
 func newFigureControls(f *figurePane) *figureControls {
@@ -45,6 +45,7 @@ func newFigureControls(f *figurePane) *figureControls {
 	}
 	c.sideFields = pair(side(0, "First side"), side(1, "Second side"))
 	c.cropBox = kit.NewCheck("Only the part in view", f.cropped, changing(f, &f.cropped))
+	c.loneBox = kit.NewCheck("Hide nodes with no tie", f.style.HideLone, changing(f, &f.style.HideLone))
 
 	number := func(label string, value *float64, within limits) *kit.Entry {
 		return c.form.number(label, *value, within, func(v float64) { *value = v })
@@ -63,11 +64,13 @@ func newFigureControls(f *figurePane) *figureControls {
 
 	var kinds []kit.Choice[string]
 	for _, k := range gallery.Kinds {
-		kinds = append(kinds, kit.Choice[string]{Value: k.Name, Label: k.Title})
+		if k.Applies(f.Project.Result()) {
+			kinds = append(kinds, kit.Choice[string]{Value: k.Name, Label: k.Title})
+		}
 	}
 	c.column = kit.Column(8,
 		kit.Field("Figure", kit.NewSelect(func(kind string) { f.parameter = ""; changing(f, &f.kind)(kind) }).Offer(f.kind, kinds...)),
-		c.parameterField, c.otherField, c.labelField, c.sideFields,
+		c.parameterField, c.otherField, c.labelField, c.loneBox, c.sideFields,
 		kit.Field("Size", c.widths),
 		pair(kit.Field(widthLabel, width), kit.Field("Height, mm", number("Height, mm", &f.page.Height, limits{low: 30, high: 2000, blank: "to suit"}))),
 		pair(kit.Field("Type, points", number("Type, points", &f.page.FontSize, limits{low: 4, high: 72})),
@@ -118,6 +121,7 @@ func (f *figurePane) showControls() {
 	kit.SetVisible(f.parameterField, len(parameters) > 2)
 	kit.SetVisible(f.otherField, kind.Paired && len(f.Project.Runs) > 1)
 	kit.SetVisible(f.labelField, kind.OfNodes)
+	kit.SetVisible(f.loneBox, kind.Arranged)
 	kit.SetVisible(f.sideFields, f.Project.Data.Data.TwoMode())
 	kit.SetVisible(f.resolutionField, f.format == ".png")
 	kit.SetVisible(f.cropBox, f.canCrop())

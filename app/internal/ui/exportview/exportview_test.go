@@ -3,6 +3,7 @@ package exportview
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -121,7 +122,6 @@ func TestWhatCannotBeDrawnSaysWhyAndCannotBeSaved(t *testing.T) {
 		says string
 	}{
 		{func() { s.Choose("Figure", "Two runs side by side") }, "needs a second run"},
-		{func() { s.Choose("Figure", "Error rates per mode") }, "no rates per mode"},
 		{func() { s.Choose("Figure", "The network"); s.Fill("Width, mm", "wide") }, "type a number from 30 to 2000"},
 		{func() { s.Fill("Width, mm", "40"); s.Fill("Type, points", "30") }, "too large for a width of 40 mm"},
 	} {
@@ -176,4 +176,30 @@ func TestAFailureIsShownAndTheDialogStays(t *testing.T) {
 	if files, _ := os.ReadDir(s.dir); len(files) > 0 || s.said != "" || !s.canSave() {
 		t.Errorf("it left %v and said %q", files, s.said)
 	}
+}
+
+func TestRatesPerModeAreOfferedOnlyWhereThereAreSome(t *testing.T) {
+	for example, want := range map[string]bool{"foodweb": true, "flowers": false, "sightings": false} {
+		s := newSession(t, example)
+		s.show()
+		offered := uitest.After[*kit.Select[string]](s.User, "Figure").Options
+		if slices.Contains(offered, "Error rates per mode") != want || !slices.Contains(offered, "Spread of node values") {
+			t.Errorf("%s is offered %q", example, offered)
+		}
+	}
+}
+
+func TestNodesWithNoTieCanBeHidden(t *testing.T) {
+	s := newSession(t, "survey")
+	s.source.Project.View.Style.Threshold = 0.999
+	s.show()
+	all := strings.Count(s.save("all.svg", "all.svg"), "<circle")
+	s.show()
+	s.Press("Hide nodes with no tie")
+	if tied := strings.Count(s.save("tied.svg", "tied.svg"), "<circle"); tied >= all || s.source.Project.View.Style.HideLone {
+		t.Errorf("%d circles of %d are left, and the window's style is %+v", tied, all, s.source.Project.View.Style)
+	}
+	s.show()
+	s.Choose("Figure", "Probability matrix")
+	s.Lacks("Hide nodes with no tie")
 }
