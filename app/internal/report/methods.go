@@ -38,13 +38,16 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 			}
 			cited = fmt.Sprintf(" [%d]", slices.Index(references, citation)+1)
 		}
-		about := "version " + d.Version
+		title, about := d.Name, "version "+d.Version
+		if d.Title != "" && d.Title != d.Name {
+			title, about = d.Title, d.Name+", "+about
+		}
 		for _, o := range d.Options {
 			if value, set := w.res.Settings.Options[o.Name]; set {
 				about += ", " + o.Name + " " + value
 			}
 		}
-		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, d.Name, about, cited, firstSentence(d.Summary))
+		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cited, firstSentence(d.Summary))
 	}
 	modes := ""
 	if count := len(w.ds.Data.Modes); count > 1 {

@@ -32,3 +32,15 @@ func TestTheMethodsTellOfNonResponseAndOfTheCheck(t *testing.T) {
 		}
 	}
 }
+
+func TestTheMethodsGiveEachModelsTitleAndItsNameOnce(t *testing.T) {
+	run := figuretest.Example(t, "sightings")
+	res := *run.Result
+	res.Network.Name, res.Network.Title, res.Data.Name, res.Data.Title = "my-net", "Plain words", "my-data", ""
+	paragraph, _ := Methods(project.New(run.Data, &res))
+	for _, want := range []string{"network model was “Plain words” (my-net, version ", "data model was “my-data” (version ", "my-net", "my-data"} {
+		if strings.Count(paragraph, want) != 1 {
+			t.Errorf("%q should stand once in: %s", want, paragraph)
+		}
+	}
+}
