@@ -151,6 +151,21 @@ func reopen(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, res
 	return engine.Fitted{Study: s.Study, Settings: engineSettings(res.Settings, nil), Result: fit}, s.close, nil
 }
 
+// requestedSimulations is the size of a check that was asked for. Very large
+// data get a brief one.
+func requestedSimulations(ds *dataset.Dataset) int {
+	if len(ds.Data.Pairs) > 100_000 {
+		return quickSimulations
+	}
+	return fullSimulations
+}
+
+// CheckedOnRequest reports whether the result holds the check of [CheckFit],
+// rather than none or the brief one that small data get unasked.
+func CheckedOnRequest(ds *dataset.Dataset, res *result.Result) bool {
+	return res.Trust.Check != nil && res.Trust.Check.Simulations >= requestedSimulations(ds)
+}
+
 // CheckFit returns a copy of the result with a check of its fit by simulation, and
 // with advice on what to measure next. Models that cannot simulate give the advice
 // alone, and a warning.
@@ -160,10 +175,7 @@ func CheckFit(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, r
 		return nil, err
 	}
 	defer closeModels()
-	checked, simulations := *res, fullSimulations
-	if len(ds.Data.Pairs) > 100_000 {
-		simulations = quickSimulations
-	}
+	checked, simulations := *res, requestedSimulations(ds)
 	checked.Warnings = slices.DeleteFunc(slices.Clone(res.Warnings), func(w sdk.Warning) bool { return w.Code == "not-checked" })
 	for _, part := range []struct {
 		what string

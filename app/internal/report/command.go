@@ -53,9 +53,6 @@ func shortened(o importer.Options) importer.Options {
 	return o
 }
 
-// briefCheck is the number of simulations in a brief check of the fit.
-const briefCheck = 50
-
 // modelArguments returns the flags of "fit" that give a result again.
 func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 	s, usual := res.Settings, analysis.Defaults()
@@ -93,8 +90,7 @@ func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 	add(statistics != nil, "--statistics", strings.Join(statistics, ","))
 	add(samples > 0 && samples != analysis.DefaultSamples, "--samples", strconv.Itoa(samples))
 	add(res.Trust.Replicates > 0, "--bootstrap", strconv.Itoa(res.Trust.Replicates))
-	// Small data get a brief check unasked, and very large data get a brief one when asked.
-	add(res.Trust.Check != nil && (res.Trust.Check.Simulations > briefCheck || len(ds.Data.Pairs) > 10_000), "--check")
+	add(analysis.CheckedOnRequest(ds, res), "--check")
 	return args
 }
 
