@@ -59,6 +59,7 @@ func (w *Window) export() {
 	from := exportview.Source{
 		Project: w.work.Project(), Kind: "network", Viewport: view.Viewport, Aspect: view.Height / max(1, view.Width),
 		Stem: w.work.Stem(), Tasks: w.work.Tasks, Done: w.work.Say,
+		Chart: map[string]string{"Fit": "fit", "Compare": "ranking"}[tabs[w.workbench.current].title],
 	}
 	if matrix {
 		from.Kind = "matrix"

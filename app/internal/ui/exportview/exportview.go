@@ -23,6 +23,8 @@ type Source struct {
 	Project *project.Project
 	// Kind is the kind of figure to offer first.
 	Kind string
+	// Chart is a kind to offer in its place, if the project has what that needs.
+	Chart string
 	// Viewport is the part of it in view, and Aspect its height over its width there.
 	Viewport figure.Viewport
 	Aspect   float64

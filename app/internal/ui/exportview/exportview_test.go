@@ -15,6 +15,7 @@ import (
 	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/project"
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/uitest"
@@ -202,4 +203,26 @@ func TestNodesWithNoTieCanBeHidden(t *testing.T) {
 	s.show()
 	s.Choose("Figure", "Probability matrix")
 	s.Lacks("Hide nodes with no tie")
+}
+
+func TestItStartsOnTheChartInViewIfThereIsOne(t *testing.T) {
+	s := newSession(t, "flowers")
+	starts := func(chart, want string) {
+		t.Helper()
+		s.source.Chart = chart
+		s.show()
+		if got := uitest.After[*kit.Select[string]](s.User, "Figure").Selected; got != want || !s.canSave() {
+			t.Errorf("from %q it starts on %q, and shows:\n%s", chart, got, s.Text())
+		}
+		s.Key(fyne.KeyEscape)
+	}
+	starts("fit", "The data against simulations")
+	starts("ranking", "The network")
+
+	p := s.source.Project
+	winner := *p.Result()
+	winner.Trust.Comparison = &result.Comparison{Ranking: []result.Candidate{{Settings: winner.Settings}}}
+	s.source.Project = project.New(p.Data, &winner, p.Result())
+	s.source.Project.Current = 1
+	starts("ranking", "Ranking of models")
 }

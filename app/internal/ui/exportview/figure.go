@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"fyne.io/fyne/v2"
@@ -41,11 +42,33 @@ func newFigurePane(d *dialog) *figurePane {
 	p := d.Project
 	f := &figurePane{
 		dialog: d, preview: newPreview(d.Tasks), drawing: d.Tasks.Slot(), stock: &stock{project: p, graphs: map[stockKey]*figure.Graph{}},
-		kind: cmp.Or(d.Kind, gallery.Kinds[0].Name), other: (p.Current + 1) % len(p.Runs), style: p.View.Style, cropped: true,
+		kind: d.firstKind(), other: (p.Current + 1) % len(p.Runs), style: p.View.Style, cropped: true,
 	}
 	f.figureControls = newFigureControls(f)
 	f.root = beside(f.column, f.preview.content)
 	return f
+}
+
+// firstKind returns the chart in view if it can be drawn, and otherwise the picture.
+func (s Source) firstKind() string {
+	if k, err := gallery.Find(s.Chart); err == nil {
+		run := &figure.Graph{Data: s.Project.Data, Result: s.Project.Runs[runFor(s.Project, k.Name)].Result}
+		if k.Unavailable(gallery.Request{Graph: run}) == "" {
+			return k.Name
+		}
+	}
+	return cmp.Or(s.Kind, gallery.Kinds[0].Name)
+}
+
+// runFor returns the run to draw: the current one, but for a ranking the latest
+// that has one, as in the Compare tab.
+func runFor(p *project.Project, kind string) int {
+	for i, run := range slices.Backward(p.Runs) {
+		if kind == "ranking" && run.Result.Trust.Comparison != nil {
+			return i
+		}
+	}
+	return p.Current
 }
 
 func (f *figurePane) content() fyne.CanvasObject { return f.root }
@@ -155,7 +178,7 @@ func (s *stock) fill(ctx context.Context, r *gallery.Request, other int, sides [
 	if kind, err = gallery.Find(r.Kind); err != nil {
 		return kind, err
 	}
-	if r.Graph = graph(p.Current); kind.Paired && other != p.Current {
+	if r.Graph = graph(runFor(p, kind.Name)); kind.Paired && other != p.Current {
 		r.Other = graph(other)
 	}
 	if s.layout = cmp.Or(p.View.Layout, s.layout); s.layout == nil && kind.Arranged {
