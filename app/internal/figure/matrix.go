@@ -92,7 +92,7 @@ func (d *Drawer) Matrix(v View) *Frame {
 		if v.Height <= 0 {
 			room.H = max(1.15*width, min(75*m.em, (1.1*float64(len(m.nodes[down]))+10)*m.em))
 		}
-		edges = m.fit(room, v.Viewport.zoom(), v.Height > 0)
+		edges = m.fit(room, v)
 		if v.Height <= 0 {
 			s.Height = m.area.Bottom() + below
 		}

@@ -21,12 +21,21 @@ type axes struct {
 	size  float64
 }
 
+// smallestOnScreen is the least size of a matrix's names on a screen, as a share
+// of the font size. Print is sharper, and allows [smallestType].
+const smallestOnScreen = 0.82
+
 // fit makes the cells as large as the room allows. Names get room if at that
-// zoom they can all be written, or if the style insists.
-func (m *sheet) fit(room scene.Rect, zoom float64, centred bool) axes {
+// zoom they can all be written legibly, or if the style insists. The two sides
+// of a two-mode network have different names, so one may be named alone.
+func (m *sheet) fit(room scene.Rect, v View) axes {
 	a := axes{size: 0.92 * m.em}
 	if m.group != nil {
 		a.band = 0.8 * m.em
+	}
+	zoom, least := v.Viewport.zoom(), smallestType*m.em
+	if v.PixelScale > 0 {
+		least = smallestOnScreen * m.em
 	}
 	columns, rows := float64(len(m.nodes[across])), float64(len(m.nodes[down]))
 	var left, top float64
@@ -34,12 +43,13 @@ func (m *sheet) fit(room scene.Rect, zoom float64, centred bool) axes {
 		left, top = a.band+a.names[down], a.band+a.names[across]
 		m.cell = max(1e-9, min((room.W-left)/columns, (room.H-top)/rows, 4*m.em))
 	}
-	settle()
-	if labels := m.look.style.Labels; labels != LabelsNone {
+	name := func(named ...int) (fits bool) {
+		a.names = [2]float64{}
+		settle()
 		for range 3 { // the type follows the cells, and the cells the room that type leaves
-			a.size = clamp(m.cell*zoom/1.05, smallestType*m.em, 0.92*m.em)
-			for axis, nodes := range m.nodes {
-				longest := 0.0
+			a.size = clamp(m.cell*zoom/1.05, least, 0.92*m.em)
+			for _, axis := range named {
+				longest, nodes := 0.0, m.nodes[axis]
 				for at := 0; at < len(nodes); at += 1 + len(nodes)/1000 {
 					longest = max(longest, typeset.Width(m.look.name(nodes[at])))
 				}
@@ -47,14 +57,19 @@ func (m *sheet) fit(room scene.Rect, zoom float64, centred bool) axes {
 			}
 			settle()
 		}
-		if labels == LabelsAuto && m.cell*zoom < a.size {
-			a.names = [2]float64{}
-			settle()
-		}
+		return m.cell*zoom >= a.size
+	}
+	switch labels := m.look.style.Labels; {
+	case labels == LabelsNone:
+		name()
+	case name(across, down) || labels != LabelsAuto:
+	case m.look.g.Data.Data.TwoMode() && v.PixelScale > 0 && (name(down) || name(across)):
+	default:
+		name()
 	}
 	m.area = scene.Rect{X: room.X + left, Y: room.Y + top, W: m.cell * columns, H: m.cell * rows}
 	m.area.X += max(0, room.Right()-m.area.Right()) / 2
-	if centred {
+	if v.Height > 0 {
 		m.area.Y += max(0, room.Bottom()-m.area.Bottom()) / 2
 	}
 	return a

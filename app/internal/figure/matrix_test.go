@@ -57,3 +57,22 @@ func TestMatrixIsOrderedByGroupAndMergesCellsThatAreTooSmall(t *testing.T) {
 		t.Errorf("close up it says %s", said)
 	}
 }
+
+func TestAMatrixOnTheScreenHasLegibleNamesOrNone(t *testing.T) {
+	v := viewOf(t, figuretest.Random(sdk.Shape{Nodes: 78, FirstSide: 17}, 140, 1), layout.Circle)
+	counts := map[int]bool{}
+	for v.Width = 400; v.Width <= 1000; v.Width += 10 {
+		named := 0
+		for _, text := range new(Drawer).Matrix(v).Scene.Texts() {
+			if slices.Contains(v.Graph.Data.Nodes, text.Text) {
+				if named++; text.Size < 9.5 {
+					t.Fatalf("at a width of %v, %q is %.1f high", v.Width, text.Text, text.Size)
+				}
+			}
+		}
+		counts[named] = true
+	}
+	if len(counts) != 3 || !counts[0] || !counts[61] || !counts[78] {
+		t.Errorf("the numbers of names are %v; want none, the columns' and all", counts)
+	}
+}
