@@ -40,9 +40,17 @@ func TestComparingCanBeCancelledAndKeepsItsWinner(t *testing.T) {
 	s.Press("Compare all models")
 	s.Sees("predicts unseen pairs best", "Behind the best", "The two runs")
 	ranking := s.w.work.Result().Trust.Comparison.Ranking
+	agree := func() {
+		t.Helper()
+		if next, shown := s.w.work.Settings(), s.w.work.Result().Settings; next.Network != shown.Network || next.Data != shown.Data {
+			t.Errorf("the set-up has %+v, and the run shown has %+v", next, shown)
+		}
+	}
+	agree()
 	s.Press("2. " + ranking[1].NetworkTitle + " × " + ranking[1].DataTitle)
 	if shown := s.w.work.Result().Settings; shown.Network != ranking[1].Network || shown.Data != ranking[1].Data {
 		t.Errorf("the second row is %+v, and the run shown has %+v", ranking[1], shown)
 	}
+	agree()
 	s.Sees("predicts unseen pairs best")
 }

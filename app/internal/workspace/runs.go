@@ -59,6 +59,18 @@ func (w *Workspace) AddRun(res *result.Result) {
 	w.edit("Run", func(p *project.Project) { addRun(p, res) })
 }
 
+// AdoptRun is [Workspace.AddRun] for a result whose models were not the chosen
+// ones: the settings for the next run become its own.
+func (w *Workspace) AdoptRun(res *result.Result) {
+	w.edit("Run", func(p *project.Project) {
+		addRun(p, res)
+		before := p.Next
+		if p.Next = res.Settings; p.Next.Groups == "" && p.Next.Communities == "" {
+			p.Next.Groups, p.Next.Communities = before.Groups, before.Communities // for a later model with groups
+		}
+	})
+}
+
 func addRun(p *project.Project, res *result.Result) {
 	// Places that came from the raw sightings give way, unless the user moved a node.
 	if l := p.View.Layout; len(p.Runs) == 0 && l != nil && l.Held == nil {

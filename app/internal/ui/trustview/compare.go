@@ -94,7 +94,7 @@ func (v *Compare) show(settings result.Settings) {
 	if ds, catalog := v.work.Data(), v.work.Catalog(); catalog != nil {
 		v.work.Start("Fitting", func(ctx context.Context, report func(workspace.Status)) (func(), error) {
 			res, err := analysis.Run(ctx, catalog, ds, settings, workspace.FitProgress(report))
-			return func() { v.work.AddRun(res) }, err
+			return func() { v.work.AdoptRun(res) }, err
 		})
 	}
 }

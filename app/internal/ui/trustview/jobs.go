@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"time"
 
 	"fyne.io/fyne/v2"
 
@@ -36,17 +37,36 @@ func Bootstrap(work *workspace.Workspace) {
 func CompareModels(work *workspace.Workspace) {
 	ds, catalog, settings := work.Data(), work.Catalog(), work.Settings()
 	work.Start("Comparing models", func(ctx context.Context, report func(workspace.Status)) (func(), error) {
+		start := time.Now()
 		best, err := analysis.Compare(ctx, catalog, ds, settings, func(p analysis.CompareProgress) {
+			done := p.Done / float64(p.Pairs)
 			report(workspace.Status{
-				Done:   p.Done / float64(p.Pairs),
-				Detail: fmt.Sprintf("%d of %d: %s × %s", min(int(p.Done)+1, p.Pairs), p.Pairs, cmp.Or(p.Network.Title, p.Network.Name), cmp.Or(p.Data.Title, p.Data.Name)),
+				Done: done,
+				Detail: fmt.Sprintf("%d of %d%s: %s × %s", min(int(p.Done)+1, p.Pairs), p.Pairs, timeLeft(time.Since(start), done),
+					cmp.Or(p.Network.Title, p.Network.Name), cmp.Or(p.Data.Title, p.Data.Name)),
 			})
 		})
 		return func() {
-			work.AddRun(best)
-			work.Say("The winner of the comparison is kept as a run, and shown.")
+			work.AdoptRun(best)
+			work.Say("The winner of the comparison is shown, and its models are now the chosen ones.")
 		}, err
 	})
+}
+
+// timeLeft is a clause on how long the rest will take at the pace so far. It is
+// empty while it is too early to tell.
+func timeLeft(spent time.Duration, done float64) string {
+	if spent < 3*time.Second || done < 0.01 {
+		return ""
+	}
+	switch minutes := spent.Minutes() * (1 - done) / done; {
+	case minutes < 0.75:
+		return ", under a minute left"
+	case minutes < 120:
+		return fmt.Sprintf(", roughly %.0f min left", minutes)
+	default:
+		return fmt.Sprintf(", roughly %.0f hours left", minutes/60)
+	}
 }
 
 // Ready reports whether a job can start.
