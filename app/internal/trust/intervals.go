@@ -56,7 +56,7 @@ func Shown(q result.Quantity, i int) float64 {
 	if ends, ok := q.Interval(i); ok && ends[0] >= 0 && q.Values[i] < 1e-5*ends[1] {
 		return 0
 	}
-	return q.Values[i]
+	return words.Cleared(q.Values[i])
 }
 
 func describeInterval(res *result.Result, q result.Quantity, i int) string {

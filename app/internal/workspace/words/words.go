@@ -65,7 +65,15 @@ func Value(domain sdk.Domain, x float64) string {
 	if domain == sdk.Probability || domain == sdk.Simplex {
 		return Percent(x)
 	}
-	return Number(x)
+	return Number(Cleared(x))
+}
+
+// Cleared returns 0 for an estimate that is 0 for all purposes, and any other as it is.
+func Cleared(x float64) float64 {
+	if math.Abs(x) < 1e-10 {
+		return 0
+	}
+	return x
 }
 
 // Within writes a value with its interval in brackets, such as "43% (39–46)".
@@ -96,7 +104,7 @@ func Within(domain sdk.Domain, x float64, interval [2]float64) string {
 // Spread writes a mean with its standard deviation, to the places that this justifies.
 func Spread(mean, sd float64) string {
 	if !(sd > 1e-6 && sd < 1e15) || math.IsNaN(mean) || math.IsInf(mean, 0) {
-		return Number(mean)
+		return Number(Cleared(mean))
 	}
 	places := decimals(sd, 2)
 	if sd*math.Pow(10, float64(places)) >= 35 { // a second digit would say little

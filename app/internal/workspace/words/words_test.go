@@ -21,3 +21,14 @@ func TestNumbersHaveTheDigitsThatAReaderCanUse(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEstimateThatIsZeroForAllPurposesIsWrittenAsZero(t *testing.T) {
+	for _, got := range []string{Value(sdk.Positive, 4e-13), Spread(4e-13, 0), Within(sdk.Positive, 4e-13, [2]float64{0, 9e-12})} {
+		if got != "0" {
+			t.Errorf("got %s", got)
+		}
+	}
+	if got := Value(sdk.Positive, 3e-7); got == "0" {
+		t.Error("a rate that a large network can have was written as 0")
+	}
+}
