@@ -11,6 +11,7 @@ import (
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/project/recovery"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/workspace/table"
 	"edgewise/app/internal/workspace/task"
 )
 
@@ -58,6 +59,8 @@ type Workspace struct {
 	selection Selection
 	notice    string
 	watchers  []func(Change)
+	// own is nil until it is asked for.
+	own *table.Own
 
 	models  models
 	job     job
@@ -80,6 +83,9 @@ func New(tasks *task.Runner, store *recovery.Store) *Workspace {
 func (w *Workspace) Watch(f func(Change)) { w.watchers = append(w.watchers, f) }
 
 func (w *Workspace) notify(c Change) {
+	if c.Has(Data | Result) {
+		w.own = nil
+	}
 	for _, f := range w.watchers {
 		f(c)
 	}
@@ -98,6 +104,15 @@ func (w *Workspace) Data() *dataset.Dataset { return w.now.project.Data }
 
 // Result returns the result that is shown, or nil if there are no runs.
 func (w *Workspace) Result() *result.Result { return w.now.project.Result() }
+
+// Own returns the nodes' own values in the result that is shown, which must exist.
+func (w *Workspace) Own() *table.Own {
+	if w.own == nil {
+		own := table.OwnValues(w.Data(), w.Result())
+		w.own = &own
+	}
+	return w.own
+}
 
 // Say tells the user, without interrupting, what has just happened.
 func (w *Workspace) Say(notice string) {

@@ -45,7 +45,7 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 			}
 		}
 	} else if res != nil {
-		for _, q := range res.NodeValues {
+		for _, q := range work.Own().Values {
 			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, "membership_") {
 				texts = append(texts, figure.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
 			}

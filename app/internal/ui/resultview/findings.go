@@ -48,12 +48,15 @@ func (v *View) describeResult() []fyne.CanvasObject {
 		title string
 	}{{sdk.DataModel, "How ties were seen"}, {sdk.NetworkModel, "How ties form"}} {
 		rows := section(model.title)
-		for _, q := range slices.Concat(res.Parameters, res.NodeValues) {
+		for _, q := range slices.Concat(res.Parameters, v.work.Own().Values) {
 			if q.Model == model.kind {
 				rows.Add(v.quantity(q))
 			}
 		}
 		if len(rows.Objects) > 1 {
+			if ds := v.work.Data(); model.kind == sdk.DataModel && ds.Data.Reported && !ds.Data.Unbounded && (ds.UsualTrials() > 1 || len(ds.Data.Modes) > 1) {
+				rows.Objects = slices.Insert(rows.Objects, 1, fyne.CanvasObject(kit.Inset(6, 0, kit.Note("Rates of naming are per question (or round), not for all of them together."))))
+			}
 			parts = append(parts, rows)
 		}
 	}
@@ -92,14 +95,15 @@ func metricValue(m result.Metric) string {
 
 // parameterValue writes value i of a parameter.
 func (v *View) parameterValue(q result.Quantity, i int) string {
-	value := words.Value(q.Domain, q.Values[i])
+	shown := trust.Shown(q, i)
+	value := words.Value(q.Domain, shown)
 	switch interval, ok := q.Interval(i); {
 	case q.Fixed != nil && q.Fixed[i]:
 		return value + " (held)"
 	case slices.Contains(v.work.Result().Trust.Undetermined, q.Key(i)):
 		return value + " (not settled)"
 	case ok:
-		return words.Within(q.Domain, q.Values[i], interval)
+		return words.Within(q.Domain, shown, interval)
 	}
 	return value
 }
@@ -109,7 +113,14 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 	switch {
 	case q.Index == sdk.PerNode:
 		mean, low, high := spanOf(q.Values)
-		span := fmt.Sprintf("on average; %s to %s across nodes", words.Value(q.Domain, low), words.Value(q.Domain, high))
+		among := "nodes"
+		if q.Model == sdk.DataModel && v.work.Own().Silent != nil {
+			among = "those who answered"
+		}
+		span := fmt.Sprintf("on average; %s to %s across %s", words.Value(q.Domain, low), words.Value(q.Domain, high), among)
+		if q.Name == "precision" && v.work.Data().Data.Reported {
+			span = "how often a tie that someone names is real, " + span
+		}
 		return v.explained(kit.Column(0, line(title, words.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
 	case len(q.Labels) == 0:
 		return v.explained(line(title, v.parameterValue(q, 0)), q.Meaning)

@@ -46,7 +46,11 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 	if res == nil {
 		return parts
 	}
-	for _, q := range res.NodeValues {
+	own := v.work.Own()
+	if own.Silent != nil && own.Silent[node] {
+		parts = append(parts, kit.Note("Did not answer, so has no rates of naming."))
+	}
+	for _, q := range own.Values {
 		parts = append(parts, line(kit.Body(figure.Heading(q.Parameter)), table.NodeValue(q, node)))
 	}
 	rows := workspace.TiesOf(&res.Ties, node)

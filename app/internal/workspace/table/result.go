@@ -57,7 +57,7 @@ func Ties(ds *dataset.Dataset, res *result.Result) *Table {
 	}
 	p := ties.Probability
 	t.Subsets = []Subset{
-		{"All pairs", nil},
+		{"Seen, or 1% or more", nil},
 		{"Likely ties (50% or more)", func(row int) bool { return p[row] >= 0.5 }},
 		{"In doubt (10% to 90%)", func(row int) bool { return p[row] >= 0.1 && p[row] <= 0.9 }},
 		{"Seen, but unlikely", func(row int) bool { return p[row] < 0.5 && seen(row) > 0 }},
@@ -93,7 +93,7 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 			Subset{cmp.Or(ds.Sides[1], "Second side"), func(row int) bool { return row >= first }})
 	}
 	if res != nil {
-		for _, q := range res.NodeValues {
+		for _, q := range OwnValues(ds, res).Values {
 			t.Columns = append(t.Columns, Column{
 				Title:  figure.Heading(q.Parameter),
 				Text:   func(row int) string { return NodeValue(q, row) },

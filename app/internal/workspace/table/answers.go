@@ -1,0 +1,44 @@
+package table
+
+import (
+	"math"
+	"slices"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// Own holds the values that a result has for each node itself.
+type Own struct {
+	// Values are the result's node values. Those of the data model are undefined for
+	// a survey's non-respondents, where the fit holds only the population's.
+	Values []result.Quantity
+	// Silent marks those non-respondents. It is nil if no value was left out.
+	Silent []bool
+}
+
+// OwnValues returns the nodes' own values, and leaves the result as it is.
+func OwnValues(ds *dataset.Dataset, res *result.Result) Own {
+	ofData := func(q result.Quantity) bool { return q.Model == sdk.DataModel }
+	at := slices.IndexFunc(ds.Attributes, func(a dataset.Attribute) bool { return a.Name == dataset.RespondedColumn })
+	if at < 0 || !ds.Data.Reported || !slices.ContainsFunc(res.NodeValues, ofData) || ds.NonRespondents() == 0 {
+		return Own{Values: res.NodeValues}
+	}
+	own := Own{slices.Clone(res.NodeValues), make([]bool, len(ds.Nodes))}
+	for node, responded := range ds.Attributes[at].Values {
+		own.Silent[node] = responded == "0"
+	}
+	for i, q := range own.Values {
+		if !ofData(q) {
+			continue
+		}
+		own.Values[i].Values = slices.Clone(q.Values)
+		for node, silent := range own.Silent {
+			if silent {
+				own.Values[i].Values[node] = math.NaN()
+			}
+		}
+	}
+	return own
+}
