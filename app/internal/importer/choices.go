@@ -21,7 +21,7 @@ var (
 		{Target, "Target"},
 		{Count, "Count or value"},
 		{Trials, "Trials"},
-		{Mode, "Mode"},
+		{Mode, "Mode (method or question)"},
 		{Category, "Category"},
 		{Occasion, "Occasion"},
 		{Time, "Time"},
@@ -55,7 +55,7 @@ var (
 	}
 	LayerMeanings = []Choice[Layers]{
 		{AsTrials, "Repeated trials"},
-		{AsModes, "Modes, each with its own error rates"},
+		{AsModes, "Modes: methods with their own error rates"},
 		{AsCategories, "Categories of answer"},
 		{AsOne, "Parts of one table"},
 	}

@@ -94,7 +94,7 @@ func (r *reading) review(found dataset.Findings) {
 		r.warn(problemf(r.name, "%s more answers than trials, so each answer counts as a trial of its own", counted(found.Stretched, "pair")+" had").try(stateTrials))
 	}
 	if why := r.dataset.WhyUnbounded; why != "" {
-		r.notef("The counts have no upper limit (%s).", why)
+		r.notef("The values are read as plain counts, which can be any size, and not as so many out of a number of trials. This follows from %s.", why)
 	}
 	if l := r.layouts[0]; found.Excess != nil && r.given.Values == "" && o.Direction == Directed && l.has(Count) && l.columns[l.one(Count)].in(weightWords) {
 		r.warn(problemf(r.placeOf(found.Excess.Line), "the values were read as counts, though they may be weights or ranks").try(asPresence, asCategories))

@@ -58,7 +58,7 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		f.also(func(o *options) bool { return o.Effort == importer.BothPresent },
 			f.source("Who was present on each occasion", func(o *options) *string { return &o.Attendance })),
 		f.also(func(o *options) bool { return slices.Contains(o.Columns, importer.Mode) },
-			f.source("Names of the modes", func(o *options) *string { return &o.ModeNames })),
+			f.source("Names of the modes (methods or questions)", func(o *options) *string { return &o.ModeNames })),
 		f.source("Table of each pair's trials", func(o *options) *string { return &o.EffortMatrix }),
 		f.also(func(o *options) bool { return o.EffortMatrix != "" || slices.Contains(o.Columns, importer.Trials) },
 			f.tick("Trials are effort, such as hours", func(o *options) *bool { return &o.Unbounded })))
