@@ -166,7 +166,9 @@ func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome,
 		dropped := !same && w.Result() != nil
 		w.edit("Change data", func(p *project.Project) {
 			if same && p.Data == old {
-				p.Data, p.Import = next.Data, next.Import
+				data := *next.Data
+				data.Sides = old.Sides // which the user may have named
+				p.Data, p.Import = &data, next.Import
 			} else {
 				*p = *next
 			}

@@ -22,6 +22,7 @@ type View struct {
 
 	name, summary   *kit.Text
 	change, account *kit.Button
+	sides           *kit.Button
 	models          *models
 	progress        *progress
 	runs            *runs
@@ -32,9 +33,10 @@ func New(w fyne.Window, work *workspace.Workspace, reimport func()) *View {
 	v := &View{work: work, name: kit.Body("").Bold().Limit(2), summary: kit.Body("").In(look.Muted).Limit(3)}
 	v.change = kit.NewButton("Change…", nil, reimport).Quiet()
 	v.account = kit.NewButton("Details", nil, func() { importview.ShowAccount(w.Canvas(), work.Project().Import.Report) }).Quiet()
+	v.sides = kit.NewButton("Name the two sides…", nil, func() { NameSides(w.Canvas(), work) }).Quiet()
 	v.models, v.progress, v.runs = newModels(w.Canvas(), work, reimport), newProgress(work), newRuns(w.Canvas(), work)
 	v.content = container.NewVScroll(kit.Inset(14, 8, kit.Column(14,
-		kit.Column(2, kit.Sides(kit.Column(0, kit.Gap(7), kit.Heading("Data"), kit.Gap(7)), v.account, v.change), v.name, v.summary),
+		kit.Column(2, kit.Sides(kit.Column(0, kit.Gap(7), kit.Heading("Data"), kit.Gap(7)), v.account, v.change), v.name, v.summary, v.sides),
 		kit.Column(8, v.models.content, v.progress.content),
 		v.runs.content)))
 	return v
@@ -68,6 +70,7 @@ func (v *View) Update(c workspace.Change) {
 func (v *View) showData() {
 	p := v.work.Project()
 	v.name.SetText(p.Data.Name)
+	kit.SetVisible(v.sides, p.Data.Data.TwoMode())
 	kit.SetVisible(v.change, p.Import != nil)
 	kit.SetVisible(v.account, p.Import != nil)
 	if p.Import != nil {
