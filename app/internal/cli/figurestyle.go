@@ -24,6 +24,7 @@ func (f *styleFlags) addTo(cmd *cobra.Command) {
 	flags, s := cmd.Flags(), &f.style
 	flags.BoolVar(&f.labels, "labels", false, "name every node that there is room for; --labels=false names none")
 	flags.StringVar(&s.LabelBy, "label-by", "", "node list's `COLUMN` to label with, in place of the ids")
+	flags.BoolVar(&s.Italic, "italic", false, "set the names of nodes in italics, as for species")
 	flags.Float64Var(&s.Threshold, "threshold", figure.DefaultStyle().Threshold, "least `PROBABILITY` of a tie that is drawn")
 	flags.StringVar(&s.SizeBy, "size-by", "", "`NAME` of a node value or attribute for the size of nodes, or none")
 	flags.StringVar(&s.ColourBy, "colour-by", "", "`NAME` of a node value or attribute for their colour, or none")
@@ -58,6 +59,7 @@ func (f *styleFlags) apply(cmd *cobra.Command, r *gallery.Request, p *project.Pr
 		"threshold": func() { s.Threshold = f.style.Threshold }, "hide-lone": func() { s.HideLone = f.style.HideLone },
 		"node-scale": func() { s.NodeScale = f.style.NodeScale }, "tie-scale": func() { s.TieScale = f.style.TieScale },
 		"no-legend": func() { s.HideLegend = f.style.HideLegend }, "label-by": func() { s.LabelBy = f.style.LabelBy },
+		"italic": func() { s.Italic = f.style.Italic },
 	} {
 		if given(flag) {
 			set()

@@ -181,3 +181,36 @@ func TestPagesOutsideTheLimitsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyTheNamesOfNodesBecomeItalicInEveryFormat(t *testing.T) {
+	run := figuretest.Random(sdk.Shape{Nodes: 20}, 30, 1).Renamed("Apis mellifera")
+	for _, kind := range []string{"network", "matrix"} {
+		r := gallery.Request{Kind: kind, Graph: figure.NewGraph(run.Data, run.Result), Style: figure.Style{Threshold: 0.2, Labels: figure.LabelsAll, Italic: true}}
+		s, err := gallery.Draw(t.Context(), DefaultPage(true).Sized(r))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, text := range s.Texts() {
+			if text.Italic != slices.Contains(run.Data.Nodes, text.Text) {
+				t.Errorf("%s: italic is %v for %q", kind, text.Italic, text.Text)
+			}
+		}
+		read := func(s *scene.Scene, name string) string {
+			file, err := io.ReadAll(open(t, saved(t, s, name)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			return string(file)
+		}
+		if !strings.Contains(read(s, "a.svg"), `font-style="italic"`) {
+			t.Errorf("%s: the SVG has no italics", kind)
+		}
+		if read(s, "a.png") == read(drawing(t, run, kind, figure.LabelsAll), "a.png") {
+			t.Errorf("%s: the PNG is the upright one", kind)
+		}
+		pdf := saved(t, s, "a.pdf")
+		if fonts := figuretest.Tool(t, "pdffonts", pdf); !strings.Contains(fonts, "-Italic") || !strings.Contains(figuretest.Tool(t, "pdftotext", pdf, "-"), "Apis mellifera") {
+			t.Errorf("%s: the PDF lacks the italic name; its fonts are %s", kind, fonts)
+		}
+	}
+}

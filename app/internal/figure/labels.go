@@ -6,7 +6,6 @@ import (
 
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/figure/typeset"
 	"edgewise/app/internal/layout"
 )
 
@@ -94,7 +93,7 @@ func (p *placed) each(job labelling, out *lettered, size float64, width func(nod
 		}
 		done[node] = true
 		name := p.look.name(node)
-		t := scene.Text{Text: typeset.Shorten(name, width(node)/size), Size: size, Colour: p.look.pal.Ink, Bold: at < len(job.urgent)}
+		t := scene.Text{Text: p.look.style.nameType().Shorten(name, width(node)/size), Size: size, Colour: p.look.pal.Ink, Bold: at < len(job.urgent), Italic: p.look.style.Italic}
 		if !try(node, t) {
 			out.missed++
 		} else if t.Text != name {

@@ -9,7 +9,6 @@ import (
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/figure/typeset"
 )
 
 // axes is the room beside a matrix for group bands and names.
@@ -51,7 +50,7 @@ func (m *sheet) fit(room scene.Rect, v View) axes {
 			for _, axis := range named {
 				longest, nodes := 0.0, m.nodes[axis]
 				for at := 0; at < len(nodes); at += 1 + len(nodes)/1000 {
-					longest = max(longest, typeset.Width(m.look.name(nodes[at])))
+					longest = max(longest, m.look.style.nameType().Shape(m.look.name(nodes[at])).Width)
 				}
 				a.names[axis] = min(longest*a.size, 0.33*[2]float64{room.H, room.W}[axis]) + 0.4*m.em
 			}
@@ -174,7 +173,7 @@ func (a axes) draw(s *scene.Scene, m *sheet, v View) {
 		from, to := m.visible(axis)
 		for at := (from + every - 1) / every * every; at < to && a.names[axis] > 0; at += every {
 			r, name := m.strip(axis, at, at+1), m.look.name(nodes[at])
-			t := scene.Text{Text: typeset.Shorten(name, (a.names[axis]-0.4*m.em)/a.size), Size: a.size, Colour: m.look.pal.Ink}
+			t := scene.Text{Text: m.look.style.nameType().Shorten(name, (a.names[axis]-0.4*m.em)/a.size), Size: a.size, Italic: m.look.style.Italic, Colour: m.look.pal.Ink}
 			if t.At, t.Anchor = (scene.Point{X: r.X - a.band - 0.3*m.em, Y: r.Centre().Y}), scene.End; axis == across {
 				t.At, t.Anchor, t.Angle = scene.Point{X: r.Centre().X, Y: r.Y - a.band - 0.3*m.em}, scene.Start, math.Pi/2
 			}

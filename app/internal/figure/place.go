@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/figure/typeset"
 	"edgewise/app/internal/layout"
 )
 
@@ -146,7 +145,7 @@ func (p *placed) widest(from, to int, limit float64) float64 {
 	}
 	width := 0.0
 	for i := from; i < to; i += 1 + (to-from)/1000 {
-		width = max(width, typeset.Width(p.look.name(i))*p.labelSize)
+		width = max(width, p.look.style.nameType().Shape(p.look.name(i)).Width*p.labelSize)
 	}
 	return max(0, min(width, limit))
 }

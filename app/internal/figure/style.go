@@ -4,6 +4,7 @@ package figure
 
 import (
 	"edgewise/app/internal/figure/palette"
+	"edgewise/app/internal/figure/typeset"
 )
 
 // Style is the user's choices of how a network looks. Projects store it. A
@@ -19,6 +20,8 @@ type Style struct {
 	// LabelBy names the attribute that labels nodes in place of their ids.
 	LabelBy string `json:"label_by,omitempty"`
 	Theme   Theme  `json:"theme,omitempty"`
+	// Italic sets the names of nodes in italics, as for species.
+	Italic bool `json:"italic,omitempty"`
 	// NodeScale and TieScale multiply the sizes of nodes and the widths of ties; 0 means 1.
 	NodeScale float64 `json:"node_scale,omitempty"`
 	TieScale  float64 `json:"tie_scale,omitempty"`
@@ -29,6 +32,9 @@ type Style struct {
 
 // DefaultStyle returns the style of a new project.
 func DefaultStyle() Style { return Style{Threshold: 0.5} }
+
+// nameType is the type that the names of nodes are measured in.
+func (s Style) nameType() typeset.Style { return typeset.Style{Italic: s.Italic} }
 
 // Choices of a variable besides those of [Graph.Variables].
 const (

@@ -116,8 +116,12 @@ func (f *subset) embed(d *document) int {
 	file := trueType(f)
 	name := f.name(crc32.ChecksumIEEE(file))
 	program := d.stream(fmt.Sprintf("/Length1 %d ", len(file)), file)
-	descriptor := d.object("<< /Type /FontDescriptor /FontName /%s /Flags 4 /FontBBox [-600 -400 2000 1200] /ItalicAngle 0 "+
-		"/Ascent 905 /Descent -212 /CapHeight 716 /StemV 80 /FontFile2 %d 0 R >>", name, program)
+	flags, angle := 4, 0
+	if f.font.Italic {
+		flags, angle = 4|64, -12
+	}
+	descriptor := d.object("<< /Type /FontDescriptor /FontName /%s /Flags %d /FontBBox [-600 -400 2000 1200] /ItalicAngle %d "+
+		"/Ascent 905 /Descent -212 /CapHeight 716 /StemV 80 /FontFile2 %d 0 R >>", name, flags, angle, program)
 	widths := make([]float64, len(f.glyphs))
 	for code, g := range f.glyphs {
 		widths[code] = float64(g.width) * 1000 / unitsPerEm
@@ -143,6 +147,9 @@ func (f *subset) name(hash uint32) string {
 	}, f.font.Family)
 	if f.font.Bold {
 		name += "-Bold"
+	}
+	if f.font.Italic {
+		name += "-Italic"
 	}
 	return name
 }

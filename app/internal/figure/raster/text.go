@@ -12,15 +12,15 @@ import (
 
 // lettering is what decides the look of a text, with its size in pixels.
 type lettering struct {
-	text        string
-	bold        bool
-	size, angle float64
+	text         string
+	bold, italic bool
+	size, angle  float64
 }
 
 // text starts each text on a whole pixel, which keeps its baseline sharp and
 // lets one mask serve wherever it moves.
 func (p *Painter) text(c canvas, t scene.Text) {
-	key := lettering{t.Text, t.Bold, t.Size * c.scale, t.Angle}
+	key := lettering{t.Text, t.Bold, t.Italic, t.Size * c.scale, t.Angle}
 	mask, ok := p.letters[key]
 	if !ok {
 		if p.letters == nil || len(p.letters) > 4000 {
@@ -34,7 +34,7 @@ func (p *Painter) text(c canvas, t scene.Text) {
 }
 
 func (l lettering) mask() *image.Alpha {
-	t := scene.Text{Text: l.text, Bold: l.bold, Size: l.size, Angle: l.angle}
+	t := scene.Text{Text: l.text, Bold: l.bold, Italic: l.italic, Size: l.size, Angle: l.angle}
 	r := canvas{scale: 1}.pixels(t.Bounds().Inset(-l.size/2 - 1))
 	z := vector.NewRasterizer(r.Dx(), r.Dy())
 	sin, cos := math.Sincos(l.angle)

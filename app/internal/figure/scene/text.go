@@ -25,6 +25,7 @@ type Text struct {
 	Text   string
 	Size   float64
 	Bold   bool
+	Italic bool
 	Anchor Anchor
 	// Angle turns the text anticlockwise about At, in radians.
 	Angle  float64
@@ -32,7 +33,9 @@ type Text struct {
 }
 
 // Line returns the text's glyphs.
-func (t Text) Line() *typeset.Line { return typeset.Shape(t.Text, t.Bold) }
+func (t Text) Line() *typeset.Line {
+	return typeset.Style{Bold: t.Bold, Italic: t.Italic}.Shape(t.Text)
+}
 
 // Width returns the length of the baseline.
 func (t Text) Width() float64 { return t.Line().Width * t.Size }

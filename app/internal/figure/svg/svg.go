@@ -154,6 +154,9 @@ func (w *writer) text(t scene.Text) {
 	if t.Bold {
 		w.printf(` font-weight="bold"`)
 	}
+	if t.Italic {
+		w.printf(` font-style="italic"`)
+	}
 	if t.Angle != 0 {
 		w.printf(` transform="rotate(%s %s %s)"`, number(-t.Angle*180/math.Pi), x, y)
 	}

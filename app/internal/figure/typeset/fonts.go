@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
+	"codeberg.org/go-fonts/liberation/liberationsansbolditalic"
+	"codeberg.org/go-fonts/liberation/liberationsansitalic"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
@@ -18,12 +20,16 @@ import (
 // ask for, and covers Latin, Greek, Cyrillic and Hebrew.
 const Family = "Liberation Sans"
 
+// Style picks one of the bundled faces. The system's fonts, which stand in for
+// other scripts, are always regular.
+type Style struct{ Bold, Italic bool }
+
 // Font is one face, bundled or found on the system.
 type Font struct {
 	// Family is the face's family name, as far as it is known.
 	Family string
-	Bold   bool
-	face   *font.Face
+	Style
+	face *font.Face
 }
 
 // library holds the fonts. The shaper and the faces are not safe for concurrent
@@ -34,24 +40,27 @@ var library struct {
 	fonts  map[*font.Face]*Font
 }
 
-var bundled = sync.OnceValue(func() map[bool]*font.Face {
-	faces := map[bool]*font.Face{}
-	for bold, file := range map[bool][]byte{false: liberationsansregular.TTF, true: liberationsansbold.TTF} {
+var bundled = sync.OnceValue(func() map[Style]*font.Face {
+	faces := map[Style]*font.Face{}
+	for style, file := range map[Style][]byte{
+		{}: liberationsansregular.TTF, {Bold: true}: liberationsansbold.TTF,
+		{Italic: true}: liberationsansitalic.TTF, {Bold: true, Italic: true}: liberationsansbolditalic.TTF,
+	} {
 		face, err := font.ParseTTF(bytes.NewReader(file))
 		if err != nil {
 			panic("typeset: the bundled font is damaged: " + err.Error())
 		}
-		faces[bold] = face
+		faces[style] = face
 	}
 	return faces
 })
 
 // chooser picks the bundled face where it has the character, and otherwise a
 // face of the system that has an outline for it.
-type chooser struct{ bold bool }
+type chooser struct{ style Style }
 
 func (c chooser) ResolveFace(r rune) *font.Face {
-	own := bundled()[c.bold]
+	own := bundled()[c.style]
 	if _, ok := own.NominalGlyph(r); ok || !unicode.IsGraphic(r) {
 		return own
 	}
@@ -74,8 +83,13 @@ func fontOf(face *font.Face) *Font {
 	if f, ok := library.fonts[face]; ok {
 		return f
 	}
-	f := &Font{Family: Family, Bold: face == bundled()[true], face: face}
-	if !f.Bold && face != bundled()[false] {
+	f := &Font{face: face}
+	for style, own := range bundled() {
+		if face == own {
+			f.Family, f.Style = Family, style
+		}
+	}
+	if f.Family == "" {
 		f.Family, _ = library.system.FontMetadata(face.Font)
 	}
 	if library.fonts == nil {

@@ -43,8 +43,8 @@ type Glyph struct {
 }
 
 type request struct {
-	text string
-	bold bool
+	text  string
+	style Style
 }
 
 var (
@@ -53,17 +53,20 @@ var (
 	shaped    = map[request]*Line{}
 )
 
+// Shape sets one line of upright text.
+func Shape(text string, bold bool) *Line { return Style{Bold: bold}.Shape(text) }
+
 // Shape sets one line of text. It is safe for concurrent use.
-func Shape(text string, bold bool) *Line {
+func (s Style) Shape(text string) *Line {
 	library.Lock()
 	defer library.Unlock()
-	line, ok := shaped[request{text, bold}]
+	line, ok := shaped[request{text, s}]
 	if !ok {
 		if len(shaped) > 20_000 {
 			clear(shaped)
 		}
-		line = shape(Clean(text), bold)
-		shaped[request{text, bold}] = line
+		line = shape(Clean(text), s)
+		shaped[request{text, s}] = line
 	}
 	return line
 }
@@ -78,14 +81,14 @@ func Clean(text string) string {
 	}, text)
 }
 
-func shape(text string, bold bool) *Line {
+func shape(text string, style Style) *Line {
 	const size = 1000
 	ems := func(v fixed.Int26_6) float64 { return float64(v) / 64 / size }
 	line, runes := &Line{}, []rune(text)
 	if len(runes) == 0 {
 		return line
 	}
-	runs := segmenter.Split(shaping.Input{Text: runes, RunEnd: len(runes), Size: fixed.I(size)}, chooser{bold})
+	runs := segmenter.Split(shaping.Input{Text: runes, RunEnd: len(runes), Size: fixed.I(size)}, chooser{style})
 	reorder(runs)
 	for _, run := range runs {
 		out, cluster, bearer := shaper.Shape(run), -1, 0
@@ -161,16 +164,19 @@ func Wrap(text string, bold bool, width float64) []string {
 	return append(lines, line)
 }
 
+// Shorten is [Style.Shorten] for regular text.
+func Shorten(text string, width float64) string { return Style{}.Shorten(text, width) }
+
 // Shorten replaces the middle of text that is wider than so many ems with an
 // ellipsis, since names tend to differ at their ends.
-func Shorten(text string, width float64) string {
-	whole := Width(text)
+func (s Style) Shorten(text string, width float64) string {
+	whole := s.Shape(text).Width
 	if whole <= width+1e-6 {
 		return text
 	}
 	runes := []rune(text)
 	for keep := min(len(runes)-1, int(float64(len(runes))*width/whole)); keep > 0; keep-- {
-		if short := string(runes[:keep-keep/3]) + "…" + string(runes[len(runes)-keep/3:]); Width(short) <= width {
+		if short := string(runes[:keep-keep/3]) + "…" + string(runes[len(runes)-keep/3:]); s.Shape(short).Width <= width {
 			return short
 		}
 	}

@@ -28,7 +28,7 @@ type figureControls struct {
 	parameters *kit.Select[string]
 	widths     *kit.Select[float64]
 
-	parameterField, otherField, labelField, sideFields, resolutionField, cropBox, loneBox fyne.CanvasObject
+	parameterField, otherField, labelField, sideFields, resolutionField, cropBox, loneBox, italicBox fyne.CanvasObject
 }
 
 func newFigureControls(f *figurePane) *figureControls {
@@ -45,6 +45,7 @@ func newFigureControls(f *figurePane) *figureControls {
 	}
 	c.sideFields = pair(side(0, "First side"), side(1, "Second side"))
 	c.cropBox = kit.NewCheck("Only the part in view", f.cropped, changing(f, &f.cropped))
+	c.italicBox = kit.NewCheck("Names in italics", f.style.Italic, changing(f, &f.style.Italic))
 	c.loneBox = kit.NewCheck("Hide nodes with no tie", f.style.HideLone, changing(f, &f.style.HideLone))
 
 	number := func(label string, value *float64, within limits) *kit.Entry {
@@ -70,7 +71,7 @@ func newFigureControls(f *figurePane) *figureControls {
 	}
 	c.column = kit.Column(8,
 		kit.Field("Figure", kit.NewSelect(func(kind string) { f.parameter = ""; changing(f, &f.kind)(kind) }).Offer(f.kind, kinds...)),
-		c.parameterField, c.otherField, c.labelField, c.loneBox, c.sideFields,
+		c.parameterField, c.otherField, c.labelField, c.sideFields,
 		kit.Field("Size", c.widths),
 		pair(kit.Field(widthLabel, width), kit.Field("Height, mm", number("Height, mm", &f.page.Height, limits{low: 30, high: 2000, blank: "to suit"}))),
 		pair(kit.Field("Type, points", number("Type, points", &f.page.FontSize, limits{low: 4, high: 72})),
@@ -78,7 +79,7 @@ func newFigureControls(f *figurePane) *figureControls {
 		c.resolutionField,
 		kit.Column(-4, pair(
 			kit.NewCheck("Legend", !f.style.HideLegend, func(on bool) { changing(f, &f.style.HideLegend)(!on) }),
-			kit.NewCheck("Greyscale", f.greyscale, changing(f, &f.greyscale))), c.cropBox))
+			kit.NewCheck("Greyscale", f.greyscale, changing(f, &f.greyscale))), c.loneBox, c.italicBox, c.cropBox))
 	return c
 }
 
@@ -121,6 +122,7 @@ func (f *figurePane) showControls() {
 	kit.SetVisible(f.parameterField, len(parameters) > 2)
 	kit.SetVisible(f.otherField, kind.Paired && len(f.Project.Runs) > 1)
 	kit.SetVisible(f.labelField, kind.OfNodes)
+	kit.SetVisible(f.italicBox, kind.OfNodes)
 	kit.SetVisible(f.loneBox, kind.Arranged)
 	kit.SetVisible(f.sideFields, f.Project.Data.Data.TwoMode())
 	kit.SetVisible(f.resolutionField, f.format == ".png")
