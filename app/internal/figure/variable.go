@@ -63,7 +63,7 @@ func (g *Graph) findVariables() []*Variable {
 	if g.Result == nil {
 		all = append(all, &Variable{Key: degreeKey, Title: "Partners seen", Numeric: true, values: g.degree})
 	} else {
-		for _, q := range g.Result.NodeValues {
+		for _, q := range result.OwnValues(g.Data, g.Result).Values {
 			v := &Variable{Key: q.Name, Title: Heading(q.Parameter), Numeric: true, values: q.Values}
 			if q.Name == result.Community {
 				v.Title, v.Numeric = cmp.Or(q.Title, "Community"), false

@@ -102,7 +102,7 @@ func (w *writer) parameterTable() *table {
 
 func (w *writer) nodeTable() *table {
 	t := &table{Header: []string{"Value", "Nodes", "Least", "Median", "Mean", "Greatest"}, Numeric: []bool{false, true, true, true, true, true}}
-	for _, q := range w.res.NodeValues {
+	for _, q := range result.OwnValues(w.ds, w.res).Values {
 		values := slices.DeleteFunc(slices.Clone(q.Values), math.IsNaN)
 		if n := len(values); n > 0 && q.Name != result.Community && !isMembership(q) {
 			slices.Sort(values)

@@ -11,7 +11,6 @@ import (
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/project/recovery"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/workspace/table"
 	"edgewise/app/internal/workspace/task"
 )
 
@@ -60,7 +59,7 @@ type Workspace struct {
 	notice    string
 	watchers  []func(Change)
 	// own is nil until it is asked for.
-	own *table.Own
+	own *result.Own
 
 	models  models
 	job     job
@@ -106,9 +105,9 @@ func (w *Workspace) Data() *dataset.Dataset { return w.now.project.Data }
 func (w *Workspace) Result() *result.Result { return w.now.project.Result() }
 
 // Own returns the nodes' own values in the result that is shown, which must exist.
-func (w *Workspace) Own() *table.Own {
+func (w *Workspace) Own() *result.Own {
 	if w.own == nil {
-		own := table.OwnValues(w.Data(), w.Result())
+		own := result.OwnValues(w.Data(), w.Result())
 		w.own = &own
 	}
 	return w.own

@@ -47,7 +47,9 @@ func lacksNodeValues(r Request) string {
 // spreads returns the value that was asked for, or the models' per-node
 // parameters or, if they have none, the expected degree.
 func spreads(r Request) ([]result.Quantity, error) {
-	all := perNode(r.Graph.Result)
+	own := *r.Graph.Result
+	own.NodeValues = result.OwnValues(r.Graph.Data, &own).Values
+	all := perNode(&own)
 	usual := slices.DeleteFunc(slices.Clone(all), func(q result.Quantity) bool { return q.Model == "" })
 	if len(usual) == 0 {
 		usual = all[:1]

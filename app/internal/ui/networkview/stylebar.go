@@ -36,6 +36,7 @@ func newStyleBar(work *workspace.Workspace, matrix bool, resized func()) *styleB
 	more := tiled(b.labels(), b.labelBy(), groups,
 		b.scale("Nodes", func(s *style) *float64 { return &s.NodeScale }),
 		b.scale("Ties", func(s *style) *float64 { return &s.TieScale }),
+		b.tick("Names in italics", func(s *style) *bool { return &s.Italic }),
 		b.tick("Hide nodes with no tie", func(s *style) *bool { return &s.HideLone }))
 	more.Hide()
 	var toggle *kit.Button

@@ -93,7 +93,7 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 			Subset{cmp.Or(ds.Sides[1], "Second side"), func(row int) bool { return row >= first }})
 	}
 	if res != nil {
-		for _, q := range OwnValues(ds, res).Values {
+		for _, q := range result.OwnValues(ds, res).Values {
 			t.Columns = append(t.Columns, Column{
 				Title:  figure.Heading(q.Parameter),
 				Text:   func(row int) string { return NodeValue(q, row) },

@@ -1,11 +1,10 @@
-package table
+package result
 
 import (
 	"math"
 	"slices"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
 
@@ -13,14 +12,14 @@ import (
 type Own struct {
 	// Values are the result's node values. Those of the data model are undefined for
 	// a survey's non-respondents, where the fit holds only the population's.
-	Values []result.Quantity
+	Values []Quantity
 	// Silent marks those non-respondents. It is nil if no value was left out.
 	Silent []bool
 }
 
 // OwnValues returns the nodes' own values, and leaves the result as it is.
-func OwnValues(ds *dataset.Dataset, res *result.Result) Own {
-	ofData := func(q result.Quantity) bool { return q.Model == sdk.DataModel }
+func OwnValues(ds *dataset.Dataset, res *Result) Own {
+	ofData := func(q Quantity) bool { return q.Model == sdk.DataModel }
 	at := slices.IndexFunc(ds.Attributes, func(a dataset.Attribute) bool { return a.Name == dataset.RespondedColumn })
 	if at < 0 || !ds.Data.Reported || !slices.ContainsFunc(res.NodeValues, ofData) || ds.NonRespondents() == 0 {
 		return Own{Values: res.NodeValues}
