@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"edgewise/app/internal/analysis"
-	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/trust"
@@ -51,7 +50,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	imported, err := f.read(cmd, files, f.isSurvey(cmd, files))
+	imported, err := f.bestReading(cmd, files).accept(cmd)
 	if err != nil {
 		return err
 	}
@@ -74,41 +73,38 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out)
 }
 
-// isSurvey reports whether the rows fit within their trials only if each is one
-// end's report. With no model named, nothing else would say so.
-func (f *compareFlags) isSurvey(cmd *cobra.Command, files []string) bool {
-	if f.directed || f.undirected || f.reports || f.options.Unbounded || files[0] == "-" {
-		return false
-	}
-	read := func(asReports bool) (d *sdk.Data, sightings float64) {
-		options, err := f.importFlags.resolve(cmd, files, asReports)
-		if err != nil {
-			return nil, 0
-		}
-		outcome, err := importer.Read(cmd.Context(), options)
-		if err != nil {
-			return nil, 0
-		}
-		for _, p := range outcome.Dataset.Data.Pairs {
-			seen, _ := outcome.Dataset.Data.Records[p.Record].Total()
-			sightings += seen
-		}
-		return outcome.Dataset.Data, sightings
-	}
-	joined, sightings := read(false)
-	if joined != nil && !joined.Unbounded {
-		return false
+// bestReading takes the rows for a survey's reports if only that keeps them within
+// their trials. With no model named, nothing else would say so.
+func (f *compareFlags) bestReading(cmd *cobra.Command, files []string) reading {
+	usual := f.attempt(cmd, files, false)
+	joined, sightings := usual.sightings()
+	if f.directed || f.undirected || f.reports || f.options.Unbounded || files[0] == "-" || joined != nil && !joined.Unbounded {
+		return usual
 	}
 	// Reading rows as reports must change no count, and some must go unreturned.
-	reports, same := read(true)
+	survey := f.attempt(cmd, files, true)
+	reports, same := survey.sightings()
 	if reports == nil || reports.Unbounded || joined != nil && same != sightings || !slices.ContainsFunc(reports.Records, func(r sdk.Record) bool {
 		return result.Keeps(result.NamedByEither, r) && !result.Keeps(result.NamedByBoth, r)
 	}) {
-		return false
+		return usual
 	}
 	warn(cmd, files[0]+": pairs are listed in both orders, so each row was read as its source's report on one undirected tie. "+
 		"Say --reports if that is right, and otherwise --directed or --undirected")
-	return true
+	return survey
+}
+
+// sightings returns the data and their sum of counts, or nil if reading failed.
+func (r reading) sightings() (d *sdk.Data, sum float64) {
+	if r.err != nil {
+		return nil, 0
+	}
+	d = r.outcome.Dataset.Data
+	for _, p := range d.Pairs {
+		seen, _ := d.Records[p.Record].Total()
+		sum += seen
+	}
+	return d, sum
 }
 
 func printComparison(w io.Writer, about string, c *result.Comparison, dir string) error {

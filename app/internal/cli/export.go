@@ -95,7 +95,7 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	job, bar := f.job, newProgressBar(cmd)
 	job.Data, job.Result, job.Layout = p.Data, p.Result(), p.View.Layout
-	job.Progress = func(done, total int) { bar.show(done, total, "network %d of %d", done, total) }
+	job.Progress = bar.count("network")
 	if !cmd.Flags().Changed("seed") {
 		job.Seed = job.Result.Settings.Seed
 	}

@@ -135,8 +135,3 @@ func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.
 	}
 	return res, err
 }
-
-// count returns a function that shows how many of some things are done.
-func (b *progressBar) count(thing string) func(done, total int) {
-	return func(done, total int) { b.show(done, total, "%s %d of %d", thing, done, total) }
-}

@@ -87,21 +87,39 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 // With needsReports, a row is its source's report on one undirected tie unless
 // a flag gives another direction.
 func (f *importFlags) read(cmd *cobra.Command, files []string, needsReports bool) (*importer.Outcome, error) {
+	return f.attempt(cmd, files, needsReports).accept(cmd)
+}
+
+// reading is one way of reading the files. Its outcome is nil after wrong usage.
+type reading struct {
+	outcome *importer.Outcome
+	err     error
+}
+
+// attempt is read, but prints nothing.
+func (f *importFlags) attempt(cmd *cobra.Command, files []string, needsReports bool) reading {
 	options, err := f.resolve(cmd, files, needsReports)
 	if err != nil {
-		return nil, err
+		return reading{err: err}
 	}
 	outcome, err := importer.Read(cmd.Context(), options)
 	if problem, ok := errors.AsType[importer.Problem](err); ok && problem.Usage {
-		return nil, usageError{err}
+		return reading{err: usageError{err}}
 	}
-	for _, warning := range outcome.Report.Warnings {
-		warn(cmd, warning.Error())
+	return reading{outcome, err}
+}
+
+// accept prints the reading's warnings, and returns what was read.
+func (r reading) accept(cmd *cobra.Command) (*importer.Outcome, error) {
+	if r.outcome != nil {
+		for _, warning := range r.outcome.Report.Warnings {
+			warn(cmd, warning.Error())
+		}
 	}
-	if err != nil {
-		return nil, err
+	if r.err != nil {
+		return nil, r.err
 	}
-	return outcome, nil
+	return r.outcome, nil
 }
 
 func (f *importFlags) resolve(cmd *cobra.Command, files []string, needsReports bool) (o importer.Options, err error) {

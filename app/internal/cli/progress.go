@@ -47,3 +47,8 @@ func (b *progressBar) clear() {
 		b.width = 0
 	}
 }
+
+// count returns a function that shows how many of some things are done.
+func (b *progressBar) count(thing string) func(done, total int) {
+	return func(done, total int) { b.show(done, total, "%s %d of %d", thing, done, total) }
+}

@@ -1,11 +1,16 @@
 package dataset
 
-// NonRespondents counts the nodes whose silence is taken as not measured. It is 0
-// if the node list's [RespondedColumn] does not account for the trials.
-func (ds *Dataset) NonRespondents() (count int) {
+// Silent marks the nodes whose silence is taken as not measured. It marks none if
+// the node list's [RespondedColumn] does not account for the trials.
+func (ds *Dataset) Silent() []bool {
 	_, silent := ds.describe()
-	for _, s := range silent {
-		if s {
+	return silent
+}
+
+// NonRespondents counts the nodes that are [Dataset.Silent].
+func (ds *Dataset) NonRespondents() (count int) {
+	for _, silent := range ds.Silent() {
+		if silent {
 			count++
 		}
 	}

@@ -20,13 +20,12 @@ type Own struct {
 // OwnValues returns the nodes' own values, and leaves the result as it is.
 func OwnValues(ds *dataset.Dataset, res *Result) Own {
 	ofData := func(q Quantity) bool { return q.Model == sdk.DataModel }
-	at := slices.IndexFunc(ds.Attributes, func(a dataset.Attribute) bool { return a.Name == dataset.RespondedColumn })
-	if at < 0 || !ds.Data.Reported || !slices.ContainsFunc(res.NodeValues, ofData) || ds.NonRespondents() == 0 {
+	if !ds.Data.Reported || !slices.ContainsFunc(res.NodeValues, ofData) {
 		return Own{Values: res.NodeValues}
 	}
-	own := Own{slices.Clone(res.NodeValues), make([]bool, len(ds.Nodes))}
-	for node, responded := range ds.Attributes[at].Values {
-		own.Silent[node] = responded == "0"
+	own := Own{slices.Clone(res.NodeValues), ds.Silent()}
+	if !slices.Contains(own.Silent, true) {
+		return Own{Values: res.NodeValues}
 	}
 	for i, q := range own.Values {
 		if !ofData(q) {

@@ -107,7 +107,7 @@ func (r *Runner) iterate(ctx context.Context, p *Path, a *accelerator) error {
 			a.forget()
 		}
 		p.State, p.change = next, distance(counts, next.Counts)
-	case leap && (unreachable(err) || err == nil && next.Objective < p.Objective-noise(p.Objective)):
+	case leap && (Unreachable(err) || err == nil && next.Objective < p.Objective-noise(p.Objective)):
 		a.forget()
 	case err != nil:
 		return err

@@ -66,7 +66,7 @@ func (r *Runner) revive(ctx context.Context, p *Path) (*State, error) {
 // attempt is Step, but gives neither a state nor an error for counts that lead nowhere.
 func (r *Runner) attempt(ctx context.Context, from *State, counts []sdk.Table) (*State, error) {
 	next, err := r.Step(ctx, from, counts)
-	if unreachable(err) {
+	if Unreachable(err) {
 		return nil, nil
 	}
 	return next, err

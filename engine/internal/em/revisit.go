@@ -46,10 +46,6 @@ func (r *Runner) Follow(ctx context.Context, theta [2]sdk.Values, iterations int
 	return path.State, err
 }
 
-// Unreachable reports whether an error is about the parameters that were tried,
-// so that others may still do.
-func Unreachable(err error) bool { return unreachable(err) }
-
 // HasNodeValues reports whether a model has a parameter for each node.
 func (s *Study) HasNodeValues(model int) bool {
 	return slices.ContainsFunc(s.Layouts[model].Parameters, func(p sdk.Parameter) bool { return p.Index == sdk.PerNode })

@@ -113,9 +113,9 @@ func (r *Runner) expect(ctx context.Context, s *State) (err error) {
 	return err
 }
 
-// unreachable reports whether an error is about the parameters that were tried,
+// Unreachable reports whether an error is about the parameters that were tried,
 // so that others may still do.
-func unreachable(err error) bool {
+func Unreachable(err error) bool {
 	return errors.Is(err, ErrImpossible) || errors.Is(err, field.ErrTooExtreme)
 }
 

@@ -102,7 +102,7 @@ func (h *search) try(ctx context.Context, start int) error {
 		tolerance = max(tolerance, roughly)
 	}
 	err := h.climb(ctx, start, nil, tolerance)
-	if unreachable(err) {
+	if Unreachable(err) {
 		h.mutex.Lock()
 		defer h.mutex.Unlock()
 		h.failure = err

@@ -5,11 +5,7 @@ package em
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"edgewise/engine/internal/field"
@@ -41,35 +37,21 @@ type Study struct {
 // Open binds the models. The problem's options and fixed values may be either's.
 func Open(ctx context.Context, network, data *sdk.Client, problem sdk.Problem) (*Study, error) {
 	s := &Study{Clients: [2]*sdk.Client{network, data}, Data: problem.Data}
-	var err error
-	if s.problems, err = Split(s.Clients, problem); err != nil {
-		return nil, err
-	}
 	r := &Runner{Study: s}
 	s.idle, s.all = []*Runner{r}, []*Runner{r}
-	if err := s.open(ctx, r); err != nil {
+	if err := s.open(ctx, r, problem); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *Study) open(ctx context.Context, r *Runner) (err error) {
-	if r.Sessions[Network], err = s.Clients[Network].Open(ctx, s.problems[Network]); err != nil {
-		return err
-	}
-	states := r.Sessions[Network].Layout.States
-	if reason := Mismatch(s.Clients[Network].Description, s.Clients[Data].Description, states); reason != "" {
-		return &sdk.Refusal{Model: s.Clients[Data].Description.Name, Reason: reason}
-	}
-	s.problems[Data].States = states
-	if r.Sessions[Data], err = s.Clients[Data].Open(ctx, s.problems[Data]); err != nil {
+func (s *Study) open(ctx context.Context, r *Runner, problem sdk.Problem) (err error) {
+	if r.Sessions, s.problems, err = Bind(ctx, s.Clients, problem, s.Clients[Data].Open); err != nil {
 		return err
 	}
 	s.Layouts = [2]sdk.Layout{r.Sessions[Network].Layout, r.Sessions[Data].Layout}
-	if err := CheckFixed(s.Layouts, s.problems[Network].Fixed); err != nil {
-		return err
-	}
+	states := s.States()
 	terms := s.Layouts[Network].Terms
 	s.Terms = slices.Concat(terms, s.Layouts[Data].Terms)
 	if s.plan, err = field.NewPlan(s.Data, s.Terms, len(states)); err != nil {
@@ -133,65 +115,4 @@ func both(do func(model int) error) error {
 	done := make(chan error, 1)
 	go func() { done <- do(Data) }()
 	return cmp.Or(do(Network), <-done)
-}
-
-// Split gives each model the options that it declares.
-func Split(clients [2]*sdk.Client, problem sdk.Problem) (problems [2]sdk.Problem, err error) {
-	var known []string
-	for m, client := range clients {
-		problems[m] = problem
-		problems[m].Options = sdk.Options{}
-		for _, option := range client.Description.Options {
-			known = append(known, option.Name)
-			if value, ok := problem.Options[option.Name]; ok {
-				problems[m].Options[option.Name] = value
-			}
-		}
-	}
-	problems[Data].Communities = 0
-	for _, name := range slices.Sorted(maps.Keys(problem.Options)) {
-		if !slices.Contains(known, name) {
-			return problems, fmt.Errorf("neither %s nor %s has an option %q; %s", clients[Network].Description.Name, clients[Data].Description.Name, name, choices(known))
-		}
-	}
-	return problems, nil
-}
-
-// CheckFixed makes sure that every fixed value names a parameter.
-func CheckFixed(layouts [2]sdk.Layout, fixed map[string]float64) error {
-	var known []string
-	for _, p := range slices.Concat(layouts[Network].Parameters, layouts[Data].Parameters) {
-		known = append(known, p.Name)
-		for i := range p.Labels {
-			known = append(known, p.Key(i))
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(fixed)) {
-		if !slices.Contains(known, name) {
-			return errors.New("there is no parameter " + name + " to fix; " + choices(known))
-		}
-	}
-	return nil
-}
-
-func choices(names []string) string {
-	const most = 20
-	switch {
-	case len(names) == 0:
-		return "they have none"
-	case len(names) > most:
-		names = append(names[:most:most], "…")
-	}
-	return "there are " + strings.Join(names, ", ")
-}
-
-// Mismatch says why a data model cannot take a network model's states, if so.
-func Mismatch(network, data sdk.Description, states []sdk.State) string {
-	if most := data.Needs.MaxStates; most > 0 && len(states) > most {
-		return fmt.Sprintf("%s tells only %d states of a pair apart, and %s has %d; choose a network model with fewer", data.Name, most, network.Name, len(states))
-	}
-	if data.Needs.Unsigned && slices.ContainsFunc(states, func(s sdk.State) bool { return s.Value < 0 }) {
-		return fmt.Sprintf("%s has negative ties, which %s cannot tell from positive ones; choose a data model for answers of several kinds", network.Name, data.Name)
-	}
-	return ""
 }

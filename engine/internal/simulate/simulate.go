@@ -39,28 +39,17 @@ func Open(ctx context.Context, network, data *sdk.Client, problem sdk.Problem) (
 	return s, nil
 }
 
-func (s *Simulator) open(ctx context.Context, clients [2]*sdk.Client, problem sdk.Problem) error {
-	problems, err := em.Split(clients, problem)
-	if err != nil {
+func (s *Simulator) open(ctx context.Context, clients [2]*sdk.Client, problem sdk.Problem) (err error) {
+	if s.Sessions, _, err = em.Bind(ctx, clients, problem, clients[em.Data].OpenToMeasure); err != nil {
 		return err
 	}
-	if s.Sessions[em.Network], err = clients[em.Network].Open(ctx, problems[em.Network]); err != nil {
-		return err
-	}
-	layout, description := s.Sessions[em.Network].Layout, clients[em.Data].Description
-	if reason := em.Mismatch(clients[em.Network].Description, description, layout.States); reason != "" {
-		return &sdk.Refusal{Model: description.Name, Reason: reason}
-	}
-	problems[em.Data].States = layout.States
-	if s.Sessions[em.Data], err = clients[em.Data].OpenToMeasure(ctx, problems[em.Data]); err != nil {
-		return err
-	}
+	layout := s.Sessions[em.Network].Layout
 	plan, err := field.NewPlan(em.PriorData(s.design, layout.Terms), layout.Terms, len(layout.States))
 	if err != nil {
 		return err
 	}
 	s.prior = plan.New()
-	return em.CheckFixed([2]sdk.Layout{layout, s.Sessions[em.Data].Layout}, problem.Fixed)
+	return nil
 }
 
 // Close ends the sessions.
