@@ -90,7 +90,7 @@ type bootstrap struct {
 // estimates make nodes that differ less than real ones.
 func (b *bootstrap) misleads(report *curvature.Report) bool {
 	for i, r := range report.Globals {
-		if se := max(r.SE[0], r.SE[1]); interval.Z*se > interval.Room(b.globals[i].Of(b.runner.Study).Domain, r.Value) {
+		if se := max(r.SE[0], r.SE[1]); interval.Z*se > interval.ToBoundary(b.globals[i].Of(b.runner.Study).Domain, r.Value) {
 			return true
 		}
 	}

@@ -156,7 +156,7 @@ func (in *inference) divide(ctx context.Context, k int, rival float64) (division
 		}
 	}
 	penalty := float64(parameters) / 2 * math.Log(3+in.whole.Optima[0].Ties)
-	search.Rival = rival + penalty
+	search.Incumbent = rival + penalty
 	outcome, err := s.Search(ctx, search)
 	if err != nil {
 		return division{}, err

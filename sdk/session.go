@@ -31,8 +31,8 @@ type Session struct {
 	states  int
 	cells   []int
 	// size is the number of values in the tables.
-	size int
-	held held
+	size  int
+	fixed fixedValues
 	// shared is nil unless the tables are large and the plugin can share memory.
 	shared *sharedTables
 }
@@ -93,7 +93,7 @@ func (s *Session) bind(ctx context.Context, withPairs bool) error {
 	for _, cells := range s.cells {
 		s.size += cells * s.states
 	}
-	if s.held, err = hold(s.Layout.Parameters, s.problem); err != nil {
+	if s.fixed, err = fixValues(s.Layout.Parameters, s.problem); err != nil {
 		return &Refusal{d.Name, err.Error()}
 	}
 	return s.share(ctx)
@@ -156,7 +156,7 @@ func (s *Session) move(ctx context.Context, request *wire.Request) (Point, error
 	if err := checkValues(s.Layout.Parameters, theta, s.problem.Nodes); err != nil {
 		return Point{}, s.fault(err)
 	}
-	if s.held != nil {
+	if s.fixed != nil {
 		return s.Weigh(ctx, theta)
 	}
 	return s.point(theta, response.GetPoint())
@@ -165,7 +165,7 @@ func (s *Session) move(ctx context.Context, request *wire.Request) (Point, error
 // Weigh returns the point at theta. It first changes theta in place, so that
 // fixed parameters have their values and each row of a simplex sums to 1.
 func (s *Session) Weigh(ctx context.Context, theta Values) (Point, error) {
-	s.held.apply(s.Layout.Parameters, theta)
+	s.fixed.apply(s.Layout.Parameters, theta)
 	weigh := &wire.Weigh{}
 	if !s.shared.put(theta, nil) {
 		weigh.Theta = encodeValues(theta)
@@ -190,7 +190,7 @@ func (s *Session) point(theta Values, w *wire.Point) (Point, error) {
 }
 
 // Fixed reports whether value i of a parameter is held fixed.
-func (s *Session) Fixed(parameter, i int) bool { return s.held.has(parameter, i) }
+func (s *Session) Fixed(parameter, i int) bool { return s.fixed.has(parameter, i) }
 
 // Derive returns the model's derived quantities and warnings.
 func (s *Session) Derive(ctx context.Context, theta Values, outcome Outcome) (Findings, error) {

@@ -29,8 +29,8 @@ type Job struct {
 	Seed   uint64
 }
 
-// Prospect is a pair with the trial that would tell most about it.
-type Prospect struct {
+// Candidate is a pair with the trial that would tell most about it.
+type Candidate struct {
 	Source, Target int32
 	Probability    float64
 	Mode           int
@@ -38,38 +38,38 @@ type Prospect struct {
 	Bits           float64
 }
 
-// Advice holds the best prospects, the best first, and what a whole round would
+// Advice holds the best candidates, the best first, and what a whole round would
 // gain. Its arrays give the present value and the one expected after the round.
 type Advice struct {
-	Pairs        []Prospect
+	Pairs        []Candidate
 	Bits, Errors [2]float64
 }
 
-// kept is how many prospects the advice names.
-const kept = 50
+// maxCandidates is how many candidates the advice names.
+const maxCandidates = 50
 
 // Run does the job.
 func (j Job) Run(ctx context.Context) (*Advice, error) {
 	rng := rand.New(rand.NewPCG(j.Seed, 1<<34))
 	pairs := j.choose(rng)
-	ways := j.ways()
-	channels := make([][]channel, len(ways))
-	for w, way := range ways {
+	trialKinds := j.trialKinds()
+	channels := make([][]channel, len(trialKinds))
+	for w, kind := range trialKinds {
 		var err error
-		if channels[w], err = j.channels(ctx, pairs, way); err != nil {
+		if channels[w], err = j.channels(ctx, pairs, kind); err != nil {
 			return nil, err
 		}
 	}
 	a := &Advice{}
-	round := make([]channel, len(ways))
+	round := make([]channel, len(trialKinds))
 	for i, pair := range pairs {
-		now := doubtOf(pair.q)
-		best := Prospect{Source: pair.Source, Target: pair.Target, Probability: min(1, floats.Sum(pair.q[1:]))}
-		var after doubt
-		for w, way := range ways {
+		now := uncertaintyOf(pair.q)
+		best := Candidate{Source: pair.Source, Target: pair.Target, Probability: min(1, floats.Sum(pair.q[1:]))}
+		var after uncertainty
+		for w, kind := range trialKinds {
 			round[w], after = channels[w][i], enumerate(pair.q, channels[w][i:i+1])
 			if gain := now.bits - after.bits; gain > best.Bits*(1+1e-9) {
-				best.Mode, best.Reporter, best.Bits = way.Mode, way.Reporter, gain
+				best.Mode, best.Reporter, best.Bits = kind.Mode, kind.Reporter, gain
 			}
 		}
 		if best.Bits > 1e-4 {
@@ -78,18 +78,18 @@ func (j Job) Run(ctx context.Context) (*Advice, error) {
 		if len(round) > 1 {
 			after = expect(pair.q, round, rng)
 		}
-		for when, d := range [2]doubt{now, after} {
+		for when, d := range [2]uncertainty{now, after} {
 			a.Bits[when] += pair.weight * d.bits
 			a.Errors[when] += pair.weight * d.errors
 		}
 	}
-	slices.SortStableFunc(a.Pairs, func(p, q Prospect) int { return cmp.Compare(q.Bits, p.Bits) })
-	a.Pairs = slices.Clone(a.Pairs[:min(kept, len(a.Pairs))])
+	slices.SortStableFunc(a.Pairs, func(p, q Candidate) int { return cmp.Compare(q.Bits, p.Bits) })
+	a.Pairs = slices.Clone(a.Pairs[:min(maxCandidates, len(a.Pairs))])
 	return a, ctx.Err()
 }
 
-// ways lists the modes and reporting ends in which anything was measured.
-func (j Job) ways() (ways []sdk.Tally) {
+// trialKinds lists the modes and reporting ends in which anything was measured.
+func (j Job) trialKinds() (trialKinds []sdk.Tally) {
 	used := make([]bool, 2*len(j.Problem.Modes))
 	for _, record := range j.Problem.Records {
 		for _, t := range record {
@@ -98,18 +98,18 @@ func (j Job) ways() (ways []sdk.Tally) {
 	}
 	for place, yes := range used {
 		if yes {
-			ways = append(ways, sdk.Tally{Mode: place / 2, Reporter: sdk.End(place % 2), Trials: 1})
+			trialKinds = append(trialKinds, sdk.Tally{Mode: place / 2, Reporter: sdk.End(place % 2), Trials: 1})
 		}
 	}
-	return ways
+	return trialKinds
 }
 
-// doubt is a pair's entropy, and the chance that the likelier of "tied" and
+// uncertainty is a pair's entropy, and the chance that the likelier of "tied" and
 // "not tied" is wrong.
-type doubt struct{ bits, errors float64 }
+type uncertainty struct{ bits, errors float64 }
 
-// doubtOf takes weights that need not add up to 1, and scales the doubt by their sum.
-func doubtOf(weights []float64) (d doubt) {
+// uncertaintyOf takes weights that need not add up to 1, and scales the uncertainty by their sum.
+func uncertaintyOf(weights []float64) (d uncertainty) {
 	total := floats.Sum(weights)
 	for _, w := range weights {
 		if w > 0 {
@@ -120,10 +120,10 @@ func doubtOf(weights []float64) (d doubt) {
 	return d
 }
 
-// enumerate returns the doubt that is expected after one trial through each channel.
-func enumerate(q []float64, channels []channel) (sum doubt) {
+// enumerate returns the uncertainty that is expected after one trial through each channel.
+func enumerate(q []float64, channels []channel) (sum uncertainty) {
 	if len(channels) == 0 {
-		return doubtOf(q)
+		return uncertaintyOf(q)
 	}
 	joint := make([]float64, len(q))
 	for result := range channels[0].Cells() {
@@ -135,7 +135,7 @@ func enumerate(q []float64, channels []channel) (sum doubt) {
 
 // expect is enumerate or, where the results are too many, a mean over some drawn
 // in each state.
-func expect(q []float64, channels []channel, rng *rand.Rand) (sum doubt) {
+func expect(q []float64, channels []channel, rng *rand.Rand) (sum uncertainty) {
 	const mostResults, draws = 64, 16
 	results := 1
 	for _, c := range channels {
@@ -154,7 +154,7 @@ func expect(q []float64, channels []channel, rng *rand.Rand) (sum doubt) {
 					floats.Scale(1/total, after)
 				}
 			}
-			d := doubtOf(after)
+			d := uncertaintyOf(after)
 			sum.bits, sum.errors = sum.bits+chance/draws*d.bits, sum.errors+chance/draws*d.errors
 		}
 	}

@@ -24,7 +24,7 @@ func (c channel) draw(rng *rand.Rand, state int) (result int) {
 
 // channels finds what one trial does for each pair, by having the data model
 // weigh made-up data in which each of the pairs had that one trial.
-func (j Job) channels(ctx context.Context, pairs []chosen, way sdk.Tally) ([]channel, error) {
+func (j Job) channels(ctx context.Context, pairs []weightedPair, kind sdk.Tally) ([]channel, error) {
 	needs, states := j.Client.Description.Needs, len(j.Problem.States)
 	results := 2
 	if needs.Categories {
@@ -35,7 +35,7 @@ func (j Job) channels(ctx context.Context, pairs []chosen, way sdk.Tally) ([]cha
 		logs[i].Table = sdk.Table{States: states, Values: make([]float64, results*states)}
 	}
 	for result := range results {
-		if err := j.weigh(ctx, pairs, way, result, logs); err != nil {
+		if err := j.weigh(ctx, pairs, kind, result, logs); err != nil {
 			return nil, err
 		}
 	}
@@ -58,7 +58,7 @@ func (j Job) channels(ctx context.Context, pairs []chosen, way sdk.Tally) ([]cha
 }
 
 // weigh adds each pair's log weights for one result to its table.
-func (j Job) weigh(ctx context.Context, pairs []chosen, tally sdk.Tally, result int, logs []channel) error {
+func (j Job) weigh(ctx context.Context, pairs []weightedPair, tally sdk.Tally, result int, logs []channel) error {
 	d, problem := *j.Problem.Data, j.Problem
 	tally.Seen, tally.ByCategory = float64(min(result, 1)), make([]float64, len(d.Categories))
 	if result > 0 && len(d.Categories) > 0 {
@@ -144,8 +144,8 @@ func ratios(logs channel) (silent []float64, atZero, atOne float64) {
 	return silent, silent[far], logs.Cell(1)[far] - logs.Cell(1)[0]
 }
 
-// useless is the channel of a trial that says nothing about the state.
-func useless(states int) channel {
+// uninformative is the channel of a trial that says nothing about the state.
+func uninformative(states int) channel {
 	return channel{sdk.Table{States: states, Values: slices.Repeat([]float64{1}, states)}}
 }
 
@@ -153,7 +153,7 @@ func yesOrNo(logs channel) channel {
 	silent, atZero, atOne := ratios(logs)
 	alarm := -math.Expm1(atZero) / (math.Exp(atOne) - math.Exp(atZero))
 	if !(alarm >= 0 && alarm <= 1) {
-		return useless(logs.States)
+		return uninformative(logs.States)
 	}
 	c := channel{sdk.Table{States: logs.States, Values: make([]float64, 2*logs.States)}}
 	for k, x := range silent {
@@ -171,7 +171,7 @@ func poisson(logs channel) channel {
 	floats.AddConst(-atZero/math.Expm1(atOne-atZero), rates)
 	top := floats.Max(rates)
 	if floats.HasNaN(rates) || !(top > 0 && top < 1e15) {
-		return useless(logs.States)
+		return uninformative(logs.States)
 	}
 	c, below := channel{sdk.Table{States: logs.States}}, make([]float64, logs.States)
 	for end, last := 0.0, false; !last; {

@@ -13,31 +13,32 @@ import (
 // coordinate is a global value that can move on its own.
 type coordinate struct {
 	Value
-	// number is its place among the survey's numbers.
+	// number is its place among the estimator's numbers.
 	number int
 	domain sdk.Domain
 	at     float64
-	// balance indexes the value that takes up a move in a simplex, or is −1.
-	balance int
-	// room is the distance to the nearest end of the domain.
-	room float64
+	// pivot indexes the value that takes up a move in a simplex, or is −1.
+	pivot int
+	// toBoundary is the distance to the nearest end of the domain.
+	toBoundary float64
 	// events is room² times the information of the complete data. For a rate
 	// it is about the number of events that the estimate rests on.
 	events float64
 }
 
 // fewEvents is the number of events below which a value counts as at an end.
+// Its standard error is then seven times its distance from there, or more.
 const fewEvents = 0.02
 
 // coordinates lists the free values. In each row of a simplex, the largest free
 // value is left to balance the others.
-func (s *survey) coordinates() (free []coordinate) {
+func (s *estimator) coordinates() (free []coordinate) {
 	theta := s.State.Theta()
 	for number, v := range s.globals {
 		parameter, session := v.Of(s.Runner.Study), s.Runner.Sessions[v.Model]
-		c := coordinate{Value: v, number: number, domain: parameter.Domain, at: *v.In(theta), balance: -1}
-		if c.room = interval.Room(c.domain, c.at); math.IsInf(c.room, 1) {
-			c.room = max(1, math.Abs(c.at))
+		c := coordinate{Value: v, number: number, domain: parameter.Domain, at: *v.In(theta), pivot: -1}
+		if c.toBoundary = interval.ToBoundary(c.domain, c.at); math.IsInf(c.toBoundary, 1) {
+			c.toBoundary = max(1, math.Abs(c.at))
 		}
 		if values := theta[v.Model][v.Parameter]; c.domain == sdk.Simplex {
 			width := parameter.Row
@@ -45,12 +46,12 @@ func (s *survey) coordinates() (free []coordinate) {
 				width = len(values)
 			}
 			for i := v.Index / width * width; i < (v.Index/width+1)*width; i++ {
-				if !session.Fixed(v.Parameter, i) && (c.balance < 0 || values[i] > values[c.balance]) {
-					c.balance = i
+				if !session.Fixed(v.Parameter, i) && (c.pivot < 0 || values[i] > values[c.pivot]) {
+					c.pivot = i
 				}
 			}
 		}
-		if !session.Fixed(v.Parameter, v.Index) && c.balance != v.Index {
+		if !session.Fixed(v.Parameter, v.Index) && c.pivot != v.Index {
 			free = append(free, c)
 		}
 	}
@@ -67,22 +68,24 @@ func (c coordinate) inward() int {
 
 // step returns a move that is small beside the standard error, and large beside
 // the rounding of the objective.
-func (c coordinate) step() float64 { return c.room * min(max(0.01/math.Sqrt(c.events), 3e-4), 0.02) }
+func (c coordinate) step() float64 {
+	return c.toBoundary * min(max(0.01/math.Sqrt(c.events), 3e-4), 0.02)
+}
 
 // move is a change of the parameters. It is nil for each that stays as it is.
 type move [2]sdk.Values
 
-func (s *survey) newMove() (m move) {
+func (s *estimator) newMove() (m move) {
 	for model := range m {
 		m[model] = make(sdk.Values, len(s.Runner.Layouts[model].Parameters))
 	}
 	return m
 }
 
-func (s *survey) along(c coordinate, by float64) move {
+func (s *estimator) along(c coordinate, by float64) move {
 	m, change := s.newMove(), make([]float64, c.Of(s.Runner.Study).Len(0))
-	if change[c.Index] = by; c.balance >= 0 {
-		change[c.balance] = -by
+	if change[c.Index] = by; c.pivot >= 0 {
+		change[c.pivot] = -by
 	}
 	m[c.Model][c.Parameter] = change
 	return m
@@ -108,7 +111,7 @@ func (m move) touches(model int) bool {
 }
 
 // moved returns the parameters after a multiple of a move.
-func (s *survey) moved(times float64, m move) [2]sdk.Values {
+func (s *estimator) moved(times float64, m move) [2]sdk.Values {
 	theta := move(em.CopyTheta(s.State.Theta())).add(times, m)
 	for model, values := range m {
 		for p, change := range values {
@@ -121,29 +124,29 @@ func (s *survey) moved(times float64, m move) [2]sdk.Values {
 	return theta
 }
 
-// size finds how many events a coordinate rests on.
-func (s *survey) size(ctx context.Context, c *coordinate) error {
-	if c.room == 0 {
+// countEvents finds how many events a coordinate rests on.
+func (s *estimator) countEvents(ctx context.Context, c *coordinate) error {
+	if c.toBoundary == 0 {
 		return nil
 	}
 	const share = 0.05
-	bend, err := s.bend(ctx, s.along(*c, share*c.room), c.Model)
-	if bend > 0 && !math.IsInf(bend, 0) {
-		c.events = bend / (share * share)
+	completeInformation, err := s.completeInformation(ctx, s.along(*c, share*c.toBoundary), c.Model)
+	if completeInformation > 0 && !math.IsInf(completeInformation, 0) {
+		c.events = completeInformation / (share * share)
 	}
 	return err
 }
 
 // direction returns a small step along a coordinate, in which the per-node
 // parameters go with it.
-func (s *survey) direction(ctx context.Context, c coordinate) (move, error) {
+func (s *estimator) direction(ctx context.Context, c coordinate) (move, error) {
 	m := s.along(c, c.step())
-	if !s.nested {
+	if !s.perNode {
 		return m, nil
 	}
 	// The per-node response to a longer step stands out from what is left of the climb.
 	const longer = 10
-	state, err := s.Runner.Follow(ctx, s.moved(longer, m), s.follow)
+	state, err := s.Runner.Profile(ctx, s.moved(longer, m), s.profileSteps)
 	if err != nil {
 		return m, err
 	}
@@ -155,7 +158,7 @@ func (s *survey) direction(ctx context.Context, c coordinate) (move, error) {
 			}
 			m[model][p] = make([]float64, len(from[model][p]))
 			for i, x := range from[model][p] {
-				most := interval.Room(parameter.Domain, x) / 20
+				most := interval.ToBoundary(parameter.Domain, x) / 20
 				m[model][p][i] = min(max((to[model][p][i]-x)/longer, -most), most)
 			}
 		}

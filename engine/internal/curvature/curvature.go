@@ -53,8 +53,8 @@ type Job struct {
 	Allowance float64
 }
 
-// Reading is what the data say of one number.
-type Reading struct {
+// Estimate is what the data say of one number.
+type Estimate struct {
 	Value float64
 	// SE is its standard error below the value and above it.
 	SE [2]float64
@@ -67,7 +67,7 @@ type Reading struct {
 // Report is the outcome of a job.
 type Report struct {
 	// Globals follows [Globals], and Derived follows [Job.Derive].
-	Globals, Derived []Reading
+	Globals, Derived []Estimate
 	// Skipped says that the allowance was too small for any standard error, and
 	// NoPeak that the objective still rises in some direction.
 	Skipped, NoPeak bool
@@ -75,69 +75,69 @@ type Report struct {
 
 // The bounds of a job.
 const (
-	maxCoordinates       = 600
-	minFollow, maxFollow = 3, 30
+	maxCoordinates                   = 600
+	minProfileSteps, maxProfileSteps = 3, 30
 )
 
 // Run does the job. It leaves the runner's field at other weights.
 func (j Job) Run(ctx context.Context) (*Report, error) {
-	s := &survey{Job: j, globals: Globals(j.Runner.Study)}
-	s.nested = j.Runner.HasNodeValues(em.Network) || j.Runner.HasNodeValues(em.Data)
+	s := &estimator{Job: j, globals: Globals(j.Runner.Study)}
+	s.perNode = j.Runner.HasNodeValues(em.Network) || j.Runner.HasNodeValues(em.Data)
 	var err error
-	if s.centre, err = s.observe(j.State); err != nil {
+	if s.atOptimum, err = s.evaluate(j.State); err != nil {
 		return nil, err
 	}
-	s.readings = make([]Reading, len(s.centre))
-	for i, value := range s.centre {
-		s.readings[i].Value = value
+	s.estimates = make([]Estimate, len(s.atOptimum))
+	for i, value := range s.atOptimum {
+		s.estimates[i].Value = value
 	}
-	report := &Report{Globals: s.readings[:len(s.globals)], Derived: s.readings[len(s.globals):]}
+	report := &Report{Globals: s.estimates[:len(s.globals)], Derived: s.estimates[len(s.globals):]}
 	free := s.coordinates()
 	if report.Skipped = !s.plan(len(free)); !report.Skipped {
-		report.NoPeak, err = s.read(ctx, free)
+		report.NoPeak, err = s.estimate(ctx, free)
 		if _, refused := errors.AsType[*sdk.Refusal](err); refused || em.Unreachable(err) {
 			report.NoPeak, err = true, nil
 		}
 	}
-	if err != nil || slices.ContainsFunc(report.Globals, func(r Reading) bool { return r.Undetermined }) {
+	if err != nil || slices.ContainsFunc(report.Globals, func(r Estimate) bool { return r.Undetermined }) {
 		return report, err
 	}
 	return report, s.countOutcomes(ctx, free)
 }
 
-// survey is a job under way. Its numbers are the global values and then the
+// estimator is a job under way. Its numbers are the global values and then the
 // derived ones.
-type survey struct {
+type estimator struct {
 	Job
-	globals  []Value
-	centre   []float64
-	readings []Reading
+	globals   []Value
+	atOptimum []float64
+	estimates []Estimate
 
-	// nested says that there are per-node parameters, and follow for how many
+	// perNode says that there are per-node parameters, and profileSteps for how many
 	// iterations they follow each global one.
-	nested bool
-	follow int
+	perNode      bool
+	profileSteps int
 	// oneSided takes differences to one side only, at half the cost.
 	oneSided bool
 }
 
-func (s *survey) observe(state *em.State) ([]float64, error) {
+func (s *estimator) evaluate(state *em.State) ([]float64, error) {
 	numbers := make([]float64, len(s.globals))
 	for i, v := range s.globals {
 		numbers[i] = *v.In(state.Theta())
 	}
 	derived, err := s.Derive(state)
-	if s.centre != nil && len(numbers)+len(derived) != len(s.centre) {
-		derived = slices.Repeat([]float64{math.NaN()}, len(s.centre)-len(numbers))
+	if s.atOptimum != nil && len(numbers)+len(derived) != len(s.atOptimum) {
+		derived = slices.Repeat([]float64{math.NaN()}, len(s.atOptimum)-len(numbers))
 	}
 	return append(numbers, derived...), err
 }
 
 // plan fits the work into the allowance, and reports whether it can. Weighing
 // one model counts as a fifth of an iteration.
-func (s *survey) plan(coordinates int) bool {
+func (s *estimator) plan(coordinates int) bool {
 	n := float64(coordinates)
-	if !s.nested {
+	if !s.perNode {
 		return coordinates <= maxCoordinates && 3*n+n*n/500 <= s.Allowance
 	}
 	spare := func(sides float64) float64 { return (s.Allowance-sides*(n+1+n*n/10))/max(n, 1) - 1.5 }
@@ -145,14 +145,14 @@ func (s *survey) plan(coordinates int) bool {
 	if s.oneSided = iterations < 10; s.oneSided {
 		iterations = spare(1)
 	}
-	s.follow = int(min(iterations, maxFollow))
-	return coordinates <= maxCoordinates && s.follow >= minFollow
+	s.profileSteps = int(min(iterations, maxProfileSteps))
+	return coordinates <= maxCoordinates && s.profileSteps >= minProfileSteps
 }
 
-func (s *survey) read(ctx context.Context, free []coordinate) (noPeak bool, err error) {
+func (s *estimator) estimate(ctx context.Context, free []coordinate) (noPeak bool, err error) {
 	var inside, ends []coordinate
 	for _, c := range free {
-		if err := s.size(ctx, &c); err != nil {
+		if err := s.countEvents(ctx, &c); err != nil {
 			return false, err
 		}
 		if c.events < fewEvents {
@@ -161,28 +161,28 @@ func (s *survey) read(ctx context.Context, free []coordinate) (noPeak bool, err 
 			inside = append(inside, c)
 		}
 	}
-	probes, err := s.probeAll(ctx, inside)
+	differences, err := s.differenceAll(ctx, inside)
 	if err != nil {
 		return false, err
 	}
-	information, err := s.information(ctx, probes)
+	information, err := s.information(ctx, differences)
 	if err != nil {
 		return false, err
 	}
-	covariance, noPeak := s.invert(information, probes)
-	for i := range s.readings {
-		gradient := gradientOf(probes, i)
-		variance := max(0, covariance.between(gradient, gradient))
-		s.readings[i].SE = [2]float64{math.Sqrt(variance), math.Sqrt(variance)}
+	covariance, noPeak := s.invert(information, differences)
+	for i := range s.estimates {
+		gradient := gradientOf(differences, i)
+		variance := max(0, covariance.bilinear(gradient, gradient))
+		s.estimates[i].SE = [2]float64{math.Sqrt(variance), math.Sqrt(variance)}
 	}
 	for _, c := range inside {
 		// Near an end, allow for the few events that may have gone unseen.
-		if r := &s.readings[c.number]; r.SE[0] >= c.room {
-			r.SE[c.inward()] += interval.Z / 2 * c.room / c.events
+		if r := &s.estimates[c.number]; r.SE[0] >= c.toBoundary {
+			r.SE[c.inward()] += interval.Z / 2 * c.toBoundary / c.events
 		}
 	}
 	for _, c := range ends {
-		if err := s.leaveEnd(ctx, c, probes, covariance); err != nil {
+		if err := s.profileBoundary(ctx, c, differences, covariance); err != nil {
 			return false, err
 		}
 	}

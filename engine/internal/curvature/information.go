@@ -13,20 +13,22 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// probe is what one small move changes.
-type probe struct {
+// difference is a finite difference: what one small move changes.
+type difference struct {
 	move
 	// weights, counts and numbers are the changes for one such move.
 	weights, counts, numbers []float64
-	// gain is each model's change in the complete-data objective, a move
+	// increase is each model's change in the complete-data objective, a move
 	// forward and a move back.
-	gain [2][2]float64
+	increase [2][2]float64
 }
 
-func (p *probe) bend(model int) float64 { return -p.gain[model][0] - p.gain[model][1] }
+func (p *difference) completeInformation(model int) float64 {
+	return -p.increase[model][0] - p.increase[model][1]
+}
 
-// gain returns the change in counts × weights + offsets, at the optimum's counts.
-func (s *survey) gain(model int, to sdk.Point) float64 {
+// increase returns the change in counts × weights + offsets, at the optimum's counts.
+func (s *estimator) increase(model int, to sdk.Point) float64 {
 	from := s.State.Points[model]
 	sum := (to.Remainder - from.Remainder) + (to.LogPrior - from.LogPrior)
 	for t, counts := range s.Runner.Share(model, s.State.Counts) {
@@ -41,21 +43,21 @@ func (s *survey) gain(model int, to sdk.Point) float64 {
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
-func (s *survey) gainAt(ctx context.Context, times float64, m move, model int) (float64, error) {
+func (s *estimator) increaseAt(ctx context.Context, times float64, m move, model int) (float64, error) {
 	point, err := s.Runner.Sessions[model].Weigh(ctx, s.moved(times, m)[model])
 	if err != nil {
 		return 0, err
 	}
-	return s.gain(model, point), nil
+	return s.increase(model, point), nil
 }
 
-// bend returns one model's complete-data information along a move.
-func (s *survey) bend(ctx context.Context, m move, model int) (float64, error) {
-	forward, err := s.gainAt(ctx, 1, m, model)
+// completeInformation returns one model's complete-data information along a move.
+func (s *estimator) completeInformation(ctx context.Context, m move, model int) (float64, error) {
+	forward, err := s.increaseAt(ctx, 1, m, model)
 	if err != nil {
 		return 0, err
 	}
-	back, err := s.gainAt(ctx, -1, m, model)
+	back, err := s.increaseAt(ctx, -1, m, model)
 	return -forward - back, err
 }
 
@@ -74,16 +76,16 @@ func change(from, to []sdk.Table, steps float64) (values []float64) {
 	return values
 }
 
-func (s *survey) probe(ctx context.Context, m move) (*probe, error) {
-	p := &probe{move: m}
+func (s *estimator) difference(ctx context.Context, m move) (*difference, error) {
+	p := &difference{move: m}
 	ahead, err := s.Runner.At(ctx, s.moved(1, m))
 	if err != nil {
 		return nil, err
 	}
-	if p.numbers, err = s.observe(s.typical(ahead)); err != nil {
+	if p.numbers, err = s.evaluate(s.typical(ahead)); err != nil {
 		return nil, err
 	}
-	behind, before, steps := &em.State{Points: s.State.Points, Counts: s.State.Counts}, s.centre, 1.0
+	behind, before, steps := &em.State{Points: s.State.Points, Counts: s.State.Counts}, s.atOptimum, 1.0
 	if s.oneSided {
 		for model, theta := range s.moved(-1, m) {
 			if m.touches(model) && err == nil {
@@ -91,7 +93,7 @@ func (s *survey) probe(ctx context.Context, m move) (*probe, error) {
 			}
 		}
 	} else if behind, err = s.Runner.At(ctx, s.moved(-1, m)); err == nil {
-		before, err = s.observe(s.typical(behind))
+		before, err = s.evaluate(s.typical(behind))
 		steps = 2
 	}
 	if err != nil {
@@ -100,9 +102,9 @@ func (s *survey) probe(ctx context.Context, m move) (*probe, error) {
 	floats.Sub(p.numbers, before)
 	floats.Scale(1/steps, p.numbers)
 	p.weights, p.counts = change(behind.Weights(), ahead.Weights(), 2), change(behind.Counts, ahead.Counts, steps)
-	for model := range p.gain {
+	for model := range p.increase {
 		if m.touches(model) {
-			p.gain[model] = [2]float64{s.gain(model, ahead.Points[model]), s.gain(model, behind.Points[model])}
+			p.increase[model] = [2]float64{s.increase(model, ahead.Points[model]), s.increase(model, behind.Points[model])}
 		}
 	}
 	return p, nil
@@ -111,7 +113,7 @@ func (s *survey) probe(ctx context.Context, m move) (*probe, error) {
 // typical returns the state with the data model's counts as another study would
 // have them under its parameters. What a model derives from its counts varies
 // with the sightings, and those of the one real study do not move.
-func (s *survey) typical(state *em.State) *em.State {
+func (s *estimator) typical(state *em.State) *em.State {
 	if s.Runner.HasNodeValues(em.Data) {
 		return state
 	}
@@ -134,47 +136,47 @@ func (s *survey) typical(state *em.State) *em.State {
 	return &typical
 }
 
-// probeAll probes each coordinate. The number of ties also depends on the
-// per-node parameters while the global ones stand still, so one more probe moves
+// differenceAll takes a difference along each coordinate. The number of ties also depends on the
+// per-node parameters while the global ones stand still, so one more difference moves
 // them alone, as they answer to the network model's parameters.
-func (s *survey) probeAll(ctx context.Context, coordinates []coordinate) (probes []*probe, err error) {
+func (s *estimator) differenceAll(ctx context.Context, coordinates []coordinate) (differences []*difference, err error) {
 	nodes := s.newMove()
 	for _, c := range coordinates {
 		m, err := s.direction(ctx, c)
 		if err != nil {
 			return nil, err
 		}
-		p, err := s.probe(ctx, m)
+		p, err := s.difference(ctx, m)
 		if err != nil {
 			return nil, err
 		}
-		if probes = append(probes, p); c.Model == em.Network {
+		if differences = append(differences, p); c.Model == em.Network {
 			nodes.add(1, m).add(-1, s.along(c, c.step()))
 		}
 	}
-	if !s.nested || !nodes.touches(em.Network) {
-		return probes, nil
+	if !s.perNode || !nodes.touches(em.Network) {
+		return differences, nil
 	}
-	p, err := s.probe(ctx, nodes)
-	if err == nil && p.bend(em.Network)+p.bend(em.Data) > 1e-8 {
-		probes = append(probes, p)
+	p, err := s.difference(ctx, nodes)
+	if err == nil && p.completeInformation(em.Network)+p.completeInformation(em.Data) > 1e-8 {
+		differences = append(differences, p)
 	}
-	return probes, err
+	return differences, err
 }
 
-// information returns the observed information, in units of the probes' moves.
-func (s *survey) information(ctx context.Context, probes []*probe) (*mat.SymDense, error) {
-	if len(probes) == 0 {
+// information returns the observed information, in units of the differences' moves.
+func (s *estimator) information(ctx context.Context, differences []*difference) (*mat.SymDense, error) {
+	if len(differences) == 0 {
 		return nil, nil
 	}
-	information := mat.NewSymDense(len(probes), nil)
-	for a, p := range probes {
-		for b, q := range probes[:a+1] {
+	information := mat.NewSymDense(len(differences), nil)
+	for a, p := range differences {
+		for b, q := range differences[:a+1] {
 			information.SetSym(a, b, -(floats.Dot(p.weights, q.counts)+floats.Dot(q.weights, p.counts))/2)
 		}
 	}
 	for model := range s.Runner.Sessions {
-		if err := s.addComplete(ctx, information, probes, model); err != nil {
+		if err := s.addComplete(ctx, information, differences, model); err != nil {
 			return nil, err
 		}
 	}
@@ -182,15 +184,15 @@ func (s *survey) information(ctx context.Context, probes []*probe) (*mat.SymDens
 }
 
 // addComplete adds one model's complete-data information.
-func (s *survey) addComplete(ctx context.Context, information *mat.SymDense, probes []*probe, model int) error {
+func (s *estimator) addComplete(ctx context.Context, information *mat.SymDense, differences []*difference, model int) error {
 	var own []int
-	for a, p := range probes {
+	for a, p := range differences {
 		if p.touches(model) {
 			own = append(own, a)
-			information.SetSym(a, a, information.At(a, a)+p.bend(model))
+			information.SetSym(a, a, information.At(a, a)+p.completeInformation(model))
 		}
 	}
-	if apart, err := s.separate(ctx, probes, own, model); apart || err != nil {
+	if apart, err := s.separable(ctx, differences, own, model); apart || err != nil {
 		return err
 	}
 	signs := []float64{1, -1}
@@ -199,13 +201,13 @@ func (s *survey) addComplete(ctx context.Context, information *mat.SymDense, pro
 	}
 	for i, a := range own {
 		for _, b := range own[:i] {
-			both := s.newMove().add(1, probes[a].move).add(1, probes[b].move)
+			both := s.newMove().add(1, differences[a].move).add(1, differences[b].move)
 			for side, sign := range signs {
-				gain, err := s.gainAt(ctx, sign, both, model)
+				increase, err := s.increaseAt(ctx, sign, both, model)
 				if err != nil {
 					return err
 				}
-				mixed := probes[a].gain[model][side] + probes[b].gain[model][side] - gain
+				mixed := differences[a].increase[model][side] + differences[b].increase[model][side] - increase
 				information.SetSym(a, b, information.At(a, b)+mixed/float64(len(signs)))
 			}
 		}
@@ -213,10 +215,10 @@ func (s *survey) addComplete(ctx context.Context, information *mat.SymDense, pro
 	return nil
 }
 
-// separate reports whether a model's complete-data objective is a sum of one
-// part for each probe, as it is for most tables of rates. Then the gain of all
-// the moves at once, each way at random, is the sum of their gains.
-func (s *survey) separate(ctx context.Context, probes []*probe, own []int, model int) (bool, error) {
+// separable reports whether a model's complete-data objective is a sum of one
+// part for each difference, as it is for most tables of rates. Then the increase of all
+// the moves at once, each way at random, is the sum of their increases.
+func (s *estimator) separable(ctx context.Context, differences []*difference, own []int, model int) (bool, error) {
 	if len(own) < 4 || s.Runner.HasNodeValues(model) {
 		return false, nil
 	}
@@ -225,20 +227,20 @@ func (s *survey) separate(ctx context.Context, probes []*probe, own []int, model
 		all, sum, least := s.newMove(), 0.0, math.Inf(1)
 		for _, a := range own {
 			side := rng.IntN(2)
-			all.add(float64(1-2*side), probes[a].move)
-			sum, least = sum+probes[a].gain[model][side], min(least, probes[a].bend(model))
+			all.add(float64(1-2*side), differences[a].move)
+			sum, least = sum+differences[a].increase[model][side], min(least, differences[a].completeInformation(model))
 		}
-		if gain, err := s.gainAt(ctx, 1, all, model); err != nil || !(math.Abs(gain-sum) < 1e-4*least) {
+		if increase, err := s.increaseAt(ctx, 1, all, model); err != nil || !(math.Abs(increase-sum) < 1e-4*least) {
 			return false, err
 		}
 	}
 	return true, nil
 }
 
-// gradientOf returns how each probe changes one number.
-func gradientOf(probes []*probe, number int) []float64 {
-	gradient := make([]float64, len(probes))
-	for a, p := range probes {
+// gradientOf returns how each difference changes one number.
+func gradientOf(differences []*difference, number int) []float64 {
+	gradient := make([]float64, len(differences))
+	for a, p := range differences {
 		gradient[a] = p.numbers[number]
 	}
 	return gradient

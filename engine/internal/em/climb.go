@@ -28,8 +28,8 @@ type Path struct {
 
 	// change is how far the last iteration moved.
 	change              float64
-	relabelled, revived int
-	rival               float64
+	relabelled, escapes int
+	incumbent           float64
 }
 
 // NewPath begins a climb at a state.
@@ -39,16 +39,16 @@ func NewPath(s *State) *Path { return &Path{State: s, change: math.Inf(1)} }
 // tolerance, relative to counts above 1, or until the path has limit iterations.
 // It calls tick, if not nil, after each. A path may be climbed again, further.
 func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit int, tick func(*Path)) error {
-	a := &accelerator{wary: p.mixed != nil}
+	a := &accelerator{noisy: p.beliefs != nil}
 	for p.Stop != Fell {
-		if p.mixed != nil && (p.change <= tolerance || p.flat(tolerance)) {
+		if p.beliefs != nil && (p.change <= tolerance || p.plateaued(tolerance)) {
 			p.Stop = Converged
 			return nil
 		}
 		if p.change <= tolerance {
 			next, err := r.relabel(ctx, p)
 			if next == nil && err == nil {
-				next, err = r.revive(ctx, p)
+				next, err = r.leaveZeros(ctx, p)
 			}
 			if err != nil {
 				return err
@@ -59,7 +59,7 @@ func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit in
 			}
 			p.State, p.change, a = next, math.Inf(1), &accelerator{}
 		}
-		if len(p.Trace) >= limit || p.hopeless() {
+		if len(p.Trace) >= limit || p.outpaced() {
 			p.Stop = Limit
 			return nil
 		}
@@ -74,9 +74,9 @@ func (r *Runner) Climb(ctx context.Context, p *Path, tolerance float64, limit in
 	return nil
 }
 
-// flat reports whether the objective has all but stopped moving. Where there are
+// plateaued reports whether the objective has all but stopped moving. Where there are
 // more communities than the data tell apart, memberships can drift on for ever.
-func (p *Path) flat(tolerance float64) bool {
+func (p *Path) plateaued(tolerance float64) bool {
 	const iterations = 6
 	if len(p.Trace) < iterations {
 		return false
@@ -85,43 +85,43 @@ func (p *Path) flat(tolerance float64) bool {
 	return slices.Max(last)-slices.Min(last) < 10*math.Sqrt(tolerance)
 }
 
-// hopeless reports whether 30 more iterations at the pace of the last few would
-// leave the path below its rival.
-func (p *Path) hopeless() bool {
+// outpaced reports whether 30 more iterations at the pace of the last few would
+// leave the path below the incumbent.
+func (p *Path) outpaced() bool {
 	const iterations = 3
-	if p.rival == 0 || len(p.Trace) <= iterations {
+	if p.incumbent == 0 || len(p.Trace) <= iterations {
 		return false
 	}
 	last := p.Trace[len(p.Trace)-iterations-1:]
-	return slices.Max(last)+30*(slices.Max(last)-slices.Min(last))/iterations < p.rival
+	return slices.Max(last)+30*(slices.Max(last)-slices.Min(last))/iterations < p.incumbent
 }
 
-// iterate undoes a leap that lowers the objective. A plain step never should.
+// iterate undoes an extrapolation that lowers the objective. A plain step never should.
 func (r *Runner) iterate(ctx context.Context, p *Path, a *accelerator) error {
-	counts, leap := a.propose(p.Counts)
+	counts, extrapolated := a.propose(p.Counts)
 	next, err := r.Step(ctx, p.State, counts)
 	switch {
-	case p.mixed != nil && err == nil:
+	case p.beliefs != nil && err == nil:
 		// Beliefs cannot be undone, and their objective need not rise at every step.
-		if a.learn(counts, next.Counts); leap && next.Objective < p.Objective-0.05 {
-			a.forget()
+		if a.record(counts, next.Counts); extrapolated && next.Objective < p.Objective-0.05 {
+			a.restart()
 		}
 		p.State, p.change = next, distance(counts, next.Counts)
-	case leap && (Unreachable(err) || err == nil && next.Objective < p.Objective-noise(p.Objective)):
-		a.forget()
+	case extrapolated && (Unreachable(err) || err == nil && next.Objective < p.Objective-roundoff(p.Objective)):
+		a.restart()
 	case err != nil:
 		return err
-	case next.Objective < p.Objective-1e4*noise(p.Objective):
+	case next.Objective < p.Objective-1e4*roundoff(p.Objective):
 		p.Stop = Fell
 	default:
-		a.learn(counts, next.Counts)
+		a.record(counts, next.Counts)
 		p.State, p.change = next, distance(counts, next.Counts)
 	}
 	return nil
 }
 
-// noise is the rounding error of an objective.
-func noise(objective float64) float64 { return 1e-12 * (100 + math.Abs(objective)) }
+// roundoff is the rounding error of an objective, whose sums keep about twelve digits.
+func roundoff(objective float64) float64 { return 1e-12 * (100 + math.Abs(objective)) }
 
 // distance returns the largest change of any count, relative to those above 1.
 func distance(from, to []sdk.Table) (largest float64) {

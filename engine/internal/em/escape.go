@@ -21,24 +21,25 @@ func (r *Runner) relabel(ctx context.Context, p *Path) (*State, error) {
 		state := i % len(order)
 		return p.Counts[t].Values[i-state+order[state]]
 	}))
-	if next == nil || !slices.IsSorted(next.Points[Data].Order) || order[0] == 0 && next.Objective < p.Objective-1e4*noise(p.Objective) {
+	if next == nil || !slices.IsSorted(next.Points[Data].Order) || order[0] == 0 && next.Objective < p.Objective-1e4*roundoff(p.Objective) {
 		return nil, err
 	}
 	return next, nil
 }
 
-// revive returns a better state if the path has stalled beside a trap, and
+// leaveZeros returns a better state if the path has stalled beside a trap, and
 // otherwise nil. Under flat priors a count near 0, such as a node's degree, can
 // hold a parameter near 0 that in turn holds the count. So it gives all such
 // counts a nudge, and lifts those that then go on growing.
-func (r *Runner) revive(ctx context.Context, p *Path) (*State, error) {
-	const nudge, lift, mostRevivals = 1e-5, 3e-3, 10
+func (r *Runner) leaveZeros(ctx context.Context, p *Path) (*State, error) {
+	// In pairs: a nudge is too small to move the fit, and a lift is enough to grow from.
+	const nudge, lift, maxEscapes = 1e-5, 3e-3, 10
 	old := p.Counts
 	// A suspect keeps much of its nudge. Most tiny counts are tiny whatever they were before.
 	suspect := func(after *State, t, i int) bool {
 		return old[t].Values[i] < nudge/2 && after.Counts[t].Values[i] > old[t].Values[i]+nudge/10
 	}
-	if p.revived == mostRevivals || !anywhere(old, func(t, i int) bool { return old[t].Values[i] < nudge/2 }) {
+	if p.escapes == maxEscapes || !anywhere(old, func(t, i int) bool { return old[t].Values[i] < nudge/2 }) {
 		return nil, nil
 	}
 	first, err := r.attempt(ctx, p.State, raise(old, nudge, func(int, int) bool { return true }))
@@ -59,7 +60,7 @@ func (r *Runner) revive(ctx context.Context, p *Path) (*State, error) {
 	if next == nil || next.Objective <= p.Objective {
 		return nil, err
 	}
-	p.revived++
+	p.escapes++
 	return next, nil
 }
 
@@ -86,7 +87,7 @@ func raise(counts []sdk.Table, floor float64, chosen func(t, i int) bool) []sdk.
 
 // edit returns new tables of the same shapes, with the given values.
 func edit(like []sdk.Table, value func(t, i int) float64) []sdk.Table {
-	tables := blank(like)
+	tables := zeros(like)
 	for t, table := range tables {
 		for i := range table.Values {
 			table.Values[i] = value(t, i)

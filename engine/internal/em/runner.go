@@ -34,8 +34,8 @@ type State struct {
 	// Ties is the expected number of pairs that are tied.
 	Ties float64
 
-	// mixed holds the beliefs about any communities. All states of a path share it.
-	mixed *field.Mixed
+	// beliefs holds the beliefs about any communities. All states of a path share it.
+	beliefs *field.Communities
 }
 
 // Theta returns the two models' parameters.
@@ -59,25 +59,25 @@ func (s *Study) Share(model int, tables []sdk.Table) []sdk.Table {
 
 // Start returns a random starting point.
 func (r *Runner) Start(ctx context.Context, seed uint64) (*State, error) {
-	return r.visit(ctx, nil, func(m int) (sdk.Point, error) { return r.Sessions[m].Start(ctx, Seed(seed, uint64(m))) })
+	return r.evaluate(ctx, nil, func(m int) (sdk.Point, error) { return r.Sessions[m].Start(ctx, Seed(seed, uint64(m))) })
 }
 
 // At returns the state at the given parameters, which it keeps and may adjust
 // as [sdk.Session.Weigh] does.
 func (r *Runner) At(ctx context.Context, theta [2]sdk.Values) (*State, error) {
-	return r.visit(ctx, nil, func(m int) (sdk.Point, error) { return r.Sessions[m].Weigh(ctx, theta[m]) })
+	return r.evaluate(ctx, nil, func(m int) (sdk.Point, error) { return r.Sessions[m].Weigh(ctx, theta[m]) })
 }
 
 // Step makes an M-step from a state with the given counts, and then an E-step.
 // With the state's own counts that is one iteration of plain EM.
 func (r *Runner) Step(ctx context.Context, from *State, counts []sdk.Table) (*State, error) {
-	return r.visit(ctx, from.mixed, func(m int) (sdk.Point, error) {
+	return r.evaluate(ctx, from.beliefs, func(m int) (sdk.Point, error) {
 		return r.Sessions[m].Update(ctx, from.Points[m].Theta, r.Share(m, counts))
 	})
 }
 
-func (r *Runner) visit(ctx context.Context, mixed *field.Mixed, move func(model int) (sdk.Point, error)) (*State, error) {
-	s := &State{mixed: mixed}
+func (r *Runner) evaluate(ctx context.Context, beliefs *field.Communities, move func(model int) (sdk.Point, error)) (*State, error) {
+	s := &State{beliefs: beliefs}
 	err := both(func(m int) (err error) {
 		s.Points[m], err = move(m)
 		return err
@@ -99,12 +99,12 @@ func (r *Runner) visit(ctx context.Context, mixed *field.Mixed, move func(model 
 
 func (r *Runner) expect(ctx context.Context, s *State) (err error) {
 	weights := s.Weights()
-	s.Counts = blank(weights)
-	if s.mixed != nil {
+	s.Counts = zeros(weights)
+	if s.beliefs != nil {
 		k := r.Terms[0].Communities
 		s.Counts = append(s.Counts, sdk.Table{States: k, Values: make([]float64, k*r.Data.Nodes)})
-		s.Objective, err = s.mixed.Expect(ctx, weights, s.Counts)
-		s.Ties = s.mixed.ExpectedTies()
+		s.Objective, err = s.beliefs.Expect(ctx, weights, s.Counts)
+		s.Ties = s.beliefs.ExpectedTies()
 		return err
 	}
 	r.Field.Set(weights)
@@ -121,8 +121,8 @@ func Unreachable(err error) bool {
 
 // Prior returns the network model's field at a state. It is the runner's own.
 func (r *Runner) Prior(s *State) *field.Field {
-	if s.mixed != nil {
-		prior, _ := r.mixedPrior(s)
+	if s.beliefs != nil {
+		prior, _ := r.communityPrior(s)
 		return prior
 	}
 	if r.prior == nil {
@@ -136,17 +136,17 @@ func (r *Runner) Prior(s *State) *field.Field {
 // the states that the network model keeps.
 func (r *Runner) LogLikelihood(ctx context.Context, s *State) (float64, error) {
 	network, data := s.Points[Network], s.Points[Data]
-	if s.mixed != nil {
-		prior, weights := r.mixedPrior(s)
-		normaliser, err := prior.Expect(ctx, blank(weights))
-		return s.Objective + s.mixed.Exposure() - network.Remainder - network.LogPrior - data.LogPrior - normaliser, err
+	if s.beliefs != nil {
+		prior, weights := r.communityPrior(s)
+		normaliser, err := prior.Expect(ctx, zeros(weights))
+		return s.Objective + s.beliefs.Exposure() - network.Remainder - network.LogPrior - data.LogPrior - normaliser, err
 	}
-	normaliser, err := r.Prior(s).Expect(ctx, blank(network.Weights))
+	normaliser, err := r.Prior(s).Expect(ctx, zeros(network.Weights))
 	return s.Objective - network.Remainder - network.LogPrior - data.LogPrior - normaliser, err
 }
 
-// blank returns tables of zeros, in the shapes of the given ones.
-func blank(like []sdk.Table) []sdk.Table {
+// zeros returns tables of zeros, in the shapes of the given ones.
+func zeros(like []sdk.Table) []sdk.Table {
 	tables := make([]sdk.Table, len(like))
 	for i, t := range like {
 		tables[i] = sdk.Table{States: t.States, Values: make([]float64, len(t.Values))}

@@ -19,9 +19,9 @@ type Settings struct {
 	Limit     int
 	// Begin, if not nil, takes the place of a random start.
 	Begin func(r *Runner, start int) (*State, error)
-	// Rival, unless it is 0, is an objective to beat. A start stops early once it
-	// would not get there at its pace.
-	Rival float64
+	// Incumbent, unless it is 0, is an objective to beat. A start stops early once
+	// it would not get there at its pace.
+	Incumbent float64
 	// Resolution widens the gap between objectives that count as the same.
 	Resolution float64
 	// Progress, if not nil, is called after each iteration, never concurrently.
@@ -44,8 +44,8 @@ type Optimum struct {
 	Objective, LogLikelihood, Ties float64
 }
 
-// roughly is the tolerance to which starts are compared. Only the best goes on.
-const roughly = 1e-5
+// screeningTolerance is the tolerance to which starts are compared. Only the best goes on.
+const screeningTolerance = 1e-5
 
 // Search climbs from many random starts. Its outcome does not depend on how many
 // of them run at once.
@@ -99,7 +99,7 @@ func (h *search) try(ctx context.Context, start int) error {
 	}
 	tolerance := h.Tolerance
 	if h.Starts > 1 {
-		tolerance = max(tolerance, roughly)
+		tolerance = max(tolerance, screeningTolerance)
 	}
 	err := h.climb(ctx, start, nil, tolerance)
 	if Unreachable(err) {
@@ -124,7 +124,7 @@ func (h *search) climb(ctx context.Context, start int, p *Path, tolerance float6
 			return err
 		}
 		p = NewPath(state)
-		p.rival = h.Rival
+		p.incumbent = h.Incumbent
 	}
 	err = r.Climb(ctx, p, tolerance, h.Limit, func(p *Path) {
 		if h.Progress != nil {

@@ -76,6 +76,29 @@ func (s *Study) States() []sdk.State { return s.Layouts[Network].States }
 // PerNode reports whether the cost of an iteration grows with the network.
 func (s *Study) PerNode() bool { return s.plan.HasEnds() || s.Terms[0].Communities > 0 }
 
+// HasNodeValues reports whether a model has a parameter for each node.
+func (s *Study) HasNodeValues(model int) bool {
+	return slices.ContainsFunc(s.Layouts[model].Parameters, func(p sdk.Parameter) bool { return p.Index == sdk.PerNode })
+}
+
+// Cost estimates the work of one iteration from the size of the problem. Its unit
+// is the work for one listed pair, some tens of nanoseconds.
+func (s *Study) Cost() float64 {
+	// A round trip to the models takes as long as about so many pairs.
+	const roundTrip = 2500
+	cost, states := float64(roundTrip), len(s.States())
+	for _, term := range s.Terms {
+		cost += float64(term.Cells(s.Data) * states)
+	}
+	if s.PerNode() {
+		cost += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
+		if states > 2 {
+			cost += s.Data.PairCount() * float64(states)
+		}
+	}
+	return cost
+}
+
 // Borrow returns a runner that nobody else is using, until it is given back.
 func (s *Study) Borrow(ctx context.Context) (r *Runner, giveBack func(), err error) {
 	s.mutex.Lock()
@@ -115,4 +138,39 @@ func both(do func(model int) error) error {
 	done := make(chan error, 1)
 	go func() { done <- do(Data) }()
 	return cmp.Or(do(Network), <-done)
+}
+
+// Measured returns how many pairs were measured at all.
+func Measured(d *sdk.Data) float64 {
+	isEmpty := func(record int32) float64 {
+		if len(d.Records[record]) == 0 {
+			return 1
+		}
+		return 0
+	}
+	sources, targets := make([]float64, len(d.Unlisted)), make([]float64, len(d.Unlisted))
+	for node := range d.Nodes {
+		if !d.TwoMode() || node < d.FirstSide {
+			sources[d.ClassOf(node)]++
+		}
+		if node >= d.FirstSide {
+			targets[d.ClassOf(node)]++
+		}
+	}
+	unmeasured := 0.0
+	for r, row := range d.Unlisted {
+		for s, record := range row {
+			unmeasured += sources[r] * targets[s] * isEmpty(record)
+		}
+		if !d.TwoMode() {
+			unmeasured -= sources[r] * isEmpty(row[r])
+		}
+	}
+	if !d.Directed && !d.TwoMode() {
+		unmeasured /= 2
+	}
+	for _, p := range d.Pairs {
+		unmeasured += isEmpty(p.Record) - isEmpty(d.Unlisted[d.ClassOf(int(p.Source))][d.ClassOf(int(p.Target))])
+	}
+	return d.PairCount() - unmeasured
 }

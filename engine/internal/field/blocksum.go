@@ -15,18 +15,18 @@ type blockSum struct {
 	// odds holds those of each block, which are 0 if it has no unlisted pairs.
 	odds    []float64
 	endOdds []float64
-	// sources and targets hold a crowd for each group. In an undirected network
+	// sources and targets hold an endGroup for each group. In an undirected network
 	// they are the same.
-	sources, targets []crowd
+	sources, targets []endGroup
 }
 
-// crowd is the ends on one side of a group's pairs.
-type crowd struct {
-	smooth.Cloud
+// endGroup is the ends on one side of a group's pairs.
+type endGroup struct {
+	smooth.Quadrature
 	// base is added to a node to give its end.
 	base           int32
 	odds, atPoints []float64
-	top, reach     float64
+	top, maxFactor float64
 	atValues       []float64
 }
 
@@ -34,10 +34,10 @@ type crowd struct {
 // all unlisted pairs are finite, as the sum needs.
 func (b *blockSum) prepare(p *Plan, patternOdds, endOdds []float64) bool {
 	if b.plan == nil {
-		*b = blockSum{plan: p, odds: make([]float64, len(p.blocks)), sources: make([]crowd, len(p.members))}
+		*b = blockSum{plan: p, odds: make([]float64, len(p.blocks)), sources: make([]endGroup, len(p.members))}
 		b.targets = b.sources
 		if !p.symmetric() {
-			b.targets = make([]crowd, len(p.members))
+			b.targets = make([]endGroup, len(p.members))
 			for g := range b.targets {
 				b.targets[g].base = p.targetBase
 			}
@@ -45,8 +45,8 @@ func (b *blockSum) prepare(p *Plan, patternOdds, endOdds []float64) bool {
 	}
 	b.endOdds = endOdds
 	finite := true
-	b.eachCrowd(func(c *crowd, members []int32) {
-		c.odds, c.top, c.reach = slices.Grow(c.odds[:0], len(members)), 0, 0
+	b.eachEndGroup(func(c *endGroup, members []int32) {
+		c.odds, c.top, c.maxFactor = slices.Grow(c.odds[:0], len(members)), 0, 0
 		for _, node := range members {
 			odds := endOdds[c.base+node]
 			c.odds = append(c.odds, odds)
@@ -61,16 +61,16 @@ func (b *blockSum) prepare(p *Plan, patternOdds, endOdds []float64) bool {
 			b.odds[i] = patternOdds[block.pattern]
 			finite = finite && !math.IsInf(b.odds[i], 1)
 			source, target := &b.sources[i/len(p.members)], &b.targets[i%len(p.members)]
-			source.reach, target.reach = max(source.reach, b.odds[i]*target.top), max(target.reach, b.odds[i]*source.top)
+			source.maxFactor, target.maxFactor = max(source.maxFactor, b.odds[i]*target.top), max(target.maxFactor, b.odds[i]*source.top)
 		}
 	}
 	if finite {
-		b.eachCrowd(func(c *crowd, _ []int32) { c.Gather(c.odds, c.reach) })
+		b.eachEndGroup(func(c *endGroup, _ []int32) { c.Build(c.odds, c.maxFactor) })
 	}
 	return finite
 }
 
-func (b *blockSum) eachCrowd(visit func(c *crowd, members []int32)) {
+func (b *blockSum) eachEndGroup(visit func(c *endGroup, members []int32)) {
 	for g, members := range b.plan.members {
 		visit(&b.sources[g], members)
 		if !b.plan.symmetric() {
@@ -80,9 +80,9 @@ func (b *blockSum) eachCrowd(visit func(c *crowd, members []int32)) {
 }
 
 // sum calls add with each block's sum of f, in which a node pairs with itself
-// too, and leaves each point's sum in its crowd.
+// too, and leaves each point's sum in its endGroup.
 func (b *blockSum) sum(f func(odds float64) float64, add func(block block, sum float64)) {
-	b.eachCrowd(func(c *crowd, _ []int32) { c.atPoints = append(c.atPoints[:0], make([]float64, len(c.Points))...) })
+	b.eachEndGroup(func(c *endGroup, _ []int32) { c.atPoints = append(c.atPoints[:0], make([]float64, len(c.Points))...) })
 	b.plan.eachBlock(func(r, s int, block block) {
 		source, target, odds := &b.sources[r], &b.targets[s], b.odds[r*len(b.sources)+s]
 		share := 1.0
@@ -120,12 +120,12 @@ func (b *blockSum) eachSelfPair(visit func(node int32, pattern int32, odds, shar
 	}
 }
 
-// spread adds each node's part of the last sum, as a source and as a target.
+// addByNode adds each node's part of the last sum, as a source and as a target.
 // In an undirected network all of it goes to bySource.
-func (b *blockSum) spread(bySource, byTarget []float64) {
-	add := func(c *crowd, members []int32, to []float64) {
+func (b *blockSum) addByNode(bySource, byTarget []float64) {
+	add := func(c *endGroup, members []int32, to []float64) {
 		c.atValues = slices.Grow(c.atValues[:0], len(members))[:len(members)]
-		c.Spread(c.atPoints, c.atValues)
+		c.Interpolate(c.atPoints, c.atValues)
 		for m, node := range members {
 			to[node] += c.atValues[m]
 		}

@@ -51,20 +51,20 @@ func (f *Field) Degrees(ctx context.Context) (out, in Moments, err error) {
 func (f *Field) sumDegrees(b *blockSum, out, in Moments) {
 	ignore := func(block, float64) {}
 	b.sum(chance, ignore)
-	b.spread(out.Mean, in.Mean)
+	b.addByNode(out.Mean, in.Mean)
 	b.sum(func(odds float64) float64 { return chance(odds) / (1 + odds) }, ignore)
-	b.spread(out.Variance, in.Variance)
+	b.addByNode(out.Variance, in.Variance)
 	b.eachSelfPair(func(node, _ int32, odds, share float64) {
 		out.add(node, chance(odds), -share)
 		in.add(node, chance(odds), -share)
 	})
 	for i, q := range f.listedChances() {
 		pair := f.pairs[i]
-		_, usual := b.unlistedOdds(pair.Source, pair.Target)
+		_, baseline := b.unlistedOdds(pair.Source, pair.Target)
 		out.add(pair.Source, q, 1)
-		out.add(pair.Source, chance(usual), -1)
+		out.add(pair.Source, chance(baseline), -1)
 		in.add(pair.Target, q, 1)
-		in.add(pair.Target, chance(usual), -1)
+		in.add(pair.Target, chance(baseline), -1)
 	}
 }
 
@@ -73,7 +73,7 @@ func (f *Field) sumDegrees(b *blockSum, out, in Moments) {
 // tie with two states or no ends, and is otherwise a bound on them. Odds are
 // +Inf from the log odds maxLogOdds up.
 func (f *Field) tieOdds() (patterns, ends []float64) {
-	odds := func(s side, combine func([]float64) float64) []float64 {
+	odds := func(s lookupTable, combine func([]float64) float64) []float64 {
 		values := make([]float64, s.weights.Cells())
 		for i := range values {
 			w := s.weights.Cell(i)
@@ -85,7 +85,7 @@ func (f *Field) tieOdds() (patterns, ends []float64) {
 		return values
 	}
 	if !f.HasEnds() {
-		return odds(f.patternSide, floats.LogSumExp), slices.Repeat([]float64{1}, f.data.Nodes)
+		return odds(f.patternTable, floats.LogSumExp), slices.Repeat([]float64{1}, f.data.Nodes)
 	}
-	return odds(f.patternSide, floats.LogSumExp), odds(f.endSide, floats.Max)
+	return odds(f.patternTable, floats.LogSumExp), odds(f.endTable, floats.Max)
 }

@@ -78,12 +78,12 @@ func (f *Field) expectEveryPair(ctx context.Context) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	clear(f.patternSide.counts.Values)
-	clear(f.endSide.counts.Values)
+	clear(f.patternTable.counts.Values)
+	clear(f.endTable.counts.Values)
 	logWeight := 0.0
 	for _, part := range parts {
-		floats.Add(f.patternSide.counts.Values, part.patterns)
-		floats.Add(f.endSide.counts.Values, part.ends)
+		floats.Add(f.patternTable.counts.Values, part.patterns)
+		floats.Add(f.endTable.counts.Values, part.ends)
 		logWeight += part.logWeight
 	}
 	return logWeight, nil

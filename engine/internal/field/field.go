@@ -12,39 +12,39 @@ import (
 // the next. Set and Expect must not be concurrent with any other call.
 type Field struct {
 	*Plan
-	patternSide, endSide side
+	patternTable, endTable lookupTable
 
 	// The rest is working memory of Expect.
 	blockSum blockSum
 	shards   []tally
 }
 
-// side holds the numbers of the patterns or of the ends, by state.
-type side struct {
+// lookupTable holds the numbers of the patterns or of the ends, by state.
+type lookupTable struct {
 	weights, counts sdk.Table
 	// odds are those of a tie, in a field with two states. They are +Inf from
 	// the log odds maxLogOdds up.
 	odds []float64
 }
 
-// maxLogOdds keeps any product of three odds far from overflow.
+// maxLogOdds keeps any product of three odds far from overflow: e^46 is 1e20.
 const maxLogOdds = 46
 
 // New returns a field whose weights are yet to be set.
 func (p *Plan) New() *Field {
-	newSide := func(n int) side {
-		return side{weights: sdk.Table{States: p.states, Values: make([]float64, n*p.states)}, counts: sdk.Table{States: p.states}}
+	newTable := func(n int) lookupTable {
+		return lookupTable{weights: sdk.Table{States: p.states, Values: make([]float64, n*p.states)}, counts: sdk.Table{States: p.states}}
 	}
-	return &Field{Plan: p, patternSide: newSide(p.patterns.count), endSide: newSide(p.ends.count)}
+	return &Field{Plan: p, patternTable: newTable(p.patterns.count), endTable: newTable(p.ends.count)}
 }
 
 // Set takes the log weights, one table for each term.
 func (f *Field) Set(weights []sdk.Table) {
-	f.patternSide.gather(&f.patterns, weights)
-	f.endSide.gather(&f.ends, weights)
+	f.patternTable.gather(&f.patterns, weights)
+	f.endTable.gather(&f.ends, weights)
 }
 
-func (s *side) gather(c *combinations, tables []sdk.Table) {
+func (s *lookupTable) gather(c *combinations, tables []sdk.Table) {
 	states := s.weights.States
 	shard.Run(shard.Count(c.count, 1<<15), c.count, func(_, from, to int) {
 		sums := s.weights.Values[from*states : to*states]
@@ -60,7 +60,7 @@ func (s *side) gather(c *combinations, tables []sdk.Table) {
 	})
 }
 
-func (s *side) scatter(c *combinations, tables []sdk.Table) {
+func (s *lookupTable) scatter(c *combinations, tables []sdk.Table) {
 	states := s.counts.States
 	for k, t := range c.terms {
 		values := tables[t].Values
@@ -76,7 +76,7 @@ func (s *side) scatter(c *combinations, tables []sdk.Table) {
 // term, and returns the sum over all pairs of the log of their total weight.
 // That is −Inf, and the counts mean nothing, if some pair can be in no state.
 func (f *Field) Expect(ctx context.Context, counts []sdk.Table) (logWeight float64, err error) {
-	for _, s := range []*side{&f.patternSide, &f.endSide} {
+	for _, s := range []*lookupTable{&f.patternTable, &f.endTable} {
 		if s.counts.Values == nil {
 			s.counts.Values = make([]float64, len(s.weights.Values))
 		}
@@ -92,15 +92,15 @@ func (f *Field) Expect(ctx context.Context, counts []sdk.Table) (logWeight float
 	for _, table := range counts {
 		clear(table.Values)
 	}
-	f.patternSide.scatter(&f.patterns, counts)
-	f.endSide.scatter(&f.ends, counts)
+	f.patternTable.scatter(&f.patterns, counts)
+	f.endTable.scatter(&f.ends, counts)
 	return logWeight, err
 }
 
 // ExpectedTies returns the expected number of ties under the last Expect.
 func (f *Field) ExpectedTies() float64 {
 	ties := 0.0
-	for i, count := range f.patternSide.counts.Values {
+	for i, count := range f.patternTable.counts.Values {
 		if i%f.states > 0 {
 			ties += count
 		}
@@ -112,7 +112,7 @@ func (f *Field) ExpectedTies() float64 {
 func (f *Field) expectPatterns() float64 {
 	return shard.Sum(shard.Count(f.patterns.count, 1<<13), f.patterns.count, func(_, from, to int) (sum float64) {
 		for pattern := from; pattern < to; pattern++ {
-			q, uses := f.patternSide.counts.Cell(pattern), f.patternUses[pattern]
+			q, uses := f.patternTable.counts.Cell(pattern), f.patternUses[pattern]
 			sum += uses * f.posterior(int32(pattern), 0, 0, q)
 			for state := range q {
 				q[state] *= uses
@@ -125,9 +125,9 @@ func (f *Field) expectPatterns() float64 {
 // posterior writes the probability of each state of a pair into q, and returns
 // the log of its total weight.
 func (f *Field) posterior(pattern, source, target int32, q []float64) float64 {
-	copy(q, f.patternSide.weights.Cell(int(pattern)))
+	copy(q, f.patternTable.weights.Cell(int(pattern)))
 	if f.HasEnds() {
-		u, v := f.endSide.weights.Cell(int(source)), f.endSide.weights.Cell(int(target))
+		u, v := f.endTable.weights.Cell(int(source)), f.endTable.weights.Cell(int(target))
 		for state := range q {
 			q[state] += u[state] + v[state]
 		}

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// puzzle is data, terms and weights, with the plain reading of what they mean.
-type puzzle struct {
+// testCase is data, terms and weights, with the plain reading of what they mean.
+type testCase struct {
 	data    *sdk.Data
 	terms   []sdk.Term
 	weights []sdk.Table
@@ -21,7 +21,7 @@ type puzzle struct {
 
 // newPuzzle mixes every selector. Log weights per node have the given spread, and
 // with extreme some are −Inf, in either state.
-func newPuzzle(rng *rand.Rand, nodes, states int, spread float64, extreme bool) puzzle {
+func newPuzzle(rng *rand.Rand, nodes, states int, addByNode float64, extreme bool) testCase {
 	d := &sdk.Data{Shape: sdk.Shape{Nodes: nodes}, Records: make([]sdk.Record, 6), Unlisted: [][]int32{{0, 1}, {1, 2}}}
 	switch rng.IntN(3) {
 	case 1:
@@ -36,7 +36,7 @@ func newPuzzle(rng *rand.Rand, nodes, states int, spread float64, extreme bool) 
 		return values
 	}
 	d.Class = draw(nodes, 2)
-	p := puzzle{data: d, states: states}
+	p := testCase{data: d, states: states}
 	p.eachPair(func(i, j, _ int) {
 		if rng.IntN(nodes) < 4 {
 			d.Pairs = append(d.Pairs, sdk.Pair{Source: int32(i), Target: int32(j), Record: int32(rng.IntN(6))})
@@ -59,7 +59,7 @@ func newPuzzle(rng *rand.Rand, nodes, states int, spread float64, extreme bool) 
 	ruledOut := rng.IntN(states)
 	for _, table := range p.weights {
 		for i := range table.Values {
-			if table.Values[i] = spread * rng.NormFloat64(); extreme && table.Cells() >= nodes && i%states == ruledOut && rng.IntN(20) == 0 {
+			if table.Values[i] = addByNode * rng.NormFloat64(); extreme && table.Cells() >= nodes && i%states == ruledOut && rng.IntN(20) == 0 {
 				table.Values[i] = math.Inf(-1)
 			}
 		}
@@ -69,7 +69,7 @@ func newPuzzle(rng *rand.Rand, nodes, states int, spread float64, extreme bool) 
 }
 
 // eachPair gives each pair's position among the listed ones, or −1.
-func (p puzzle) eachPair(visit func(i, j, listed int)) {
+func (p testCase) eachPair(visit func(i, j, listed int)) {
 	for i := range p.data.Nodes {
 		for j := range p.data.Nodes {
 			if p.data.Has(i, j) {
@@ -83,7 +83,7 @@ func (p puzzle) eachPair(visit func(i, j, listed int)) {
 	}
 }
 
-func (p puzzle) cells(t sdk.Term, i, j, listed int) []int32 {
+func (p testCase) cells(t sdk.Term, i, j, listed int) []int32 {
 	d := p.data
 	switch {
 	case listed >= 0 && t.Listed != nil && t.By == sdk.ByEnds:
@@ -105,7 +105,7 @@ func (p puzzle) cells(t sdk.Term, i, j, listed int) []int32 {
 	}[t.By]
 }
 
-func (p puzzle) posterior(i, j, listed int) (q []float64, logWeight float64) {
+func (p testCase) posterior(i, j, listed int) (q []float64, logWeight float64) {
 	q = make([]float64, p.states)
 	for t, term := range p.terms {
 		for _, cell := range p.cells(term, i, j, listed) {
@@ -119,7 +119,7 @@ func (p puzzle) posterior(i, j, listed int) (q []float64, logWeight float64) {
 	return q, logWeight
 }
 
-func (p puzzle) field(t *testing.T) *Field {
+func (p testCase) field(t *testing.T) *Field {
 	plan, err := NewPlan(p.data, p.terms, p.states)
 	if err != nil {
 		t.Fatal(err)
@@ -129,12 +129,12 @@ func (p puzzle) field(t *testing.T) *Field {
 	return f
 }
 
-func eachPuzzle(t *testing.T, count int, test func(t *testing.T, p puzzle)) {
+func eachPuzzle(t *testing.T, count int, test func(t *testing.T, p testCase)) {
 	for seed := range uint64(count) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		nodes, states := []int{2, 5, 12, 150}[seed%4], 2+rng.IntN(5)/4
-		spread := []float64{0.01, 1, 3, 12, 60}[rng.IntN(5)]
-		t.Run(fmt.Sprint(seed), func(t *testing.T) { test(t, newPuzzle(rng, nodes, states, spread, rng.IntN(3) == 0)) })
+		addByNode := []float64{0.01, 1, 3, 12, 60}[rng.IntN(5)]
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { test(t, newPuzzle(rng, nodes, states, addByNode, rng.IntN(3) == 0)) })
 	}
 }
 
@@ -148,7 +148,7 @@ func agree(t *testing.T, what string, got, want []float64) {
 }
 
 func TestSumsEqualThoseOverAllPairs(t *testing.T) {
-	eachPuzzle(t, 240, func(t *testing.T, p puzzle) {
+	eachPuzzle(t, 240, func(t *testing.T, p testCase) {
 		want, wantWeight := sdk.NewTables(p.terms, p.data, p.states), 0.0
 		wantOut := newMoments(p.data.Nodes)
 		wantIn := wantOut
@@ -186,7 +186,7 @@ func TestSumsEqualThoseOverAllPairs(t *testing.T) {
 }
 
 func TestProbablePairsAreAllFoundAndCutFromTheBottom(t *testing.T) {
-	eachPuzzle(t, 60, func(t *testing.T, p puzzle) {
+	eachPuzzle(t, 60, func(t *testing.T, p testCase) {
 		var want []float64
 		p.eachPair(func(i, j, listed int) {
 			if q, _ := p.posterior(i, j, listed); listed < 0 && 1-q[0] >= 0.01 {
@@ -215,7 +215,7 @@ func TestProbablePairsAreAllFoundAndCutFromTheBottom(t *testing.T) {
 }
 
 func TestSamplesHaveEachPairsProbability(t *testing.T) {
-	eachPuzzle(t, 40, func(t *testing.T, p puzzle) {
+	eachPuzzle(t, 40, func(t *testing.T, p testCase) {
 		if p.data.Nodes > 12 {
 			p = newPuzzle(rand.New(rand.NewPCG(uint64(len(p.data.Pairs)), 0)), 30, p.states, 1, true)
 		}

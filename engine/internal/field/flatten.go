@@ -12,15 +12,15 @@ import (
 // the first and give the posterior of the last Expect. For the unlisted pairs,
 // nodes with nearly the same memberships share a class. With listed, each listed
 // pair has a cell of its own; without, the term is the prior given the memberships.
-func (m *Mixed) Flatten(listed bool) (sdk.Term, sdk.Table) {
+func (m *Communities) Flatten(listed bool) (sdk.Term, sdk.Table) {
 	f := m.base
 	class, means := m.classify()
 	term, table := sdk.Term{By: sdk.ByClassPair, Class: class}, sdk.Table{States: f.states}
 	joint := make([]float64, m.k*m.k)
 	addCell := func() {
 		table.Values = append(table.Values, 0)
-		for _, gains := range m.gains[0] {
-			table.Values = append(table.Values, math.Log(floats.Dot(joint, gains)/floats.Sum(joint)))
+		for _, oddsRatios := range m.oddsRatios[0] {
+			table.Values = append(table.Values, math.Log(floats.Dot(joint, oddsRatios)/floats.Sum(joint)))
 		}
 	}
 	for _, source := range means {
@@ -42,7 +42,7 @@ func (m *Mixed) Flatten(listed bool) (sdk.Term, sdk.Table) {
 
 // classify rounds the memberships on the finest grid that leaves few classes. It
 // returns each node's class, and each class's sum of memberships.
-func (m *Mixed) classify() (class []int32, sums [][]float64) {
+func (m *Communities) classify() (class []int32, sums [][]float64) {
 	class = make([]int32, m.base.data.Nodes)
 	key := make([]int32, m.k+1)
 grids:

@@ -139,9 +139,9 @@ func (p *Plan) findEnds(origin func(int) int) {
 	p.endsOf = make([][2]int32, len(p.pairs))
 	for i, pair := range p.pairs {
 		for end, node := range [2]int32{pair.Source, pair.Target} {
-			usual := node + int32(end)*p.targetBase
-			p.endsOf[i][end] = usual
-			if !p.ends.is(usual, choose(node, sdk.End(end), origin(i))) {
+			baseline := node + int32(end)*p.targetBase
+			p.endsOf[i][end] = baseline
+			if !p.ends.is(baseline, choose(node, sdk.End(end), origin(i))) {
 				p.endsOf[i][end] = p.ends.find(key)
 			}
 		}

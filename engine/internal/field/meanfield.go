@@ -20,7 +20,7 @@ type meanSum struct {
 }
 
 // share is what each order of two nodes counts for.
-func (m *Mixed) share() float64 {
+func (m *Communities) share() float64 {
 	if m.base.symmetric() {
 		return 0.5
 	}
@@ -28,10 +28,10 @@ func (m *Mixed) share() float64 {
 }
 
 // ends returns how many ends of a pair can be told apart.
-func (m *Mixed) ends() int { return int(2 * m.share()) }
+func (m *Communities) ends() int { return int(2 * m.share()) }
 
 // sum adds up a function of the odds of a tie, at a cost linear in the nodes.
-func (m *Mixed) sum(f func(odds float64) float64) meanSum {
+func (m *Communities) sum(f func(odds float64) float64) meanSum {
 	base, k := m.base, m.k
 	total := meanSum{byCommunities: make([]float64, k*k), byPattern: make([]float64, base.patterns.count)}
 	for end := range m.ends() {
@@ -41,14 +41,14 @@ func (m *Mixed) sum(f func(odds float64) float64) meanSum {
 		return total
 	}
 	b := &base.blockSum
-	crowds := [2][]crowd{b.sources, b.targets}
+	endGroups := [2][]endGroup{b.sources, b.targets}
 	// These hold a number for each end, group, community and point.
 	var weights, sums [2][][][]float64
 	for end := range m.ends() {
 		for g, members := range base.members {
 			weights[end], sums[end] = append(weights[end], nil), append(sums[end], nil)
 			for r := range k {
-				w := crowds[end][g].Reweigh(func(i int) float64 { return m.membership.Values[int(members[i])*k+r] })
+				w := endGroups[end][g].Reweigh(func(i int) float64 { return m.membership.Values[int(members[i])*k+r] })
 				weights[end][g], sums[end][g] = append(weights[end][g], w), append(sums[end][g], make([]float64, len(w)))
 			}
 		}
@@ -57,10 +57,10 @@ func (m *Mixed) sum(f func(odds float64) float64) meanSum {
 	for i, blockOdds := range b.odds {
 		g, h := i/len(base.members), i%len(base.members)
 		for c := 0; blockOdds > 0 && c < k*k; c++ {
-			r, s, odds, sum := c/k, c%k, blockOdds*m.gains[0][0][c]/m.topGain, 0.0
-			for p, x := range crowds[0][g].Points {
+			r, s, odds, sum := c/k, c%k, blockOdds*m.oddsRatios[0][0][c]/m.maxRatio, 0.0
+			for p, x := range endGroups[0][g].Points {
 				row := 0.0
-				for q, y := range crowds[1][h].Points {
+				for q, y := range endGroups[1][h].Points {
 					value := f(odds * x * y)
 					if row += weights[last][h][s][q] * value; last == 1 {
 						sums[1][h][s][q] += weights[0][g][r][p] * value
@@ -77,7 +77,7 @@ func (m *Mixed) sum(f func(odds float64) float64) meanSum {
 		for g, members := range base.members {
 			values := make([]float64, len(members))
 			for r := range k {
-				crowds[end][g].Spread(sums[end][g][r], values)
+				endGroups[end][g].Interpolate(sums[end][g][r], values)
 				for i, node := range members {
 					total.byNode[end].Values[int(node)*k+r] = values[i]
 				}
@@ -88,7 +88,7 @@ func (m *Mixed) sum(f func(odds float64) float64) meanSum {
 }
 
 // totals returns each community's sum of a value per node, for each end.
-func (m *Mixed) totals(values [2][]float64) (totals [2][]float64) {
+func (m *Communities) totals(values [2][]float64) (totals [2][]float64) {
 	for end := range totals {
 		totals[end] = make([]float64, m.k)
 		for node, value := range values[end] {
@@ -100,36 +100,36 @@ func (m *Mixed) totals(values [2][]float64) (totals [2][]float64) {
 
 // logWeights returns the log weights of all pairs as if none were listed, as far
 // as they depend on the communities.
-func (m *Mixed) logWeights() meanSum {
+func (m *Communities) logWeights() meanSum {
 	total := m.sum(math.Log1p)
 	// add takes in a log weight that is a product of the two nodes' and their communities'.
 	add := func(values [2][]float64, sign float64, byCommunities []float64) {
 		totals := m.totals(values)
-		pulls := [2][]float64{make([]float64, m.k), make([]float64, m.k)}
+		logFields := [2][]float64{make([]float64, m.k), make([]float64, m.k)}
 		for c, value := range byCommunities {
 			r, s := c/m.k, c%m.k
-			pulls[0][r] += sign * value * totals[1][s]
-			pulls[1][s] += sign * value * totals[0][r]
+			logFields[0][r] += sign * value * totals[1][s]
+			logFields[1][s] += sign * value * totals[0][r]
 			total.byCommunities[c] += m.share() * sign * value * totals[0][r] * totals[1][s]
 		}
 		for end := range m.ends() {
 			for node, value := range values[end] {
-				floats.AddScaled(total.byNode[end].Cell(node), value, pulls[end])
+				floats.AddScaled(total.byNode[end].Cell(node), value, logFields[end])
 			}
 		}
 	}
-	add(m.present, 1, m.none)
+	add(m.present, 1, m.logNoTie)
 	if m.base.terms[0].Poisson {
-		add(m.activity, -1, m.gains[0][0])
+		add(m.propensity, -1, m.oddsRatios[0][0])
 	}
 	return total
 }
 
 // Exposure returns the sum of the Poisson means that the last Expect took off.
-func (m *Mixed) Exposure() (sum float64) {
-	totals := m.totals(m.activity)
+func (m *Communities) Exposure() (sum float64) {
+	totals := m.totals(m.propensity)
 	for c := 0; m.base.terms[0].Poisson && c < m.k*m.k; c++ {
-		sum += m.share() * m.gains[0][0][c] * totals[0][c/m.k] * totals[1][c%m.k]
+		sum += m.share() * m.oddsRatios[0][0][c] * totals[0][c/m.k] * totals[1][c%m.k]
 	}
 	return sum
 }

@@ -13,11 +13,11 @@ import (
 	"edgewise/sdk"
 )
 
-// maxGroups bounds the table of blocks.
+// maxGroups holds the table of blocks, at 16 bytes for each two groups, to a gigabyte.
 const maxGroups = 8192
 
-// maxMixed is the most pairs that are all listed for the sake of a [Mixed].
-const maxMixed = 2e6
+// maxCommunityPairs is the most pairs that are all listed for the sake of a [Mixed].
+const maxCommunityPairs = 2e6
 
 // Plan says where each pair looks up its weight. It does not change once made,
 // so concurrent starts share it.
@@ -78,12 +78,12 @@ func NewPlan(data *sdk.Data, terms []sdk.Term, states int) (*Plan, error) {
 		return nil, err
 	}
 	origin := func(i int) int { return i }
-	mixed := terms[0].By == sdk.ByCommunityPair
-	if mixed && states > 2 && data.PairCount() > maxMixed {
+	inferred := terms[0].By == sdk.ByCommunityPair
+	if inferred && states > 2 && data.PairCount() > maxCommunityPairs {
 		return nil, fmt.Errorf("communities with more than two states need work for every pair, which allows %.0f million pairs, "+
-			"and these data have %.0f million; choose two states, or known groups", maxMixed/1e6, data.PairCount()/1e6)
+			"and these data have %.0f million; choose two states, or known groups", maxCommunityPairs/1e6, data.PairCount()/1e6)
 	}
-	if everyPair || mixed && states > 2 || p.HasEnds() && 2*float64(len(data.Pairs)) > data.PairCount() {
+	if everyPair || inferred && states > 2 || p.HasEnds() && 2*float64(len(data.Pairs)) > data.PairCount() {
 		origin = p.listAll()
 	}
 	p.findPatterns(origin, everyPair)

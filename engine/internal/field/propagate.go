@@ -15,7 +15,7 @@ const mostSweeps = 6
 
 // propagate updates the nodes' beliefs one by one, until they move much less than
 // at first. It returns the nodes' part of the Bethe sum.
-func (m *Mixed) propagate(ctx context.Context) (logWeight float64) {
+func (m *Communities) propagate(ctx context.Context) (logWeight float64) {
 	u := m.newUpdater()
 	first := 0.0
 	for sweep := 0; sweep < mostSweeps && ctx.Err() == nil; sweep++ {
@@ -33,7 +33,7 @@ func (m *Mixed) propagate(ctx context.Context) (logWeight float64) {
 	return logWeight
 }
 
-func (m *Mixed) updateShares() {
+func (m *Communities) updateShares() {
 	// A tenth of a node in each community keeps an empty one within reach.
 	for side := range m.shares {
 		m.shares[side] = make([]float64, m.k)
@@ -52,48 +52,48 @@ func (m *Mixed) updateShares() {
 // community to another. So it follows the communities' sizes to first order, a
 // correction that vanishes as the beliefs settle.
 type updater struct {
-	*Mixed
+	*Communities
 	field meanSum
-	// slopes holds the field per unit of activity, by communities. drift[end] is
+	// jacobian holds the field per unit of propensity, by communities. shift[end] is
 	// how far it has moved for a node at that end.
-	slopes []float64
-	drift  [2][]float64
+	jacobian []float64
+	shift    [2][]float64
 
-	pull, belief, messages, factors []float64
+	logField, belief, messages, factors []float64
 }
 
-func (m *Mixed) newUpdater() *updater {
+func (m *Communities) newUpdater() *updater {
 	row := func() []float64 { return make([]float64, m.k) }
-	u := &updater{Mixed: m, field: m.logWeights(), drift: [2][]float64{row(), row()}, pull: row(), belief: row(), factors: make([]float64, m.k*m.k)}
-	totals := m.totals(m.activity)
+	u := &updater{Communities: m, field: m.logWeights(), shift: [2][]float64{row(), row()}, logField: row(), belief: row(), factors: make([]float64, m.k*m.k)}
+	totals := m.totals(m.propensity)
 	for c, sum := range u.field.byCommunities {
-		u.slopes = append(u.slopes, sdk.Ratio(sum, m.share()*totals[0][c/m.k]*totals[1][c%m.k], 0))
+		u.jacobian = append(u.jacobian, sdk.Ratio(sum, m.share()*totals[0][c/m.k]*totals[1][c%m.k], 0))
 	}
 	return u
 }
 
 // update returns the node's part of the Bethe sum, and how far its belief moved.
 func (u *updater) update(node int) (logWeight, change float64) {
-	clear(u.pull)
+	clear(u.logField)
 	for end := range u.ends() {
 		for r, value := range u.field.byNode[end].Cell(node) {
-			u.pull[r] += value + u.activity[end][node]*u.drift[end][r]
+			u.logField[r] += value + u.propensity[end][node]*u.shift[end][r]
 		}
 	}
-	logWeight = floats.Max(u.pull)
+	logWeight = floats.Max(u.logField)
 	for r, share := range u.shares[u.side(node)] {
-		u.belief[r] = share * math.Exp(max(u.pull[r]-logWeight, -600))
+		u.belief[r] = share * math.Exp(max(u.logField[r]-logWeight, -600))
 	}
 	from, to := int(u.first[node]), int(u.first[node+1])
 	u.messages = slices.Grow(u.messages[:0], (to-from)*u.k)
 	for slot := from; slot < to; slot++ {
-		if u.listen(slot); (slot-from)%8 == 7 {
+		if u.receive(slot); (slot-from)%8 == 7 {
 			logWeight += u.normalise()
 		}
 	}
-	logWeight += u.normalise() - floats.Dot(u.belief, u.pull)
-	for n, link := range u.links[from:to] {
-		cavity := u.cavities.Cell(int(link.twin))
+	logWeight += u.normalise() - floats.Dot(u.belief, u.logField)
+	for n, halfEdge := range u.halfEdges[from:to] {
+		cavity := u.cavities.Cell(int(halfEdge.twin))
 		for r, chance := range u.messages[n*u.k : (n+1)*u.k] {
 			cavity[r] = u.belief[r] / chance
 		}
@@ -103,8 +103,8 @@ func (u *updater) update(node int) (logWeight, change float64) {
 		moved := chance - old[s]
 		old[s], change = chance, max(change, math.Abs(moved))
 		for r := range u.k {
-			u.drift[0][r] += u.slopes[r*u.k+s] * u.activity[1][node] * moved
-			u.drift[1][r] += u.slopes[s*u.k+r] * u.activity[0][node] * moved
+			u.shift[0][r] += u.jacobian[r*u.k+s] * u.propensity[1][node] * moved
+			u.shift[1][r] += u.jacobian[s*u.k+r] * u.propensity[0][node] * moved
 		}
 	}
 	return logWeight, change
@@ -118,9 +118,9 @@ func (u *updater) normalise() (logSum float64) {
 	return math.Log(sum)
 }
 
-// listen takes the message of a link into the belief, and appends it to the messages.
-func (u *updater) listen(slot int) {
-	end, cavity := int(u.links[slot].end), u.cavities.Cell(slot)
+// receive takes the message of a half-edge into the belief, and appends it to the messages.
+func (u *updater) receive(slot int) {
+	end, cavity := int(u.halfEdges[slot].end), u.cavities.Cell(slot)
 	u.factor(end/2, end%2, u.factors)
 	u.messages = u.messages[:len(u.messages)+u.k]
 	message, sum := u.messages[len(u.messages)-u.k:], 0.0
@@ -139,14 +139,14 @@ func (u *updater) listen(slot int) {
 }
 
 // factor writes a listed pair's factor, with the community of one end as the row.
-func (m *Mixed) factor(pair, end int, factors []float64) {
-	q, gains := m.posteriors.Cell(pair), m.gains[end]
-	none, one, usual := q[0], q[1], m.usual[pair]
-	for c, gain := range gains[0] {
-		factors[c] = (none + one*gain) / (1 + usual*gain)
+func (m *Communities) factor(pair, end int, factors []float64) {
+	q, oddsRatios := m.posteriors.Cell(pair), m.oddsRatios[end]
+	none, one, baseline := q[0], q[1], m.baseline[pair]
+	for c, ratio := range oddsRatios[0] {
+		factors[c] = (none + one*ratio) / (1 + baseline*ratio)
 	}
-	// With more states every pair is listed, so that usual is 0.
+	// With more states every pair is listed, so that baseline is 0.
 	for state := 2; state < len(q); state++ {
-		floats.AddScaled(factors, q[state], gains[state-1])
+		floats.AddScaled(factors, q[state], oddsRatios[state-1])
 	}
 }

@@ -26,7 +26,7 @@ func (l *logProduct) total() float64 { return l.log + math.Log(l.product) }
 
 // base is the log weight that the odds of a pattern or an end are relative to:
 // that of no tie, unless the odds are infinite.
-func (s *side) base(i int) float64 {
+func (s *lookupTable) base(i int) float64 {
 	if s.odds[i] > math.MaxFloat64 {
 		return s.weights.Values[2*i+1]
 	}
@@ -34,7 +34,7 @@ func (s *side) base(i int) float64 {
 }
 
 // findOdds sets the odds, and returns the sum of the bases over all look-ups.
-func (s *side) findOdds(uses []float64) float64 {
+func (s *lookupTable) findOdds(uses []float64) float64 {
 	if s.odds == nil {
 		s.odds = make([]float64, len(uses))
 	}
@@ -56,7 +56,7 @@ func (s *side) findOdds(uses []float64) float64 {
 }
 
 // setCounts completes the counts from the expected ties.
-func (s *side) setCounts(ties, uses []float64) {
+func (s *lookupTable) setCounts(ties, uses []float64) {
 	for i, n := range uses {
 		tied := ties[i]
 		switch {
@@ -72,11 +72,11 @@ func (s *side) setCounts(ties, uses []float64) {
 // expectTwoStates sums as if no pair were listed, and then corrects for each
 // listed pair and for the pairs of a node with itself.
 func (f *Field) expectTwoStates(ctx context.Context) (float64, error) {
-	logWeight := f.patternSide.findOdds(f.patternUses) + f.endSide.findOdds(f.endUses)
+	logWeight := f.patternTable.findOdds(f.patternUses) + f.endTable.findOdds(f.endUses)
 	if math.IsInf(logWeight, -1) {
 		return logWeight, nil
 	}
-	if !f.blockSum.prepare(f.Plan, f.patternSide.odds, f.endSide.odds) {
+	if !f.blockSum.prepare(f.Plan, f.patternTable.odds, f.endTable.odds) {
 		return f.expectEveryPair(ctx)
 	}
 	if f.shards == nil {
@@ -93,14 +93,14 @@ func (f *Field) expectTwoStates(ctx context.Context) (float64, error) {
 		floats.Add(all.ends, t.ends)
 	}
 	logWeight += f.sumAsUnlisted(all)
-	f.patternSide.setCounts(all.patterns, f.patternUses)
-	f.endSide.setCounts(all.ends, f.endUses)
+	f.patternTable.setCounts(all.patterns, f.patternUses)
+	f.endTable.setCounts(all.ends, f.endUses)
 	return logWeight, ctx.Err()
 }
 
 // sumListed tallies some listed pairs, less what they would give unlisted.
 func (f *Field) sumListed(s, from, to int) float64 {
-	t, patternOdds, endOdds := f.shards[s], f.patternSide.odds, f.endSide.odds
+	t, patternOdds, endOdds := f.shards[s], f.patternTable.odds, f.endTable.odds
 	clear(t.patterns)
 	clear(t.ends)
 	weight := logProduct{product: 1}
@@ -108,26 +108,26 @@ func (f *Field) sumListed(s, from, to int) float64 {
 	for i := from; i < to; i++ {
 		pair, pattern := f.pairs[i], f.pattern[i]
 		source, target := f.endsAt(i)
-		block, usual := f.blockSum.unlistedOdds(pair.Source, pair.Target)
-		scale := 1 / (1 + usual)
+		block, baseline := f.blockSum.unlistedOdds(pair.Source, pair.Target)
+		scale := 1 / (1 + baseline)
 		var q float64
 		if odds := patternOdds[pattern] * endOdds[source] * endOdds[target]; odds <= math.MaxFloat64 {
 			q = chance(odds)
 			weight.times((1 + odds) * scale)
 		} else {
-			bases := f.patternSide.base(int(pattern)) + f.endSide.base(int(source)) + f.endSide.base(int(target))
+			bases := f.patternTable.base(int(pattern)) + f.endTable.base(int(source)) + f.endTable.base(int(target))
 			weight.log += f.posterior(pattern, source, target, states[:]) - bases
 			q = states[1]
 			weight.times(scale)
 		}
-		usual *= scale
+		baseline *= scale
 		t.patterns[pattern] += q
-		t.patterns[f.blocks[block].pattern] -= usual
+		t.patterns[f.blocks[block].pattern] -= baseline
 		if f.endsOf != nil {
-			t.ends[pair.Source] -= usual
-			t.ends[f.targetBase+pair.Target] -= usual
+			t.ends[pair.Source] -= baseline
+			t.ends[f.targetBase+pair.Target] -= baseline
 		} else {
-			q -= usual
+			q -= baseline
 		}
 		t.ends[source] += q
 		t.ends[target] += q
@@ -140,7 +140,7 @@ func (f *Field) sumAsUnlisted(t tally) (logWeight float64) {
 	b := &f.blockSum
 	b.sum(math.Log1p, func(_ block, sum float64) { logWeight += sum })
 	b.sum(chance, func(block block, sum float64) { t.patterns[block.pattern] += sum })
-	b.spread(t.ends, t.ends[f.targetBase:])
+	b.addByNode(t.ends, t.ends[f.targetBase:])
 	weight, share := logProduct{product: 1}, 0.0
 	b.eachSelfPair(func(node, pattern int32, odds, times float64) {
 		q := times * chance(odds)

@@ -12,23 +12,23 @@ import (
 // scored is the most folds that are held out in turn.
 const scored = 10
 
-// Folds cuts the pairs into folds without listing them. The nodes are dealt at
-// random into as many hands as there are folds, and a pair's fold is the sum of
-// its two hands, modulo that number. So every node loses the same share of its
+// Folds cuts the pairs into folds without listing them. The nodes are split at
+// random into as many parts as there are folds, and a pair's fold is the sum of
+// its two parts, modulo that number. So every node loses the same share of its
 // pairs to each fold, and what was seen has no say in it.
 type Folds struct {
 	// Count is the number of folds, of which the first Scored are held out.
 	Count, Scored int
 
 	data *sdk.Data
-	hand []int32
-	// hands holds the nodes of each hand, in order.
-	hands [][]int32
+	part []int32
+	// parts holds the nodes of each part, in order.
+	parts [][]int32
 }
 
 // NewFolds depends only on the data and the seed, so all models get the same folds.
 func NewFolds(d *sdk.Data, seed uint64) *Folds {
-	f := &Folds{Count: min(scored, d.Nodes), data: d, hand: make([]int32, d.Nodes)}
+	f := &Folds{Count: min(scored, d.Nodes), data: d, part: make([]int32, d.Nodes)}
 	if d.TwoMode() {
 		f.Count = max(2, min(scored, max(d.FirstSide, d.Nodes-d.FirstSide)))
 	}
@@ -37,22 +37,22 @@ func NewFolds(d *sdk.Data, seed uint64) *Folds {
 	if d.Reported || len(d.Unlisted) > 100 {
 		f.Count = max(f.Count, int(math.Ceil(d.PairCount()/(200_000+10*float64(d.Nodes+len(d.Pairs))))))
 	}
-	f.Scored, f.hands = min(scored, f.Count), make([][]int32, f.Count)
+	f.Scored, f.parts = min(scored, f.Count), make([][]int32, f.Count)
 	rng := rand.New(rand.NewPCG(em.Seed(seed, 1<<33), 0))
 	for _, side := range [2][2]int{{0, d.FirstSide}, {d.FirstSide, d.Nodes}} {
 		for i, place := range rng.Perm(side[1] - side[0]) {
-			node, hand := side[0]+i, place%f.Count
-			f.hand[node], f.hands[hand] = int32(hand), append(f.hands[hand], int32(node))
+			node, part := side[0]+i, place%f.Count
+			f.part[node], f.parts[part] = int32(part), append(f.parts[part], int32(node))
 		}
 	}
 	return f
 }
 
 // Of returns the fold of a pair.
-func (f *Folds) Of(source, target int32) int { return int(f.hand[source]+f.hand[target]) % f.Count }
+func (f *Folds) Of(source, target int32) int { return int(f.part[source]+f.part[target]) % f.Count }
 
 // listingCheaper reports whether listing a fold's pairs takes less work than
-// giving each hand classes of its own, in a problem with that many groups.
+// giving each part classes of its own, in a problem with that many groups.
 func (f *Folds) listingCheaper(groups int) bool {
 	kinds := float64(f.Count * len(f.data.Unlisted) * max(1, groups))
 	return f.data.PairCount()/float64(f.Count) < 30*kinds*kinds
@@ -69,8 +69,8 @@ func (f *Folds) without() (d *sdk.Data, unmeasured int32) {
 func (f *Folds) ByClasses(fold int) *sdk.Data {
 	d, unmeasured := f.without()
 	d.Class, d.Unlisted = make([]int32, d.Nodes), make([][]int32, len(f.data.Unlisted)*f.Count)
-	for node, hand := range f.hand {
-		d.Class[node] = int32(f.data.ClassOf(node)*f.Count) + hand
+	for node, part := range f.part {
+		d.Class[node] = int32(f.data.ClassOf(node)*f.Count) + part
 	}
 	for r := range d.Unlisted {
 		for s := range d.Unlisted {
@@ -101,7 +101,7 @@ func (f *Folds) ByListing(fold int) *sdk.Data {
 		}
 	}
 	for source := range int32(d.Nodes) {
-		for _, target := range f.hands[(fold+f.Count-int(f.hand[source]))%f.Count] {
+		for _, target := range f.parts[(fold+f.Count-int(f.part[source]))%f.Count] {
 			if d.Has(int(source), int(target)) {
 				keepUpTo(source, target)
 				d.Pairs = append(d.Pairs, sdk.Pair{Source: source, Target: target, Record: unmeasured})

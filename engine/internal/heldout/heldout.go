@@ -117,13 +117,13 @@ func (j Job) train(ctx context.Context, r *em.Runner, seed uint64) (theta [2]sdk
 			best = path.State
 		}
 	}
-	return offEnds(r.Layouts, best.Theta(), random.Theta()), nil
+	return clampInside(r.Layouts, best.Theta(), random.Theta()), nil
 }
 
-// offEnds keeps each value a thousandth of a typical value's distance from the
+// clampInside keeps each value a thousandth of a typical value's distance from the
 // ends of its domain. A rate of exactly 0 would call some held-out pair
 // impossible, and that one pair would outweigh all the others.
-func offEnds(layouts [2]sdk.Layout, theta, typical [2]sdk.Values) [2]sdk.Values {
+func clampInside(layouts [2]sdk.Layout, theta, typical [2]sdk.Values) [2]sdk.Values {
 	theta = em.CopyTheta(theta)
 	for m, layout := range layouts {
 		for p, parameter := range layout.Parameters {
@@ -133,10 +133,10 @@ func offEnds(layouts [2]sdk.Layout, theta, typical [2]sdk.Values) [2]sdk.Values 
 			_, high := interval.Bounds(parameter.Domain)
 			mean := stat.Mean(typical[m][p], nil)
 			for i, x := range typical[m][p] {
-				if parameter.Index == sdk.PerNode || interval.Room(parameter.Domain, x) == 0 {
+				if parameter.Index == sdk.PerNode || interval.ToBoundary(parameter.Domain, x) == 0 {
 					x = mean
 				}
-				margin := interval.Room(parameter.Domain, x) / 1000
+				margin := interval.ToBoundary(parameter.Domain, x) / 1000
 				theta[m][p][i] = min(max(theta[m][p][i], margin), high-margin)
 			}
 		}

@@ -35,8 +35,8 @@ func Bounds(domain sdk.Domain) (low, high float64) {
 	return math.Inf(-1), math.Inf(1)
 }
 
-// Room returns the distance from a value to the nearest end of its domain.
-func Room(domain sdk.Domain, x float64) float64 {
+// ToBoundary returns the distance from a value to the nearest end of its domain.
+func ToBoundary(domain sdk.Domain, x float64) float64 {
 	low, high := Bounds(domain)
 	return max(0, min(x-low, high-x))
 }
@@ -61,7 +61,7 @@ func fromScale(domain sdk.Domain, y float64) float64 {
 	return y
 }
 
-func slope(domain sdk.Domain, x float64) float64 {
+func derivative(domain sdk.Domain, x float64) float64 {
 	switch domain {
 	case sdk.Probability, sdk.Simplex:
 		return math.Pow(x*(1-x), -2*third) / mathext.Beta(third, third)
@@ -83,8 +83,8 @@ func Normal(domain sdk.Domain, x float64, se [2]float64) (ends [2]float64) {
 	for side, sign := range [2]float64{-1, 1} {
 		switch {
 		case se[1-side] > 100*math.Abs(ends[side]-x):
-		case se[side] > 0 && se[side] < Room(domain, x):
-			ends[side] = fromScale(domain, toScale(domain, x)+sign*Z*se[side]*slope(domain, x))
+		case se[side] > 0 && se[side] < ToBoundary(domain, x):
+			ends[side] = fromScale(domain, toScale(domain, x)+sign*Z*se[side]*derivative(domain, x))
 		default:
 			ends[side] = min(max(x+sign*Z*se[side], low), high)
 		}
@@ -143,7 +143,7 @@ func Corrected(domain sdk.Domain, estimate, truth float64, again []float64) [2]f
 	}
 	// Estimates that pile up at an end are far apart on the scale, but hardly differ.
 	scale := domain
-	if min(Room(domain, Quantile(sorted, 0.025)), Room(domain, Quantile(sorted, 0.975))) <= Room(domain, truth)/100 {
+	if min(ToBoundary(domain, Quantile(sorted, 0.025)), ToBoundary(domain, Quantile(sorted, 0.975))) <= ToBoundary(domain, truth)/100 {
 		scale = sdk.Real
 	}
 	for i, y := range sorted {

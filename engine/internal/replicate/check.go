@@ -27,7 +27,7 @@ type Feature struct {
 // A feature fails only by a misfit that is both beyond chance and large enough
 // to matter: with enough data, no model is within chance.
 const (
-	rare                    = 0.02
+	significance            = 0.02
 	histogramGap, numberGap = 0.02, 0.1
 	// Per-node estimates are each rough, and pulled toward the typical node. That
 	// alone puts the simulations about this much further off.
@@ -43,15 +43,15 @@ func (j Job) Check(ctx context.Context, perNode bool) ([]Feature, error) {
 	}
 	d := j.Problem.Data
 	observed := seenIn(d)
-	all := gauges(d, observed, em.Measured(d), perNode)
+	all := statistics(d, observed, em.Measured(d), perNode)
 	simulated := make([][][]float64, len(all))
 	for g := range simulated {
 		simulated[g] = make([][]float64, j.Count)
 	}
 	err := j.each(ctx, func(_ context.Context, r replicate) error {
 		pairs := seenAmong(r.sightings)
-		for g, gauge := range all {
-			simulated[g][r.number] = gauge.read(pairs)
+		for g, statistic := range all {
+			simulated[g][r.number] = statistic.compute(pairs)
 		}
 		return nil
 	})
@@ -59,13 +59,13 @@ func (j Job) Check(ctx context.Context, perNode bool) ([]Feature, error) {
 		return nil, err
 	}
 	features := make([]Feature, len(all))
-	for g, gauge := range all {
-		features[g] = judge(gauge, gauge.read(observed), simulated[g], slack)
+	for g, statistic := range all {
+		features[g] = compare(statistic, statistic.compute(observed), simulated[g], slack)
 	}
 	return features, nil
 }
 
-func judge(g gauge, observed []float64, simulated [][]float64, slack float64) Feature {
+func compare(g statistic, observed []float64, simulated [][]float64, slack float64) Feature {
 	f := Feature{Name: g.name, Starts: g.starts, Observed: observed}
 	studies := float64(len(simulated))
 	// The data count toward the centre as much as any replicate, so under the
@@ -99,7 +99,7 @@ func judge(g gauge, observed []float64, simulated [][]float64, slack float64) Fe
 		}
 		f.Gap, matters = min(1, sdk.Ratio(floats.Distance(observed, f.Predicted, 1)/2, floats.Sum(counted), 1)), histogramGap
 	}
-	f.Fits = f.P > rare || f.Gap < matters+slack
+	f.Fits = f.P > significance || f.Gap < matters+slack
 	return f
 }
 

@@ -49,20 +49,20 @@ func seenAmong(sightings []sdk.Sighting) (pairs []seenPair) {
 	return pairs
 }
 
-// gauge turns the pairs that were seen into the counts of one feature.
-type gauge struct {
+// statistic turns the pairs that were seen into the counts of one feature.
+type statistic struct {
 	name string
 	// starts holds the lowest value of each bin of a histogram, and then the
 	// value past the highest that was observed. It is nil for a single number.
-	starts []float64
-	read   func([]seenPair) []float64
+	starts  []float64
+	compute func([]seenPair) []float64
 }
 
 // maxTriangleWork bounds the pairs seen times their mean degree.
 const maxTriangleWork = 2e8
 
-// gauges returns those that apply to the data.
-func gauges(d *sdk.Data, observed []seenPair, measured float64, perNode bool) []gauge {
+// statistics returns those that apply to the data.
+func statistics(d *sdk.Data, observed []seenPair, measured float64, perNode bool) []statistic {
 	most := 1.0
 	for _, p := range observed {
 		most = max(most, p.times)
@@ -73,7 +73,7 @@ func gauges(d *sdk.Data, observed []seenPair, measured float64, perNode bool) []
 	if slices.Min(partners) > 0 && len(degrees) > 3 && degrees[1] == 1 {
 		degrees = slices.Delete(degrees, 1, 2)
 	}
-	all := []gauge{{"sightings", times, func(pairs []seenPair) []float64 {
+	all := []statistic{{"sightings", times, func(pairs []seenPair) []float64 {
 		counts := make([]float64, len(times)-1)
 		counts[0] = measured - float64(len(pairs))
 		for _, p := range pairs {
@@ -88,7 +88,7 @@ func gauges(d *sdk.Data, observed []seenPair, measured float64, perNode bool) []
 		return counts
 	}}}
 	if n := float64(len(observed)); !d.TwoMode() && n*n/float64(d.Nodes) <= maxTriangleWork {
-		all = append(all, gauge{name: "triangles", read: func(pairs []seenPair) []float64 {
+		all = append(all, statistic{name: "triangles", compute: func(pairs []seenPair) []float64 {
 			// Chance triangles go as the cube of the excess degree. Per-node estimates
 			// understate that, so the simulations are brought to the data's own.
 			scale := 1.0
@@ -99,7 +99,7 @@ func gauges(d *sdk.Data, observed []seenPair, measured float64, perNode bool) []
 		}})
 	}
 	if d.Directed || d.Reported {
-		all = append(all, gauge{name: "reciprocity", read: func(pairs []seenPair) []float64 { return []float64{reciprocity(d.Directed, pairs)} }})
+		all = append(all, statistic{name: "reciprocity", compute: func(pairs []seenPair) []float64 { return []float64{reciprocity(d.Directed, pairs)} }})
 	}
 	return all
 }

@@ -15,10 +15,10 @@ import (
 func Record(design *sdk.Data, sightings []sdk.Sighting) (*sdk.Data, error) {
 	d := *design
 	d.Records, d.Pairs, d.Unlisted = nil, nil, make([][]int32, len(design.Unlisted))
-	book := recordBook{data: &d, numbers: map[string]int32{}}
+	set := recordSet{data: &d, numbers: map[string]int32{}}
 	blanks := make([]int32, len(design.Records))
 	for r, record := range design.Records {
-		blanks[r] = book.enter(book.blank(record))
+		blanks[r] = set.intern(set.blank(record))
 	}
 	for r, row := range design.Unlisted {
 		for _, record := range row {
@@ -40,13 +40,13 @@ func Record(design *sdk.Data, sightings []sdk.Sighting) (*sdk.Data, error) {
 		if own {
 			blank = blanks[pair.Record]
 		}
-		record := book.blank(d.Records[blank])
+		record := set.blank(d.Records[blank])
 		for ; len(sightings) > 0 && order(pairOf(sightings[0]), pair) == 0; sightings = sightings[1:] {
 			if err := add(&d, record, sightings[0]); err != nil {
 				return nil, err
 			}
 		}
-		if pair.Record = book.enter(record); pair.Record != usual {
+		if pair.Record = set.intern(record); pair.Record != usual {
 			d.Pairs = append(d.Pairs, pair)
 		}
 	}
@@ -70,8 +70,8 @@ func add(d *sdk.Data, record sdk.Record, s sdk.Sighting) error {
 	return nil
 }
 
-// recordBook numbers the distinct records of its data.
-type recordBook struct {
+// recordSet numbers the distinct records of its data.
+type recordSet struct {
 	data    *sdk.Data
 	numbers map[string]int32
 
@@ -81,7 +81,7 @@ type recordBook struct {
 
 // blank returns a record with the same trials and nothing seen. It lasts until
 // the next call.
-func (b *recordBook) blank(record sdk.Record) sdk.Record {
+func (b *recordSet) blank(record sdk.Record) sdk.Record {
 	b.scratch = append(b.scratch[:0], record...)
 	for i := range b.scratch {
 		t := &b.scratch[i]
@@ -92,7 +92,7 @@ func (b *recordBook) blank(record sdk.Record) sdk.Record {
 	return b.scratch
 }
 
-func (b *recordBook) enter(record sdk.Record) int32 {
+func (b *recordSet) intern(record sdk.Record) int32 {
 	b.key = b.key[:0]
 	for _, t := range record {
 		b.key = binary.AppendUvarint(b.key, uint64(2*t.Mode+int(t.Reporter)))

@@ -9,8 +9,8 @@ import (
 	"edgewise/sdk"
 )
 
-// chosen is a pair that stands for so many in sums over all pairs.
-type chosen struct {
+// weightedPair is a pair that stands for so many in sums over all pairs.
+type weightedPair struct {
 	sdk.Pair
 	weight float64
 	q      []float64
@@ -26,7 +26,7 @@ const (
 
 // choose returns, in order, every pair of a small network. Of a large one it
 // takes the most doubtful pairs, and samples of the others.
-func (j Job) choose(rng *rand.Rand) []chosen {
+func (j Job) choose(rng *rand.Rand) []weightedPair {
 	d := j.Problem.Data
 	weights := map[[2]int32]float64{}
 	if d.PairCount() <= 2*(Doubtful+sampled) {
@@ -41,39 +41,39 @@ func (j Job) choose(rng *rand.Rand) []chosen {
 		j.chooseListed(rng, weights)
 		j.chooseUnlisted(rng, weights)
 	}
-	pairs := make([]chosen, 0, len(weights))
+	pairs := make([]weightedPair, 0, len(weights))
 	for pair, weight := range weights {
-		pairs = append(pairs, chosen{sdk.Pair{Source: pair[0], Target: pair[1]}, weight, j.States(int(pair[0]), int(pair[1]))})
+		pairs = append(pairs, weightedPair{sdk.Pair{Source: pair[0], Target: pair[1]}, weight, j.States(int(pair[0]), int(pair[1]))})
 	}
-	slices.SortFunc(pairs, func(a, b chosen) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) })
+	slices.SortFunc(pairs, func(a, b weightedPair) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) })
 	return pairs
 }
 
-// chooseListed samples at even steps through the running total of doubt.
+// chooseListed samples at even steps through the running total of uncertainty.
 func (j Job) chooseListed(rng *rand.Rand, weights map[[2]int32]float64) {
 	pairs := j.Problem.Pairs
 	doubts := make([]float64, len(pairs))
 	for i, q := range j.Listed {
 		if doubts[i] = math.Sqrt(max(0, q*(1-q))); len(j.Problem.States) > 2 {
-			doubts[i] = doubtOf(j.States(int(pairs[i].Source), int(pairs[i].Target))).bits
+			doubts[i] = uncertaintyOf(j.States(int(pairs[i].Source), int(pairs[i].Target))).bits
 		}
 	}
 	least, room := largest(doubts, Doubtful)
 	total := 0.0
-	for i, doubt := range doubts {
-		if doubt == least {
+	for i, uncertainty := range doubts {
+		if uncertainty == least {
 			room--
 		}
-		if doubt > least || doubt == least && room >= 0 {
+		if uncertainty > least || uncertainty == least && room >= 0 {
 			weights[[2]int32{pairs[i].Source, pairs[i].Target}], doubts[i] = 1, 0
 		}
 		total += doubts[i]
 	}
 	step := total / sampled
 	left := step * rng.Float64()
-	for i, doubt := range doubts {
-		for left -= doubt; left < 0; left += step {
-			weights[[2]int32{pairs[i].Source, pairs[i].Target}] += step / doubt
+	for i, uncertainty := range doubts {
+		for left -= uncertainty; left < 0; left += step {
+			weights[[2]int32{pairs[i].Source, pairs[i].Target}] += step / uncertainty
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 // countOutcomes marks all that is free as undetermined if the design yields
 // fewer numbers than there are parameters. The curvature can miss that, because a
 // prior or the sparse approximation tilts the ridge, and EM slides to its end.
-func (s *survey) countOutcomes(ctx context.Context, free []coordinate) error {
+func (s *estimator) countOutcomes(ctx context.Context, free []coordinate) error {
 	d := s.Runner.Data
 	if d.Unbounded || len(free) == 0 {
 		return nil
@@ -24,15 +24,15 @@ func (s *survey) countOutcomes(ctx context.Context, free []coordinate) error {
 		return err
 	}
 	for i, v := range s.globals {
-		s.readings[i].Undetermined = !s.Runner.Sessions[v.Model].Fixed(v.Parameter, v.Index)
+		s.estimates[i].Undetermined = !s.Runner.Sessions[v.Model].Fixed(v.Parameter, v.Index)
 	}
-	for i := len(s.globals); i < len(s.readings); i++ {
-		s.readings[i].Undetermined = true
+	for i := len(s.globals); i < len(s.estimates); i++ {
+		s.estimates[i].Undetermined = true
 	}
 	return nil
 }
 
-func (s *survey) enoughOutcomes(ctx context.Context, free []coordinate) (bool, error) {
+func (s *estimator) enoughOutcomes(ctx context.Context, free []coordinate) (bool, error) {
 	d := s.Runner.Data
 	// With one answer for each pair, missing half of the ties looks the same as
 	// having half as many, whatever the network's structure.
@@ -83,7 +83,7 @@ func (s *survey) enoughOutcomes(ctx context.Context, free []coordinate) (bool, e
 	return numbers*kinds >= float64(len(free)), nil
 }
 
-func (s *survey) anyFixed() bool {
+func (s *estimator) anyFixed() bool {
 	for m, layout := range s.Runner.Layouts {
 		for p, parameter := range layout.Parameters {
 			for i := range max(1, len(parameter.Labels)) {

@@ -10,8 +10,8 @@ import (
 
 // joint writes the belief about a listed pair's two communities, divided by the
 // numerator of its factor, and returns the pair's part of the Bethe sum. So a
-// state's chance is that times its posterior under the base and its gain.
-func (m *Mixed) joint(pair int, joint []float64) (logWeight float64) {
+// state's chance is that times its posterior under the base and its odds ratio.
+func (m *Communities) joint(pair int, joint []float64) (logWeight float64) {
 	source, target := m.cavities.Cell(int(m.slot[2*pair+1])), m.cavities.Cell(int(m.slot[2*pair]))
 	m.factor(pair, 0, joint)
 	sum := 0.0
@@ -19,7 +19,7 @@ func (m *Mixed) joint(pair int, joint []float64) (logWeight float64) {
 		for s, y := range target {
 			c := r*m.k + s
 			sum += x * y * joint[c]
-			joint[c] = x * y / (1 + m.usual[pair]*m.gains[0][0][c])
+			joint[c] = x * y / (1 + m.baseline[pair]*m.oddsRatios[0][0][c])
 		}
 	}
 	floats.Scale(1/sum, joint)
@@ -27,9 +27,9 @@ func (m *Mixed) joint(pair int, joint []float64) (logWeight float64) {
 }
 
 // tally writes the counts, and returns the pairs' part of the Bethe sum.
-func (m *Mixed) tally(counts []sdk.Table) float64 {
+func (m *Communities) tally(counts []sdk.Table) float64 {
 	f := m.base
-	for _, s := range []*side{&f.patternSide, &f.endSide} {
+	for _, s := range []*lookupTable{&f.patternTable, &f.endTable} {
 		s.counts.Values = append(s.counts.Values[:0], make([]float64, len(s.weights.Values))...)
 	}
 	// ties has a table of communities for each state from 1.
@@ -41,7 +41,7 @@ func (m *Mixed) tally(counts []sdk.Table) float64 {
 	for _, s := range []struct {
 		counts sdk.Table
 		uses   []float64
-	}{{f.patternSide.counts, f.patternUses}, {f.endSide.counts, f.endUses}} {
+	}{{f.patternTable.counts, f.patternUses}, {f.endTable.counts, f.endUses}} {
 		for i, uses := range s.uses {
 			complete(s.counts.Cell(i), uses)
 		}
@@ -49,8 +49,8 @@ func (m *Mixed) tally(counts []sdk.Table) float64 {
 	for _, table := range counts {
 		clear(table.Values)
 	}
-	f.patternSide.scatter(&f.patterns, counts)
-	f.endSide.scatter(&f.ends, counts)
+	f.patternTable.scatter(&f.patterns, counts)
+	f.endTable.scatter(&f.ends, counts)
 	clear(counts[0].Values)
 	totals := m.totals(m.present)
 	for c := range m.k * m.k {
@@ -76,15 +76,15 @@ func complete(cell []float64, uses float64) {
 }
 
 // count adds ties in one state to a pattern and two ends.
-func (m *Mixed) count(at lookup, state int, ties float64) {
+func (m *Communities) count(at lookup, state int, ties float64) {
 	f := m.base
-	if f.patternSide.counts.Cell(int(at.pattern))[state] += ties; f.HasEnds() {
-		f.endSide.counts.Cell(int(at.source))[state] += ties
-		f.endSide.counts.Cell(int(at.target))[state] += ties
+	if f.patternTable.counts.Cell(int(at.pattern))[state] += ties; f.HasEnds() {
+		f.endTable.counts.Cell(int(at.source))[state] += ties
+		f.endTable.counts.Cell(int(at.target))[state] += ties
 	}
 }
 
-func (m *Mixed) tallyAsUnlisted(ties []float64) (logWeight float64) {
+func (m *Communities) tallyAsUnlisted(ties []float64) (logWeight float64) {
 	f := m.base
 	logWeight = floats.Sum(m.logWeights().byCommunities)
 	if f.unlisted == 0 {
@@ -93,19 +93,19 @@ func (m *Mixed) tallyAsUnlisted(ties []float64) (logWeight float64) {
 	sum := m.sum(chance)
 	copy(ties, sum.byCommunities)
 	for pattern, count := range sum.byPattern {
-		f.patternSide.counts.Cell(pattern)[1] = count
+		f.patternTable.counts.Cell(pattern)[1] = count
 	}
 	for end := 0; f.HasEnds() && end < m.ends(); end++ {
 		for node := range f.data.Nodes {
-			f.endSide.counts.Cell(node + end*int(f.targetBase))[1] += floats.Dot(m.membership.Cell(node), sum.byNode[end].Cell(node))
+			f.endTable.counts.Cell(node + end*int(f.targetBase))[1] += floats.Dot(m.membership.Cell(node), sum.byNode[end].Cell(node))
 		}
 	}
 	f.blockSum.eachSelfPair(func(node, _ int32, odds, share float64) {
 		belief, all := m.membership.Cell(int(node)), 0.0
-		for c, gain := range m.gains[0][0] {
+		for c, ratio := range m.oddsRatios[0][0] {
 			if weight := share * belief[c/m.k] * belief[c%m.k]; weight > 1e-12 {
-				q := weight * chance(odds*gain/m.topGain)
-				ties[c], all, logWeight = ties[c]-q, all+q, logWeight-weight*math.Log1p(odds*gain/m.topGain)
+				q := weight * chance(odds*ratio/m.maxRatio)
+				ties[c], all, logWeight = ties[c]-q, all+q, logWeight-weight*math.Log1p(odds*ratio/m.maxRatio)
 			}
 		}
 		m.count(f.unlistedLookup(node, node), 1, -all)
@@ -113,19 +113,19 @@ func (m *Mixed) tallyAsUnlisted(ties []float64) (logWeight float64) {
 	return logWeight
 }
 
-func (m *Mixed) tallyListed(ties [][]float64) (logWeight float64) {
+func (m *Communities) tallyListed(ties [][]float64) (logWeight float64) {
 	f := m.base
 	joint := make([]float64, m.k*m.k)
 	for i, pair := range f.pairs {
 		logWeight += m.joint(i, joint)
-		q, usual := m.posteriors.Cell(i), m.usual[i]
-		for state, gains := range m.gains[0] {
+		q, baseline := m.posteriors.Cell(i), m.baseline[i]
+		for state, oddsRatios := range m.oddsRatios[0] {
 			var own, asUnlisted float64
-			for c, gain := range gains {
-				tied, counted := joint[c]*q[1+state]*gain, joint[c]*(q[0]+q[1]*gain)*chance(usual*gain)
+			for c, ratio := range oddsRatios {
+				tied, counted := joint[c]*q[1+state]*ratio, joint[c]*(q[0]+q[1]*ratio)*chance(baseline*ratio)
 				ties[state][c], own, asUnlisted = ties[state][c]+tied-counted, own+tied, asUnlisted+counted
 			}
-			if m.count(f.listedLookup(i), 1+state, own); usual > 0 {
+			if m.count(f.listedLookup(i), 1+state, own); baseline > 0 {
 				m.count(f.unlistedLookup(pair.Source, pair.Target), 1, -asUnlisted)
 			}
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 // withCommunities puts a term by k communities before a puzzle's, with random weights.
-func withCommunities(t *testing.T, p puzzle, rng *rand.Rand, k int, membership sdk.Table) (*Mixed, []sdk.Table, []sdk.Table) {
+func withCommunities(t *testing.T, p testCase, rng *rand.Rand, k int, membership sdk.Table) (*Communities, []sdk.Table, []sdk.Table) {
 	terms := slices.Concat([]sdk.Term{{By: sdk.ByCommunityPair, Communities: k}}, p.terms)
 	plan, err := NewPlan(p.data, terms, p.states)
 	if err != nil {
@@ -22,7 +22,7 @@ func withCommunities(t *testing.T, p puzzle, rng *rand.Rand, k int, membership s
 			weights[0].Values[i] = rng.NormFloat64()
 		}
 	}
-	return plan.Mix(1, membership), weights, append(counts, sdk.Table{States: k, Values: make([]float64, len(membership.Values))})
+	return plan.WithCommunities(1, membership), weights, append(counts, sdk.Table{States: k, Values: make([]float64, len(membership.Values))})
 }
 
 func TestCertainMembershipsAreKnownGroups(t *testing.T) {
@@ -63,7 +63,7 @@ func TestBeliefsOnAStarEqualEnumerationOfAllMemberships(t *testing.T) {
 	const nodes, k = 6, 2
 	for seed := range uint64(10) {
 		rng := rand.New(rand.NewPCG(seed, 4))
-		p := puzzle{states: 2 + int(seed%2), terms: []sdk.Term{{By: sdk.ByPair}}}
+		p := testCase{states: 2 + int(seed%2), terms: []sdk.Term{{By: sdk.ByPair}}}
 		p.data = &sdk.Data{Shape: sdk.Shape{Nodes: nodes, FirstSide: 1}, Class: make([]int32, nodes), Unlisted: [][]int32{{0}}}
 		p.weights = sdk.NewTables(p.terms, p.data, p.states)
 		for i := range p.weights[0].Values {
@@ -84,7 +84,7 @@ func TestBeliefsOnAStarEqualEnumerationOfAllMemberships(t *testing.T) {
 				class[node] = int32(division >> node & 1)
 				chance *= mixed.shares[min(node, 1)][class[node]]
 			}
-			known := puzzle{p.data, []sdk.Term{{By: sdk.ByClassPair, Class: class, Communities: k}, p.terms[0]}, weights, p.states}
+			known := testCase{p.data, []sdk.Term{{By: sdk.ByClassPair, Class: class, Communities: k}, p.terms[0]}, weights, p.states}
 			known.eachPair(func(i, j, listed int) {
 				_, logWeight := known.posterior(i, j, listed)
 				chance *= math.Exp(logWeight)

@@ -15,7 +15,7 @@ import (
 // one standard error long.
 type covariance [][]float64
 
-func (c covariance) between(a, b []float64) (sum float64) {
+func (c covariance) bilinear(a, b []float64) (sum float64) {
 	for _, axis := range c {
 		sum += floats.Dot(axis, a) * floats.Dot(axis, b)
 	}
@@ -25,21 +25,21 @@ func (c covariance) between(a, b []float64) (sum float64) {
 // The shares of the complete data's information that the measurements keep in
 // some direction.
 const (
-	// none is as little as the differences can tell from 0.
-	none = 2e-6
-	// little is the most for which a direction may count as flat.
-	little = 0.01
+	// singularShare is as little as the differences can tell from 0.
+	singularShare = 2e-6
+	// flatShare is the most for which a direction may count as flat.
+	flatShare = 0.01
 )
 
 // invert returns the covariance without the flat directions, and marks the
 // numbers that those move.
-func (s *survey) invert(information *mat.SymDense, probes []*probe) (c covariance, noPeak bool) {
-	if len(probes) == 0 {
+func (s *estimator) invert(information *mat.SymDense, differences []*difference) (c covariance, noPeak bool) {
+	if len(differences) == 0 {
 		return nil, false
 	}
-	unit := make([]float64, len(probes))
-	for a, p := range probes {
-		unit[a] = 1 / math.Sqrt(p.bend(em.Network)+p.bend(em.Data))
+	unit := make([]float64, len(differences))
+	for a, p := range differences {
+		unit[a] = 1 / math.Sqrt(p.completeInformation(em.Network)+p.completeInformation(em.Data))
 		for b := range a + 1 {
 			if information.SetSym(a, b, information.At(a, b)*unit[a]*unit[b]); !finite(information.At(a, b)) {
 				return nil, true
@@ -52,17 +52,17 @@ func (s *survey) invert(information *mat.SymDense, probes []*probe) (c covarianc
 	}
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
-	for k, kept := range eigen.Values(nil) {
+	for k, eigenvalue := range eigen.Values(nil) {
 		axis := mat.Col(nil, k, &vectors)
 		floats.Mul(axis, unit)
-		floats.Scale(1/math.Sqrt(max(math.Abs(kept), 1e-10)), axis)
-		shift := make([]float64, len(s.readings))
+		floats.Scale(1/math.Sqrt(max(math.Abs(eigenvalue), 1e-10)), axis)
+		shift := make([]float64, len(s.estimates))
 		for i := range shift {
-			shift[i] = math.Abs(floats.Dot(axis, gradientOf(probes, i)))
+			shift[i] = math.Abs(floats.Dot(axis, gradientOf(differences, i)))
 		}
 		switch {
-		case math.Abs(kept) < little && s.markFlat(shift, math.Abs(kept) < none):
-		case kept < 0:
+		case math.Abs(eigenvalue) < flatShare && s.markFlat(shift, math.Abs(eigenvalue) < singularShare):
+		case eigenvalue < 0:
 			noPeak = true
 		default:
 			c = append(c, axis)
@@ -74,18 +74,18 @@ func (s *survey) invert(information *mat.SymDense, probes []*probe) (c covarianc
 // markFlat judges a direction by how far one standard error along it shifts each
 // number. A lone rate that may well be 0 is only small. Several that may be
 // anything from 0 to many times as much, at each other's cost, are not known.
-func (s *survey) markFlat(shift []float64, exactly bool) bool {
+func (s *estimator) markFlat(shift []float64, exactly bool) bool {
 	relative := make([]float64, len(shift))
-	for i, r := range s.readings {
+	for i, r := range s.estimates {
 		relative[i] = shift[i] / math.Abs(r.Value)
 	}
 	loose, whole := 0, false
 	for i, v := range s.globals {
 		domain := v.Of(s.Runner.Study).Domain
 		if domain != sdk.Real {
-			relative[i] = shift[i] / max(interval.Room(domain, s.centre[i]), 1e-300)
+			relative[i] = shift[i] / max(interval.ToBoundary(domain, s.atOptimum[i]), 1e-300)
 		}
-		if relative[i] > 1.5 && (domain != sdk.Simplex || s.centre[i] < 0.5) {
+		if relative[i] > 1.5 && (domain != sdk.Simplex || s.atOptimum[i] < 0.5) {
 			loose++
 		}
 		_, high := interval.Bounds(domain)
@@ -99,8 +99,8 @@ func (s *survey) markFlat(shift []float64, exactly bool) bool {
 	if exactly {
 		least = min(least, 0.02*floats.Max(relative[:len(s.globals)]))
 	}
-	for i := range s.readings {
-		s.readings[i].Undetermined = s.readings[i].Undetermined || relative[i] > least
+	for i := range s.estimates {
+		s.estimates[i].Undetermined = s.estimates[i].Undetermined || relative[i] > least
 	}
 	return true
 }

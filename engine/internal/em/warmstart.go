@@ -8,9 +8,9 @@ import (
 	"edgewise/sdk"
 )
 
-// Follow holds every global parameter at its value in theta, and lets the
+// Profile holds every global parameter at its value in theta, and lets the
 // per-node parameters climb for at most so many iterations.
-func (r *Runner) Follow(ctx context.Context, theta [2]sdk.Values, iterations int) (*State, error) {
+func (r *Runner) Profile(ctx context.Context, theta [2]sdk.Values, iterations int) (*State, error) {
 	free := r.Sessions
 	defer func() {
 		for m, session := range r.Sessions {
@@ -46,28 +46,6 @@ func (r *Runner) Follow(ctx context.Context, theta [2]sdk.Values, iterations int
 	return path.State, err
 }
 
-// HasNodeValues reports whether a model has a parameter for each node.
-func (s *Study) HasNodeValues(model int) bool {
-	return slices.ContainsFunc(s.Layouts[model].Parameters, func(p sdk.Parameter) bool { return p.Index == sdk.PerNode })
-}
-
-// Cost estimates the work of one iteration from the size of the problem. Its unit
-// is the work for one listed pair, some tens of nanoseconds.
-func (s *Study) Cost() float64 {
-	const roundTrip = 2500
-	cost, states := float64(roundTrip), len(s.States())
-	for _, term := range s.Terms {
-		cost += float64(term.Cells(s.Data) * states)
-	}
-	if s.PerNode() {
-		cost += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
-		if states > 2 {
-			cost += s.Data.PairCount() * float64(states)
-		}
-	}
-	return cost
-}
-
 // CopyTheta returns parameters that share no memory with the given ones.
 func CopyTheta(theta [2]sdk.Values) (twin [2]sdk.Values) {
 	for m, values := range theta {
@@ -98,39 +76,4 @@ func (r *Runner) Near(ctx context.Context, theta [2]sdk.Values, seed uint64) (*S
 		return nil, err
 	}
 	return r.At(ctx, near)
-}
-
-// Measured returns how many pairs were measured at all.
-func Measured(d *sdk.Data) float64 {
-	blank := func(record int32) float64 {
-		if len(d.Records[record]) == 0 {
-			return 1
-		}
-		return 0
-	}
-	sources, targets := make([]float64, len(d.Unlisted)), make([]float64, len(d.Unlisted))
-	for node := range d.Nodes {
-		if !d.TwoMode() || node < d.FirstSide {
-			sources[d.ClassOf(node)]++
-		}
-		if node >= d.FirstSide {
-			targets[d.ClassOf(node)]++
-		}
-	}
-	unmeasured := 0.0
-	for r, row := range d.Unlisted {
-		for s, record := range row {
-			unmeasured += sources[r] * targets[s] * blank(record)
-		}
-		if !d.TwoMode() {
-			unmeasured -= sources[r] * blank(row[r])
-		}
-	}
-	if !d.Directed && !d.TwoMode() {
-		unmeasured /= 2
-	}
-	for _, p := range d.Pairs {
-		unmeasured += blank(p.Record) - blank(d.Unlisted[d.ClassOf(int(p.Source))][d.ClassOf(int(p.Target))])
-	}
-	return d.PairCount() - unmeasured
 }

@@ -5,13 +5,13 @@ import (
 	"math"
 )
 
-// held has, for each parameter, nil or its fixed values, with NaN where free.
+// fixedValues has, for each parameter, nil or its fixed values, with NaN where free.
 // It is nil when nothing is fixed.
-type held [][]float64
+type fixedValues [][]float64
 
-// hold picks the values of Problem.Fixed that name these parameters.
-func hold(parameters []Parameter, problem *Problem) (held, error) {
-	var h held
+// fixValues picks the values of Problem.Fixed that name these parameters.
+func fixValues(parameters []Parameter, problem *Problem) (fixedValues, error) {
+	var h fixedValues
 	for i, p := range parameters {
 		whole, all := problem.Fixed[p.Name]
 		if !all && len(p.Labels) == 0 {
@@ -31,7 +31,7 @@ func hold(parameters []Parameter, problem *Problem) (held, error) {
 				return nil, fmt.Errorf("%s cannot be fixed at %g, because it must be %s", p.Key(j), value, p.Domain.words())
 			}
 			if h == nil {
-				h = make(held, len(parameters))
+				h = make(fixedValues, len(parameters))
 			}
 			if h[i] == nil {
 				h[i] = make([]float64, p.Len(problem.Nodes))
@@ -50,11 +50,11 @@ func hold(parameters []Parameter, problem *Problem) (held, error) {
 	return h, nil
 }
 
-func (h held) has(parameter, i int) bool {
+func (h fixedValues) has(parameter, i int) bool {
 	return h != nil && h[parameter] != nil && !math.IsNaN(h[parameter][i])
 }
 
-func (h held) checkRows(parameter int, p Parameter) error {
+func (h fixedValues) checkRows(parameter int, p Parameter) error {
 	values := h[parameter]
 	width := p.rowWidth(len(values))
 	for start := 0; start < len(values); start += width {
@@ -76,7 +76,7 @@ func (h held) checkRows(parameter int, p Parameter) error {
 // apply sets the fixed values, and scales the free values in each row of a
 // simplex to fill what is left of 1. After a free M-step, that is the M-step
 // under the constraint.
-func (h held) apply(parameters []Parameter, theta Values) {
+func (h fixedValues) apply(parameters []Parameter, theta Values) {
 	for i, p := range parameters {
 		values := theta[i]
 		if h != nil {
@@ -96,7 +96,7 @@ func (h held) apply(parameters []Parameter, theta Values) {
 	}
 }
 
-func (h held) fillRow(parameter int, values []float64, from, to int) {
+func (h fixedValues) fillRow(parameter int, values []float64, from, to int) {
 	room, sum, free := 1.0, 0.0, 0.0
 	for j := from; j < to; j++ {
 		if h.has(parameter, j) {

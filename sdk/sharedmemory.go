@@ -9,8 +9,8 @@ import (
 	"edgewise/sdk/internal/wire"
 )
 
-// worthSharing is the number of values from which shared memory beats the stream.
-const worthSharing = 1 << 12
+// minSharedValues is the number of values from which shared memory beats the stream.
+const minSharedValues = 1 << 12
 
 // sharedTables are a session's numbers, in memory that host and plugin both map.
 type sharedTables struct {
@@ -19,9 +19,9 @@ type sharedTables struct {
 	counts, weights []Table
 }
 
-// carve lays the tables out in a region of the size that it asks for. It returns
+// layOutShared lays the tables out in a region of the size that it asks for. It returns
 // nil if it gets none.
-func carve(l Layout, p *Problem, cells []int, states int, get func(size int) *memory.Region) *sharedTables {
+func layOutShared(l Layout, p *Problem, cells []int, states int, get func(size int) *memory.Region) *sharedTables {
 	sizes := each(l.Parameters, func(q Parameter) int { return q.Len(p.Nodes) })
 	tables := each(cells, func(n int) int { return n * states })
 	sizes = slices.Concat(sizes, tables, []int{p.Nodes * p.Communities}, tables)
@@ -49,8 +49,8 @@ func carve(l Layout, p *Problem, cells []int, states int, get func(size int) *me
 
 // share offers the plugin shared memory. The stream serves where either side has none.
 func (s *Session) share(ctx context.Context) error {
-	shared := carve(s.Layout, s.problem, s.cells, s.states, func(size int) *memory.Region {
-		if size < worthSharing || s.client.local {
+	shared := layOutShared(s.Layout, s.problem, s.cells, s.states, func(size int) *memory.Region {
+		if size < minSharedValues || s.client.local {
 			return nil
 		}
 		return memory.Create(size)
@@ -92,7 +92,7 @@ func (s *sharedTables) take(point *wire.Point) {
 }
 
 func (r *responder) openShared(path string) *sharedTables {
-	return carve(r.layout, r.problem, r.cells, r.states, func(size int) *memory.Region { return memory.Open(path, size) })
+	return layOutShared(r.layout, r.problem, r.cells, r.states, func(size int) *memory.Region { return memory.Open(path, size) })
 }
 
 func (r *responder) sharedPoint() *wire.Response {
