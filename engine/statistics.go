@@ -83,8 +83,9 @@ type Sampling struct {
 	// Samples is how many networks to draw; at least 2.
 	Samples int
 	Seed    uint64
-	// Group gives each node's group for modularity. If it is nil, the best
-	// division of each network is searched for.
+	// Group gives each node's group for modularity, which leaves out the nodes
+	// that have -1, and their ties. If it is nil, the best division of each
+	// network is searched for.
 	Group []int32
 	// Progress, if not nil, is called after each network, never concurrently.
 	Progress func(done, total int)
@@ -95,8 +96,8 @@ func (p *Posterior) Estimate(ctx context.Context, s Sampling) ([]Moments, error)
 	if s.Samples < 2 {
 		return nil, fmt.Errorf("a spread needs at least 2 sampled networks, not %d", s.Samples)
 	}
-	if s.Group != nil && (len(s.Group) != p.data.Nodes || slices.Min(s.Group) < 0) {
-		return nil, fmt.Errorf("each of the %d nodes needs a group from 0", p.data.Nodes)
+	if s.Group != nil && (len(s.Group) != p.data.Nodes || slices.Min(s.Group) < -1) {
+		return nil, fmt.Errorf("each of the %d nodes needs a group from 0, or -1 if it is not known", p.data.Nodes)
 	}
 	chosen, err := netstat.Choose(s.Names, p.data.Shape)
 	if err != nil {

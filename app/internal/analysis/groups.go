@@ -16,7 +16,7 @@ import (
 // MaxCommunities is the most communities that can be inferred.
 const MaxCommunities = sdk.MaxCommunities
 
-// noGroup holds the nodes whose cell in the column of groups is empty.
+// noGroup is what models call the nodes whose group is not known.
 const noGroup = "(none)"
 
 func checkGroups(s result.Settings) error {
@@ -62,10 +62,17 @@ func addCommunities(res *result.Result, fit *engine.Result) {
 }
 
 // groupsOf returns each node's known group or likeliest community in a run, or
-// nil if it had neither.
+// nil if it had neither. A node whose group is not known has -1.
 func groupsOf(ds *dataset.Dataset, res *result.Result) (group []int32, err error) {
 	if res.Settings.Groups != "" {
-		_, group, _, err = knownGroups(ds, res.Settings.Groups)
+		var values []string
+		values, err = attribute(ds, res.Settings.Groups)
+		_, group = number(values)
+		for node, value := range values {
+			if dataset.Missing(value) {
+				group[node] = -1
+			}
+		}
 	}
 	for _, q := range res.NodeValues {
 		for i := 0; q.Name == result.Community && res.Communities > 0 && i < len(q.Values); i++ {
@@ -75,39 +82,72 @@ func groupsOf(ds *dataset.Dataset, res *result.Result) (group []int32, err error
 	return group, err
 }
 
-// knownGroups reads the groups from a column of the node list, and sorts them by name.
-func knownGroups(ds *dataset.Dataset, column string) (names []string, group []int32, warnings []sdk.Warning, err error) {
+// knownGroups reads a model's groups from a column of the node list. The nodes
+// whose value is missing are kept apart, under a name that no real group has.
+// The marks in kept stay groups of their own.
+func knownGroups(ds *dataset.Dataset, column string, kept []string) (names []string, group []int32, warnings []sdk.Warning, err error) {
 	values, err := attribute(ds, column)
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	if first := slices.Index(values, ""); first >= 0 {
-		values = slices.Clone(values)
-		missing := 0
-		for node, value := range values {
-			if value == "" {
-				values[node] = noGroup
-				missing++
+	apart := noGroup
+	for slices.Contains(values, apart) {
+		apart = "(" + apart + ")"
+	}
+	values = slices.Clone(values)
+	var missing, marks []string
+	for node, value := range values {
+		if dataset.Missing(value) && !slices.Contains(kept, value) {
+			values[node], missing = apart, append(missing, ds.Nodes[node])
+			if mark := strconv.Quote(value); value != "" && !slices.Contains(marks, mark) {
+				marks = append(marks, mark)
 			}
 		}
-		warnings = []sdk.Warning{{Code: "missing-group", Message: fmt.Sprintf(
-			"The column %q is empty for %d of the nodes, such as %q, so they form the group %s. Fill it in if you know their groups.", column, missing, ds.Nodes[first], noGroup)}}
 	}
-	number := map[string]int32{}
+	if missing != nil {
+		message := fmt.Sprintf("The column %q gives no group for %d of the %d nodes, such as %q. The model keeps them apart as %s, which stands for “not known” and is no real group. Fill in those that you know.",
+			column, len(missing), len(values), missing[0], apart)
+		if marks != nil {
+			message += fmt.Sprintf(" If %s is the name of a group, write it another way.", strings.Join(marks, " or "))
+		}
+		warnings = []sdk.Warning{{Code: "missing-group", Message: message}}
+	}
+	names, group = number(values)
+	return names, group, warnings, nil
+}
+
+// number returns the different values in order, and each value's place among them.
+func number(values []string) (names []string, group []int32) {
+	names = slices.Compact(slices.Sorted(slices.Values(values)))
 	for _, value := range values {
-		if _, known := number[value]; !known {
-			number[value], names = 0, append(names, value)
+		g, _ := slices.BinarySearch(names, value)
+		group = append(group, int32(g))
+	}
+	return names, group
+}
+
+// marksAsGroups returns the marks of a missing value that label a run's
+// parameters. A saved run may have taken "NA" for a group, and its estimates
+// suit only the groups that it had.
+func marksAsGroups(res *result.Result) (marks []string) {
+	for _, q := range res.Parameters {
+		for _, label := range q.Labels {
+			if label != "" && dataset.Missing(label) {
+				marks = append(marks, label)
+			}
 		}
 	}
-	slices.Sort(names)
-	for g, name := range names {
-		number[name] = int32(g)
+	return marks
+}
+
+// noteLeftOut warns if the run's modularity passes over nodes whose group is not known.
+func noteLeftOut(res *result.Result, group []int32) {
+	known := len(slices.DeleteFunc(slices.Clone(group), func(g int32) bool { return g < 0 }))
+	warning := sdk.Warning{Code: "missing-group-statistic", Message: fmt.Sprintf(
+		"Modularity is that of the ties among the %d nodes whose %q is known. It leaves out the other %d.", known, res.Settings.Groups, len(group)-known)}
+	if known < len(group) && !slices.Contains(res.Warnings, warning) {
+		res.Warnings = append(res.Warnings, warning)
 	}
-	group = make([]int32, len(values))
-	for node, value := range values {
-		group[node] = number[value]
-	}
-	return names, group, warnings, nil
 }
 
 // attribute finds a column of the node list, in any letter case if no name is exact.

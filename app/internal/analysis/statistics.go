@@ -43,6 +43,9 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 	added := *res
 	added.Metrics, added.NodeValues, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeValues), slices.Clone(res.Warnings)
 	addMoments(&added, moments)
+	if slices.Contains(names, "modularity") {
+		noteLeftOut(&added, sampling.Group)
+	}
 	return &added, nil
 }
 

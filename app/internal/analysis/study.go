@@ -42,7 +42,7 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 	s.Problem = sdk.Problem{Data: ds.Data, Pooled: settings.Priors == result.Pooled, Options: settings.Options, Fixed: settings.Fixed}
 	s.Problem.Communities = communities(settings)
 	if settings.Groups != "" {
-		if s.Problem.Groups, s.Problem.Group, s.warnings, err = knownGroups(ds, settings.Groups); err != nil {
+		if s.Problem.Groups, s.Problem.Group, s.warnings, err = knownGroups(ds, settings.Groups, nil); err != nil {
 			return nil, err
 		}
 		if !network.Needs.Groups && !data.Needs.Groups {

@@ -148,6 +148,9 @@ func reopen(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, res
 			return f, nil, fmt.Errorf("this run used version %s of the model %s, and version %s is installed; run it again first", then.Version, then.Name, now.Version)
 		}
 	}
+	if marks := marksAsGroups(res); marks != nil && res.Settings.Groups != "" {
+		s.Problem.Groups, s.Problem.Group, _, _ = knownGroups(ds, res.Settings.Groups, marks) // open has found the column
+	}
 	return engine.Fitted{Study: s.Study, Settings: engineSettings(res.Settings, nil), Result: fit}, s.close, nil
 }
 

@@ -168,7 +168,7 @@ func (p planted) inProcess(s result.Settings) (*study, error) {
 	}
 	var err error
 	if s.Groups != "" {
-		opened.Problem.Groups, opened.Problem.Group, _, err = knownGroups(p.Dataset, s.Groups)
+		opened.Problem.Groups, opened.Problem.Group, _, err = knownGroups(p.Dataset, s.Groups, nil)
 	}
 	return opened, err
 }

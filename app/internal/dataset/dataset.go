@@ -22,6 +22,7 @@ type Dataset struct {
 // Attribute is a column of the node list.
 type Attribute struct {
 	Name string
-	// Values holds each node's text, which is empty where the list has none.
+	// Values holds each node's text as the user wrote it, which is empty where the
+	// list has none. See [Attribute.Known].
 	Values []string
 }

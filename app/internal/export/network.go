@@ -26,7 +26,15 @@ type network struct {
 var reservedNames = []string{"id", "label", "name", "node", "x", "y", "type", "viz", "pid", "start", "end", "parents"}
 
 func newNetwork(job *Job) *network {
-	n := &network{Shape: job.Data.Data.Shape, names: job.Data.Nodes, nodes: nodeTable(job.Data, job.Result, reservedNames...)}
+	// These formats give a column one type, so an "NA" among numbers becomes a gap.
+	typed := *job.Data
+	typed.Attributes = slices.Clone(typed.Attributes)
+	for i, a := range typed.Attributes {
+		if known := a.Known(); attribute(known).number != nil {
+			typed.Attributes[i] = known
+		}
+	}
+	n := &network{Shape: job.Data.Data.Shape, names: job.Data.Nodes, nodes: nodeTable(&typed, job.Result, reservedNames...)}
 	if job.Layout.Suits(n.Nodes) {
 		n.places = job.Layout.Points
 	}

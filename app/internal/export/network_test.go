@@ -153,6 +153,24 @@ func TestPajekProjectHoldsAttributesAndWarnsOfCodedNames(t *testing.T) {
 	}
 }
 
+func TestAMissingValueDoesNotTurnNumbersIntoText(t *testing.T) {
+	run := figuretest.Random(sdk.Shape{Nodes: 4}, 3, 1)
+	run.Data.Attributes = []dataset.Attribute{{Name: "age", Values: []string{"7", "NA", "9.5", "#N/A"}}, {Name: "sex", Values: []string{"NA", "f", "", "m"}}}
+	for name, wanted := range map[string][]string{
+		"n.graphml": {`attr.name="age" attr.type="double"`, `attr.name="sex" attr.type="string"`, ">NA<"},
+		"n.gexf":    {`title="age" type="double"`, `title="sex" type="string"`, `value="NA"`},
+		"n.paj":     {"*Vector age\r\n*Vertices 4\r\n7\r\n999999998\r\n9.5\r\n999999998\r\n", "*Vertices 4\r\n999999998\r\n1\r\n999999998\r\n2\r\n"},
+	} {
+		path, _ := write(t, jobOf(run), "network", name)
+		text, _ := os.ReadFile(path)
+		for _, want := range wanted {
+			if !strings.Contains(string(text), want) || strings.Contains(string(text), "#N/A") {
+				t.Errorf("%s lacks %q, or holds #N/A:\n%s", name, want, text)
+			}
+		}
+	}
+}
+
 func TestOurImporterGetsTheNamesBack(t *testing.T) {
 	n := len(figuretest.Awkward)
 	run := figuretest.Random(sdk.Shape{Nodes: n}, 5*n, 1).Renamed(figuretest.Awkward...)

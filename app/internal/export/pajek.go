@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/layout"
 )
@@ -63,14 +64,17 @@ func (n *network) writePajek(w *printer, project bool) (warnings []string) {
 // are named in comments.
 func (w *printer) pajekColumn(c column, nodes int) {
 	values := make([]string, nodes)
-	classes := map[string]string{"": pajekMissing}
+	classes := map[string]string{}
 	var key strings.Builder
 	for i := range values {
-		if values[i] = c.cell(i); c.text == nil && values[i] != "" {
+		if values[i] = c.cell(i); dataset.Missing(values[i]) {
+			values[i] = pajekMissing
+			continue
+		} else if c.text == nil {
 			continue
 		}
 		if _, known := classes[values[i]]; !known {
-			classes[values[i]] = strconv.Itoa(len(classes))
+			classes[values[i]] = strconv.Itoa(len(classes) + 1)
 			key.WriteString("% " + classes[values[i]] + " " + pajekText(values[i]) + "\r\n")
 		}
 		values[i] = classes[values[i]]

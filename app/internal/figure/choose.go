@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
@@ -96,7 +97,7 @@ func (g *Graph) namer(style Style) func(node int) string {
 		texts = g.Data.Attributes[at].Values
 	}
 	return func(node int) string {
-		if texts != nil && texts[node] != "" {
+		if texts != nil && !dataset.Missing(texts[node]) {
 			return texts[node]
 		}
 		return g.Data.Nodes[node]

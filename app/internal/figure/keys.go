@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/numtext"
@@ -32,6 +33,11 @@ func (k *look) legend(p pen) legend.Legend {
 	}
 	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && (!k.style.HideLegend || !k.style.HideLone) {
 		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", numtext.Of(hidden, "node")))
+	}
+	if k.size != nil && !k.style.HideLegend && strings.HasPrefix(k.size.Key, AttributePrefix) {
+		if unsized := len(slices.DeleteFunc(slices.Clone(k.nodes), func(i int) bool { return finite(k.size.values[i]) })); unsized > 0 {
+			l.Notes = append(l.Notes, fmt.Sprintf("Drawn smallest: %s whose %s is not known.", numtext.Of(unsized, "node"), k.size.Title))
+		}
 	}
 	return l
 }
@@ -126,7 +132,7 @@ func (k *look) colourKey(p pen) legend.Key {
 		}
 	}
 	if unknown {
-		key.Entries = append(key.Entries, legend.Dot(unknownWord, k.dot(p, 0.38*p.em, k.pal.Unknown, scene.Disc), 1))
+		key.Entries = append(key.Entries, legend.Dot(v.unknown(), k.dot(p, 0.38*p.em, k.pal.Unknown, scene.Disc), 1))
 	}
 	return key
 }

@@ -100,10 +100,12 @@ func (m *sheet) blocks(axis int, visit func(class, from, to int)) {
 
 func (m *sheet) groupColour(class int) color.NRGBA {
 	pal := m.look.pal
-	if class >= len(m.group.categories) {
+	switch unknown := class >= len(m.group.categories); {
+	case unknown && pal.Monochrome: // where the palette's colour is that of the paper
 		return pal.Rule
-	}
-	if pal.Monochrome { // in the order of the legend, from dark to light
+	case unknown:
+		return pal.Unknown
+	case pal.Monochrome: // in the order of the legend, from dark to light
 		return palette.Mix(pal.Ink, pal.Paper, 0.1+0.65*float64(class)/float64(max(1, len(m.group.categories)-1)))
 	}
 	fill, shape := pal.Category(class)

@@ -113,9 +113,10 @@ func numerals(values []float64) []string {
 	return texts
 }
 
-// attribute reads a column as numbers if all its values are, and as categories
+// attribute reads a column as numbers if all its known values are, and as categories
 // if its values repeat and are words or a few whole numbers, such as school years.
 func attribute(a dataset.Attribute, groups bool) *Variable {
+	a = a.Known()
 	v := &Variable{Key: AttributePrefix + a.Name, Title: a.Name, Numeric: true, values: make([]float64, len(a.Values))}
 	distinct, known, whole := map[string]bool{}, 0, true
 	for i, text := range a.Values {
@@ -127,7 +128,7 @@ func attribute(a dataset.Attribute, groups bool) *Variable {
 		known++
 		if x, err := strconv.ParseFloat(text, 64); err == nil && finite(x) {
 			v.values[i], whole = x, whole && x == math.Trunc(x)
-		} else if text != "NA" {
+		} else {
 			v.Numeric = false
 		}
 	}
@@ -180,7 +181,14 @@ func natural(a, b string) int {
 	return cmp.Or(strings.Compare(stemA, stemB), cmp.Compare(x, y), strings.Compare(a, b))
 }
 
-const unknownWord = "not known"
+// unknown names the nodes that have no value, and none of the categories.
+func (v *Variable) unknown() string {
+	name := "not known"
+	for slices.ContainsFunc(v.categories, func(c string) bool { return strings.EqualFold(c, name) }) {
+		name = "(" + name + ")"
+	}
+	return name
+}
 
 // partition gives every node a group, with a last one for those that have none.
 func (v *Variable) partition() (groups []int, names []string) {
@@ -191,7 +199,7 @@ func (v *Variable) partition() (groups []int, names []string) {
 		}
 	}
 	if slices.Contains(v.classes, -1) {
-		names = append(slices.Clip(names), unknownWord)
+		names = append(slices.Clip(names), v.unknown())
 	}
 	return groups, names
 }

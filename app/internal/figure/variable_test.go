@@ -23,11 +23,36 @@ func TestAttributesAreReadAsNumbersOrCategories(t *testing.T) {
 		{"Year 10,Year 9,year 8,Year 9", "year 8,Year 9,Year 10", false},
 		{"Ann,Bo,Cy", "", false},
 		{",,", "", false},
+		{"10,9,9,N/A,#N/A,NaN,NULL,.", "9,10", true},
+		{"f,m,NA,f,n/a,NA", "f,m", false},
+		{"Ann,Bo,NA,NA", "", false},
+		{"Na,none,Na", "Na,none", false},
 	} {
 		v := attribute(dataset.Attribute{Values: strings.Split(c.values, ",")}, false)
 		if v.Numeric != c.numeric || strings.Join(v.categories, ",") != c.categories || v.Grouping != (c.categories != "") {
 			t.Errorf("%s: got %+v", c.values, v)
 		}
+	}
+}
+
+func TestNodesWithNoValueAreGreyAndExplained(t *testing.T) {
+	run := figuretest.Random(sdk.Shape{Nodes: 6}, 6, 1)
+	run.Data.Attributes = []dataset.Attribute{
+		{Name: "caste", Values: []string{"NA", "", "a", "a", "not known", "NULL"}},
+		{Name: "age", Values: []string{"NA", "1.5", "2", "3", "4", "N/A"}},
+	}
+	g := NewGraph(run.Data, run.Result)
+	k := newLook(g, Style{ColourBy: "attribute:caste", SizeBy: "attribute:age", LabelBy: "caste"})
+	for node, unknown := range []bool{true, true, false, false, false, true} {
+		if fill, _ := k.paint(node); (fill == k.pal.Unknown) != unknown || (k.name(node) == run.Data.Nodes[node]) != unknown {
+			t.Errorf("node %d has the colour %v and the label %q", node, fill, k.name(node))
+		}
+	}
+	if groups, names := k.colour.partition(); !slices.Equal(groups, []int{2, 2, 0, 0, 1, 2}) || strings.Join(names, "|") != "a|not known|(not known)" {
+		t.Errorf("the groups are %v, called %q", groups, names)
+	}
+	if l := k.legend(pen{em: 10}); len(k.colourKey(pen{em: 10}).Entries) != 3 || !slices.Contains(l.Notes, "Drawn smallest: 2 nodes whose age is not known.") {
+		t.Errorf("the legend is %+v", l)
 	}
 }
 

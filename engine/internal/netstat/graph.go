@@ -18,7 +18,7 @@ type Graph struct {
 	rng       *rand.Rand
 }
 
-// NewGraph takes ordered ties. The groups may be nil.
+// NewGraph takes ordered ties. The groups may be nil, and hold -1 where one is not known.
 func NewGraph(shape sdk.Shape, ties []sdk.Tie, group []int32, rng *rand.Rand) *Graph {
 	g := &Graph{Shape: shape, Ties: ties, group: group, rng: rng}
 	g.near = partners(shape.Nodes, ties, true)

@@ -121,6 +121,14 @@ func TestKnownNetworks(t *testing.T) {
 	if got := modularity(triangles); math.Abs(got-0.5) > 1e-12 {
 		t.Errorf("the modularity of two triangles is %g", got)
 	}
+	// A node of no known group, tied to both, changes nothing.
+	bridged := build(0, 1, 0, 2, 0, 6, 1, 2, 3, 4, 3, 5, 3, 6, 4, 5)
+	if bridged.group = []int32{0, 0, 0, 1, 1, 1, -1}; math.Abs(modularity(bridged)-0.5) > 1e-12 {
+		t.Errorf("the modularity among the known nodes is %g", modularity(bridged))
+	}
+	if bridged.group = slices.Repeat([]int32{-1}, 7); !math.IsNaN(modularity(bridged)) {
+		t.Errorf("the modularity with no group known is %g", modularity(bridged))
+	}
 	if got := triangles.componentSizes(); !slices.Equal(got, []float64{3, 3, 1}) {
 		t.Errorf("the components have the sizes %v", got)
 	}

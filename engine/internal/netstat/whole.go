@@ -118,6 +118,7 @@ func reciprocity(g *Graph) float64 {
 	return sdk.Ratio(returned, float64(len(g.Ties)), math.NaN())
 }
 
+// modularity is that of the network among the nodes whose group is known.
 func modularity(g *Graph) float64 {
 	if len(g.Ties) == 0 {
 		return math.NaN()
@@ -130,6 +131,9 @@ func modularity(g *Graph) float64 {
 	degrees := make([]float64, slices.Max(group)+1)
 	for i, list := range g.near {
 		for _, j := range list {
+			if group[i] < 0 || group[j] < 0 {
+				continue
+			}
 			if degrees[group[i]], ends = degrees[group[i]]+1, ends+1; group[i] == group[j] {
 				within++
 			}
@@ -138,7 +142,7 @@ func modularity(g *Graph) float64 {
 	for _, degree := range degrees {
 		byChance += degree * degree / ends
 	}
-	return (within - byChance) / ends
+	return sdk.Ratio(within-byChance, ends, math.NaN())
 }
 
 func (g *Graph) louvain() []int32 {

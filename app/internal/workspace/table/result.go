@@ -86,7 +86,7 @@ func seenIn(record sdk.Record, mode int) float64 {
 
 // Nodes returns the table with a row for each node. The result may be nil.
 func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
-	t := &Table{Len: len(ds.Nodes), Columns: []Column{texts("Node", ds.Nodes)}, Subsets: []Subset{{"All nodes", nil}}}
+	t := &Table{Len: len(ds.Nodes), Columns: []Column{texts("Node", ds.Nodes, ds.Nodes)}, Subsets: []Subset{{"All nodes", nil}}}
 	if first := ds.Data.FirstSide; first > 0 {
 		t.Subsets = append(t.Subsets,
 			Subset{cmp.Or(ds.Sides[0], "First side"), func(row int) bool { return row < first }},
@@ -104,7 +104,7 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 	}
 	searched := [][]string{ds.Nodes}
 	for _, a := range ds.Attributes {
-		t.Columns, searched = append(t.Columns, texts(a.Name, a.Values)), append(searched, a.Values)
+		t.Columns, searched = append(t.Columns, texts(a.Name, a.Values, a.Known().Values)), append(searched, a.Values)
 	}
 	t.match = func(word string) func(int) bool {
 		found := mentions(word, searched...)
@@ -121,8 +121,9 @@ func NodeValue(q result.Quantity, node int) string {
 	return words.Value(q.Domain, q.Values[node])
 }
 
-func texts(title string, values []string) Column {
-	order := sync.OnceValue(func() []float64 { return ranks(values) })
+// texts shows the values, and sorts them by the keys.
+func texts(title string, values, keys []string) Column {
+	order := sync.OnceValue(func() []float64 { return ranks(keys) })
 	return Column{Title: title, Text: func(row int) string { return values[row] }, rank: func() func(int) float64 {
 		places := order()
 		return func(row int) float64 { return places[row] }

@@ -54,6 +54,15 @@ func TestRowsAreInTheOrderThatPeopleExpect(t *testing.T) {
 	}
 }
 
+func TestMissingValuesKeepTheirTextAndComeLast(t *testing.T) {
+	ds, _ := study("a", "b", "c")
+	ds.Attributes = []dataset.Attribute{{Name: "age", Values: []string{"9", "NA", "10"}}}
+	nodes := Nodes(ds, nil)
+	if got := firstColumn(t, nodes, Query{Sort: 1, Descending: true}); !slices.Equal(got, []string{"c", "a", "b"}) || nodes.Columns[1].Text(1) != "NA" {
+		t.Errorf("the order is %q, and the cell %q", got, nodes.Columns[1].Text(1))
+	}
+}
+
 func TestTwoNamesFindTheirPair(t *testing.T) {
 	if got := firstColumn(t, Ties(study("Ann", "Bo", "Cy")), Query{Filter: "cy bo"}); !slices.Equal(got, []string{"Bo"}) {
 		t.Errorf("got %q", got)
