@@ -73,6 +73,24 @@ func TestParametersHoldEveryValue(t *testing.T) {
 	}
 }
 
+func TestWorkbookSaysWhichCellsItCuts(t *testing.T) {
+	// An emoji counts twice in Excel, and an accented letter once.
+	names := []string{strings.Repeat("é", 32767), strings.Repeat("a", 32768), strings.Repeat("🐦", 16384)}
+	path, warnings := write(t, jobOf(figuretest.Random(sdk.Shape{Nodes: 20}, 45, 1).Renamed(names...)), "workbook", "a.xlsx")
+	book, err := excelize.OpenReader(open(t, path))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, name := range names {
+		if value, _ := book.GetCellValue("Nodes", "A"+strconv.Itoa(i+2)); (value == name) != (i == 0) {
+			t.Errorf("name %d has %d of its %d bytes", i, len(value), len(name))
+		}
+	}
+	if all := strings.Join(warnings, "\n"); !strings.Contains(all, `cell A3 of "Nodes" and 1 more`) || !strings.Contains(all, `of "Ties"`) {
+		t.Errorf("it warns %q", warnings)
+	}
+}
+
 func TestWorkbookHasStringCellsAndGoesOnToMoreSheets(t *testing.T) {
 	defer func(rows int) { sheetRows = rows }(sheetRows)
 	sheetRows = 30

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -38,6 +39,7 @@ func writeWorkbook(ctx context.Context, w io.Writer, job *Job, _ string) (warnin
 		name string
 		table
 	}{{"Ties", n.edgeList()}, {"Nodes", nodes}, {"Parameters", parameterTable(job.Result)}, {"Run", runTable(job)}} {
+		warnings = append(warnings, s.cutCells(s.name)...)
 		for part := 0; part == 0 || part*sheetRows < s.rows; part++ {
 			name := s.name
 			if part > 0 {
@@ -50,6 +52,35 @@ func writeWorkbook(ctx context.Context, w io.Writer, job *Job, _ string) (warnin
 		}
 	}
 	return warnings, book.Write(w)
+}
+
+// cutCells warns of each column with text that is too long for a cell.
+func (t table) cutCells(sheet string) (warnings []string) {
+	for k, c := range t.columns {
+		var rows []int // as a spreadsheet numbers them
+		if tooLong(c.name) {
+			rows = append(rows, 1)
+		}
+		for row := 0; c.text != nil && row < t.rows; row++ {
+			if tooLong(c.text(row)) {
+				rows = append(rows, row+2)
+			}
+		}
+		if len(rows) > 0 {
+			letters, _ := excelize.ColumnNumberToName(k + 1) // too many columns are refused later
+			where := fmt.Sprintf("cell %s%d of %q", letters, rows[0], sheet)
+			if len(rows) > 1 {
+				where += fmt.Sprintf(" and %d more below it", len(rows)-1)
+			}
+			warnings = append(warnings, fmt.Sprintf("A cell holds at most 32,767 characters, so the text of %.40q was cut in %s. A CSV export keeps it whole.", c.name, where))
+		}
+	}
+	return warnings
+}
+
+// tooLong counts as Excel does, in units of UTF-16, which never outnumber the bytes.
+func tooLong(text string) bool {
+	return len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars
 }
 
 // fillSheet writes a header that stays in view and the rows from first on.
