@@ -6,6 +6,7 @@ import (
 	"os"
 	"sync"
 
+	"edgewise/app/internal/host/launch"
 	"edgewise/sdk"
 )
 
@@ -59,5 +60,5 @@ func launchSelf(ctx context.Context) (*sdk.Plugin, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot find this program's own file, which holds the models: %w", err)
 	}
-	return sdk.Launch(ctx, self)
+	return launch.Command(ctx, self)
 }

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 	"os/exec"
 	"regexp"
 	"runtime"
@@ -166,18 +165,3 @@ func (p *Process) Log() string {
 
 // Flooded reports whether the program was ended for printing too much.
 func (p *Process) Flooded() bool { return p.log.flooded() }
-
-// environment keeps what it takes to find programs, libraries and a temporary
-// folder, and so leaves out the user's keys and tokens.
-func environment() []string {
-	settings := []string{}
-	for _, name := range []string{
-		"PATH", "TMPDIR", "LANG", "LC_ALL", "LC_CTYPE", "GOMAXPROCS", "GOCOVERDIR",
-		"SYSTEMROOT", "WINDIR", "TEMP", "TMP", "PATHEXT", "APPDATA",
-	} {
-		if value, ok := os.LookupEnv(name); ok {
-			settings = append(settings, name+"="+value)
-		}
-	}
-	return settings
-}

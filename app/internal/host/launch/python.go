@@ -2,6 +2,7 @@ package launch
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -23,8 +24,12 @@ import (
 // PythonVariable names the Python that runs plugins, in place of a search.
 const PythonVariable = "EDGEWISE_PYTHON"
 
-// pythonCommand keeps Python from writing beside the plugin, which would change
-// its checksum, and from holding back what it prints.
+// pythonRun returns the command that runs a Python with the arguments. It keeps Python from
+// writing beside the plugin, which would change its checksum, and from holding back what it prints.
+func pythonRun(python string, arguments ...string) []string {
+	return append([]string{python, "-B", "-u", "-X", "utf8"}, arguments...)
+}
+
 func pythonCommand(ctx context.Context, script, interpreter, folder string) ([]string, error) {
 	python, err := findPython(ctx, interpreter)
 	if err != nil {
@@ -34,31 +39,33 @@ func pythonCommand(ctx context.Context, script, interpreter, folder string) ([]s
 	if err != nil {
 		return nil, fmt.Errorf("the Python helper cannot be put in place: %w", err)
 	}
-	return []string{python, "-B", "-u", "-X", "utf8", filepath.Join(helper, "launch.py"), script}, nil
+	return pythonRun(python, filepath.Join(helper, "launch.py"), script), nil
 }
 
-// pythons remembers, for each candidate that has grpcio, the program behind it.
+// pythons holds the candidates that have passed the probe.
 var pythons sync.Map
 
 // findPython returns the first Python that can serve a plugin.
 func findPython(ctx context.Context, interpreter string) (string, error) {
-	candidates := pythonCandidates(interpreter)
-	for _, candidate := range candidates {
-		if python, ok := pythons.Load(candidate); ok {
-			return python.(string), nil
+	var faults string
+	for _, candidate := range pythonCandidates(interpreter) {
+		if _, ok := pythons.Load(candidate); ok {
+			return candidate, nil
 		}
-		if python := probe(ctx, candidate); python != "" {
-			pythons.Store(candidate, python)
-			return python, nil
+		why, err := probe(ctx, candidate)
+		if err != nil {
+			return "", err
 		}
+		if why == "" {
+			pythons.Store(candidate, true)
+			return candidate, nil
+		}
+		faults += "\n" + candidate + ": " + why
 	}
-	if errors.Is(ctx.Err(), context.Canceled) {
-		return "", ctx.Err()
+	if chosen := os.Getenv(PythonVariable); chosen != "" {
+		return "", fmt.Errorf("%s names %s, which is not a Python of 3.9 or later with the package grpcio%s", PythonVariable, chosen, faults)
 	}
-	if os.Getenv(PythonVariable) != "" {
-		return "", fmt.Errorf("%s names %s, which is not a Python of 3.9 or later with the package grpcio", PythonVariable, candidates[0])
-	}
-	return "", errors.New(`it needs Python 3.9 or later with the package grpcio, and none was found; install python3-grpcio on Debian or Ubuntu, or else run "pip install grpcio"`)
+	return "", errors.New(`it needs Python 3.9 or later with the package grpcio, and none was found; install python3-grpcio on Debian or Ubuntu, or else run "pip install grpcio"` + faults)
 }
 
 // pythonCandidates lists the user's choice alone, or else the script's own
@@ -89,19 +96,36 @@ func pythonCandidates(interpreter string) (candidates []string) {
 	return candidates
 }
 
-// probe returns the real program behind a launcher or a shim, if it has grpcio.
-func probe(ctx context.Context, python string) string {
-	const program = `import sys
+// probe says why a Python cannot serve a plugin, or returns "". It starts the
+// Python as a plugin is started, so that it has the very same environment, and
+// reads the answer from the log of that start. An error is no fault of this Python.
+func probe(ctx context.Context, python string) (why string, err error) {
+	const passed = "edgewise: grpcio loads"
+	const program = `import os, sys
 del sys.path[0]
-import importlib.util
-if sys.version_info >= (3, 9) and importlib.util.find_spec("grpc"): print(sys.executable)`
+if sys.version_info < (3, 9): sys.exit("it is older than 3.9")
+import grpc
+print("` + passed + `")
+os._exit(0)`
 	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, python, "-E", "-X", "utf8", "-c", program) // a plugin gets no PYTHONPATH either
-	cmd.WaitDelay = 100 * time.Millisecond
-	hideConsole(cmd)
-	out, _ := cmd.Output() // one that fails prints nothing
-	return strings.TrimSpace(string(out))
+	plugin, err := Command(ctx, pythonRun(python, "-c", program)...)
+	if err == nil {
+		plugin.Close()
+		return "it is a plugin, and no Python", nil
+	}
+	fault, ok := errors.AsType[*sdk.Fault](err)
+	switch {
+	case !ok || errors.Is(err, context.Canceled):
+		return "", err
+	case strings.Contains(fault.Log, passed):
+		return "", nil
+	case ctx.Err() != nil:
+		return "it did not answer in time", nil
+	case errors.Is(err, fs.ErrNotExist) || errors.Is(err, exec.ErrNotFound):
+		return "it was not found", nil
+	}
+	return cmp.Or(fault.Log[strings.LastIndex(fault.Log, "\n")+1:], "it failed and gave no reason"), nil
 }
 
 // writeHelper makes sure that this release's helper is on the disk, unaltered,

@@ -1,7 +1,0 @@
-//go:build !windows
-
-package launch
-
-import "os/exec"
-
-func hideConsole(*exec.Cmd) {}
