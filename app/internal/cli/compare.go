@@ -21,7 +21,7 @@ func init() { commands = append(commands, compareCommand) }
 type compareFlags struct {
 	importFlags
 	*modelFlags
-	out string
+	out outFolder
 }
 
 func compareCommand() *cobra.Command {
@@ -36,18 +36,21 @@ func compareCommand() *cobra.Command {
 		RunE:    f.run,
 	}
 	cmd.Flags().SortFlags = false
-	cmd.Flags().StringVar(&f.out, "out", "", "`DIR` for the ranking")
+	f.out.addTo(cmd, resultdir.Comparison, "`DIR` for the ranking")
 	f.addSearch(cmd)
 	f.addTo(cmd)
 	return cmd
 }
 
 func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
-	if f.out == "" {
+	if f.out.dir == "" {
 		return usagef("name a folder for the ranking with --out")
 	}
 	settings, err := f.modelFlags.resolve(cmd)
 	if err != nil {
+		return err
+	}
+	if err := f.out.checkFor(cmd, &f.importFlags, files); err != nil {
 		return err
 	}
 	imported, err := f.bestReading(cmd, files).accept(cmd)
@@ -64,13 +67,13 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if bar.clear(); err != nil {
 		return err
 	}
-	if err := resultdir.WriteComparison(f.out, f.project(cmd, imported, best)); err != nil {
+	if err := f.out.write(resultdir.ComparisonFiles(f.project(cmd, imported, best))); err != nil {
 		return err
 	}
 	if caution := trust.WinnersMisfit(imported.Dataset, best); caution != "" {
 		warn(cmd, caution)
 	}
-	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out)
+	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out.dir)
 }
 
 // bestReading takes the rows for a survey's reports if only that keeps them within

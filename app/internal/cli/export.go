@@ -6,7 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/export"
+	"edgewise/app/internal/resultdir"
+	"edgewise/app/internal/safefile"
 )
 
 func init() { commands = append(commands, exportCommand) }
@@ -14,6 +17,7 @@ func init() { commands = append(commands, exportCommand) }
 type exportFlags struct {
 	savedRun
 	out, what string
+	force     bool
 	job       export.Job
 }
 
@@ -36,6 +40,7 @@ func exportCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.out, "out", "", "`FILE` to write; its ending chooses the format")
+	flags.BoolVar(&f.force, "force", false, "replace a file of another results folder or of the plain form; an input is never replaced")
 	flags.StringVar(&f.what, "what", "", "`CONTENT`: "+strings.Join(names, ", ")+" (default: by the ending)")
 	flags.Float64Var(&f.job.Threshold, "threshold", 0, "least `PROBABILITY` of a tie in the network")
 	flags.IntVar(&f.job.Samples, "samples", export.DefaultSamples, "`NUMBER` of networks to draw")
@@ -89,9 +94,14 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	p, err := f.load(args[0])
+	p, err := f.load(args[0], f.out)
 	if err != nil {
 		return err
+	}
+	if !f.force {
+		if err := safefile.CheckFile(f.out, nil, resultdir.Results, resultdir.Comparison, dataset.PlainFolder); err != nil {
+			return withRemedy(err)
+		}
 	}
 	job, bar := f.job, newProgressBar(cmd)
 	job.Data, job.Result, job.Layout = p.Data, p.Result(), p.View.Layout

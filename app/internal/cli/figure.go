@@ -96,7 +96,7 @@ func (f *figureFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	p, err := f.load(args[0])
+	p, err := f.load(args[0], f.out)
 	if err != nil {
 		return err
 	}
@@ -108,7 +108,7 @@ func (f *figureFlags) run(cmd *cobra.Command, args []string) error {
 		return usagef("--parameter does not apply to --kind %s", kind.Name)
 	}
 	if kind.Paired {
-		if err := addOther(&r, p, f.with); err != nil {
+		if err := addOther(&r, p, f.with, f.out); err != nil {
 			return err
 		}
 	}

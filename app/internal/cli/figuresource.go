@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,6 +14,8 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/project"
+	"edgewise/app/internal/resultdir"
+	"edgewise/app/internal/safefile"
 )
 
 // savedRun picks a run from a results folder or a project file.
@@ -22,8 +25,12 @@ func (f *savedRun) addTo(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.name, "run", "", "`NAME` or number of the run, in a project with several")
 }
 
-// load returns the project, with the chosen run as its current one.
-func (f *savedRun) load(path string) (*project.Project, error) {
+// load returns the project, with the chosen run as its current one. It refuses
+// an output that cannot be written, or that would replace what the project is made of.
+func (f *savedRun) load(path, out string) (*project.Project, error) {
+	if err := cmp.Or(resultdir.Recover(path), safefile.CheckFile(out, nil)); err != nil {
+		return nil, err
+	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		dir := path
 		path = filepath.Join(dir, project.FileName)
@@ -40,7 +47,7 @@ func (f *savedRun) load(path string) (*project.Project, error) {
 	case f.name != "":
 		p.Current, err = findRun(p, f.name)
 	}
-	return p, err
+	return p, cmp.Or(err, withRemedy(safefile.Spare(out, resultdir.Inputs(p, path))))
 }
 
 func findRun(p *project.Project, name string) (int, error) {
@@ -59,10 +66,10 @@ func findRun(p *project.Project, name string) (int, error) {
 
 // addOther gives a request its second run: from a path, by its name in the
 // project or, if with is empty, the project's next run.
-func addOther(r *gallery.Request, p *project.Project, with string) error {
+func addOther(r *gallery.Request, p *project.Project, with, out string) error {
 	other := *p
 	if _, err := os.Stat(with); err == nil {
-		loaded, err := new(savedRun).load(with)
+		loaded, err := new(savedRun).load(with, out)
 		if err != nil {
 			return err
 		}

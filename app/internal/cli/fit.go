@@ -22,7 +22,7 @@ func init() { commands = append(commands, fitCommand) }
 type fitFlags struct {
 	importFlags
 	*modelFlags
-	out        string
+	out        outFolder
 	statistics []string
 	samples    int
 	bootstrap  int
@@ -39,7 +39,7 @@ func fitCommand() *cobra.Command {
 		RunE:    f.run,
 	}
 	cmd.Flags().SortFlags = false
-	cmd.Flags().StringVar(&f.out, "out", "", "`DIR` for the results")
+	f.out.addTo(cmd, resultdir.Results, "`DIR` for the results")
 	f.addChoice(cmd)
 	f.addSearch(cmd)
 	cmd.Flags().StringSliceVar(&f.statistics, "statistics", nil, "`NAMES` of statistics to sample, or all: "+strings.Join(statisticNames(), ", "))
@@ -67,7 +67,7 @@ func (f *fitFlags) check() error {
 		}
 	}
 	switch {
-	case f.out == "":
+	case f.out.dir == "":
 		return usagef("name a folder for the results with --out")
 	case f.samples < 2 || f.samples > analysis.MaxSamples:
 		return usagef("--samples must be from 2 to %d", analysis.MaxSamples)
@@ -85,6 +85,9 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	if err := f.out.checkFor(cmd, &f.importFlags, files); err != nil {
+		return err
+	}
 	catalog := discover(cmd)
 	defer catalog.Close()
 	catalog.Prepare()
@@ -100,10 +103,10 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if err := resultdir.Write(f.out, f.project(cmd, imported, res)); err != nil {
+	if err := f.out.write(resultdir.Files(f.project(cmd, imported, res))); err != nil {
 		return err
 	}
-	return printResult(cmd.OutOrStdout(), imported, res, f.out)
+	return printResult(cmd.OutOrStdout(), imported, res, f.out.dir)
 }
 
 // project prints a run's warnings, and keeps the run with its data and how they were read.
@@ -115,7 +118,7 @@ func (f *importFlags) project(cmd *cobra.Command, imported *importer.Outcome, re
 		res.Warnings = append(res.Warnings, sdk.Warning{Code: "import", Message: problem.Error()})
 	}
 	p := project.New(imported.Dataset, res)
-	p.Import = &project.Import{Chosen: imported.Options, Used: imported.Options, Report: imported.Report}
+	p.Import = &project.Import{Chosen: imported.Options, Used: imported.Options.Absolute(), Report: imported.Report}
 	return p
 }
 

@@ -35,7 +35,7 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	if _, err := outputFormat(f.out, report.Formats); err != nil {
 		return err
 	}
-	p, err := f.load(args[0])
+	p, err := f.load(args[0], f.out)
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -19,11 +20,22 @@ import (
 
 func init() { commands = append(commands, simulateCommand) }
 
+const (
+	trueTiesFile       = "truth.csv"
+	trueParametersFile = "truth.json"
+)
+
+var simulatedFolder = slices.Concat(dataset.PlainFolder, safefile.Folder{
+	{Name: trueTiesFile, Ours: safefile.Begins(`source,target,state\r?\n`), Common: true},
+	{Name: trueParametersFile, Ours: safefile.Begins(`\{\s*"node_parameters":`)},
+})
+
 type simulateFlags struct {
 	*modelFlags
-	design       simulation.Design
-	out, example string
-	groups       int
+	design  simulation.Design
+	out     outFolder
+	example string
+	groups  int
 }
 
 func simulateCommand() *cobra.Command {
@@ -39,7 +51,7 @@ func simulateCommand() *cobra.Command {
 	}
 	flags, d := cmd.Flags(), &f.design
 	flags.SortFlags = false
-	flags.StringVar(&f.out, "out", "", "`DIR` for the files")
+	f.out.addTo(cmd, simulatedFolder, "`DIR` for the files")
 	flags.StringVar(&f.example, "example", "", "write the bundled example of this `NAME`: sightings, survey, foodweb or flowers")
 	f.addChoice(cmd)
 	flags.IntVar(&d.Nodes, "size", 200, "`NUMBER` of nodes")
@@ -55,7 +67,7 @@ func simulateCommand() *cobra.Command {
 }
 
 func (f *simulateFlags) run(cmd *cobra.Command, _ []string) error {
-	if f.out == "" {
+	if f.out.dir == "" {
 		return usagef("name a folder for the files with --out")
 	}
 	simulate := f.fromModels
@@ -64,23 +76,26 @@ func (f *simulateFlags) run(cmd *cobra.Command, _ []string) error {
 		if err != nil {
 			return usageError{err}
 		}
-		if cmd.Flags().NFlag() > 2 {
-			return usagef("an example is fixed, so --example goes only with --out")
+		if n := cmd.Flags().NFlag(); n > 3 || n == 3 && !cmd.Flags().Changed("force") {
+			return usagef("an example is fixed, so --example goes only with --out and --force")
 		}
 		simulate = func(ctx context.Context, _ *cobra.Command) (*simulation.Study, error) { return example.Simulate(ctx) }
+	}
+	if err := f.out.check(); err != nil {
+		return err
 	}
 	study, err := simulate(cmd.Context(), cmd)
 	if err != nil {
 		return err
 	}
-	err = dataset.WritePlain(f.out, study.Dataset,
-		safefile.File{Name: "truth.csv", Fill: func(w io.Writer) error { return writeTrueTies(w, study) }},
-		safefile.File{Name: "truth.json", Fill: func(w io.Writer) error { return writeTrueParameters(w, study) }})
+	err = f.out.write(append(dataset.PlainFiles(study.Dataset),
+		safefile.File{Name: trueTiesFile, Fill: func(w io.Writer) error { return writeTrueTies(w, study) }},
+		safefile.File{Name: trueParametersFile, Fill: func(w io.Writer) error { return writeTrueParameters(w, study) }}))
 	if err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Simulated %d nodes with %d true ties; %d pairs were seen. The files are in %s\n",
-		len(study.Dataset.Nodes), len(study.Truth), study.Dataset.PairsSeen(), f.out)
+		len(study.Dataset.Nodes), len(study.Truth), study.Dataset.PairsSeen(), f.out.dir)
 	return err
 }
 

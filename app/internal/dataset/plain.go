@@ -17,19 +17,28 @@ import (
 // unseen pairs whose trials the description gives, for readers that do not know it.
 const mostSpelledOut = 2_000_000
 
-// WritePlain writes a dataset into a folder in the plain form, from which the
-// importer reads the same dataset back. Any more files are written along with it.
-func WritePlain(dir string, ds *Dataset, more ...safefile.File) error {
+// PlainFolder is the folder of [PlainFiles]. Users write its two tables themselves too.
+var PlainFolder = safefile.Folder{
+	{Name: ObservationsFile, Ours: safefile.Begins(`source,target(,mode)?,count(,trials)?(,category)?(,reporter)?\r?\n`), Common: true},
+	{Name: NodesFile, Ours: safefile.Begins(`node[,\r\n]`), Common: true},
+	{Name: DescriptionFile, Ours: safefile.Begins(`\{\s*"edgewise_design":`)},
+}
+
+// WritePlain writes [PlainFiles] into a folder, replacing whatever has the same names.
+func WritePlain(dir string, ds *Dataset) error { return safefile.WriteFolder(dir, PlainFiles(ds)...) }
+
+// PlainFiles returns a dataset in the plain form, from which the importer reads the same dataset back.
+func PlainFiles(ds *Dataset) []safefile.File {
 	description, silent := ds.describe()
 	w := plainWriter{Dataset: ds, description: description, silent: silent, ids: make([][]byte, len(ds.Nodes))}
 	for i, name := range ds.Nodes {
 		w.ids[i] = appendText(nil, name)
 	}
-	return safefile.WriteFolder(dir, append([]safefile.File{
+	return []safefile.File{
 		{Name: ObservationsFile, Fill: w.observations},
 		{Name: NodesFile, Fill: w.nodes},
 		{Name: DescriptionFile, Fill: func(out io.Writer) error { return json.NewEncoder(out).Encode(description) }},
-	}, more...)...)
+	}
 }
 
 type plainWriter struct {

@@ -3,26 +3,22 @@ package export
 import (
 	"archive/zip"
 	"context"
-	"errors"
 	"io"
-	"os"
 
 	"edgewise/app/internal/dataset"
 )
 
 // writePlainForm packs the measurements in the form that "fit" reads with no options.
-func writePlainForm(_ context.Context, w io.Writer, job *Job, _ string) (_ []string, err error) {
-	dir, err := os.MkdirTemp("", "edgewise-data-")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	if err := dataset.WritePlain(dir, job.Data); err != nil {
-		return nil, err
-	}
+func writePlainForm(_ context.Context, w io.Writer, job *Job, _ string) ([]string, error) {
 	archive := zip.NewWriter(w)
-	if err := archive.AddFS(os.DirFS(dir)); err != nil {
-		return nil, err
+	for _, file := range dataset.PlainFiles(job.Data) {
+		member, err := addMember(archive, file.Name)
+		if err == nil {
+			err = file.Fill(member)
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
 	return nil, archive.Close()
 }

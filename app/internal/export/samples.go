@@ -58,11 +58,15 @@ func writeSamples(ctx context.Context, w io.Writer, job *Job, format string) (wa
 	return warnings, err
 }
 
-// addTo gives every member the same date, so that a seed decides the whole file.
 func (n *network) addTo(archive *zip.Writer, name, format string) ([]string, error) {
-	w, err := archive.CreateHeader(&zip.FileHeader{Name: name + format, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+	w, err := addMember(archive, name+format)
 	if err != nil {
 		return nil, err
 	}
 	return n.write(w, format)
+}
+
+// addMember gives every member the same date, so that the same export gives the same file.
+func addMember(archive *zip.Writer, name string) (io.Writer, error) {
+	return archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
 }

@@ -33,15 +33,17 @@ func summariseComparison(c *result.Comparison) *comparisonSummary {
 	return &comparisonSummary{1, trust.ComparisonVerdict(c, ModelNames), c}
 }
 
-// WriteComparison fills a folder from a project whose current run won a comparison.
-func WriteComparison(dir string, p *project.Project) error {
-	if err := Write(filepath.Join(dir, BestFolder), p); err != nil {
-		return err
-	}
+// ComparisonFiles returns the files for a project whose current run won a comparison.
+func ComparisonFiles(p *project.Project) []safefile.File {
 	c := p.Result().Trust.Comparison
-	return safefile.WriteFolder(dir,
-		safefile.File{Name: "comparison.csv", Fill: func(w io.Writer) error { return WriteRanking(w, c) }},
-		safefile.File{Name: "comparison.json", Fill: func(w io.Writer) error { return writeJSON(w, summariseComparison(c)) }})
+	files := []safefile.File{
+		{Name: rankingFile, Fill: func(w io.Writer) error { return WriteRanking(w, c) }},
+		{Name: comparisonFile, Fill: func(w io.Writer) error { return writeJSON(w, summariseComparison(c)) }},
+	}
+	for _, file := range Files(p) {
+		files = append(files, safefile.File{Name: filepath.Join(BestFolder, file.Name), Fill: file.Fill})
+	}
+	return files
 }
 
 // WriteRanking writes comparison.csv.

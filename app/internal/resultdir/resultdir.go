@@ -12,15 +12,18 @@ import (
 	"edgewise/app/internal/safefile"
 )
 
-// Write fills the folder from the project's current run. It replaces no file
-// until all are complete.
-func Write(dir string, p *project.Project) error {
+// Write fills the folder from the project's current run, replacing whatever has the same names.
+func Write(dir string, p *project.Project) error { return safefile.WriteFolder(dir, Files(p)...) }
+
+// Files returns the files of a results folder.
+func Files(p *project.Project) []safefile.File {
 	file := func(name string, write func(io.Writer, *dataset.Dataset, *result.Result) error) safefile.File {
 		return safefile.File{Name: name, Fill: func(w io.Writer) error { return write(w, p.Data, p.Result()) }}
 	}
-	return safefile.WriteFolder(dir,
-		file("edges.csv", WriteEdges), file("nodes.csv", WriteNodes), file("summary.json", WriteSummary),
-		safefile.File{Name: project.FileName, Fill: p.Write})
+	return []safefile.File{
+		file(edgesFile, WriteEdges), file(nodesFile, WriteNodes), file(summaryFile, WriteSummary),
+		{Name: project.FileName, Fill: p.Write},
+	}
 }
 
 // appendNumber appends a comma and nine significant digits, or none for NaN.

@@ -1,25 +1,19 @@
 // Package safefile writes files so that a failure, a full disk or a kill never
-// leaves one half-written.
+// leaves one half-written or mixes two outputs, and says which files an output
+// may replace.
 package safefile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
-
-	"github.com/natefinch/atomic"
 )
-
-// Write fills a file beside path and then puts it in the place of path.
-func Write(path string, fill func(io.Writer) error) error {
-	return WriteAll(filepath.Dir(path), File{filepath.Base(path), fill})
-}
 
 // File is the name of a file and the function that writes its contents.
 type File struct {
@@ -27,70 +21,100 @@ type File struct {
 	Fill func(io.Writer) error
 }
 
-// WriteFolder is [WriteAll] into a folder that it creates if need be, and
-// removes again if it fails.
-func WriteFolder(dir string, files ...File) error {
-	_, err := os.Stat(dir)
-	created := errors.Is(err, fs.ErrNotExist)
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return fmt.Errorf("cannot create the folder %s: %w; choose another place", dir, cause(err))
-	}
-	err = WriteAll(dir, files...)
-	if err != nil && created {
-		_ = os.Remove(dir) // only an empty folder goes
-	}
-	return err
+// Write fills a file beside path and then puts it in the place of path.
+func Write(path string, fill func(io.Writer) error) error {
+	return WriteAll(filepath.Dir(path), File{filepath.Base(path), fill})
 }
 
-// WriteAll fills the files concurrently, and replaces none of them in dir until
-// all are complete on the disk.
+// WriteAll replaces no file in dir until all are complete on the disk, and then
+// each in one step, so that none is ever missing. It suits files that make sense apart.
 func WriteAll(dir string, files ...File) error {
-	drafts := make([]draft, len(files))
+	return write(dir, files, func(b *batch) error {
+		for _, s := range b.slots {
+			if err := move(s.draft, s.target); err != nil {
+				return refusal(s.path, err)
+			}
+		}
+		b.sync()
+		return nil
+	})
+}
+
+// WriteFolder writes files that belong together, so that old and new ones never
+// stand side by side. A name may lead into a subfolder. After an error all is as
+// it was. After a kill some files may be missing until [Recover] is called, and
+// then the first of them always is.
+func WriteFolder(dir string, files ...File) (err error) {
+	var created []string
 	defer func() {
-		for _, d := range drafts {
-			if d.path != "" {
-				_ = os.Remove(d.path) // already gone if it took its place
+		for _, folder := range slices.Backward(created) {
+			if err != nil {
+				_ = os.Remove(folder) // only an empty folder goes
+			} else {
+				syncFolder(filepath.Dir(folder))
 			}
 		}
 	}()
-	var wg sync.WaitGroup
+	for _, file := range files {
+		folder := filepath.Dir(filepath.Join(dir, file.Name))
+		_, missing := nearest(folder)
+		created = append(created, missing...)
+		if err := os.MkdirAll(folder, 0o777); err != nil {
+			return fmt.Errorf("cannot create the folder %s: %w; choose another place", folder, cause(err))
+		}
+	}
+	return write(dir, files, (*batch).swap)
+}
+
+// nearest returns the closest of a path and its parents that exists, and those
+// below it, from the outermost.
+func nearest(path string) (existing string, missing []string) {
+	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
+		if _, err := os.Lstat(path); err == nil {
+			break
+		}
+		missing = slices.Insert(missing, 0, path)
+	}
+	return path, missing
+}
+
+// write fills the drafts concurrently, and has commit put them in place.
+func write(dir string, files []File, commit func(*batch) error) error {
+	_ = Recover(dir) // a swap tries again, and to other writes it is only tidying
+	names := make([]string, len(files))
 	for i, file := range files {
-		wg.Go(func() { drafts[i].err = drafts[i].write(filepath.Join(dir, file.Name), file.Fill) })
+		names[i] = file.Name
+	}
+	b, err := begin(dir, names)
+	if err != nil {
+		return failure(filepath.Join(dir, names[0]), err)
+	}
+	defer b.end()
+	faults := make([]error, len(files))
+	var wg sync.WaitGroup
+	for i, s := range b.slots {
+		wg.Go(func() { faults[i] = s.fill(files[i].Fill) })
 	}
 	wg.Wait()
-	for i, d := range drafts {
-		if d.err != nil {
-			return failure(filepath.Join(dir, files[i].Name), d.err)
+	for i, err := range faults {
+		if err != nil {
+			return failure(b.slots[i].path, err)
 		}
 	}
-	for _, d := range drafts {
-		if err := atomic.ReplaceFile(d.path, d.target); err != nil {
-			return failure(d.target, err)
-		}
-	}
-	return nil
+	return commit(b)
 }
 
-// draft is a hidden file that will take the place of its target.
-type draft struct {
-	path, target string
-	err          error
-}
+var errNoFile = errors.New("a folder or a device has that name; choose another")
 
-func (d *draft) write(target string, fill func(io.Writer) error) (err error) {
-	if linked, err := filepath.EvalSymlinks(target); err == nil {
-		target = linked
-	}
-	old, statErr := os.Stat(target)
+func (s slot) fill(fill func(io.Writer) error) (err error) {
+	old, statErr := os.Stat(s.target)
 	if statErr == nil && !old.Mode().IsRegular() {
-		return errors.New("a folder or a device has that name")
+		return errNoFile
 	}
-	path := filepath.Join(filepath.Dir(target), ".edgewise-"+rand.Text()[:10]+".tmp")
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := os.OpenFile(s.draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
-	d.path, d.target = path, target
 	defer func() {
 		if closeErr := f.Close(); err == nil {
 			err = closeErr
@@ -115,6 +139,11 @@ func failure(path string, err error) error {
 		return fmt.Errorf("cannot write %s: %w; check that the folder exists, may be written to and has room", path, why)
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
+}
+
+// refusal words a rename that failed.
+func refusal(path string, err error) error {
+	return fmt.Errorf("cannot replace %s: %w; if it is open in another program, close it there, and try again", path, cause(err))
 }
 
 // cause drops the operation and the path, which would name the draft.

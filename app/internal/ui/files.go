@@ -13,6 +13,7 @@ import (
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/project/recovery"
+	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/ui/importview"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/picker"
@@ -44,6 +45,10 @@ func (w *Window) Open(paths []string, nodes string) {
 		paths[i] = absolute(paths[i])
 	}
 	picker.Remember(paths[0])
+	if err := resultdir.Recover(paths[0]); err != nil {
+		w.tell(filepath.Base(paths[0])+" could not be opened", err)
+		return
+	}
 	if path, ok := project.At(paths[0]); ok {
 		w.whenSaved(func() { w.work.Open(path, func() { w.remember(path); w.endImport() }) })
 		return
@@ -152,7 +157,7 @@ func (w *Window) save(then func()) {
 }
 
 func (w *Window) saveAs(then func()) {
-	request := picker.Request{Title: "Save the project", Name: w.work.Stem() + project.Extension, Extensions: []string{project.Extension}}
+	request := picker.Request{Title: "Save the project", Name: w.work.Stem() + project.Extension, Extensions: []string{project.Extension}, Inputs: w.work.Sources()}
 	if path := w.work.Path(); path != "" {
 		request.Folder, request.Name = filepath.Split(path)
 	}

@@ -72,6 +72,32 @@ func TestChoosingAFileToSaveOverDoesNotTouchIt(t *testing.T) {
 	}
 }
 
+func TestNoDialogReplacesAnInput(t *testing.T) {
+	s := fitted(t)
+	for _, name := range []string{"link.edgewise", "link.png"} {
+		if err := os.Link(s.path("ring.csv"), s.path(name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	refuses := func(name string) {
+		t.Helper()
+		s.Enter(name)
+		s.Sees("cannot be replaced")
+		s.Press("Cancel")
+	}
+	s.Menu("File", "Save As…")
+	refuses("link")
+	s.w.savePicture()
+	refuses("link")
+	s.Menu("File", "Export…")
+	s.Press("Data")
+	s.Press("Nodes")
+	for _, name := range []string{"birds", "./ring.csv"} {
+		s.Press("Save…")
+		refuses(name)
+	}
+}
+
 func TestAFailedSaveKeepsTheWindowOpen(t *testing.T) {
 	s := fitted(t)
 	s.Window.SetOnClosed(func() { t.Error("the window closed") })

@@ -24,7 +24,7 @@ func (w *Window) savePicture() {
 		return
 	}
 	p := w.work.Project()
-	request := picker.Request{Title: "Save the picture", Name: w.work.Stem() + ".png", Extensions: []string{".png"}}
+	request := picker.Request{Title: "Save the picture", Name: w.work.Stem() + ".png", Extensions: []string{".png"}, Inputs: w.work.Inputs()}
 	picker.Save(w.window, request, func(path string) {
 		task.Go(w.work.Tasks, func() (none struct{}, err error) {
 			// The screen may not have its picture yet, which will be this one.
@@ -58,7 +58,7 @@ func (w *Window) export() {
 	view, matrix := w.workbench.picture().Picture()
 	from := exportview.Source{
 		Project: w.work.Project(), Kind: "network", Viewport: view.Viewport, Aspect: view.Height / max(1, view.Width),
-		Stem: w.work.Stem(), Tasks: w.work.Tasks, Done: w.work.Say,
+		Stem: w.work.Stem(), Inputs: w.work.Inputs(), Tasks: w.work.Tasks, Done: w.work.Say,
 		Chart: map[string]string{"Fit": "fit", "Compare": "ranking"}[tabs[w.workbench.current].title],
 	}
 	if matrix {

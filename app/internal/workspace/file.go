@@ -12,6 +12,7 @@ import (
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/workspace/task"
 )
 
@@ -30,6 +31,12 @@ type file struct {
 
 // Path returns where the project is saved. It is empty if it never was.
 func (w *Workspace) Path() string { return w.file.path }
+
+// Sources lists the files that the project was imported from, which saving it may not replace.
+func (w *Workspace) Sources() []string { return resultdir.Sources(w.Project(), w.file.path) }
+
+// Inputs lists the files that no export may replace.
+func (w *Workspace) Inputs() []string { return resultdir.Inputs(w.Project(), w.file.path) }
 
 // Name returns what to call the project.
 func (w *Workspace) Name() string {

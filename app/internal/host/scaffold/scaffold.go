@@ -5,14 +5,18 @@ import (
 	"embed"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/safefile"
 	"edgewise/sdk"
 )
 
@@ -52,31 +56,14 @@ func Write(dir, name string, python bool) error {
 		return err
 	}
 	entries, err := os.ReadDir(dir)
-	created := errors.Is(err, fs.ErrNotExist)
-	if !created && (err != nil || len(entries) > 1 || len(entries) == 1 && entries[0].Name() != ".git") {
+	if !errors.Is(err, fs.ErrNotExist) && (err != nil || len(entries) > 1 || len(entries) == 1 && entries[0].Name() != ".git") {
 		return fmt.Errorf("%s exists and is not an empty folder; choose a new name", dir)
 	}
-	for file, text := range all {
-		target := filepath.Join(dir, file)
-		if err = os.MkdirAll(filepath.Dir(target), 0o777); err == nil {
-			err = os.WriteFile(target, []byte(text), 0o666)
-		}
-		if err != nil {
-			undo(dir, all, created)
-			return fmt.Errorf("cannot write the plugin: %w; choose another place", err)
-		}
+	var written []safefile.File
+	for _, file := range slices.Sorted(maps.Keys(all)) {
+		written = append(written, safefile.File{Name: file, Fill: func(w io.Writer) error { _, err := io.WriteString(w, all[file]); return err }})
 	}
-	return nil
-}
-
-func undo(dir string, files map[string]string, created bool) {
-	for file := range files {
-		top, _, _ := strings.Cut(file, "/")
-		_ = os.RemoveAll(filepath.Join(dir, top)) // the first error is the one to report
-	}
-	if created {
-		_ = os.Remove(dir)
-	}
+	return safefile.WriteFolder(dir, written...)
 }
 
 func title(name string) string {

@@ -29,8 +29,10 @@ type Source struct {
 	Viewport figure.Viewport
 	Aspect   float64
 	// Stem begins the names that are suggested for files.
-	Stem  string
-	Tasks *task.Runner
+	Stem string
+	// Inputs are the files that no export may replace.
+	Inputs []string
+	Tasks  *task.Runner
 	// Done hears what was saved.
 	Done func(message string)
 }
@@ -148,7 +150,8 @@ func (d *dialog) update() {
 func (d *dialog) choosePath() {
 	name, endings := d.panes[d.tab].file()
 	work := d.panes[d.tab].job()
-	picker.Save(d.window, picker.Request{Title: "Export", Name: d.Stem + "-" + name + endings[0], Extensions: endings}, func(path string) { d.write(path, work) })
+	request := picker.Request{Title: "Export", Name: d.Stem + "-" + name + endings[0], Extensions: endings, Inputs: d.Inputs}
+	picker.Save(d.window, request, func(path string) { d.write(path, work) })
 }
 
 func (d *dialog) write(path string, work job) {

@@ -11,6 +11,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"edgewise/app/internal/safefile"
 	"edgewise/app/internal/ui/kit"
 )
 
@@ -24,6 +25,8 @@ type Request struct {
 	Extensions []string
 	// Folder is where to start; without it, where the last choice was made.
 	Folder string
+	// Inputs are the files that [Save] refuses to replace.
+	Inputs []string
 }
 
 type purpose int
@@ -83,6 +86,8 @@ func (p *picker) submitSave(path string) {
 	}
 	if dir := filepath.Dir(path); !isFolder(dir) {
 		p.complain(fmt.Sprintf("There is no folder %s. Choose another, or make it with New folder.", dir))
+	} else if safefile.Spare(path, p.Inputs) != nil {
+		p.complain(fmt.Sprintf("This work was read from %s, so that file cannot be replaced. Choose another name.", filepath.Base(path)))
 	} else if _, err := os.Stat(path); err == nil {
 		message := fmt.Sprintf("There is already a file called %s in this folder.", filepath.Base(path))
 		kit.Confirm(p.canvas, "Replace the file?", message, "Replace", func() { p.finish(path) })
