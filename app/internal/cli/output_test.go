@@ -100,7 +100,7 @@ func TestAUsersFileIsReplacedOnlyByForce(t *testing.T) {
 			continue
 		}
 		s.write(path, "id,weight\na,1\n")
-		s.refuses(folderCommands[dir]+" --out "+dir, path+", which is not as an earlier run")
+		s.refuses(folderCommands[dir]+" --out "+dir, path+", which is not an earlier output")
 		s.write(path, text)
 	}
 	// These look like ours, but nothing beside them does.

@@ -102,7 +102,7 @@ func (f Folder) Check(dir string, inputs []string, force bool) error {
 			if folder := filepath.Dir(path); f[i].Ours(path) && (!common || vouched[folder]) || !exists(path) {
 				vouched[folder] = true
 			} else {
-				return ForeignError{path, "is not as an earlier run of this command left it"}
+				return ForeignError{path, "is not an earlier output of this command, or has been changed since"}
 			}
 		}
 	}
