@@ -1,5 +1,7 @@
-// Package plugins lists the models that come with Edgewise. Each has a folder of
-// its own, and uses the same SDK as anyone else's.
+// Package plugins lists the models that come with Edgewise. Each is written in one
+// folder that imports only the SDK and gonum, so that an author can copy it. Models
+// that are cases of one formula share such a folder under internal, and their own
+// packages only name them.
 package plugins
 
 import (

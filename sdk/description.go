@@ -1,5 +1,10 @@
 package sdk
 
+import (
+	"slices"
+	"strconv"
+)
+
 // Kind tells the two sorts of model apart.
 type Kind string
 
@@ -71,6 +76,19 @@ type State struct {
 	// Value is the entry of the adjacency matrix: a sign, a type or a
 	// multiplicity. It is 0 in state 0.
 	Value float64 `json:"value"`
+}
+
+// StateLabels returns the labels of a parameter with a value for each state: the
+// states' numbers or, if any is a negative tie, their names.
+func StateLabels(states []State) []string {
+	signed := slices.ContainsFunc(states, func(s State) bool { return s.Value < 0 })
+	labels := make([]string, len(states))
+	for k, state := range states {
+		if labels[k] = strconv.Itoa(k); signed {
+			labels[k] = state.Name
+		}
+	}
+	return labels
 }
 
 // Domain is the set of values that a parameter can take.

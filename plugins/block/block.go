@@ -7,10 +7,5 @@ import (
 	"edgewise/sdk"
 )
 
-// New returns the model.
-func New() sdk.Model {
-	return multigraph.Model(multigraph.Form{Blocks: true}, sdk.Description{
-		Name: "block", Title: "Groups",
-		Summary: "The chance of a tie depends on the groups that the two nodes belong to.",
-	})
-}
+// New returns the model. To start from it, copy the folder plugins/internal/multigraph.
+func New() sdk.Model { return multigraph.Block() }

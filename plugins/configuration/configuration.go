@@ -7,10 +7,5 @@ import (
 	"edgewise/sdk"
 )
 
-// New returns the model.
-func New() sdk.Model {
-	return multigraph.Model(multigraph.Form{Degrees: true}, sdk.Description{
-		Name: "configuration", Title: "Some nodes have more ties",
-		Summary: "Nodes differ in how many ties they have, so a tie between two busy nodes is easier to believe.",
-	})
-}
+// New returns the model. To start from it, copy the folder plugins/internal/multigraph.
+func New() sdk.Model { return multigraph.Configuration() }

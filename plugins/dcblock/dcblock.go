@@ -8,10 +8,5 @@ import (
 	"edgewise/sdk"
 )
 
-// New returns the model.
-func New() sdk.Model {
-	return multigraph.Model(multigraph.Form{Blocks: true, Degrees: true}, sdk.Description{
-		Name: "dc-block", Title: "Groups, and some nodes have more ties",
-		Summary: "The chance of a tie depends on the two nodes' groups, and on how many ties each of them has.",
-	})
-}
+// New returns the model. To start from it, copy the folder plugins/internal/multigraph.
+func New() sdk.Model { return multigraph.DCBlock() }

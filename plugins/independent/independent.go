@@ -7,10 +7,5 @@ import (
 	"edgewise/sdk"
 )
 
-// New returns the model.
-func New() sdk.Model {
-	return rates.Model(sdk.Description{
-		Name: "independent", Title: "Repeated measurements",
-		Summary: "Every trial has the same chance of missing a real tie, and the same chance of a false alarm.",
-	}, false)
-}
+// New returns the model. To start from it, copy the folder plugins/internal/rates.
+func New() sdk.Model { return rates.Independent() }

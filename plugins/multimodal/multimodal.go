@@ -7,10 +7,5 @@ import (
 	"edgewise/sdk"
 )
 
-// New returns the model.
-func New() sdk.Model {
-	return rates.Model(sdk.Description{
-		Name: "multimodal", Title: "Several kinds of evidence",
-		Summary: "Each method, observer or kind of evidence has its own rates of misses and false alarms.",
-	}, true)
-}
+// New returns the model. To start from it, copy the folder plugins/internal/rates.
+func New() sdk.Model { return rates.Multimodal() }

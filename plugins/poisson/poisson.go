@@ -7,10 +7,5 @@ import (
 	"edgewise/sdk"
 )
 
-// New returns the model.
-func New() sdk.Model {
-	return multigraph.Model(multigraph.Form{}, sdk.Description{
-		Name: "poisson", Title: "All pairs alike, with multiple edges",
-		Summary: "Every pair has the same expected number of edges, and may have more than one.",
-	})
-}
+// New returns the model. To start from it, copy the folder plugins/internal/multigraph.
+func New() sdk.Model { return multigraph.Poisson() }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"edgewise/plugins/internal/common"
 	"edgewise/sdk"
 )
 
@@ -15,26 +14,34 @@ var omega = sdk.Parameter{
 	Meaning: "The chance that two nodes are tied, before their own measurements are looked at.",
 }
 
+var states = []sdk.State{{Name: "no tie"}, {Name: "tie", Value: 1}}
+
 // New returns the model.
-func New() sdk.Model {
-	return common.Model(sdk.Description{
+func New() sdk.Model { return model{} }
+
+type model struct{}
+
+func (model) Describe() sdk.Description {
+	return sdk.Description{
 		Name: "random-graph", Kind: sdk.NetworkModel, Title: "All pairs alike",
 		Summary:    "Every pair has the same chance of a tie. The simplest choice, and a good first one.",
-		Parameters: []sdk.Parameter{omega}, States: common.TwoStates(),
-	}, func(p *sdk.Problem) (sdk.Fit, error) { return fit{p}, nil })
+		Parameters: []sdk.Parameter{omega}, States: states,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+	}
 }
 
 type fit struct{ *sdk.Problem }
 
+func (model) Bind(p *sdk.Problem) (sdk.Fit, error) { return fit{p}, nil }
+
 func (fit) Layout() sdk.Layout {
-	return sdk.Layout{Parameters: []sdk.Parameter{omega}, Terms: []sdk.Term{{By: sdk.Constant}}, States: common.TwoStates()}
+	return sdk.Layout{Parameters: []sdk.Parameter{omega}, Terms: []sdk.Term{{By: sdk.Constant}}, States: states}
 }
 
-func (f fit) Start(rng *rand.Rand, theta sdk.Values) {
-	theta[0][0] = common.StartDensity(rng, f.Problem)
-}
+func (f fit) Start(rng *rand.Rand, theta sdk.Values) { theta[0][0] = f.StartDensity(rng) }
 
-func (f fit) Plant(_ *rand.Rand, theta sdk.Values) { theta[0][0] = common.TypicalDensity(f.Shape) }
+func (f fit) Plant(_ *rand.Rand, theta sdk.Values) { theta[0][0] = f.TypicalDensity() }
 
 func (fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 	w := weights[0].Cell(0)

@@ -4,10 +4,12 @@ import (
 	"fmt"
 
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // answer is a cell of the table: what one node said about one partner. The first
-// cells are each node's silence about a partner that the data do not list.
+// cells are each node's answer about a partner that the data do not list.
 type answer struct {
 	node         int32
 	seen, trials float64
@@ -23,8 +25,8 @@ func said(record sdk.Record, end sdk.End) (seen, trials float64) {
 	return seen, trials
 }
 
-// questionnaire holds the distinct answers, and says which pairs have them.
-type questionnaire struct {
+// answerTable holds the distinct answers, and says which pairs have them.
+type answerTable struct {
 	answers []answer
 	// next chains the answers of one node together.
 	next []int32
@@ -39,68 +41,85 @@ type questionnaire struct {
 
 type pairAnswers struct{ cell, source, target int32 }
 
-func sortAnswers(d *sdk.Data) (*questionnaire, error) {
-	answers, alike := silences(d)
+func newAnswerTable(d *sdk.Data) (*answerTable, error) {
+	answers, alike := unlistedAnswers(d)
 	if !alike && d.Nodes > sdk.MaxPairNodes {
 		return nil, fmt.Errorf("with more than %d people it needs each to have been asked equally often about everyone whom they did not name; "+
 			"count all occasions as trials, or choose the model reports", sdk.MaxPairNodes)
 	}
-	q := &questionnaire{answers: answers, next: make([]int32, d.Nodes), listed: make([]int32, 0, 2*len(d.Pairs))}
+	t := &answerTable{answers: answers, next: make([]int32, d.Nodes), listed: make([]int32, 0, 2*len(d.Pairs))}
 	for _, pair := range d.Pairs {
 		record := d.Records[pair.Record]
-		q.listed = append(q.listed, q.find(pair.Source, record, sdk.SourceEnd), q.find(pair.Target, record, sdk.TargetEnd))
+		t.listed = append(t.listed, t.find(pair.Source, record, sdk.SourceEnd), t.find(pair.Target, record, sdk.TargetEnd))
 	}
 	for i := 0; !alike && i < d.Nodes; i++ {
 		for j := i + 1; j < d.Nodes; j++ {
 			if d.Has(i, j) {
 				record := d.RecordOf(i, j)
-				q.everyPair = append(q.everyPair, pairAnswers{int32(d.PairCell(i, j)), q.find(int32(i), record, sdk.SourceEnd), q.find(int32(j), record, sdk.TargetEnd)})
+				t.everyPair = append(t.everyPair, pairAnswers{int32(d.PairCell(i, j)), t.find(int32(i), record, sdk.SourceEnd), t.find(int32(j), record, sdk.TargetEnd)})
 			}
 		}
 	}
 	for node := range int32(d.Nodes) {
 		// Any further answer differs from a first one without trials.
-		if q.answers[node].trials > 0 || q.next[node] != 0 {
-			q.asked = append(q.asked, node)
+		if t.answers[node].trials > 0 || t.next[node] != 0 {
+			t.asked = append(t.asked, node)
 		}
 	}
-	return q, nil
+	return t, nil
 }
 
 // find returns the cell of what a node said in a record, which it adds if it is new.
-func (q *questionnaire) find(node int32, record sdk.Record, end sdk.End) int32 {
+func (t *answerTable) find(node int32, record sdk.Record, end sdk.End) int32 {
 	a := answer{node: node}
 	a.seen, a.trials = said(record, end)
 	cell := node
-	for q.answers[cell] != a {
-		if q.next[cell] == 0 {
-			q.next[cell] = int32(len(q.answers))
-			q.answers, q.next = append(q.answers, a), append(q.next, 0)
+	for t.answers[cell] != a {
+		if t.next[cell] == 0 {
+			t.next[cell] = int32(len(t.answers))
+			t.answers, t.next = append(t.answers, a), append(t.next, 0)
 		}
-		cell = q.next[cell]
+		cell = t.next[cell]
 	}
 	return cell
 }
 
-func (q *questionnaire) term() sdk.Term {
-	if len(q.everyPair) > 0 {
+func (t *answerTable) term() sdk.Term {
+	if len(t.everyPair) > 0 {
 		return sdk.Term{By: sdk.ByPair}
 	}
-	return sdk.Term{By: sdk.ByEnds, Listed: q.listed}
+	return sdk.Term{By: sdk.ByEnds, Listed: t.listed}
 }
 
-// byAnswer returns two numbers for each answer: the term's own table, or zeros
-// where that has a cell for each pair.
-func (q *questionnaire) byAnswer(table sdk.Table) []float64 {
-	if len(q.everyPair) > 0 {
-		return make([]float64, 2*len(q.answers))
+// weighPairs adds up the weights of each pair's two answers, if the term has a cell for each pair.
+func (t *answerTable) weighPairs(table, weights sdk.Table) {
+	for _, pair := range t.everyPair {
+		floats.AddTo(weights.Cell(int(pair.cell)), table.Cell(int(pair.source)), table.Cell(int(pair.target)))
 	}
-	return table.Values
 }
 
-// silences returns each node's answer about an unlisted partner, if that is alike
+// countAnswers returns the expected number of pairs with each answer, by state.
+func (t *answerTable) countAnswers(counts sdk.Table) sdk.Table {
+	table := t.byAnswer(counts)
+	for _, pair := range t.everyPair {
+		floats.Add(table.Cell(int(pair.source)), counts.Cell(int(pair.cell)))
+		floats.Add(table.Cell(int(pair.target)), counts.Cell(int(pair.cell)))
+	}
+	return table
+}
+
+// byAnswer returns the term's own table or, where that has a cell for each pair,
+// zeros with a cell for each answer.
+func (t *answerTable) byAnswer(table sdk.Table) sdk.Table {
+	if len(t.everyPair) > 0 {
+		return sdk.Table{States: 2, Values: make([]float64, 2*len(t.answers))}
+	}
+	return table
+}
+
+// unlistedAnswers returns each node's answer about an unlisted partner, if that is alike
 // for all its partners. Otherwise the answers have no trials.
-func silences(d *sdk.Data) (answers []answer, alike bool) {
+func unlistedAnswers(d *sdk.Data) (answers []answer, alike bool) {
 	answers = make([]answer, d.Nodes)
 	for node := range answers {
 		answers[node].node = int32(node)

@@ -1,62 +1,44 @@
 package reporter
 
-import (
-	"edgewise/plugins/internal/pooling"
-	"edgewise/sdk"
-)
+import "edgewise/sdk"
 
-// rules holds the constants of the pooled priors of β and of α, as chosen on the
-// planted studies of BenchmarkPooling.
+// newPriors returns the pooled prior of each state's rates, or nil where they are flat
+// or fixed. Its constants were tuned on the planted studies of BenchmarkPooling in
+// package plugins; docs/priors.md has the results.
 //
 // One round of answers can hardly tell many ties that are often forgotten from
 // few ties and many false namings. The error of fitting each person's rates then
 // outweighs the evidence, however many people there are, and the fit drifts to
-// believing every naming or only the mutual ones. So the beliefs about the
-// population have a weight for each person, which fades as the trials grow.
-var rules = [2]struct {
-	parameter string
-	// trust discounts the pilot's information about one person.
-	trust          float64
-	mean, strength pooling.Belief
-}{
-	// The mode of β's mean is a share of the overall rate of naming.
-	{beta.Name, 0.75, pooling.Belief{Mode: 0.25, Weight: 0.5}, pooling.Belief{Mode: 1, Weight: 0.05}},
-	{alpha.Name, 0.5, pooling.Belief{Mode: 0.5, Weight: 1}, pooling.Belief{Mode: 1.5, Weight: 0.25}},
-}
-
-// priors returns the prior of each state's rates, unless they are flat or fixed.
-func priors(p *sdk.Problem, asked int) (priors [2]*pooling.Beta) {
-	if !p.Pooled || asked == 0 {
+// believing every naming or only the mutual ones. So the hyperpriors have a weight
+// for each person, which fades as the trials grow.
+func newPriors(p *sdk.Problem, asked []int32) (priors [2]*betaPrior) {
+	if !p.Pooled || len(asked) == 0 {
 		return priors
 	}
-	pilot := pooling.NewPilot(p)
-	chance := pilot.Chances()
+	// information is Fisher's, about each state's rate: the sum of the squared scores.
 	var information [2]float64
 	var answers, allSeen, allTrials float64
+	_, rates, tied := p.RoughFit()
 	for r, record := range p.Records {
-		pairs, q := p.Frequency[r], chance(record.Total())
+		pairs := p.Frequency[r]
 		for end := range sdk.End(2) {
 			seen, trials := said(record, end)
 			answers, allSeen, allTrials = answers+pairs*min(1, trials), allSeen+pairs*seen, allTrials+pairs*trials
-			for state, share := range [2]float64{1 - q, q} {
-				rate := pilot.Rate[state]
-				score := share * (seen - trials*rate)
-				information[state] += pairs * score * score / (rate * (1 - rate))
+			for state, q := range [2]float64{1 - tied[r], tied[r]} {
+				score := q * (seen - trials*rates[state])
+				information[state] += pairs * score * score / (rates[state] * (1 - rates[state]))
 			}
 		}
 	}
-	people := float64(asked)
-	weigh := func(b pooling.Belief) pooling.Belief {
-		return pooling.Belief{Mode: b.Mode, Weight: 1 + b.Weight*people*sdk.Ratio(answers, allTrials, 1)}
+	people, namingRate := float64(len(asked)), (allSeen+0.5)/(allTrials+1)
+	hyper := func(mode, perPerson float64) hyperprior {
+		return hyperprior{mode, 1 + perPerson*people*sdk.Ratio(answers, allTrials, 1)}
 	}
-	for state, rule := range rules {
-		if _, fixed := p.Fixed[rule.parameter]; fixed {
-			continue
-		}
-		if state == 0 {
-			rule.mean.Mode *= (allSeen + 0.5) / (allTrials + 1)
-		}
-		priors[state] = &pooling.Beta{Nodes: people, Trials: rule.trust * information[state] / people, Mean: weigh(rule.mean), Strength: weigh(rule.strength)}
+	if _, fixed := p.Fixed[alpha.Name]; !fixed {
+		priors[tie] = &betaPrior{nodes: asked, information: 0.5 * information[tie] / people, mean: hyper(0.5, 1), strength: hyper(1.5, 0.25)}
+	}
+	if _, fixed := p.Fixed[beta.Name]; !fixed {
+		priors[noTie] = &betaPrior{nodes: asked, information: 0.75 * information[noTie] / people, mean: hyper(0.25*namingRate, 0.5), strength: hyper(1, 0.05)}
 	}
 	return priors
 }

@@ -1,5 +1,15 @@
 // Package reporter has both ends report on one undirected tie, each at rates α
 // and β of its own. See Newman (2018), sections IV D, V F and V G.
+//
+// Node i names j in E of N trials, with the probability
+//
+//	αi^E (1 − αi)^(N − E) if they are tied, and βi^E (1 − βi)^(N − E) if not.
+//
+// With Q the posterior probability of the tie, and sums over j, the M-step is
+//
+//	αi = (Σ Q E + a) / (Σ Q N + a + b), and likewise βi with 1 − Q for Q.
+//
+// The pseudo-counts a and b come from each rate's pooled prior, and are 0 under flat priors.
 package reporter
 
 import (
@@ -7,8 +17,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"edgewise/plugins/internal/common"
-	"edgewise/plugins/internal/pooling"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
@@ -31,34 +39,42 @@ var (
 )
 
 // New returns the model.
-func New() sdk.Model {
-	return common.Model(sdk.Description{
+func New() sdk.Model { return model{} }
+
+type model struct{}
+
+func (model) Describe() sdk.Description {
+	return sdk.Description{
 		Name: "reporter", Kind: sdk.DataModel, Title: "Reports from people who differ",
 		Summary:    "Both people answer about their tie, and each has their own rates of forgetting and of overstating.",
 		Parameters: []sdk.Parameter{alpha, beta, precision},
 		Needs:      sdk.Needs{Trials: true, Reports: true, Pairs: true, MaxStates: 2, Unsigned: true},
-	}, bind)
+		Version:    "1.0.0", Author: "Edgewise", Simulates: true,
+		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+	}
 }
 
-// fit has α and β as its parameters, so the rates of state k are theta[1−k].
+// The states of a pair.
+const noTie, tie = 0, 1
+
 type fit struct {
 	*sdk.Problem
-	*questionnaire
+	*answerTable
 	// priors holds each state's, or nil where the rates are not pooled.
-	priors [2]*pooling.Beta
+	priors [2]*betaPrior
 	// yes and no are working memory, with a number for each node.
 	yes, no []float64
 }
 
-func bind(p *sdk.Problem) (sdk.Fit, error) {
+func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 	if p.Directed {
 		return nil, errors.New("two people's reports are about one undirected tie; read the data as reports, not as directed")
 	}
-	q, err := sortAnswers(p.Data)
+	table, err := newAnswerTable(p.Data)
 	if err != nil {
 		return nil, err
 	}
-	return &fit{p, q, priors(p, len(q.asked)), make([]float64, p.Nodes), make([]float64, p.Nodes)}, nil
+	return &fit{p, table, newPriors(p, table.asked), make([]float64, p.Nodes), make([]float64, p.Nodes)}, nil
 }
 
 func (f *fit) Layout() sdk.Layout {
@@ -72,7 +88,7 @@ func (f *fit) Start(rng *rand.Rand, theta sdk.Values) {
 		s, t := record.Total()
 		seen, trials = seen+s*f.Frequency[r], trials+t*f.Frequency[r]
 	}
-	a, b := common.Uniform(rng, max(0.3, seen/trials), 1), seen/trials*common.LogUniform(rng, 0.05, 0.7)
+	a, b := distuv.Uniform{Min: max(0.3, seen/trials), Max: 1, Src: rng}.Rand(), seen/trials*sdk.LogUniform(rng, 0.05, 0.7)
 	for i := range f.Nodes {
 		theta[0][i], theta[1][i] = a, b
 	}
@@ -81,71 +97,70 @@ func (f *fit) Start(rng *rand.Rand, theta sdk.Values) {
 func (f *fit) Plant(rng *rand.Rand, theta sdk.Values) {
 	recall := distuv.Beta{Alpha: 3.6, Beta: 2.4, Src: rng}
 	for i := range f.Nodes {
-		theta[0][i], theta[1][i] = recall.Rand(), min(0.2, 0.1*common.TypicalDensity(f.Shape)*rng.ExpFloat64())
+		theta[0][i], theta[1][i] = recall.Rand(), min(0.2, 0.1*f.TypicalDensity()*rng.ExpFloat64())
 	}
 }
 
+// byState returns β and then α.
+func byState(theta sdk.Values) [2][]float64 { return [2][]float64{noTie: theta[1], tie: theta[0]} }
+
 func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) (offset sdk.Offset) {
-	table := f.byAnswer(weights[0])
-	for state, prior := range f.priors {
-		var logs pooling.Logs
+	table, logYes, logNo := f.byAnswer(weights[0]), f.yes, f.no
+	for state, rates := range byState(theta) {
 		for _, i := range f.asked {
-			rate := theta[1-state][i]
-			f.yes[i], f.no[i] = math.Log(rate), math.Log1p(-rate)
-			logs = pooling.Logs{logs[0] + f.yes[i], logs[1] + f.no[i]}
+			logYes[i], logNo[i] = math.Log(rates[i]), math.Log1p(-rates[i])
 		}
 		for cell, a := range f.answers {
-			table[2*cell+state] = common.Times(a.seen, f.yes[a.node]) + common.Times(a.trials-a.seen, f.no[a.node])
+			table.Cell(cell)[state] = sdk.Times(a.seen, logYes[a.node]) + sdk.Times(a.trials-a.seen, logNo[a.node])
 		}
-		if prior != nil {
-			offset.LogPrior += prior.LogPrior(logs)
-		}
+		offset.LogPrior += f.priors[state].logDensity(logYes, logNo)
 	}
-	for _, pair := range f.everyPair {
-		floats.AddTo(weights[0].Cell(int(pair.cell)), table[2*pair.source:][:2], table[2*pair.target:][:2])
-	}
+	f.weighPairs(table, weights[0])
 	return offset
 }
 
-// Update gives those who were never asked the rates of everyone together.
 func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
-	table := f.byAnswer(counts[0])
-	for _, pair := range f.everyPair {
-		floats.Add(table[2*pair.source:][:2], counts[0].Cell(int(pair.cell)))
-		floats.Add(table[2*pair.target:][:2], counts[0].Cell(int(pair.cell)))
-	}
-	for state, prior := range f.priors {
-		clear(f.yes)
-		clear(f.no)
-		for cell, a := range f.answers {
-			pairs := table[2*cell+state]
-			f.yes[a.node] += pairs * a.seen
-			f.no[a.node] += pairs * (a.trials - a.seen)
-		}
-		rates := theta[1-state]
-		if prior != nil {
-			prior.Update(rates, f.yes, f.no, f.asked)
-			continue
-		}
-		yes := floats.Sum(f.yes)
-		overall := sdk.Ratio(yes, yes+floats.Sum(f.no), rates[0])
-		for i := range rates {
-			rates[i] = sdk.Ratio(f.yes[i], f.yes[i]+f.no[i], overall)
-		}
+	pairs := f.countAnswers(counts[0])
+	for state, rates := range byState(theta) {
+		f.updateRates(rates, state, pairs)
 	}
 }
 
+// updateRates is the M-step for one state. Those who were never asked get the rate of
+// the population or, under flat priors, of everyone together.
+func (f *fit) updateRates(rates []float64, state int, pairs sdk.Table) {
+	yes, no := f.yes, f.no
+	clear(yes)
+	clear(no)
+	for cell, a := range f.answers {
+		q := pairs.Cell(cell)[state]
+		yes[a.node] += q * a.seen
+		no[a.node] += q * (a.trials - a.seen)
+	}
+	a, b := f.priors[state].pseudoCounts(rates, yes, no)
+	named := floats.Sum(yes)
+	overall := sdk.Ratio(named, named+floats.Sum(no), rates[0])
+	for i := range rates {
+		rates[i] = sdk.Ratio(yes[i]+a, yes[i]+a+no[i]+b, overall)
+	}
+}
+
+// Order keeps α above β, on average.
 func (f *fit) Order(theta sdk.Values) []int {
-	return common.Ascending([]float64{floats.Sum(theta[1]), floats.Sum(theta[0])})
+	if alpha, beta := theta[0], theta[1]; floats.Sum(alpha) < floats.Sum(beta) {
+		return []int{tie, noTie}
+	}
+	return []int{noTie, tie}
 }
 
 // Derive averages, over a person's reports, the chance that one such report is of
 // a real tie: ρα / (ρα + (1−ρ)β), where ρ is the prior probability of the tie.
 func (f *fit) Derive(theta sdk.Values, outcome sdk.Outcome) sdk.Findings {
+	alpha, beta := theta[0], theta[1]
 	right, named := make([]float64, f.Nodes), make([]float64, f.Nodes)
 	for i, cell := range f.listed {
-		a, prior := f.answers[cell], outcome.Prior[i/2]
-		hit, alarm := prior*theta[0][a.node], (1-prior)*theta[1][a.node]
+		a, rho := f.answers[cell], outcome.Prior[i/2]
+		hit, alarm := rho*alpha[a.node], (1-rho)*beta[a.node]
 		right[a.node] += a.seen * sdk.Ratio(hit, hit+alarm, 0)
 		named[a.node] += a.seen
 	}
@@ -156,7 +171,6 @@ func (f *fit) Derive(theta sdk.Values, outcome sdk.Outcome) sdk.Findings {
 }
 
 func (f *fit) Measure(rng *rand.Rand, theta sdk.Values, truth []sdk.Tie) []sdk.Sighting {
-	return f.DrawTrials(rng, truth, func(state, _, reporter int) []float64 {
-		return theta[1-state][reporter : reporter+1]
-	})
+	rates := byState(theta)
+	return f.DrawTrials(rng, truth, func(state, _, reporter int) []float64 { return rates[state][reporter : reporter+1] })
 }

@@ -7,10 +7,5 @@ import (
 	"edgewise/sdk"
 )
 
-// New returns the model.
-func New() sdk.Model {
-	return rates.Model(sdk.Description{
-		Name: "reports", Title: "Reports from both ends", Needs: sdk.Needs{Reports: true},
-		Summary: "Both people answer about their tie, and everyone is equally reliable.",
-	}, false)
-}
+// New returns the model. To start from it, copy the folder plugins/internal/rates.
+func New() sdk.Model { return rates.Reports() }

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"edgewise/plugins/internal/common"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 var alpha = sdk.Parameter{
@@ -22,8 +22,12 @@ var alpha = sdk.Parameter{
 }
 
 // New returns the model.
-func New() sdk.Model {
-	return common.Model(sdk.Description{
+func New() sdk.Model { return model{} }
+
+type model struct{}
+
+func (model) Describe() sdk.Description {
+	return sdk.Description{
 		Name: "typed", Kind: sdk.DataModel, Title: "Answers of several kinds",
 		Summary: "A trial returns a category, such as like, nothing or dislike, and may return the wrong one.",
 		Options: []sdk.Option{{
@@ -31,7 +35,9 @@ func New() sdk.Model {
 			Help: "For signed networks: the answers that signal a negative tie, with commas between. If empty, they are known by names such as negative, dislike or -1.",
 		}},
 		Parameters: []sdk.Parameter{alpha}, Needs: sdk.Needs{Trials: true, Categories: true}, Restarts: 20,
-	}, bind)
+		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+	}
 }
 
 type fit struct {
@@ -41,9 +47,11 @@ type fit struct {
 	answers sdk.Table
 	// score places each category on the scale along which the states are ordered.
 	score []float64
+	// signed says that some state is a negative tie.
+	signed bool
 }
 
-func bind(p *sdk.Problem) (sdk.Fit, error) {
+func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 	width := 1 + len(p.Categories)
 	f := &fit{Problem: p, answers: sdk.Table{States: width, Values: make([]float64, width*len(p.Records))}}
 	for r, record := range p.Records {
@@ -55,11 +63,12 @@ func bind(p *sdk.Problem) (sdk.Fit, error) {
 			}
 		}
 	}
+	f.signed = slices.ContainsFunc(p.States, func(s sdk.State) bool { return s.Value < 0 })
 	var err error
 	if f.score, err = valences(p.Categories, p.Options["negative"]); err != nil {
 		return nil, err
 	}
-	if !common.Signed(p.States) {
+	if !f.signed {
 		for c := range f.score {
 			f.score[c] = float64(1 + c)
 		}
@@ -74,14 +83,20 @@ func (f *fit) rows(theta sdk.Values) sdk.Table {
 }
 
 func (f *fit) Layout() sdk.Layout {
-	p := alpha.Over(alpha.Index, common.Cross(common.StateLabels(f.States), append([]string{"nothing"}, f.Categories...)))
+	var labels []string
+	for _, state := range sdk.StateLabels(f.States) {
+		for _, answer := range append([]string{"nothing"}, f.Categories...) {
+			labels = append(labels, state+","+answer)
+		}
+	}
+	p := alpha.Over(alpha.Index, labels)
 	p.Row = f.answers.States
 	return sdk.Layout{Parameters: []sdk.Parameter{p}, Terms: []sdk.Term{{By: sdk.ByRecord}}}
 }
 
 // suits reports whether a category is the natural answer in a state of tie.
 func (f *fit) suits(state, category int) bool {
-	if common.Signed(f.States) {
+	if f.signed {
 		return f.States[state].Value*f.score[category] > 0
 	}
 	types, categories := len(f.States)-1, len(f.Categories)
@@ -111,16 +126,16 @@ func (f *fit) Start(rng *rand.Rand, theta sdk.Values) {
 	}
 	f.fill(theta, func(state int) float64 {
 		if state == 0 {
-			return seen / trials * common.LogUniform(rng, 0.02, 0.7)
+			return seen / trials * sdk.LogUniform(rng, 0.02, 0.7)
 		}
-		return 1 - (1-seen/trials)*common.Uniform(rng, 0.1, 0.8)
-	}, func() float64 { return common.LogUniform(rng, 0.02, 0.8) })
+		return 1 - (1-seen/trials)*distuv.Uniform{Min: 0.1, Max: 0.8, Src: rng}.Rand()
+	}, func() float64 { return sdk.LogUniform(rng, 0.02, 0.8) })
 }
 
 func (f *fit) Plant(_ *rand.Rand, theta sdk.Values) {
 	f.fill(theta, func(state int) float64 {
 		if state == 0 {
-			return 0.08 * common.TypicalDensity(f.Shape)
+			return 0.08 * f.TypicalDensity()
 		}
 		return 0.6
 	}, func() float64 { return 0.08 })
@@ -139,7 +154,7 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 		}
 		for r := range f.Records {
 			for c, count := range f.answers.Cell(r) {
-				weights[0].Cell(r)[k] += common.Times(count, logs[c])
+				weights[0].Cell(r)[k] += sdk.Times(count, logs[c])
 			}
 		}
 	}
@@ -171,9 +186,11 @@ func (f *fit) Order(theta sdk.Values) []int {
 		}
 	}
 	scores[silent], values[0] = math.Inf(-1), math.Inf(-1)
-	order, players := make([]int, len(scores)), common.Ascending(scores)
-	for rank, state := range common.Ascending(values) {
-		order[state] = players[rank]
+	order, byScore, byValue := make([]int, len(scores)), make([]int, len(scores)), make([]int, len(scores))
+	floats.ArgsortStable(scores, byScore)
+	floats.ArgsortStable(values, byValue)
+	for rank, state := range byValue {
+		order[state] = byScore[rank]
 	}
 	return order
 }

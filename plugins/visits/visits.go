@@ -9,10 +9,10 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"edgewise/plugins/internal/common"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 var parameters = []sdk.Parameter{{
@@ -24,13 +24,18 @@ var parameters = []sdk.Parameter{{
 }}
 
 // New returns the model.
-func New() sdk.Model {
-	return common.Model(sdk.Description{
+func New() sdk.Model { return model{} }
+
+type model struct{}
+
+func (model) Describe() sdk.Description {
+	return sdk.Description{
 		Name: "visits", Kind: sdk.DataModel, Title: "Visits between species",
 		Summary:    "Common species meet more often by chance, and a real preference multiplies their visits.",
 		Citation:   "J.-G. Young, F. S. Valdovinos and M. E. J. Newman, Reconstruction of plant–pollinator networks from observational data, Nat. Commun. 12, 3911 (2021)",
 		Parameters: parameters, Needs: sdk.Needs{TwoMode: true, Pairs: true, MaxStates: 2, Unsigned: true}, Restarts: 60,
-	}, bind)
+		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+	}
 }
 
 type fit struct {
@@ -40,7 +45,7 @@ type fit struct {
 	constant             float64
 }
 
-func bind(p *sdk.Problem) (sdk.Fit, error) {
+func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 	if p.Nodes > sdk.MaxPairNodes {
 		return nil, fmt.Errorf("it takes at most %d species and the data have %d; choose the model counts", sdk.MaxPairNodes, p.Nodes)
 	}
@@ -52,7 +57,7 @@ func bind(p *sdk.Problem) (sdk.Fit, error) {
 		f.visits[i] += f.seen[cell]
 		f.visits[j] += f.seen[cell]
 		for _, t := range record {
-			f.constant += sdk.XLogY(t.Seen, t.Trials) - common.LogFactorial(t.Seen)
+			f.constant += sdk.XLogY(t.Seen, t.Trials) - sdk.LogFactorial(t.Seen)
 		}
 	})
 	return f, nil
@@ -92,10 +97,10 @@ func (f *fit) balance(a []float64) {
 
 func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 	r, a := theta[0][0], theta[1]
-	logGain, remainder := math.Log1p(r), f.constant
+	logBoost, remainder := math.Log1p(r), f.constant
 	f.eachPair(func(cell, i, j int) {
 		chance := a[i] * a[j] * f.effort[cell]
-		weights[0].Values[2*cell+1] = f.seen[cell]*logGain - r*chance
+		weights[0].Values[2*cell+1] = f.seen[cell]*logBoost - r*chance
 		remainder -= chance
 	})
 	for i, visits := range f.visits {
@@ -108,14 +113,14 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 // much less than an E-step.
 func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
 	for range 3 {
-		theta[0][0] = f.improve(theta[0][0], theta[1], counts[0].Values)
+		theta[0][0] = f.mStep(theta[0][0], theta[1], counts[0].Values)
 	}
 	f.balance(theta[1])
 }
 
-// improve maximises over a and then b, given each pair's chances q of no tie and
+// mStep maximises over a and then b, given each pair's chances q of no tie and
 // of a tie. It returns the best r for them.
-func (f *fit) improve(r float64, abundance, q []float64) float64 {
+func (f *fit) mStep(r float64, abundance, q []float64) float64 {
 	a, b := abundance[:f.FirstSide], abundance[f.FirstSide:]
 	// all and tied sum effort × a over each column.
 	all, tied := make([]float64, len(b)), make([]float64, len(b))
@@ -141,19 +146,27 @@ func (f *fit) improve(r float64, abundance, q []float64) float64 {
 	if _, fixed := f.Fixed["r"]; fixed {
 		return r
 	}
-	return min(max(0, sdk.Ratio(seen, chance, 1)-1), maxGain)
+	return min(max(0, sdk.Ratio(seen, chance, 1)-1), maxR)
 }
 
-// maxGain keeps r finite where no visit at all is put down to chance.
-const maxGain = 1e9
+// maxR keeps r finite where no visit at all is put down to chance.
+const maxR = 1e9
 
 func (f *fit) Measure(rng *rand.Rand, theta sdk.Values, truth []sdk.Tie) (sightings []sdk.Sighting) {
-	gain := make([]float64, len(f.seen))
+	boost := make([]float64, len(f.seen))
 	for _, tie := range truth {
-		gain[f.PairCell(int(tie.Source), int(tie.Target))] = theta[0][0]
+		boost[f.PairCell(int(tie.Source), int(tie.Target))] = theta[0][0]
 	}
 	f.eachPair(func(cell, i, j int) {
-		sightings = common.DrawCounts(rng, sightings, f.Data, i, j, theta[1][i]*theta[1][j]*(1+gain[cell]))
+		rate := theta[1][i] * theta[1][j] * (1 + boost[cell])
+		if rate == 0 {
+			return
+		}
+		for _, t := range f.RecordOf(i, j) {
+			if count := (distuv.Poisson{Lambda: rate * t.Trials, Src: rng}).Rand(); count > 0 {
+				sightings = append(sightings, sdk.Sighting{Source: int32(i), Target: int32(j), Mode: int32(t.Mode), Reporter: t.Reporter, Count: count})
+			}
+		}
 	})
 	return sightings
 }

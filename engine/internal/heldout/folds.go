@@ -120,14 +120,10 @@ func (f *Folds) Orderings() []float64 {
 	if f.data.Unbounded {
 		return sums
 	}
-	logFactorial := func(x float64) float64 {
-		value, _ := math.Lgamma(x + 1)
-		return value
-	}
 	byRecord := make([]float64, len(f.data.Records))
 	for r, record := range f.data.Records {
 		for _, t := range record {
-			byRecord[r] += logFactorial(t.Trials) - logFactorial(t.Seen) - logFactorial(t.Trials-t.Seen)
+			byRecord[r] += sdk.LogFactorial(t.Trials) - sdk.LogFactorial(t.Seen) - sdk.LogFactorial(t.Trials-t.Seen)
 		}
 	}
 	for _, p := range f.data.Pairs {

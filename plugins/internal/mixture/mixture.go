@@ -1,44 +1,35 @@
-// Package mixture is the prior under which every pair is in state k with the
-// same probability ω[k]. See Newman (2018), section III B.
+// Package mixture holds the models edge-types and signed. Every pair is in state k
+// with the same probability ω[k]. See Newman (2018), section III B.
 package mixture
 
 import (
 	"math"
 	"math/rand/v2"
 
-	"edgewise/plugins/internal/common"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Omega is the model's one parameter.
-var Omega = sdk.Parameter{
-	Name: "omega", Symbol: "ω", Title: "Share of pairs", Domain: sdk.Simplex, Index: "state",
-	Meaning: "The share of all pairs that have each kind of tie, or none.",
-}
-
-// Bind returns the prior over the given states.
-func Bind(p *sdk.Problem, states []sdk.State) sdk.Fit { return fit{p, states} }
-
 type fit struct {
-	problem *sdk.Problem
-	states  []sdk.State
+	*sdk.Problem
+	states []sdk.State
 }
 
 func (f fit) Layout() sdk.Layout {
 	return sdk.Layout{
-		Parameters: []sdk.Parameter{Omega.Over("state", common.StateLabels(f.states))},
+		Parameters: []sdk.Parameter{omega.Over("state", sdk.StateLabels(f.states))},
 		Terms:      []sdk.Term{{By: sdk.Constant}}, States: f.states,
 	}
 }
 
 func (f fit) Start(rng *rand.Rand, theta sdk.Values) {
-	share(theta[0], common.StartDensity(rng, f.problem), func(int) float64 { return common.Uniform(rng, 0.3, 1) })
+	share(theta[0], f.StartDensity(rng), func(int) float64 { return distuv.Uniform{Min: 0.3, Max: 1, Src: rng}.Rand() })
 }
 
 func (f fit) Plant(_ *rand.Rand, theta sdk.Values) {
-	share(theta[0], common.TypicalDensity(f.problem.Shape), func(k int) float64 { return 1 / float64(k+1) })
+	share(theta[0], f.TypicalDensity(), func(k int) float64 { return 1 / float64(k+1) })
 }
 
 // share divides the density among the kinds of tie, by weight.

@@ -1,25 +1,47 @@
-// Package multigraph is the family of priors under which the pair (i, j), from
-// groups r and s, has a Poisson number of edges with the mean μ = ω[r,s] φi φj.
-//
-// The tables hold k log μ − log k! for each multiplicity k that is kept. The
-// factor exp(−μ) is the same in every state, so its product over all pairs is the
-// remainder. As in Newman (2018), that product includes each node with itself,
-// which is what gives the M-step its closed form.
 package multigraph
 
 import (
 	"strconv"
 
-	"edgewise/plugins/internal/common"
 	"edgewise/sdk"
 )
 
-// Form chooses a member of the family.
-type Form struct {
-	// Blocks gives each pair of groups an ω of its own.
-	Blocks bool
-	// Degrees gives each node a φ. Otherwise all are 1.
-	Degrees bool
+// Poisson returns the model poisson.
+func Poisson() sdk.Model {
+	return model{
+		name: "poisson", title: "All pairs alike, with multiple edges",
+		summary: "Every pair has the same expected number of edges, and may have more than one.",
+	}
+}
+
+// Configuration returns the model configuration.
+func Configuration() sdk.Model {
+	return model{
+		name: "configuration", title: "Some nodes have more ties", degreeCorrected: true,
+		summary: "Nodes differ in how many ties they have, so a tie between two busy nodes is easier to believe.",
+	}
+}
+
+// Block returns the model block.
+func Block() sdk.Model {
+	return model{
+		name: "block", title: "Groups", grouped: true,
+		summary: "The chance of a tie depends on the groups that the two nodes belong to.",
+	}
+}
+
+// DCBlock returns the model dc-block.
+func DCBlock() sdk.Model {
+	return model{
+		name: "dc-block", title: "Groups, and some nodes have more ties", grouped: true, degreeCorrected: true,
+		summary: "The chance of a tie depends on the two nodes' groups, and on how many ties each of them has.",
+	}
+}
+
+type model struct {
+	name, title, summary string
+	// grouped gives each pair of groups an ω, and degreeCorrected each node a φ.
+	grouped, degreeCorrected bool
 }
 
 const maxMultiplicity = "max-multiplicity"
@@ -47,25 +69,28 @@ var (
 	}
 )
 
-// Model completes a description that has a name, a title and a summary.
-func Model(form Form, d sdk.Description) sdk.Model {
-	d.Kind, d.States, d.Needs.Groups, d.Infers = sdk.NetworkModel, states(1), form.Blocks, form.Blocks
+func (m model) Describe() sdk.Description {
+	d := sdk.Description{
+		Name: m.name, Kind: sdk.NetworkModel, Title: m.title, Summary: m.summary,
+		Parameters: []sdk.Parameter{omega}, States: states(1), Needs: sdk.Needs{Groups: m.grouped}, Infers: m.grouped,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+	}
 	d.Options = []sdk.Option{{
 		Name: maxMultiplicity, Title: "Most edges per pair", Type: sdk.IntegerOption, Default: "1", Min: 1, Max: 12,
 		Help: "1 suits sparse networks. More lets a pair have double or triple ties, which are seen more often.",
 	}}
-	d.Parameters = []sdk.Parameter{omega}
-	if form.Blocks {
+	if m.grouped {
 		d.Parameters = append(d.Parameters, mu)
 	}
-	if form.Degrees {
+	if m.degreeCorrected {
 		d.Parameters = append(d.Parameters, phi, phiOut, phiIn)
 	}
-	return common.Model(d, func(p *sdk.Problem) (sdk.Fit, error) { return bind(form, p) })
+	return d
 }
 
 func states(most int) []sdk.State {
-	states := common.TwoStates()
+	states := []sdk.State{{Name: "no tie"}, {Name: "tie", Value: 1}}
 	if most > 1 {
 		states[1].Name = "1 edge"
 	}

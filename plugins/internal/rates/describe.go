@@ -1,59 +1,89 @@
-// Package rates is the data model in which each trial says yes independently, at
-// a rate set by the pair's state and perhaps by the mode. See Newman (2018),
-// sections IV A to IV E.
 package rates
 
-import (
-	"edgewise/plugins/internal/common"
-	"edgewise/sdk"
-)
+import "edgewise/sdk"
 
-// The two kinds of rate.
+// Independent returns the model independent.
+func Independent() sdk.Model {
+	return model{
+		name: "independent", title: "Repeated measurements",
+		summary: "Every trial has the same chance of missing a real tie, and the same chance of a false alarm.",
+	}
+}
+
+// Multimodal returns the model multimodal.
+func Multimodal() sdk.Model {
+	return model{
+		name: "multimodal", title: "Several kinds of evidence", perMode: true,
+		summary: "Each method, observer or kind of evidence has its own rates of misses and false alarms.",
+	}
+}
+
+// Reports returns the model reports.
+func Reports() sdk.Model {
+	return model{
+		name: "reports", title: "Reports from both ends", reported: true,
+		summary: "Both people answer about their tie, and everyone is equally reliable.",
+	}
+}
+
+type model struct {
+	name, title, summary string
+	// perMode gives each mode rates of its own, and reported asks for answers from both ends.
+	perMode, reported bool
+}
+
 var (
-	Alpha = sdk.Parameter{
+	alpha = sdk.Parameter{
 		Name: "alpha", Symbol: "α", Title: "Real ties seen", Domain: sdk.Probability,
 		Meaning: "The true-positive rate: the chance that one trial finds a tie that is really there.",
 	}
-	Beta = sdk.Parameter{
+	beta = sdk.Parameter{
 		Name: "beta", Symbol: "β", Title: "False alarms", Domain: sdk.Probability,
 		Meaning: "The false-positive rate: the chance that one trial finds a tie where there is none.",
 	}
+	falseDiscoveries = sdk.Parameter{
+		Name: "false_discovery_rate", Title: "Sightings that are wrong", Domain: sdk.Probability, Constrained: true,
+		Meaning: "The false-discovery rate: the share of all sightings that are of pairs with no real tie.",
+	}
 )
 
-var falseDiscoveries = sdk.Parameter{
-	Name: "false_discovery_rate", Title: "Sightings that are wrong", Domain: sdk.Probability, Constrained: true,
-	Meaning: "The false-discovery rate: the share of all sightings that are of pairs with no real tie.",
+func (m model) Describe() sdk.Description {
+	parameters := []sdk.Parameter{alpha, beta, falseDiscoveries}
+	for i := 0; m.perMode && i < len(parameters); i++ {
+		parameters[i].Index = "mode"
+	}
+	return sdk.Description{
+		Name: m.name, Kind: sdk.DataModel, Title: m.title, Summary: m.summary,
+		Parameters: parameters, Needs: sdk.Needs{Trials: true, Reports: m.reported, Unsigned: true},
+		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+	}
 }
 
-// Model completes a description that has a name, a title and a summary. With
-// perMode each mode has rates of its own; otherwise all trials count alike.
-func Model(d sdk.Description, perMode bool) sdk.Model {
-	d.Kind, d.Needs.Trials, d.Needs.Unsigned = sdk.DataModel, true, true
-	d.Parameters = []sdk.Parameter{Alpha, Beta, falseDiscoveries}
-	if perMode {
-		for i := range d.Parameters {
-			d.Parameters[i].Index = "mode"
-		}
+func (m model) Bind(p *sdk.Problem) (sdk.Fit, error) {
+	f := &fit{Problem: p, sets: 1, states: len(p.States)}
+	if m.perMode && (len(p.Modes) > 1 || p.Modes[0] != "") {
+		f.modes, f.sets = p.Modes, len(p.Modes)
 	}
-	return common.Model(d, func(p *sdk.Problem) (sdk.Fit, error) {
-		f := &fit{Problem: p, sets: 1, states: len(p.States)}
-		if perMode && (len(p.Modes) > 1 || p.Modes[0] != "") {
-			f.modes, f.sets = p.Modes, len(p.Modes)
-		}
-		return f, nil
-	})
+	return f, nil
 }
 
 func (f *fit) Layout() sdk.Layout {
-	alpha, types := f.perMode(Alpha), common.StateLabels(f.States)[1:]
+	found, types := f.perMode(alpha), sdk.StateLabels(f.States)[1:]
 	switch {
 	case f.states == 2:
 	case f.modes == nil:
-		alpha = Alpha.Over("state", types)
+		found = alpha.Over("state", types)
 	default:
-		alpha = Alpha.Over("mode and state", common.Cross(f.modes, types))
+		var labels []string
+		for _, mode := range f.modes {
+			for _, state := range types {
+				labels = append(labels, mode+","+state)
+			}
+		}
+		found = alpha.Over("mode and state", labels)
 	}
-	return sdk.Layout{Parameters: []sdk.Parameter{alpha, f.perMode(Beta)}, Terms: []sdk.Term{{By: sdk.ByRecord}}}
+	return sdk.Layout{Parameters: []sdk.Parameter{found, f.perMode(beta)}, Terms: []sdk.Term{{By: sdk.ByRecord}}}
 }
 
 func (f *fit) perMode(p sdk.Parameter) sdk.Parameter {

@@ -1,13 +1,16 @@
+// Package rates holds the models independent, multimodal and reports. Each trial says
+// yes independently, at a rate set by the pair's state and perhaps by the mode. See
+// Newman (2018), sections IV A to IV E.
 package rates
 
 import (
 	"math"
 	"math/rand/v2"
 
-	"edgewise/plugins/internal/common"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // fit has one set of rates for each mode, or one for all.
@@ -46,7 +49,7 @@ func (f *fit) Start(rng *rand.Rand, theta sdk.Values) {
 	seen, trials := f.tally(sdk.Table{States: 1, Values: f.Frequency})
 	for set := range f.sets {
 		overall := (seen.Values[set] + 0.5) / (trials.Values[set] + 1)
-		*f.rate(theta, set, 0) = overall * common.LogUniform(rng, 0.02, 0.7)
+		*f.rate(theta, set, 0) = overall * sdk.LogUniform(rng, 0.02, 0.7)
 		// If all pairs that were seen are tied, α is this much.
 		low := min(0.9, max(overall, sdk.Ratio(overall, f.SeenShare(), 0.5)))
 		high := min(0.95, max(4*low, 0.5))
@@ -61,9 +64,9 @@ func (f *fit) Plant(rng *rand.Rand, theta sdk.Values) {
 	for set := range f.sets {
 		alpha, alarms := 0.5, 0.08
 		if f.sets > 1 {
-			alpha, alarms = common.Uniform(rng, 0.25, 0.7), common.LogUniform(rng, 0.01, 0.15)
+			alpha, alarms = distuv.Uniform{Min: 0.25, Max: 0.7, Src: rng}.Rand(), sdk.LogUniform(rng, 0.01, 0.15)
 		}
-		*f.rate(theta, set, 0) = alarms * common.TypicalDensity(f.Shape)
+		*f.rate(theta, set, 0) = alarms * f.TypicalDensity()
 		for k := 1; k < f.states; k++ {
 			*f.rate(theta, set, k) = 1 - math.Pow(1-alpha, 2*float64(k*k)/float64(f.states))
 		}
@@ -80,7 +83,7 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 		for r, record := range f.Records {
 			for _, t := range record {
 				set := t.Mode % f.sets
-				weights[0].Cell(r)[k] += common.Times(t.Seen, logYes[set]) + common.Times(t.Trials-t.Seen, logNo[set])
+				weights[0].Cell(r)[k] += sdk.Times(t.Seen, logYes[set]) + sdk.Times(t.Trials-t.Seen, logNo[set])
 			}
 		}
 	}
@@ -105,7 +108,9 @@ func (f *fit) Order(theta sdk.Values) []int {
 			sums[k] += *f.rate(theta, set, k)
 		}
 	}
-	return common.Ascending(sums)
+	order := make([]int, f.states)
+	floats.ArgsortStable(sums, order)
+	return order
 }
 
 func (f *fit) Derive(_ sdk.Values, outcome sdk.Outcome) sdk.Findings {
