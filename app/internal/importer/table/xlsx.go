@@ -1,57 +1,91 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
+	"cmp"
+	"context"
+	"encoding/xml"
 	"errors"
+	"fmt"
+	"io"
+	"path"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
-	"time"
+	"unicode/utf16"
 
-	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding/htmlindex"
 )
-
-// maxCells is the most cells in a workbook, counting the empty ones before the last of each row.
-const maxCells = 50_000_000
 
 // Sheet is a sheet of a workbook.
 type Sheet struct {
 	Name   string
 	Hidden bool
-	Rows   Rows
+	// Rows fails if the sheet has a formula with no value that cannot be calculated here. The other sheets can still be read.
+	Rows Rows
 }
 
+// workbook reads the parts of an xlsx file (ECMA-376, part 1, chapter 18). The library
+// that writes our workbooks cannot serve: its rows have no formats, and end in silence at a fault.
+type workbook struct {
+	ctx context.Context
+	// parts holds the archive's files by their paths in lower case.
+	parts map[string]*zip.File
+	// strings holds the shared strings, and formats the number format of each style.
+	strings []string
+	formats []numberFormat
+	// from1904 says that days count from 1904, and stale that the writer left the formulas for a spreadsheet to calculate.
+	from1904, stale bool
+	// left is how many more cells may be kept.
+	left int
+}
+
+var errDamaged = errors.New("damaged")
+
 // Sheets reads the sheets of a workbook that are not empty.
-func (f File) Sheets() (sheets []Sheet, err error) {
+func (f File) Sheets() ([]Sheet, error) {
 	content, err := f.Bytes()
 	if err != nil {
 		return nil, err
 	}
-	damaged := Errorf(0, "the workbook is damaged; open it in a spreadsheet and save it again")
-	defer func() {
-		if recover() != nil { // The library trusts the indices in a file.
-			sheets, err = nil, damaged
-		}
-	}()
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: MaxDocumentBytes, UnzipXMLSizeLimit: MaxDocumentBytes})
+	w := &workbook{ctx: f.ctx, parts: map[string]*zip.File{}, left: maxCells}
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
-		return nil, damaged
+		return nil, w.fault("the workbook", err)
 	}
-	defer func() { _ = book.Close() }()
-	w := workbook{File: book, file: f, left: maxCells}
-	if props, err := book.GetWorkbookProps(); err == nil && props.Date1904 != nil {
-		w.from1904 = *props.Date1904
+	for _, part := range archive.File {
+		w.parts[partName(part.Name)] = part
 	}
-	for _, name := range book.GetSheetList() {
-		rows, err := w.read(name)
-		if _, own := errors.AsType[*Error](err); own || f.ctx.Err() != nil {
-			return nil, errors.Join(err, f.ctx.Err())
-		} else if err != nil {
-			return nil, damaged
+	var index struct {
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			ID    string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}
+	paths, err := w.readShared()
+	if err = cmp.Or(err, w.decode("xl/workbook.xml", &index)); err != nil {
+		return nil, w.fault("the workbook", err)
+	}
+	w.from1904, w.stale = index.Properties.From1904, index.Calculation.OnLoad
+	var sheets []Sheet
+	for _, entry := range index.Sheets {
+		if entry.ID == "" && entry.State == "veryHidden" { // a module of macros
+			continue
 		}
-		if visible, _ := book.GetSheetVisible(name); len(rows) > 0 {
-			sheets = append(sheets, Sheet{Name: name, Hidden: !visible, Rows: stored(rows)})
+		s := &worksheet{workbook: w, notNumbers: map[place]bool{}}
+		if err := w.read(paths[entry.ID], s.read); err != nil {
+			return nil, w.fault(fmt.Sprintf("the sheet %q", entry.Name), err)
+		}
+		if len(s.rows) > 0 || s.uncalculated != nil {
+			sheets = append(sheets, Sheet{Name: unescape(entry.Name), Hidden: entry.State != "" && entry.State != "visible", Rows: s.visit})
 		}
 	}
 	if len(sheets) == 0 {
@@ -60,137 +94,132 @@ func (f File) Sheets() (sheets []Sheet, err error) {
 	return sheets, nil
 }
 
-func stored(rows [][]string) Rows {
-	return func(visit func(*Row) error) error {
-		for i, cells := range rows {
-			if err := visit(&Row{Line: i + 1, Cells: cells, Marked: len(cells) > 0 && marked(cells[0])}); err != nil {
-				return err
-			}
-		}
-		return nil
+// fault puts an error in reading a part into users' words.
+func (w *workbook) fault(part string, err error) error {
+	if _, own := errors.AsType[*Error](err); own || w.ctx.Err() != nil {
+		return cmp.Or(w.ctx.Err(), err)
 	}
+	return Errorf(0, "%s is damaged or cut short; fetch the file again, or let a spreadsheet repair it and check that no row is lost", part)
 }
 
-type workbook struct {
-	*excelize.File
-	file     File
-	from1904 bool
-	left     int
+func partName(name string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/"))
 }
 
-// read returns a sheet's cells as they are stored, which keeps every digit. Only
-// the way a cell is shown tells a date, or an id padded with zeros, from a number.
-func (w *workbook) read(name string) (rows [][]string, err error) {
-	err = w.each(name, true, func(_ int, cells []string) {
-		for i := range cells {
-			cells[i] = plainNumber(Trim(cells[i]))
-		}
-		rows, w.left = append(rows, cells), w.left-len(cells)-1
-	})
-	if err == nil && w.formatted() {
-		err = w.each(name, false, func(row int, shown []string) {
-			for i := range min(len(shown), len(rows[row])) {
-				rows[row][i] = w.reconcile(rows[row][i], shown[i])
-			}
-		})
+// read hands a part to use, and then reads on to its end, where its checksum is tested.
+func (w *workbook) read(name string, use func(*xml.Decoder) error) error {
+	part := w.parts[partName(name)]
+	if part == nil {
+		return errDamaged
 	}
-	for len(rows) > 0 && !slices.ContainsFunc(rows[len(rows)-1], func(cell string) bool { return cell != "" }) {
-		rows = rows[:len(rows)-1]
-	}
-	if err == nil {
-		w.fillMerged(name, rows)
-	}
-	return rows, err
-}
-
-func (w *workbook) each(name string, raw bool, visit func(row int, cells []string)) error {
-	rows, err := w.Rows(name)
+	r, err := part.Open()
 	if err != nil {
 		return err
 	}
-	defer func() { _ = rows.Close() }()
-	for i := 0; rows.Next() && w.file.ctx.Err() == nil; i++ {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: raw})
+	defer func() { _ = r.Close() }()
+	d := xml.NewDecoder(&guarded{ctx: w.ctx, r: r, limit: MaxDocumentBytes})
+	d.CharsetReader = func(label string, r io.Reader) (io.Reader, error) {
+		e, err := htmlindex.Get(label)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if visit(i, cells); w.left < 0 || i >= excelize.TotalRows {
-			return Errorf(0, "the workbook has more than the limit of %d million cells; save the table as .csv", maxCells/1_000_000)
-		}
+		return e.NewDecoder().Reader(r), nil
 	}
-	return rows.Error()
+	if err := use(d); err != nil {
+		return err
+	}
+	_, err = io.Copy(io.Discard, r)
+	return err
 }
 
-// formatted reports whether any cell could have a number format.
-func (w *workbook) formatted() bool {
-	if w.Styles == nil || w.Styles.CellXfs == nil {
-		return false
-	}
-	for _, style := range w.Styles.CellXfs.Xf {
-		if style.NumFmtID != nil && *style.NumFmtID != 0 {
-			return true
-		}
-	}
-	return false
+func (w *workbook) decode(name string, into any) error {
+	return w.read(name, func(d *xml.Decoder) error { return d.Decode(into) })
 }
 
-var (
-	shownAsDate = regexp.MustCompile(`\d[-/:年]\d|\d\.\d+\.\d|\d[-/ .]+\pL{3,}[-/ .,]+\d|^\pL{3,}[-/ .]+\d|^\d+[-/]\pL{3,}$`)
-	shownAsTime = regexp.MustCompile(`^\d+:[\d:. APM]+$`)
-)
-
-func (w *workbook) reconcile(raw, shown string) string {
-	if raw == shown {
-		return raw
-	}
-	v, err := strconv.ParseFloat(raw, 64)
-	switch {
-	case err != nil || v < 0:
-	case strings.HasPrefix(shown, "0") && strings.TrimLeft(shown, "0") == raw:
-		return shown
-	case v < 1 && shownAsTime.MatchString(shown):
-		return time.Unix(int64(v*86400+0.5), 0).UTC().Format(time.TimeOnly)
-	case shownAsDate.MatchString(shown):
-		if t, err := excelize.ExcelDateToTime(v, w.from1904); err == nil {
-			return strings.TrimSuffix(t.Round(time.Second).Format(time.DateTime), " 00:00:00")
+// readShared reads the strings and the styles, and returns the path of each part by its id.
+func (w *workbook) readShared() (paths map[string]string, err error) {
+	var links struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
 		}
 	}
-	return raw
+	err, paths = w.decode("xl/_rels/workbook.xml.rels", &links), map[string]string{}
+	for _, link := range links.Relationship {
+		if paths[link.ID] = link.Target; !path.IsAbs(link.Target) {
+			paths[link.ID] = path.Join("xl", link.Target)
+		}
+		switch kind := path.Base(link.Type); {
+		case w.parts[partName(paths[link.ID])] == nil: // Some writers name parts that they had no need of. A cell that needs one fails.
+		case kind == "sharedStrings" && w.strings == nil:
+			err = cmp.Or(err, w.readStrings(paths[link.ID]))
+		case kind == "styles" && w.formats == nil:
+			err = cmp.Or(err, w.readStyles(paths[link.ID]))
+		}
+	}
+	if len(w.formats) == 0 {
+		w.formats = []numberFormat{nil}
+	}
+	return paths, err
 }
 
-// plainNumber spells out a whole number that is stored as 3E+5 or 17.0, and
-// shortens one such as 1.1000000000000001.
-func plainNumber(cell string) string {
-	if len(cell) < 17 && !strings.Contains(cell, "E+") || !strings.ContainsAny(cell, ".E") {
-		return cell
+func (w *workbook) readStrings(name string) error {
+	var shared struct {
+		Items []richText `xml:"si"`
 	}
-	if v, err := strconv.ParseFloat(cell, 64); err == nil && v > -1e15 && v < 1e15 {
-		return strconv.FormatFloat(v, 'f', -1, 64)
+	err := w.decode(name, &shared)
+	w.strings = make([]string, len(shared.Items))
+	for i, item := range shared.Items {
+		w.strings[i] = item.String()
 	}
-	return cell
+	return err
 }
 
-// fillMerged repeats a cell that is merged down a column, as a group's name often is.
-// Finding merged cells takes much memory, so it is done only where there are gaps in a small sheet.
-func (w *workbook) fillMerged(name string, rows [][]string) {
-	cells, gaps := 0, false
-	for _, row := range rows {
-		cells, gaps = cells+len(row), gaps || slices.Contains(row, "") || len(row) < len(rows[0])
+func (w *workbook) readStyles(name string) error {
+	type numbered struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
 	}
-	if !gaps || cells > 1_000_000 {
-		return
+	var styles struct {
+		Custom []numbered `xml:"numFmts>numFmt"`
+		Cells  []numbered `xml:"cellXfs>xf"`
 	}
-	merged, _ := w.GetMergeCells(name, true)
-	for _, m := range merged {
-		column, top, err := excelize.CellNameToCoordinates(m.GetStartAxis())
-		last, bottom, _ := excelize.CellNameToCoordinates(m.GetEndAxis())
-		if err != nil || column != last || top > len(rows) || column > len(rows[top-1]) {
-			continue
+	err := w.decode(name, &styles)
+	formats := map[int]numberFormat{}
+	for _, custom := range styles.Custom {
+		formats[custom.ID] = parseFormat(custom.Code)
+	}
+	for _, style := range styles.Cells {
+		if formats[style.ID] == nil {
+			formats[style.ID] = parseFormat(builtInFormat(style.ID))
 		}
-		for i := top; i < min(bottom, len(rows)) && w.left > 0; i++ {
-			missing := max(0, column-len(rows[i]))
-			rows[i], w.left = append(rows[i], make([]string, missing)...), w.left-missing-1
-			rows[i][column-1] = rows[top-1][column-1]
-		}
+		w.formats = append(w.formats, formats[style.ID])
 	}
+	return err
+}
+
+// richText is a string, whole or in runs of several fonts. Its guide to pronunciation is no part of it.
+type richText struct {
+	Whole string   `xml:"t"`
+	Runs  []string `xml:"r>t"`
+}
+
+func (t richText) String() string { return Trim(unescape(t.Whole + strings.Join(t.Runs, ""))) }
+
+var escapes = regexp.MustCompile(`(_x[[:xdigit:]]{4}_)+`)
+
+// unescape reads the characters that XML cannot hold, which are written as _x000D_.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapes.ReplaceAllStringFunc(text, func(run string) string {
+		var units []uint16
+		for ; run != ""; run = run[len("_x0000_"):] {
+			unit, _ := strconv.ParseUint(run[2:6], 16, 16)
+			units = append(units, uint16(unit))
+		}
+		return string(utf16.Decode(units))
+	})
 }
