@@ -3,6 +3,7 @@ package netfile
 import (
 	"context"
 	"html"
+	"regexp"
 	"strings"
 
 	"edgewise/app/internal/importer/table"
@@ -112,6 +113,9 @@ func parseGML(ctx context.Context, text string) (*Network, error) {
 	return g.finish(), nil
 }
 
+// entity matches a character written as in HTML. Without its semicolon, as in R&copy, it is plain text.
+var entity = regexp.MustCompile(`&#?\w+;`)
+
 // gmlItem reads a node or an edge.
 func (g *graph) gmlItem(s *gmlScanner, isNode bool) error {
 	line := s.line
@@ -122,7 +126,7 @@ func (g *graph) gmlItem(s *gmlScanner, isNode bool) error {
 			return s.skip(2, value)
 		}
 		if value[0] == '"' {
-			value = html.UnescapeString(value[1:])
+			value = entity.ReplaceAllStringFunc(value[1:], html.UnescapeString)
 		}
 		switch lower := strings.ToLower(key); {
 		case lower == "id":

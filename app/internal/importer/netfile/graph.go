@@ -1,6 +1,7 @@
 package netfile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -56,6 +57,63 @@ func (g *graph) link(source, target string, mutual bool, line int) (int, error) 
 	b, err := g.node(target, line)
 	g.level.links = append(g.level.links, link{source: a, target: b, line: int32(line), mutual: mutual})
 	return len(g.level.links) - 1, err
+}
+
+func upTo(n int) []int32 {
+	numbers := make([]int32, n)
+	for i := range numbers {
+		numbers[i] = int32(i)
+	}
+	return numbers
+}
+
+// merge makes each node one with the node that to gives, which is no later, or drops it for -1.
+// It is for a graph that has been read to its end.
+func (g *graph) merge(to []int32) {
+	number, kept := make([]int32, len(to)), 0
+	for node, same := range to {
+		if same < 0 {
+			continue
+		}
+		if number[node] = number[same]; int(same) == node {
+			number[node], kept = int32(kept), kept+1
+			g.ids[number[node]], g.declared[number[node]] = g.ids[node], g.declared[node]
+		}
+	}
+	g.ids, g.declared = g.ids[:kept], g.declared[:kept]
+	for a, values := range g.attributes.values {
+		merged := make([]string, kept)
+		for node, value := range values {
+			if to[node] >= 0 && merged[number[node]] == "" {
+				merged[number[node]] = value
+			}
+		}
+		g.attributes.values[a] = merged
+	}
+	for i := range g.level.links {
+		k := &g.level.links[i]
+		if k.source = number[k.source]; k.target != nobody {
+			k.target = number[k.target]
+		}
+	}
+}
+
+// completeLabels gives each node a label of its own, if any has one. It is for files whose ids mean nothing to users.
+func (g *graph) completeLabels() {
+	a := slices.Index(g.attributes.names, "label")
+	if a < 0 {
+		return
+	}
+	labels := g.attributes.column(a, len(g.ids))
+	if !slices.ContainsFunc(labels, func(label string) bool { return label != "" }) {
+		g.attributes.remove("label")
+		return
+	}
+	for i, label := range labels {
+		labels[i] = cmp.Or(label, g.ids[i])
+	}
+	g.label(labels)
+	g.attributes.values[a] = labels
 }
 
 // finish names the nodes by their labels, if each has its own, and else by their ids.

@@ -59,6 +59,9 @@ type link struct {
 	value                string
 }
 
+// nobody is the target of a row that only says that its source was there.
+const nobody = -1
+
 var signatures = []struct {
 	format string
 	start  *regexp.Regexp
@@ -143,7 +146,10 @@ func (n *Network) Rows(l *Level) table.Rows {
 	return func(visit func(*table.Row) error) error {
 		var row table.Row
 		for i, k := range l.links {
-			row.Line, row.Cells = int(k.line), append(row.Cells[:0], csvtext.Guard(n.Nodes[k.source]), csvtext.Guard(n.Nodes[k.target]))
+			row.Line, row.Cells = int(k.line), append(row.Cells[:0], csvtext.Guard(n.Nodes[k.source]), "")
+			if k.target != nobody {
+				row.Cells[1] = csvtext.Guard(n.Nodes[k.target])
+			}
 			if l.valued {
 				row.Cells = append(row.Cells, k.value)
 			}
@@ -223,6 +229,20 @@ func (s *attributeSet) get(a, item int) string {
 		return s.values[a][item]
 	}
 	return s.defaults[a]
+}
+
+// own returns the value that an item was given, whatever the default.
+func (s *attributeSet) own(name string, item int) string {
+	if a := slices.Index(s.names, name); a >= 0 && item < len(s.values[a]) {
+		return s.values[a][item]
+	}
+	return ""
+}
+
+func (s *attributeSet) remove(name string) {
+	if a := slices.Index(s.names, name); a >= 0 {
+		s.names, s.defaults, s.values = slices.Delete(s.names, a, a+1), slices.Delete(s.defaults, a, a+1), slices.Delete(s.values, a, a+1)
+	}
 }
 
 func (s *attributeSet) column(a, items int) []string {

@@ -3,10 +3,11 @@ package netfile
 import (
 	"cmp"
 	"context"
-	"html"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/table"
@@ -73,7 +74,7 @@ func parsePajek(ctx context.Context, text string) (*Network, error) {
 func (p *pajek) keyword(line string) error {
 	fields := table.Fields(line)
 	p.section = strings.ToLower(fields[0][1:])
-	title := strings.Trim(strings.TrimPrefix(line, fields[0]), " \t\"")
+	title := pajekText(strings.Trim(strings.TrimPrefix(line, fields[0]), " \t\""))
 	switch p.section {
 	case "network":
 		p.title, p.attribute = title, nil
@@ -155,13 +156,13 @@ func (p *pajek) row(line string) error {
 	}
 	switch {
 	case p.attribute != nil:
-		p.attribute.Values = append(p.attribute.Values, fields[0])
+		p.attribute.Values = append(p.attribute.Values, pajekValue(fields[0], ""))
 	case p.section == "vertices":
 		i, err := p.node(fields[0])
 		if err != nil || len(fields) < 2 {
 			return err
 		}
-		label := html.UnescapeString(fields[1])
+		label := pajekText(fields[1])
 		if p.labels[i] != "" && p.labels[i] != label {
 			return p.otherNodes()
 		}
@@ -196,7 +197,7 @@ func (p *pajek) links(fields []string) error {
 			return table.Errorf(p.line, "a link needs two nodes")
 		}
 		if targets = fields[1:2]; len(fields) > 2 && value.IsNumber(fields[2]) {
-			weight = fields[2]
+			weight = pajekValue(fields[2], "NA")
 		}
 		if slices.ContainsFunc(fields[2:], func(f string) bool { return strings.HasPrefix(f, "[") }) {
 			p.warn(p.line, "the times of links, in square brackets, were not read")
@@ -240,7 +241,7 @@ func (p *pajek) endMatrix() error {
 		}
 		for _, field := range l.fields {
 			if n < rows*columns && !isZero(field) {
-				p.level.links = append(p.level.links, link{source: int32(n / columns), target: int32(p.FirstSide + n%columns), line: int32(l.line), value: field})
+				p.level.links = append(p.level.links, link{source: int32(n / columns), target: int32(p.FirstSide + n%columns), line: int32(l.line), value: pajekValue(field, "NA")})
 			}
 			n++
 		}
@@ -249,6 +250,30 @@ func (p *pajek) endMatrix() error {
 		return table.Errorf(p.line, "the matrix that ends here has %d values, where %d rows of %d need %d", n, rows, columns, rows*columns)
 	}
 	return nil
+}
+
+// pajekValue replaces the number by which Pajek says that a value is missing.
+func pajekValue(field, missing string) string {
+	if v, _ := strconv.ParseFloat(field, 64); v == 999999998 {
+		return missing
+	}
+	return field
+}
+
+var numericReference = regexp.MustCompile(`&#(\d+|[xX][[:xdigit:]]+);`)
+
+// pajekText reads the references, such as &#269;, by which Pajek writes Unicode. Any other & stands for itself.
+func pajekText(text string) string {
+	return numericReference.ReplaceAllStringFunc(text, func(reference string) string {
+		digits, base := strings.ToLower(reference[2:len(reference)-1]), 10
+		if digits[0] == 'x' {
+			digits, base = digits[1:], 16
+		}
+		if code, err := strconv.ParseInt(digits, base, 32); err == nil && code > 0 && utf8.ValidRune(rune(code)) {
+			return string(rune(code))
+		}
+		return reference
+	})
 }
 
 func isZero(field string) bool {

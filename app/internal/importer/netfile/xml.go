@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -21,9 +22,13 @@ type xmlGraph struct {
 	// keys gives the name of each declared attribute, by its class and its id.
 	keys   map[[2]string]string
 	graphs int
-	text   strings.Builder
-	// spells holds the times of the open link, when it has several.
-	spells []string
+	times  *timeline
+	// drawn says that yEd wrote the file, and boxes gives the node that a node is nested in.
+	drawn bool
+	boxes map[int]int
+	// canvas says that Network Canvas wrote the file.
+	canvas     bool
+	interviews []*interview
 }
 
 // element is an open element, with what its children need to know.
@@ -35,20 +40,26 @@ type element struct {
 	// key is the attribute that is being declared or given.
 	key    string
 	mutual bool
+	// box is the node that holds the open graph, or -1.
+	box int
+	// spelled says that a spell has been read in it.
+	spelled bool
+	// text is the element's own, without that of its children.
+	text []byte
 }
 
 func parseXML(ctx context.Context, text string) (*Network, error) {
 	decoder := xml.NewDecoder(strings.NewReader(strings.TrimSpace(text)))
 	decoder.Entity = xml.HTMLEntity
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // already decoded
-	g := &xmlGraph{keys: map[[2]string]string{}, open: []element{{item: -1}}}
+	g := &xmlGraph{keys: map[[2]string]string{}, open: []element{{item: -1, box: -1}}, times: newTimeline(), boxes: map[int]int{}}
 	for n := 0; ; n++ {
 		if n%4096 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		token, err := decoder.Token()
 		if g.line, _ = decoder.InputPos(); errors.Is(err, io.EOF) {
-			return g.finish(), nil
+			return g.complete(ctx)
 		} else if e, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			return nil, table.Errorf(e.Line, "the XML is damaged (%.100s); export the file again", e.Msg)
 		} else if err != nil {
@@ -60,12 +71,30 @@ func parseXML(ctx context.Context, text string) (*Network, error) {
 		case xml.EndElement:
 			err = g.end()
 		case xml.CharData:
-			g.text.Write(t)
+			e := &g.open[len(g.open)-1]
+			e.text = append(e.text, t...)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
+}
+
+// complete applies what the program that wrote the file means by it.
+func (g *xmlGraph) complete(ctx context.Context) (*Network, error) {
+	err := g.times.unfold(ctx, &g.graph)
+	if err == nil && g.canvas {
+		err = g.joinInterviews()
+	} else if err == nil && g.drawn {
+		err = g.ungroup()
+	}
+	if err != nil {
+		return nil, err
+	}
+	if g.canvas || g.drawn {
+		g.completeLabels()
+	}
+	return g.finish(), nil
 }
 
 func (g *xmlGraph) start(t xml.StartElement) (err error) {
@@ -78,50 +107,118 @@ func (g *xmlGraph) start(t xml.StartElement) (err error) {
 		}
 		return ""
 	}
-	parent := g.open[len(g.open)-1]
-	e := parent
-	e.name = t.Name.Local
-	g.text.Reset()
+	e := g.open[len(g.open)-1]
+	e.name, e.text = t.Name.Local, nil
 	switch e.name {
 	case "graph":
-		if g.graphs++; g.graphs > 1 && parent.item < 0 {
-			return table.Errorf(g.line, "the file holds more than one graph; save each in a file of its own")
-		}
-		e.mutual = cmp.Or(get("edgedefault"), get("defaultedgetype")) != "directed"
+		err = g.startGraph(&e, get)
 	case "hyperedge":
 		return table.Errorf(g.line, "links of more than two nodes cannot be read; save them as a list of groups")
 	case "attributes":
 		e.class = get("class")
 	case "key", "attribute":
 		e.class, e.key = cmp.Or(get("for"), e.class, "all"), cmp.Or(get("attr.name"), get("title"), get("id"))
-		if get("yfiles.type") != "" {
-			e.key = ""
+		if g.canvas = g.canvas || e.key == canvasType; drawingKey(get) {
+			e.key, g.drawn = "", true
+		} else if e.name == "attribute" && e.class == "edge" && e.key == "Weight" { // Gephi's title for a weight that changes
+			e.key = "weight"
 		}
 		g.keys[[2]string{e.class, get("id")}] = e.key
 	case "node":
-		e.class = "node"
-		if e.item, err = g.declare(get("id"), g.line); err == nil {
-			err = g.set(e, "label", get("label"))
-		}
+		err = g.startNode(&e, get)
 	case "edge":
-		e.class, g.spells = "edge", nil
+		e.class = "edge"
 		if directed, ok := map[string]bool{"true": true, "1": true, "directed": true, "false": false, "0": false, "undirected": false, "mutual": false}[cmp.Or(get("directed"), get("type"))]; ok {
 			e.mutual = !directed
 		}
-		e.item, err = g.link(get("source"), get("target"), e.mutual, g.line)
-		err = cmp.Or(err, g.set(e, "weight", get("weight")), g.set(e, "kind", get("kind")), g.set(e, "time", cmp.Or(get("timestamp"), get("start"))))
-	case "spell":
-		if e.class == "edge" {
-			g.spells = append(g.spells, cmp.Or(get("timestamp"), get("start")))
-		}
+		e.item, err = g.link(g.fileID(get("source"), false), g.fileID(get("target"), false), e.mutual, g.line)
+		err = cmp.Or(err, g.set(e, "weight", get("weight")), g.set(e, "kind", get("kind")))
+		g.addSpans(e, get)
+	case "port":
+		e.item = -1
+	case "spell", "slice":
+		g.addSpans(e, get)
 	case "data":
 		e.key = cmp.Or(g.keys[[2]string{e.class, get("key")}], g.keys[[2]string{"all", get("key")}])
 	case "attvalue":
-		id := cmp.Or(get("for"), get("id"))
-		err = g.set(e, cmp.Or(g.keys[[2]string{e.class, id}], id), get("value"))
+		err = g.addValue(e, get)
+	case "Label":
+		err = g.drawnLabel(e, get("Text"))
+	case "Arrows":
+		g.drawnArrows(e, get("source"), get("target"))
 	}
 	g.open = append(g.open, e)
 	return err
+}
+
+func (g *xmlGraph) startGraph(e *element, get func(string) string) error {
+	e.mutual = cmp.Or(get("edgedefault"), get("defaultedgetype")) != "directed"
+	if e.item >= 0 { // nested in a node or a link
+		if e.class == "node" {
+			e.box = e.item
+		}
+		e.item = -1
+		return nil
+	}
+	if g.graphs++; g.canvas && (get("caseId") != "" || get("sessionUUID") != "") {
+		g.interviews = append(g.interviews, &interview{name: get("caseId"), mutual: e.mutual, firstLink: len(g.level.links), renamed: map[string]string{}})
+	}
+	if g.graphs > max(1, len(g.interviews)) {
+		return table.Errorf(g.line, "the file holds more than one graph; save each in a file of its own")
+	}
+	if spans := g.times.spans(get, g.line); len(spans) == 1 {
+		g.times.whole = spans[0]
+	}
+	return nil
+}
+
+func (g *xmlGraph) startNode(e *element, get func(string) string) (err error) {
+	e.class = "node"
+	if e.item, err = g.declare(g.fileID(get("id"), true), g.line); err != nil {
+		return err
+	}
+	if e.box >= 0 {
+		g.boxes[e.item] = e.box
+	}
+	if n := len(g.interviews); n > 0 {
+		g.interviews[n-1].nodes = append(g.interviews[n-1].nodes, e.item)
+	}
+	g.addSpans(*e, get)
+	return g.set(*e, "label", get("label"))
+}
+
+// addSpans notes when a node or a link exists.
+func (g *xmlGraph) addSpans(e element, get func(string) string) {
+	spans := g.times.spans(get, g.line)
+	if spans == nil || e.item < 0 {
+		return
+	}
+	of := g.times.links
+	if e.class == "node" {
+		of = g.times.nodes
+	}
+	// The start and end of an element that has spells only bound them.
+	if parent := &g.open[len(g.open)-1]; e.name != e.class && !parent.spelled {
+		of[e.item], parent.spelled = nil, true
+	}
+	of[e.item] = append(of[e.item], spans...)
+}
+
+// addValue reads a value of GEXF, which may hold only for a time.
+func (g *xmlGraph) addValue(e element, get func(string) string) error {
+	id, value := cmp.Or(get("for"), get("id")), get("value")
+	name := cmp.Or(g.keys[[2]string{e.class, id}], id)
+	switch spans := g.times.spans(get, g.line); {
+	case spans == nil || e.item < 0:
+	case e.class == "edge":
+		for _, s := range spans {
+			g.times.values[e.item] = append(g.times.values[e.item], timedValue{s, name, value})
+		}
+		return nil
+	case !slices.Contains([]string{"", value}, g.attributes.own(name, e.item)):
+		g.warn(g.line, fmt.Sprintf("the nodes' attribute %.60q changes over time, and each node's last value was kept", name))
+	}
+	return g.set(e, name, value)
 }
 
 func (g *xmlGraph) end() error {
@@ -129,48 +226,30 @@ func (g *xmlGraph) end() error {
 	g.open = g.open[:len(g.open)-1]
 	switch e.name {
 	case "data":
-		return g.set(e, e.key, g.text.String())
-	case "NodeLabel": // as yEd writes labels
-		return g.set(e, "label", g.text.String())
+		return g.set(e, e.key, string(e.text))
+	case "NodeLabel", "EdgeLabel", "Label.Text":
+		return g.drawnLabel(e, string(e.text))
 	case "default":
 		for class, set := range map[string]*attributeSet{"node": &g.attributes, "edge": &g.level.attributes} {
 			if (e.class == class || e.class == "all") && e.key != "" && len(set.names) < MaxLevels {
 				a := set.index(e.key)
-				set.defaults[a] = table.Trim(g.text.String())
+				set.defaults[a] = table.Trim(string(e.text))
 			}
 		}
-	case "edge":
-		return g.repeat(e)
 	}
 	return nil
 }
 
-// repeat makes a link with several spells into a link for each.
-func (g *xmlGraph) repeat(e element) error {
-	first, own := e.item, &g.level.attributes
-	for i, start := range g.spells {
-		if i > 0 {
-			g.level.links, e.item = append(g.level.links, g.level.links[first]), len(g.level.links)
-			for a, name := range own.names {
-				if err := g.set(e, name, own.get(a, first)); err != nil {
-					return err
-				}
-			}
-		}
-		if err := g.set(e, "time", start); err != nil {
-			return err
-		}
+func (g *xmlGraph) attributesOf(e element) *attributeSet {
+	if e.class == "node" {
+		return &g.attributes
 	}
-	g.spells = nil
-	return nil
+	return &g.level.attributes
 }
 
 func (g *xmlGraph) set(e element, name, value string) error {
-	switch {
-	case name == "" || table.Trim(value) == "" || e.item < 0:
+	if name == "" || table.Trim(value) == "" || e.item < 0 {
 		return nil
-	case e.class == "node":
-		return g.attributes.set(name, e.item, value, g.line)
 	}
-	return g.level.attributes.set(name, e.item, value, g.line)
+	return g.attributesOf(e).set(name, e.item, value, g.line)
 }
