@@ -29,8 +29,9 @@ func TestAPluginGetsNoSecretsAndLeavesNoSocket(t *testing.T) {
 	temporary := shortFolder(t)
 	t.Setenv("TMPDIR", temporary)
 	t.Setenv("SOME_API_KEY", "secret")
+	t.Setenv("HOME", temporary)
 	names := strings.Fields(launch(t, self(t), "environment").Models()[0].Description.Summary)
-	if slices.Contains(names, "SOME_API_KEY") || slices.Contains(names, "HOME") || !slices.Contains(names, "PATH") {
+	if slices.Contains(names, "SOME_API_KEY") || !slices.Contains(names, "HOME") || !slices.Contains(names, "PATH") {
 		t.Errorf("its environment has %v", names)
 	}
 	if left, _ := os.ReadDir(temporary); len(left) > 0 {
