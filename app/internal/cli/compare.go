@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/resultdir"
-	"edgewise/app/internal/trust"
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
@@ -70,7 +70,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err := f.out.write(resultdir.ComparisonFiles(f.project(cmd, imported, best))); err != nil {
 		return err
 	}
-	if caution := trust.WinnersMisfit(imported.Dataset, best); caution != "" {
+	if caution := wording.WinnersMisfit(imported.Dataset, best); caution != "" {
 		warn(cmd, caution)
 	}
 	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out.dir)
@@ -114,9 +114,9 @@ func printComparison(w io.Writer, about string, c *result.Comparison, dir string
 	lines := []string{about, "", "\tnetwork\tdata\theld-out\tbehind the best\tBIC\tties\t"}
 	for rank, r := range c.Ranking {
 		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.1f ± %.1f\t%.1f ± %.1f\t%.1f\t%.0f\t%s",
-			rank+1, r.Network, r.Data, r.HeldOut, r.HeldOutSE, r.Behind, r.BehindSE, r.BIC, r.Ties, trust.Standing(r, rank)))
+			rank+1, r.Network, r.Data, r.HeldOut, r.HeldOutSE, r.Behind, r.BehindSE, r.BIC, r.Ties, wording.Standing(r, rank)))
 	}
-	lines = append(lines, "", trust.ComparisonVerdict(c, resultdir.ModelNames), "")
+	lines = append(lines, "", wording.ComparisonVerdict(c, resultdir.ModelNames), "")
 	var left []string
 	for _, l := range c.LeftOut {
 		left = append(left, strings.Trim(l.Network+" × "+l.Data, " ×"))

@@ -8,7 +8,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/export"
-	"edgewise/app/internal/resultdir"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/safefile"
 )
 

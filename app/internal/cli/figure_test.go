@@ -11,17 +11,17 @@ import (
 	"strings"
 	"testing"
 
-	"edgewise/app/internal/figure/figuretest"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/export/resultdir"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/project"
-	"edgewise/app/internal/resultdir"
+	"edgewise/app/internal/runtest"
 	"edgewise/app/internal/sharedtest"
 )
 
 // exampleFolder writes the results folder of an example whose first node is Łódź.
 func exampleFolder(t *testing.T, name string, change func(*project.Project)) string {
 	t.Helper()
-	run := figuretest.Example(t, name).Renamed("Łódź")
+	run := runtest.Example(t, name).Renamed("Łódź")
 	p, dir := project.New(run.Data, run.Result), t.TempDir()
 	if change != nil {
 		change(p)
@@ -90,7 +90,7 @@ func TestPDFHoldsGreekAndPolish(t *testing.T) {
 	if code, _, stderr := edgewiseCLI(t, "figure", dir, "--labels", "--colour-by", "alpha", "--out", path); code != 0 {
 		t.Fatal(stderr)
 	}
-	if text := figuretest.Tool(t, "pdftotext", path, "-"); !strings.Contains(text, "α") || !strings.Contains(text, "Łódź") {
+	if text := runtest.Tool(t, "pdftotext", path, "-"); !strings.Contains(text, "α") || !strings.Contains(text, "Łódź") {
 		t.Errorf("pdftotext found %q", text)
 	}
 }
@@ -146,7 +146,7 @@ func reportedCommand(t *testing.T, dir string) []string {
 	t.Helper()
 	_, line, _ := strings.Cut(fileFrom(t, "a.html", "report", dir), "edgewise-cli fit ")
 	line, _, _ = strings.Cut(line, " --out results</code>")
-	return strings.Split(strings.TrimSpace(figuretest.Tool(t, "sh", "-c", `printf '%s\n' `+html.UnescapeString(line))), "\n")
+	return strings.Split(strings.TrimSpace(runtest.Tool(t, "sh", "-c", `printf '%s\n' `+html.UnescapeString(line))), "\n")
 }
 
 func sameResults(t *testing.T, a, b string, names ...string) {

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"edgewise/app/internal/export"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/project"
-	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/safefile"
 )
 

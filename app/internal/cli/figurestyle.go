@@ -8,7 +8,7 @@ import (
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/project"
 )
 

@@ -9,11 +9,11 @@ import (
 
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/resultdir"
 	"edgewise/sdk"
 )
 

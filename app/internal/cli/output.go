@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"edgewise/app/internal/resultdir"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/safefile"
 )
 

@@ -11,7 +11,7 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/trust"
+	"edgewise/app/internal/wording"
 )
 
 // printResult gives the gist of a run. The folder has the rest.
@@ -35,7 +35,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			continue
 		}
 		for i, value := range q.Values {
-			line := fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), trust.Shown(q, i))
+			line := fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), wording.Shown(q, i))
 			if ends, ok := q.Interval(i); ok && ends[0] < ends[1] {
 				line += span(ends)
 			} else if slices.Contains(res.Trust.Undetermined, q.Key(i)) {
@@ -53,14 +53,14 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 
 // verdicts says how far to trust a run, and how to learn more.
 func verdicts(ds *dataset.Dataset, res *result.Result) (lines []string) {
-	intervals := trust.Bias(res)
+	intervals := wording.Bias(res)
 	if res.Trust.Method == "" {
-		intervals = trust.IntervalVerdict(res)
+		intervals = wording.IntervalVerdict(res)
 	}
 	if intervals != "" {
 		lines = append(lines, strings.Replace(intervals, "The bootstrap", "--bootstrap 200", 1))
 	}
-	for _, s := range []trust.Section{trust.Fit(ds, res), trust.Baselines(res), trust.Advice(ds, res)} {
+	for _, s := range []wording.Section{wording.Fit(ds, res), wording.Baselines(res), wording.Advice(ds, res)} {
 		if s.Verdict != "" {
 			lines = append(lines, s.Verdict)
 		}

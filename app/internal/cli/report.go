@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"edgewise/app/internal/export/report"
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/report"
 )
 
 func init() { commands = append(commands, reportCommand) }

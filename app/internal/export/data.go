@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/export/resultdir"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/safefile"
 )
 

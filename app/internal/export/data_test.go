@@ -15,8 +15,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/runtest"
 	"edgewise/sdk"
 )
 
@@ -31,7 +31,7 @@ func rowsOf(t *testing.T, job Job, content string) [][]string {
 }
 
 func TestNoCSVCellIsAFormula(t *testing.T) {
-	run := figuretest.Example(t, "foodweb").Renamed(figuretest.Awkward...)
+	run := runtest.Example(t, "foodweb").Renamed(runtest.Awkward...)
 	res := *run.Result
 	res.Parameters = slices.Clone(res.Parameters)
 	res.Parameters[0].Title, run.Result = "=1+1", &res
@@ -52,7 +52,7 @@ func TestNoCSVCellIsAFormula(t *testing.T) {
 }
 
 func TestParametersHoldEveryValue(t *testing.T) {
-	run := figuretest.Example(t, "foodweb")
+	run := runtest.Example(t, "foodweb")
 	values := map[string]float64{}
 	for _, row := range rowsOf(t, jobOf(run), "parameters")[1:] {
 		values[row[0]], _ = strconv.ParseFloat(row[1], 64)
@@ -76,7 +76,7 @@ func TestParametersHoldEveryValue(t *testing.T) {
 func TestWorkbookSaysWhichCellsItCuts(t *testing.T) {
 	// An emoji counts twice in Excel, and an accented letter once.
 	names := []string{strings.Repeat("é", 32767), strings.Repeat("a", 32768), strings.Repeat("🐦", 16384)}
-	path, warnings := write(t, jobOf(figuretest.Random(sdk.Shape{Nodes: 20}, 45, 1).Renamed(names...)), "workbook", "a.xlsx")
+	path, warnings := write(t, jobOf(runtest.Random(sdk.Shape{Nodes: 20}, 45, 1).Renamed(names...)), "workbook", "a.xlsx")
 	book, err := excelize.OpenReader(open(t, path))
 	if err != nil {
 		t.Fatal(err)
@@ -94,7 +94,7 @@ func TestWorkbookSaysWhichCellsItCuts(t *testing.T) {
 func TestWorkbookHasStringCellsAndGoesOnToMoreSheets(t *testing.T) {
 	defer func(rows int) { sheetRows = rows }(sheetRows)
 	sheetRows = 30
-	run := figuretest.Random(sdk.Shape{Nodes: 20}, 45, 1).Renamed(figuretest.Awkward...)
+	run := runtest.Random(sdk.Shape{Nodes: 20}, 45, 1).Renamed(runtest.Awkward...)
 	path, warnings := write(t, jobOf(run), "workbook", "a.xlsx")
 	book, err := excelize.OpenReader(open(t, path))
 	if err != nil {
@@ -103,7 +103,7 @@ func TestWorkbookHasStringCellsAndGoesOnToMoreSheets(t *testing.T) {
 	if sheets := book.GetSheetList(); !slices.Equal(sheets, []string{"Ties", "Ties 2", "Nodes", "Parameters", "Run"}) || len(warnings) != 1 {
 		t.Errorf("it has the sheets %q and warns %q", sheets, warnings)
 	}
-	for i, name := range figuretest.Awkward {
+	for i, name := range runtest.Awkward {
 		cell := "A" + strconv.Itoa(i+2)
 		value, _ := book.GetCellValue("Nodes", cell)
 		formula, _ := book.GetCellFormula("Nodes", cell)
@@ -118,7 +118,7 @@ func TestWorkbookHasStringCellsAndGoesOnToMoreSheets(t *testing.T) {
 }
 
 func TestSamplesFollowTheProbabilitiesAndTheSeed(t *testing.T) {
-	job := jobOf(figuretest.Example(t, "flowers"))
+	job := jobOf(runtest.Example(t, "flowers"))
 	few := rowsOf(t, job, "samples")
 	job.Samples = 500
 	rows := rowsOf(t, job, "samples")
@@ -143,7 +143,7 @@ func TestSamplesFollowTheProbabilitiesAndTheSeed(t *testing.T) {
 }
 
 func TestZipHoldsTheSameSamplesOneToAFile(t *testing.T) {
-	job := jobOf(figuretest.Example(t, "foodweb"))
+	job := jobOf(runtest.Example(t, "foodweb"))
 	path, _ := write(t, job, "samples", "a.zip")
 	archive, err := zip.OpenReader(path)
 	if err != nil {
@@ -160,7 +160,7 @@ func TestZipHoldsTheSameSamplesOneToAFile(t *testing.T) {
 }
 
 func TestAFailedExportLeavesTheEarlierFile(t *testing.T) {
-	job := jobOf(figuretest.Example(t, "flowers"))
+	job := jobOf(runtest.Example(t, "flowers"))
 	check := func(name string, fail func(path string) error) {
 		dir := t.TempDir()
 		path := filepath.Join(dir, name)

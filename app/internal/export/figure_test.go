@@ -14,11 +14,11 @@ import (
 	"testing"
 
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/figure/typeset"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/runtest"
 	"edgewise/app/internal/sharedtest"
 	"edgewise/sdk"
 )
@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func drawing(t *testing.T, run figuretest.Run, kind string, labels figure.Labels) *scene.Scene {
+func drawing(t *testing.T, run runtest.Run, kind string, labels figure.Labels) *scene.Scene {
 	t.Helper()
 	r := gallery.Request{Kind: kind, Graph: figure.NewGraph(run.Data, run.Result), Style: figure.Style{Threshold: 0.2, Labels: labels}}
 	s, err := gallery.Draw(t.Context(), DefaultPage(true).Sized(r))
@@ -39,7 +39,7 @@ func drawing(t *testing.T, run figuretest.Run, kind string, labels figure.Labels
 }
 
 func named(t *testing.T, names ...string) *scene.Scene {
-	return drawing(t, figuretest.Random(sdk.Shape{Nodes: 20}, 30, 1).Renamed(names...), "network", figure.LabelsAll)
+	return drawing(t, runtest.Random(sdk.Shape{Nodes: 20}, 30, 1).Renamed(names...), "network", figure.LabelsAll)
 }
 
 func saved(t *testing.T, s *scene.Scene, name string) string {
@@ -62,7 +62,7 @@ func open(t *testing.T, path string) *os.File {
 }
 
 func TestSVGKeepsNamesAsText(t *testing.T) {
-	d := xml.NewDecoder(open(t, saved(t, named(t, append([]string{"bell\a"}, figuretest.Awkward...)...), "a.SVG")))
+	d := xml.NewDecoder(open(t, saved(t, named(t, append([]string{"bell\a"}, runtest.Awkward...)...), "a.SVG")))
 	var texts []string
 	for {
 		token, err := d.Token()
@@ -85,7 +85,7 @@ func TestSVGKeepsNamesAsText(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range figuretest.Awkward {
+	for _, name := range runtest.Awkward {
 		if !slices.Contains(texts, name) {
 			t.Errorf("%q is not among %q", name, texts)
 		}
@@ -95,13 +95,13 @@ func TestSVGKeepsNamesAsText(t *testing.T) {
 func checkPDFText(t *testing.T, names ...string) {
 	t.Helper()
 	path := saved(t, named(t, names...), "a.pdf")
-	text := figuretest.Tool(t, "pdftotext", path, "-")
+	text := runtest.Tool(t, "pdftotext", path, "-")
 	for _, name := range append(names, "Probability of a tie") {
 		if !strings.Contains(text, name) {
 			t.Errorf("pdftotext does not find %q in %q", name, text)
 		}
 	}
-	for _, line := range strings.Split(strings.TrimSpace(figuretest.Tool(t, "pdffonts", path)), "\n")[2:] {
+	for _, line := range strings.Split(strings.TrimSpace(runtest.Tool(t, "pdffonts", path)), "\n")[2:] {
 		if !strings.Contains(line, "TrueType") || !strings.Contains(line, "yes yes yes") {
 			t.Errorf("a font is not embedded with its characters: %s", line)
 		}
@@ -109,7 +109,7 @@ func checkPDFText(t *testing.T, names ...string) {
 }
 
 func TestPDFTextCanBeSearched(t *testing.T) {
-	checkPDFText(t, append([]string{"office fly", "שלום"}, figuretest.Awkward...)...)
+	checkPDFText(t, append([]string{"office fly", "שלום"}, runtest.Awkward...)...)
 }
 
 func TestPDFEmbedsTheSystemsFontsForOtherScripts(t *testing.T) {
@@ -145,16 +145,16 @@ func blocks(t *testing.T, path string, size image.Point) (means []float64) {
 
 // Poppler and librsvg must paint from the vector files what our own rasteriser does.
 func TestTheFormatsLookAlike(t *testing.T) {
-	directed := figuretest.Random(sdk.Shape{Nodes: 230, Directed: true}, 300, 1).Signed(func(row int) float64 { return float64(row % 2) })
-	web := figuretest.Example(t, "foodweb")
+	directed := runtest.Random(sdk.Shape{Nodes: 230, Directed: true}, 300, 1).Signed(func(row int) float64 { return float64(row % 2) })
+	web := runtest.Example(t, "foodweb")
 	for name, s := range map[string]*scene.Scene{
-		"network": drawing(t, directed, "network", figure.LabelsNone), "labels": named(t, figuretest.Awkward...),
+		"network": drawing(t, directed, "network", figure.LabelsNone), "labels": named(t, runtest.Awkward...),
 		"matrix": drawing(t, web, "matrix", figure.LabelsAll), "chart": drawing(t, web, "degrees", ""),
 	} {
 		size := image.Pt(int(s.Width*200/72+0.5), int(s.Height*200/72+0.5))
 		want, pdf, svg := blocks(t, saved(t, s, "a.png"), size), saved(t, s, "a.pdf"), saved(t, s, "a.svg")
-		figuretest.Tool(t, "pdftocairo", "-r", "200", "-png", "-singlefile", pdf, pdf)
-		figuretest.Tool(t, "rsvg-convert", "-d", "200", "-p", "200", "-o", svg+".png", svg)
+		runtest.Tool(t, "pdftocairo", "-r", "200", "-png", "-singlefile", pdf, pdf)
+		runtest.Tool(t, "rsvg-convert", "-d", "200", "-p", "200", "-o", svg+".png", svg)
 		for _, path := range []string{pdf, svg} {
 			if path == svg && name == "labels" { // its letters depend on the system's fonts
 				continue
@@ -183,7 +183,7 @@ func TestPagesOutsideTheLimitsAreRefused(t *testing.T) {
 }
 
 func TestOnlyTheNamesOfNodesBecomeItalicInEveryFormat(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 20}, 30, 1).Renamed("Apis mellifera")
+	run := runtest.Random(sdk.Shape{Nodes: 20}, 30, 1).Renamed("Apis mellifera")
 	for _, kind := range []string{"network", "matrix"} {
 		r := gallery.Request{Kind: kind, Graph: figure.NewGraph(run.Data, run.Result), Style: figure.Style{Threshold: 0.2, Labels: figure.LabelsAll, Italic: true}}
 		s, err := gallery.Draw(t.Context(), DefaultPage(true).Sized(r))
@@ -209,7 +209,7 @@ func TestOnlyTheNamesOfNodesBecomeItalicInEveryFormat(t *testing.T) {
 			t.Errorf("%s: the PNG is the upright one", kind)
 		}
 		pdf := saved(t, s, "a.pdf")
-		if fonts := figuretest.Tool(t, "pdffonts", pdf); !strings.Contains(fonts, "-Italic") || !strings.Contains(figuretest.Tool(t, "pdftotext", pdf, "-"), "Apis mellifera") {
+		if fonts := runtest.Tool(t, "pdffonts", pdf); !strings.Contains(fonts, "-Italic") || !strings.Contains(runtest.Tool(t, "pdftotext", pdf, "-"), "Apis mellifera") {
 			t.Errorf("%s: the PDF lacks the italic name; its fonts are %s", kind, fonts)
 		}
 	}

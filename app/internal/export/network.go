@@ -7,7 +7,7 @@ import (
 	"io"
 	"slices"
 
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/sdk"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/importer"
+	"edgewise/app/internal/runtest"
 	"edgewise/sdk"
 )
 
@@ -30,7 +30,7 @@ func write(t *testing.T, job Job, content, name string) (path string, warnings [
 	return path, warnings
 }
 
-func jobOf(run figuretest.Run) Job {
+func jobOf(run runtest.Run) Job {
 	return Job{Data: run.Data, Result: run.Result, Samples: 3, Seed: 1}
 }
 
@@ -55,7 +55,7 @@ func (f found) weights(name string) map[[2]int32]float64 {
 // readBack takes arguments of the form READER:FILE.
 func readBack(t *testing.T, jobs ...string) (all []found) {
 	t.Helper()
-	out := figuretest.Tool(t, "/usr/bin/python3", append([]string{"testdata/read_network.py"}, jobs...)...)
+	out := runtest.Tool(t, "/usr/bin/python3", append([]string{"testdata/read_network.py"}, jobs...)...)
 	if err := json.Unmarshal([]byte(out), &all); err != nil {
 		t.Fatal(err)
 	}
@@ -64,9 +64,9 @@ func readBack(t *testing.T, jobs ...string) (all []found) {
 
 func TestOtherProgramsReadTheNetwork(t *testing.T) {
 	var jobs []string
-	var runs []figuretest.Run
+	var runs []runtest.Run
 	for _, shape := range []sdk.Shape{{Nodes: 30}, {Nodes: 30, Directed: true}, {Nodes: 30, FirstSide: 12}} {
-		run := figuretest.Random(shape, 25, 1).Renamed(figuretest.Awkward...)
+		run := runtest.Random(shape, 25, 1).Renamed(runtest.Awkward...)
 		run.Data.Attributes = append(run.Data.Attributes,
 			dataset.Attribute{Name: "label", Values: slices.Repeat([]string{"<b>&", ""}, 15)},
 			dataset.Attribute{Name: "age", Values: slices.Repeat([]string{"4.50", ""}, 15)},
@@ -114,7 +114,7 @@ func TestOtherProgramsReadTheNetwork(t *testing.T) {
 }
 
 func TestANameOnBothSidesStaysTwoNodes(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 4, FirstSide: 2}, 4, 1).Renamed("a", "a (2)", "a", "b")
+	run := runtest.Random(sdk.Shape{Nodes: 4, FirstSide: 2}, 4, 1).Renamed("a", "a (2)", "a", "b")
 	path, _ := write(t, jobOf(run), "network", "a.graphml")
 	if got := readBack(t, "networkx:"+path)[0]; len(got.Nodes) != 4 || got.Nodes[2]["label"] != "a" || got.Nodes[2]["type"] != true {
 		t.Errorf("got %v", got.Nodes)
@@ -122,7 +122,7 @@ func TestANameOnBothSidesStaysTwoNodes(t *testing.T) {
 }
 
 func TestMostProbableNetworkTakesEachPairsLikeliestState(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 3}, 3, 1)
+	run := runtest.Random(sdk.Shape{Nodes: 3}, 3, 1)
 	run.Result.Ties.Probability = []float64{0.9, 0.6, 0.55}
 	run = run.Signed(func(row int) float64 { return []float64{0.8, 0.5, 0}[row] }) // the second has 0.4, 0.3 and 0.3
 	path, _ := write(t, jobOf(run), "most-probable", "a.gexf")
@@ -133,7 +133,7 @@ func TestMostProbableNetworkTakesEachPairsLikeliestState(t *testing.T) {
 }
 
 func TestThresholdLeavesOutTiesButNoNodes(t *testing.T) {
-	job := jobOf(figuretest.Random(sdk.Shape{Nodes: 30}, 40, 1))
+	job := jobOf(runtest.Random(sdk.Shape{Nodes: 30}, 40, 1))
 	job.Threshold = 0.8
 	path, _ := write(t, job, "network", "a.net")
 	want := len(slices.DeleteFunc(slices.Clone(job.Result.Ties.Probability), func(p float64) bool { return p < 0.8 }))
@@ -143,7 +143,7 @@ func TestThresholdLeavesOutTiesButNoNodes(t *testing.T) {
 }
 
 func TestPajekProjectHoldsAttributesAndWarnsOfCodedNames(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 3}, 2, 1).Renamed(`say "hi"`)
+	run := runtest.Random(sdk.Shape{Nodes: 3}, 2, 1).Renamed(`say "hi"`)
 	run.Data.Attributes = []dataset.Attribute{{Name: "sex", Values: []string{"m", "", "f"}}, {Name: "age", Values: []string{"4", "2.5", ""}}}
 	path, warnings := write(t, jobOf(run), "network", "a.paj")
 	text, _ := os.ReadFile(path)
@@ -154,7 +154,7 @@ func TestPajekProjectHoldsAttributesAndWarnsOfCodedNames(t *testing.T) {
 }
 
 func TestAMissingValueDoesNotTurnNumbersIntoText(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 4}, 3, 1)
+	run := runtest.Random(sdk.Shape{Nodes: 4}, 3, 1)
 	run.Data.Attributes = []dataset.Attribute{{Name: "age", Values: []string{"7", "NA", "9.5", "#N/A"}}, {Name: "sex", Values: []string{"NA", "f", "", "m"}}}
 	for name, wanted := range map[string][]string{
 		"n.graphml": {`attr.name="age" attr.type="double"`, `attr.name="sex" attr.type="string"`, ">NA<"},
@@ -172,8 +172,8 @@ func TestAMissingValueDoesNotTurnNumbersIntoText(t *testing.T) {
 }
 
 func TestOurImporterGetsTheNamesBack(t *testing.T) {
-	n := len(figuretest.Awkward)
-	run := figuretest.Random(sdk.Shape{Nodes: n}, 5*n, 1).Renamed(figuretest.Awkward...)
+	n := len(runtest.Awkward)
+	run := runtest.Random(sdk.Shape{Nodes: n}, 5*n, 1).Renamed(runtest.Awkward...)
 	for _, c := range [][2]string{
 		{"most-probable", "a.csv"}, {"most-probable", "a.graphml"}, {"most-probable", "a.gexf"}, {"most-probable", "a.net"}, {"most-probable", "a.paj"}, {"ties", "a.csv"},
 	} {
@@ -185,7 +185,7 @@ func TestOurImporterGetsTheNamesBack(t *testing.T) {
 		read, err := importer.Read(t.Context(), options)
 		if err != nil {
 			t.Errorf("%v: %v", c, err)
-		} else if got := slices.Sorted(slices.Values(read.Dataset.Nodes)); !slices.Equal(got, slices.Sorted(slices.Values(figuretest.Awkward))) {
+		} else if got := slices.Sorted(slices.Values(read.Dataset.Nodes)); !slices.Equal(got, slices.Sorted(slices.Values(runtest.Awkward))) {
 			t.Errorf("%v: got %q", c, got)
 		}
 	}

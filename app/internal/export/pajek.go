@@ -7,8 +7,8 @@ import (
 	"unicode"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/figure/numtext"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
+	"edgewise/app/internal/prose"
 )
 
 // pajekMissing is the value that Pajek reads as missing.
@@ -55,7 +55,7 @@ func (n *network) writePajek(w *printer, project bool) (warnings []string) {
 	}
 	if len(coded) > 0 {
 		warnings = append(warnings, "Pajek's format holds quotation marks, backslashes and line breaks only as codes such as &#34;, "+
-			"which some programs show as they are. This affects "+numtext.List(coded, 5)+". GraphML keeps such names exactly.")
+			"which some programs show as they are. This affects "+prose.List(coded, 5)+". GraphML keeps such names exactly.")
 	}
 	return warnings
 }

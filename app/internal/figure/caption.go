@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/wording"
 )
 
 // caption describes the marks in sentences that can stand under the figure.
@@ -13,7 +13,7 @@ func (k *look) caption() string {
 	if k.g.Result == nil {
 		b.WriteString("Lines join the pairs that were seen at least once.")
 	} else {
-		fmt.Fprintf(&b, "Lines show ties with a probability of %s or more, wider and stronger where more probable.", numtext.Digits(max(k.style.Threshold, faintest), 2))
+		fmt.Fprintf(&b, "Lines show ties with a probability of %s or more, wider and stronger where more probable.", wording.Digits(max(k.style.Threshold, faintest), 2))
 	}
 	if k.unseen {
 		b.WriteString(" Dotted ties were inferred but never seen.")

@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/figure/figuretest"
+	"edgewise/app/internal/runtest"
 	"edgewise/sdk"
 )
 
 func TestNodesAreGroupedByWordsBeforeNumbers(t *testing.T) {
-	ds := figuretest.Random(sdk.Shape{Nodes: 30}, 40, 1).Data
+	ds := runtest.Random(sdk.Shape{Nodes: 30}, 40, 1).Data
 	place, sex := dataset.Attribute{Name: "place"}, dataset.Attribute{Name: "sex"}
 	for i := range ds.Nodes {
 		place.Values, sex.Values = append(place.Values, strconv.Itoa(i%5)), append(sex.Values, []string{"f", "m"}[i%2])

@@ -3,8 +3,8 @@ package figure
 import (
 	"math"
 
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/layout"
 )
 
 // View is all that decides a picture.

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/result"
 )
 

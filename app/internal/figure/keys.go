@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/wording"
 )
 
 // legendType is the size of a legend's type, as a share of the font size.
@@ -25,18 +26,18 @@ func (k *look) legend(p pen) legend.Legend {
 	}
 	switch {
 	case k.all > len(k.rows) && k.g.Result == nil:
-		l.Notes = append(l.Notes, fmt.Sprintf("Showing %s of the %s pairs seen.", numtext.Count(len(k.rows)), numtext.Count(k.all)))
+		l.Notes = append(l.Notes, fmt.Sprintf("Showing %s of the %s pairs seen.", prose.Count(len(k.rows)), prose.Count(k.all)))
 	case k.all > len(k.rows):
-		l.Notes = append(l.Notes, fmt.Sprintf("Showing the %s most probable of %s ties.", numtext.Count(len(k.rows)), numtext.Count(k.all)))
+		l.Notes = append(l.Notes, fmt.Sprintf("Showing the %s most probable of %s ties.", prose.Count(len(k.rows)), prose.Count(k.all)))
 	case k.all == 0 && k.g.Result != nil:
-		l.Notes = append(l.Notes, fmt.Sprintf("No tie has a probability of %s or more.", numtext.Digits(max(k.style.Threshold, faintest), 2)))
+		l.Notes = append(l.Notes, fmt.Sprintf("No tie has a probability of %s or more.", wording.Digits(max(k.style.Threshold, faintest), 2)))
 	}
 	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && (!k.style.HideLegend || !k.style.HideLone) {
-		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", numtext.Of(hidden, "node")))
+		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", prose.Of(hidden, "node")))
 	}
 	if k.size != nil && !k.style.HideLegend && strings.HasPrefix(k.size.Key, AttributePrefix) {
 		if unsized := len(slices.DeleteFunc(slices.Clone(k.nodes), func(i int) bool { return finite(k.size.values[i]) })); unsized > 0 {
-			l.Notes = append(l.Notes, fmt.Sprintf("Drawn smallest: %s whose %s is not known.", numtext.Of(unsized, "node"), k.size.Title))
+			l.Notes = append(l.Notes, fmt.Sprintf("Drawn smallest: %s whose %s is not known.", prose.Of(unsized, "node"), k.size.Title))
 		}
 	}
 	return l
@@ -59,7 +60,7 @@ func (k *look) tieKey(p pen) legend.Key {
 	key := legend.Key{Title: "Probability of a tie"}
 	lowest := clamp(k.style.Threshold, 0.01, 1)
 	for _, v := range slices.Compact([]float64{lowest, max(lowest, math.Round((lowest+1)*10-0.01)/20), 1}) {
-		key.Entries = append(key.Entries, legend.Line(numtext.Digits(v, 2), k.plain(p, v, true)))
+		key.Entries = append(key.Entries, legend.Line(wording.Digits(v, 2), k.plain(p, v, true)))
 	}
 	if k.unseen {
 		key.Entries = append(key.Entries, legend.Line("never seen", k.plain(p, 0.85, false)))
@@ -89,18 +90,18 @@ func (k *look) sizeKey(p pen) legend.Key {
 	}
 	for _, v := range samples(s) {
 		room := max(0.8, 2*largestRadius/legendType*factor(k.style.NodeScale)*k.radiusOf(v))
-		key.Entries = append(key.Entries, legend.Dot(numtext.Digits(v, 4), k.dot(p, p.radius*k.radiusOf(v), fill, scene.Disc), room))
+		key.Entries = append(key.Entries, legend.Dot(wording.Digits(v, 4), k.dot(p, p.radius*k.radiusOf(v), fill, scene.Disc), room))
 	}
 	return key
 }
 
 // samples returns up to three round values that cover a span.
 func samples(s span) []float64 {
-	step := numtext.Step((s.high - s.low) / 10)
+	step := legend.Step((s.high - s.low) / 10)
 	high, low := math.Floor(s.high/step+1e-9)*step, math.Ceil(s.low/step-1e-9)*step
 	if low == 0 {
 		low = step
-		if fine := numtext.Step(high / 25); fine >= s.low {
+		if fine := legend.Step(high / 25); fine >= s.low {
 			low = fine
 		}
 	}
@@ -122,13 +123,13 @@ func (k *look) colourKey(p pen) legend.Key {
 	if s := k.colourSpan; !v.Grouping {
 		unknown = slices.ContainsFunc(v.values, func(x float64) bool { return !finite(x) })
 		digits := 2
-		for digits < 6 && numtext.Digits(s.low, digits) == numtext.Digits(s.high, digits) {
+		for digits < 6 && wording.Digits(s.low, digits) == wording.Digits(s.high, digits) {
 			digits++
 		}
 		if s.high > s.low {
-			key.Entries = append(key.Entries, legend.Ramp(numtext.Digits(s.low, digits), numtext.Digits(s.high, digits), k.pal.Scale))
+			key.Entries = append(key.Entries, legend.Ramp(wording.Digits(s.low, digits), wording.Digits(s.high, digits), k.pal.Scale))
 		} else if s.high == s.low {
-			key.Entries = append(key.Entries, legend.Dot(numtext.Digits(s.low, 3), k.dot(p, 0.38*p.em, k.pal.Scale(0.5), scene.Disc), 1))
+			key.Entries = append(key.Entries, legend.Dot(wording.Digits(s.low, 3), k.dot(p, 0.38*p.em, k.pal.Scale(0.5), scene.Disc), 1))
 		}
 	}
 	if unknown {

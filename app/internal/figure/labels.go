@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/prose"
 )
 
 const (
@@ -68,7 +68,7 @@ func (p *placed) label(s *scene.Scene, job labelling) {
 	}
 	if out.missed > 0 && (all || p.layout.Kind == layout.TwoMode) {
 		s.Warn(fmt.Sprintf("There is no room for %s of the %s; make the figure larger or the type smaller.",
-			numtext.Count(out.missed), numtext.Of(len(job.wanted), "label")))
+			prose.Count(out.missed), prose.Of(len(job.wanted), "label")))
 	}
 	s.WarnShortened(out.shortened)
 }

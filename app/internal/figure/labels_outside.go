@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/figure/typeset"
-	"edgewise/app/internal/layout"
 )
 
 // labelOutside names the nodes of a ring or of two columns on their outer sides.

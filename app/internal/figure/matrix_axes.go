@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/prose"
 )
 
 // axes is the room beside a matrix for group bands and names.
@@ -193,7 +193,7 @@ func (a axes) draw(s *scene.Scene, m *sheet, v View) {
 	s.Add(bands)
 	s.WarnShortened(shortened)
 	if every > 1 && a.names[down] > 0 {
-		s.Warn(fmt.Sprintf("There is room to name only one node in %s; make the figure larger or the type smaller.", numtext.Count(every)))
+		s.Warn(fmt.Sprintf("There is room to name only one node in %s; make the figure larger or the type smaller.", prose.Count(every)))
 	}
 }
 

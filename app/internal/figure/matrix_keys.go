@@ -4,8 +4,8 @@ import (
 	"image/color"
 
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/palette"
+	"edgewise/app/internal/prose"
 )
 
 func (m *sheet) shade(state int, probability float64) color.NRGBA {
@@ -53,11 +53,11 @@ func (m *sheet) legend(merged bool) legend.Legend {
 	}
 	switch sides := k.g.Sides(); {
 	case k.g.Data.Data.Directed:
-		l.Notes = append(l.Notes, numtext.Of(len(m.nodes[down]), "node")+". Ties run from the row to the column.")
+		l.Notes = append(l.Notes, prose.Of(len(m.nodes[down]), "node")+". Ties run from the row to the column.")
 	case !k.g.Data.Data.TwoMode():
-		l.Notes = append(l.Notes, "Rows and columns hold the same "+numtext.Of(len(m.nodes[down]), "node")+", in the same order.")
+		l.Notes = append(l.Notes, "Rows and columns hold the same "+prose.Of(len(m.nodes[down]), "node")+", in the same order.")
 	case sides != plainSides:
-		l.Notes = append(l.Notes, "Rows: "+sides[0]+" ("+numtext.Count(len(m.nodes[down]))+"). Columns: "+sides[1]+" ("+numtext.Count(len(m.nodes[across]))+").")
+		l.Notes = append(l.Notes, "Rows: "+sides[0]+" ("+prose.Count(len(m.nodes[down]))+"). Columns: "+sides[1]+" ("+prose.Count(len(m.nodes[across]))+").")
 	}
 	return l
 }

@@ -6,16 +6,16 @@ import (
 	"strings"
 	"testing"
 
-	"edgewise/app/internal/figure/figuretest"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/figure/raster"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/runtest"
 	"edgewise/sdk"
 )
 
 func TestEachCellHasTheColourOfThePairUnderIt(t *testing.T) {
 	for _, shape := range []sdk.Shape{{Nodes: 14}, {Nodes: 14, Directed: true}, {Nodes: 14, FirstSide: 5}} {
-		v := viewOf(t, figuretest.Random(shape, 30, 1), layout.Circle)
+		v := viewOf(t, runtest.Random(shape, 30, 1), layout.Circle)
 		var d Drawer
 		f := d.Matrix(v)
 		img, met := raster.Image(f.Scene, 1), map[Target]bool{}
@@ -42,7 +42,7 @@ func TestEachCellHasTheColourOfThePairUnderIt(t *testing.T) {
 }
 
 func TestMatrixIsOrderedByGroupAndMergesCellsThatAreTooSmall(t *testing.T) {
-	v := viewOf(t, figuretest.Random(sdk.Shape{Nodes: 2000}, 6000, 1), layout.Circle)
+	v := viewOf(t, runtest.Random(sdk.Shape{Nodes: 2000}, 6000, 1), layout.Circle)
 	var d Drawer
 	said := strings.Join(words(d.Matrix(v).Scene), "\n")
 	teams := v.Graph.Data.Attributes[0].Values
@@ -59,7 +59,7 @@ func TestMatrixIsOrderedByGroupAndMergesCellsThatAreTooSmall(t *testing.T) {
 }
 
 func TestAMatrixOnTheScreenHasLegibleNamesOrNone(t *testing.T) {
-	v := viewOf(t, figuretest.Random(sdk.Shape{Nodes: 78, FirstSide: 17}, 140, 1), layout.Circle)
+	v := viewOf(t, runtest.Random(sdk.Shape{Nodes: 78, FirstSide: 17}, 140, 1), layout.Circle)
 	counts := map[int]bool{}
 	for v.Width = 400; v.Width <= 1000; v.Width += 10 {
 		named := 0

@@ -3,9 +3,9 @@ package figure
 import (
 	"slices"
 
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/prose"
 )
 
 // Network draws nodes and ties, with the legend below. Without a layout that
@@ -29,7 +29,7 @@ func (d *Drawer) Network(v View) *Frame {
 		d.placed = place(wanted)
 	}
 	p := d.placed
-	s.Caption = "The network of " + numtext.Of(len(v.Graph.degree), "node") + ", with " + numtext.Of(len(k.rows), "tie") + " drawn. " + k.caption()
+	s.Caption = "The network of " + prose.Of(len(v.Graph.degree), "node") + ", with " + prose.Of(len(k.rows), "tie") + " drawn. " + k.caption()
 	offset := p.camera.offset(v)
 	p.draw(s, v, offset)
 	if below > 0 && v.PixelScale > 0 {

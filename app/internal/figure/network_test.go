@@ -10,14 +10,14 @@ import (
 	"strings"
 	"testing"
 
-	"edgewise/app/internal/figure/figuretest"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/raster"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/runtest"
 	"edgewise/sdk"
 )
 
-func viewOf(t testing.TB, run figuretest.Run, kind layout.Kind) View {
+func viewOf(t testing.TB, run runtest.Run, kind layout.Kind) View {
 	t.Helper()
 	v := View{Graph: NewGraph(run.Data, run.Result), Style: DefaultStyle(), Width: 900, Height: 640, PixelScale: 1}
 	var err error
@@ -28,7 +28,7 @@ func viewOf(t testing.TB, run figuretest.Run, kind layout.Kind) View {
 }
 
 func small(t testing.TB) View {
-	return viewOf(t, figuretest.Random(sdk.Shape{Nodes: 40}, 70, 1), layout.Force)
+	return viewOf(t, runtest.Random(sdk.Shape{Nodes: 40}, 70, 1), layout.Force)
 }
 
 func words(s *scene.Scene) (texts []string) {
@@ -75,7 +75,7 @@ func TestTiesShowProbabilityAndWhetherSeen(t *testing.T) {
 }
 
 func TestSignsHaveColoursOrDashesAndDirectionHasArrows(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 30, Directed: true}, 60, 2).Signed(func(row int) float64 { return float64(row % 2) })
+	run := runtest.Random(sdk.Shape{Nodes: 30, Directed: true}, 60, 2).Signed(func(row int) float64 { return float64(row % 2) })
 	for i := range run.Result.Ties.Record {
 		run.Result.Ties.Record[i] = 1
 	}
@@ -158,7 +158,7 @@ func TestSelectionNamesANodeAndItsPartners(t *testing.T) {
 
 // A frame that is built on kept parts must be the one that is drawn afresh.
 func TestKeptFramesMatchFreshOnes(t *testing.T) {
-	v := viewOf(t, figuretest.Random(sdk.Shape{Nodes: 300, Directed: true}, 1500, 3), layout.Force)
+	v := viewOf(t, runtest.Random(sdk.Shape{Nodes: 300, Directed: true}, 1500, 3), layout.Force)
 	v.Width, v.Height, v.PixelScale = 400, 320, 1.25
 	var d Drawer
 	var p raster.Painter
@@ -193,7 +193,7 @@ func TestLabelsNeverOverlapOrLeaveThePicture(t *testing.T) {
 		if seed%3 == 2 {
 			shape.FirstSide = 1 + rng.IntN(shape.Nodes-1)
 		}
-		run := figuretest.Random(shape, rng.IntN(3*shape.Nodes), seed).Renamed(strings.Repeat("long name ", rng.IntN(20)), "Łódź")
+		run := runtest.Random(shape, rng.IntN(3*shape.Nodes), seed).Renamed(strings.Repeat("long name ", rng.IntN(20)), "Łódź")
 		kinds := NewGraph(run.Data, run.Result).Layouts(Style{GroupBy: "attribute:team"})
 		v := viewOf(t, run, kinds[rng.IntN(len(kinds))])
 		v.Width, v.Height, v.FontSize, v.PixelScale = 250+600*rng.Float64(), float64(rng.IntN(2))*(250+400*rng.Float64()), 8, 0
@@ -219,7 +219,7 @@ func TestLabelsNeverOverlapOrLeaveThePicture(t *testing.T) {
 }
 
 func TestALargeResultShowsItsMostProbablePartAndSaysSo(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 6000}, MostTies+5000, 4)
+	run := runtest.Random(sdk.Shape{Nodes: 6000}, MostTies+5000, 4)
 	v := viewOf(t, run, layout.Circle)
 	v.Style.Threshold = 0
 	f := new(Drawer).Network(v)
@@ -260,7 +260,7 @@ func TestOddStylesAndSizesStillDraw(t *testing.T) {
 // 30 frames a second at 20,000 edges and 10 at 200,000.
 func BenchmarkFrames(b *testing.B) {
 	for _, edges := range []int{20_000, 200_000} {
-		fitted := viewOf(b, figuretest.Random(sdk.Shape{Nodes: 5000}, edges, 1), layout.Force)
+		fitted := viewOf(b, runtest.Random(sdk.Shape{Nodes: 5000}, edges, 1), layout.Force)
 		fitted.Width, fitted.Height, fitted.Style.Threshold = 1280, 720, 0
 		for _, c := range []struct {
 			name        string

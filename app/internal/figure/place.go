@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/layout"
 )
 
 // largestRadius is the most that a node's radius grows to, in ems.

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/figure/typeset"
+	"edgewise/app/internal/prose"
 )
 
 // SideBySide draws two runs on the same data in the view's layout, with the same
@@ -36,7 +36,7 @@ func SideBySide(v View, other *Graph, names [2]string) *scene.Scene {
 	both.unseen = looks[0].unseen || looks[1].unseen
 	both.states = slices.Repeat([]bool{true}, len(both.states))
 	s.Caption = fmt.Sprintf("Two runs on the same data, with each node in the same place: (a) %s, with %s drawn; (b) %s, with %s drawn. %s",
-		names[0], numtext.Of(len(looks[0].rows), "tie"), names[1], numtext.Of(len(looks[1].rows), "tie"), both.caption())
+		names[0], prose.Of(len(looks[0].rows), "tie"), names[1], prose.Of(len(looks[1].rows), "tie"), both.caption())
 	keys := func(p pen) legend.Legend {
 		l := both.legend(p)
 		l.Notes = nil

@@ -10,7 +10,7 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/result"
-	"edgewise/sdk"
+	"edgewise/app/internal/wording"
 )
 
 // Variable is something known of each node, which size, colour or grouping can follow.
@@ -50,21 +50,13 @@ func (g *Graph) LabelChoices() []string {
 	return names
 }
 
-// Heading names a parameter with words first and its symbol second.
-func Heading(p sdk.Parameter) string {
-	if title := cmp.Or(p.Title, p.Name); p.Symbol == "" || p.Symbol == title {
-		return title
-	}
-	return cmp.Or(p.Title, p.Name) + ", " + p.Symbol
-}
-
 func (g *Graph) findVariables() []*Variable {
 	var all []*Variable
 	if g.Result == nil {
 		all = append(all, &Variable{Key: degreeKey, Title: "Partners seen", Numeric: true, values: g.degree})
 	} else {
 		for _, q := range result.OwnValues(g.Data, g.Result).Values {
-			v := &Variable{Key: q.Name, Title: Heading(q.Parameter), Numeric: true, values: q.Values}
+			v := &Variable{Key: q.Name, Title: wording.Heading(q.Parameter), Numeric: true, values: q.Values}
 			if q.Name == result.Community {
 				v.Title, v.Numeric = cmp.Or(q.Title, "Community"), false
 				v.classify(numerals(q.Values))

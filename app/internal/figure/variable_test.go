@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/runtest"
 	"edgewise/sdk"
 )
 
@@ -36,7 +36,7 @@ func TestAttributesAreReadAsNumbersOrCategories(t *testing.T) {
 }
 
 func TestNodesWithNoValueAreGreyAndExplained(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 6}, 6, 1)
+	run := runtest.Random(sdk.Shape{Nodes: 6}, 6, 1)
 	run.Data.Attributes = []dataset.Attribute{
 		{Name: "caste", Values: []string{"NA", "", "a", "a", "not known", "NULL"}},
 		{Name: "age", Values: []string{"NA", "1.5", "2", "3", "4", "N/A"}},
@@ -78,7 +78,7 @@ func TestRareCategoriesAreJoinedAndTheRestLookDistinct(t *testing.T) {
 }
 
 func TestInferredCommunitiesColourAndGroupByDefault(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 300}, 600, 1)
+	run := runtest.Random(sdk.Shape{Nodes: 300}, 600, 1)
 	if v := NewGraph(run.Data, run.Result).colouring(Style{}); v == nil || v.Key != "attribute:team" {
 		t.Errorf("without communities it colours by %+v", v)
 	}

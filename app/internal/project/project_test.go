@@ -21,9 +21,9 @@ import (
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/importer"
-	"edgewise/app/internal/layout"
 	"edgewise/app/internal/project/archive"
 	"edgewise/app/internal/result"
 )

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
 )
 
 // View is how the network is drawn, which all runs share.

@@ -10,10 +10,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"edgewise/app/internal/examples"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/project/recovery"
-	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/ui/importview"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/picker"

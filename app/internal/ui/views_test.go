@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/networkview"

@@ -15,6 +15,7 @@ import (
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/manual"
 	"edgewise/app/internal/ui/pluginview"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/importing"
 	"edgewise/app/internal/workspace/task"
@@ -130,7 +131,7 @@ func (w *Window) showState() {
 		}
 		if res := p.Result(); res != nil {
 			if title += " – " + p.Runs[p.Current].Name; status == "" {
-				status = workspace.Verdict(res.Search)
+				status = wording.SearchVerdict(res.Search)
 			}
 		}
 		title = kit.OneLine(title) + " – " + Name

@@ -9,10 +9,10 @@ import (
 
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/examples"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/resultdir"
 	"edgewise/app/internal/workspace/task"
 )
 

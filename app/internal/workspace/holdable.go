@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"edgewise/app/internal/figure"
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
@@ -40,7 +40,7 @@ func (w *Workspace) Holdable(kind sdk.Kind, p sdk.Parameter) (all []Holdable) {
 	if p.Constrained {
 		return nil
 	}
-	title := figure.Heading(p)
+	title := wording.Heading(p)
 	switch {
 	case p.Domain == sdk.Simplex && p.Index != "":
 	case p.Index == "":
@@ -49,7 +49,7 @@ func (w *Workspace) Holdable(kind sdk.Kind, p sdk.Parameter) (all []Holdable) {
 		all = append(all, Holdable{p.Name, title + ", for every " + p.Index})
 	}
 	for i, label := range p.Labels[:min(len(p.Labels), mostHoldable)] {
-		all = append(all, Holdable{p.Key(i), title + ": " + ValueName(p, label, nil)})
+		all = append(all, Holdable{p.Key(i), title + ": " + wording.ValueName(p, label, nil)})
 	}
 	// What is held already must be in reach, or it could not be let go.
 	for _, key := range slices.Sorted(maps.Keys(w.now.project.Next.Fixed)) {

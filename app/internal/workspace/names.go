@@ -3,27 +3,11 @@ package workspace
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
-
-// ValueName names one of a parameter's values. A label that is only a number
-// becomes the name of that state, or gets the word for what it counts: "mode 3".
-func ValueName(p sdk.Parameter, label string, states []sdk.State) string {
-	k, err := strconv.Atoi(label)
-	first, second, _ := strings.Cut(label, ",")
-	switch {
-	case err == nil && p.Index == "state" && k >= 0 && k < len(states):
-		return states[k].Name
-	case err == nil:
-		return p.Index + " " + label
-	case p.Index == "groups" && first == second:
-		return "within " + first
-	}
-	return strings.ReplaceAll(label, ",", ", ")
-}
 
 // scriptName matches a name with the label that may follow it, and the word
 // before it if that says what it names.
@@ -66,7 +50,7 @@ func (w *Workspace) InWords(message string) string {
 			switch {
 			case p.Name != name || p.Title == "":
 			case label != "":
-				return before + "“" + p.Title + "” (" + ValueName(p, label, states) + ")"
+				return before + "“" + p.Title + "” (" + wording.ValueName(p, label, states) + ")"
 			case strings.Contains(name, "_") || slices.Contains(greek, name):
 				return before + "“" + p.Title + "”"
 			}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/workspace/task"
 )

@@ -11,10 +11,10 @@ import (
 
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/project"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/workspace/words"
+	"edgewise/app/internal/wording"
 )
 
 // Run fits the chosen models, and keeps the result as a new run.
@@ -48,7 +48,7 @@ func FitProgress(report func(Status)) func(analysis.Progress) {
 		}
 		report(Status{
 			Done:   float64(p.Finished) / float64(max(1, p.Starts)),
-			Detail: fmt.Sprintf("%d of %s done, step %d", p.Finished, numtext.Of(p.Starts, "start"), p.Iteration),
+			Detail: fmt.Sprintf("%d of %s done, step %d", p.Finished, prose.Of(p.Starts, "start"), p.Iteration),
 			Trace:  longest,
 		})
 	}
@@ -91,7 +91,7 @@ func (w *Workspace) Improve(title string, improve Improvement) {
 	}
 	w.Start(title, func(ctx context.Context, report func(Status)) (func(), error) {
 		fuller, err := improve(ctx, ds, res, func(done, total int) {
-			report(Status{Done: float64(done) / float64(max(1, total)), Detail: words.Number(float64(done)) + " of " + words.Number(float64(total))})
+			report(Status{Done: float64(done) / float64(max(1, total)), Detail: wording.Number(float64(done)) + " of " + wording.Number(float64(total))})
 		})
 		return func() {
 			w.edit(title, func(p *project.Project) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sort"
 
-	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
 )
 
@@ -52,12 +51,4 @@ func TiesOf(t *result.Ties, node int) (rows []int) {
 	}
 	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(t.Probability[b], t.Probability[a]) })
 	return rows
-}
-
-// PairName names a pair by its two nodes.
-func PairName(ds *dataset.Dataset, source, target int) string {
-	if ds.Data.Directed {
-		return ds.Nodes[source] + " to " + ds.Nodes[target]
-	}
-	return ds.Nodes[source] + " – " + ds.Nodes[target]
 }

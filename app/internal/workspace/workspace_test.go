@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/host"
-	"edgewise/app/internal/layout"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/project/recovery"
 	"edgewise/app/internal/result"

@@ -7,8 +7,9 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/typeset"
+	"edgewise/app/internal/wording"
 )
 
 // Scale is how values are spaced along an axis.
@@ -62,7 +63,7 @@ func (a Axis) apply(to *plot.Axis, length float64, upright bool) {
 	}
 	room := 2.4
 	if !upright {
-		room = 1.8 + max(1.2, typeset.Width(numtext.Digits(a.Max, 2)), typeset.Width(numtext.Digits(a.Min, 2)))
+		room = 1.8 + max(1.2, typeset.Width(wording.Digits(a.Max, 2)), typeset.Width(wording.Digits(a.Min, 2)))
 	}
 	most := min(8, max(2, length/room))
 	var ticks plot.ConstantTicks
@@ -79,7 +80,7 @@ func (a Axis) apply(to *plot.Axis, length float64, upright bool) {
 }
 
 func (a *Axis) evenTicks(most float64) (ticks []plot.Tick) {
-	step := numtext.Step((a.Max - a.Min) / most)
+	step := legend.Step((a.Max - a.Min) / most)
 	if a.Whole {
 		step = max(1, step)
 	}
@@ -93,9 +94,9 @@ func (a *Axis) evenTicks(most float64) (ticks []plot.Tick) {
 		if v > a.Max+1e-9*step {
 			break
 		}
-		label := numtext.Fixed(v, decimals)
+		label := wording.Fixed(v, decimals)
 		if v == 0 || decimals > 5 && math.Abs(v) < 100*step {
-			label = numtext.Digits(v, 2)
+			label = wording.Digits(v, 2)
 		}
 		ticks = append(ticks, plot.Tick{Value: min(max(v, a.Min), a.Max), Label: label})
 	}
@@ -114,7 +115,7 @@ func (a *Axis) logTicks(most float64) (ticks []plot.Tick) {
 		for _, m := range [...]float64{1, 2, 5} {
 			tick := plot.Tick{Value: m * math.Pow10(power)}
 			if m == 1 && power%every == 0 || 3*decades <= most {
-				tick.Label = numtext.Digits(tick.Value, 1)
+				tick.Label = wording.Digits(tick.Value, 1)
 			}
 			if tick.Value >= low && tick.Value <= a.Max && (tick.Label != "" || every == 1) {
 				ticks = append(ticks, tick)

@@ -13,10 +13,10 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/figure/typeset"
+	"edgewise/app/internal/prose"
 )
 
 // Sheet is the size and the look of a chart. A Height of 0 takes what suits it.
@@ -182,6 +182,6 @@ func (p *Pen) nameRows(names []string, x, width float64, wrap bool) {
 	}
 	p.scene.WarnShortened(shortened)
 	if every > 1 && len(names) > 0 {
-		p.scene.Warn("There is room to name only one row in " + numtext.Count(every) + "; make the figure taller or the type smaller.")
+		p.scene.Warn("There is room to name only one row in " + prose.Count(every) + "; make the figure taller or the type smaller.")
 	}
 }

@@ -9,10 +9,10 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
 )
 
 // probabilityBins is how finely pairs are gathered into dots.
@@ -96,7 +96,7 @@ func evidence(_ context.Context, r Request) (*scene.Scene, error) {
 	sizes := legend.Key{Title: "Pairs"}
 	top := math.Floor(math.Log10(most))
 	for _, power := range slices.Compact([]float64{0, math.Ceil(top / 2), top}) {
-		sizes.Entries = append(sizes.Entries, legend.Dot(numtext.Digits(math.Pow(10, power), 1), dot(math.Pow(10, power)), 1.3))
+		sizes.Entries = append(sizes.Entries, legend.Dot(wording.Digits(math.Pow(10, power), 1), dot(math.Pow(10, power)), 1.3))
 	}
 	means := make([]chart.XY, len(columns))
 	for i, c := range columns {

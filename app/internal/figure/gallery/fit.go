@@ -9,7 +9,7 @@ import (
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/trust"
+	"edgewise/app/internal/wording"
 )
 
 func lacksCheck(r Request) string {
@@ -27,7 +27,7 @@ func fit(_ context.Context, r Request) (*scene.Scene, error) {
 	c := chart.Chart{
 		Title: "The data against simulations",
 		Caption: fmt.Sprintf("The data beside %d studies simulated from the fitted models. Degrees, triangles and mutual pairs are those of the pairs seen at least once. %s",
-			check.Simulations, trust.FitVerdict(r.Graph.Result)),
+			check.Simulations, wording.FitVerdict(r.Graph.Result)),
 		Keys: []legend.Key{{Entries: []legend.Entry{
 			legend.Dot("the data", inside, 0.8), legend.Dot("the data, outside the band", outside, 0.9),
 			legend.Line("mean of the simulations", scene.Line{Width: float32(0.14 * em), Colour: strong(pal)}), legend.Patch("95% of them", pale(pal)),
@@ -44,7 +44,7 @@ func fit(_ context.Context, r Request) (*scene.Scene, error) {
 		if f.Name == result.Triangles || f.Name == result.Reciprocity {
 			panel = numberPanel(f, mark(f.Bins[0]))
 		}
-		if panel.Heading = trust.FeatureTitle(r.Graph.Data, f.Name); !f.Fits {
+		if panel.Heading = wording.FeatureTitle(r.Graph.Data, f.Name); !f.Fits {
 			panel.Heading += ": misfit"
 		}
 		c.Panels = append(c.Panels, panel)
@@ -100,7 +100,7 @@ func numberPanel(f result.Feature, dot scene.Dot) chart.Panel {
 			t.At.X, t.At.Y = max(min(t.At.X, area.Right()-t.Width()/2), area.X+t.Width()/2), t.At.Y+y*p.FontSize
 			p.Add(t.Centred())
 		}
-		label(b.Observed, -1.7, "data: "+trust.FeatureValue(f.Name, b.Observed))
-		label(b.Predicted, 1.7, "simulated: "+trust.FeatureValue(f.Name, b.Predicted))
+		label(b.Observed, -1.7, "data: "+wording.FeatureValue(f.Name, b.Observed))
+		label(b.Predicted, 1.7, "simulated: "+wording.FeatureValue(f.Name, b.Predicted))
 	}}
 }

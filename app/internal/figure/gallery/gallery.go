@@ -12,8 +12,8 @@ import (
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/layout"
 	"edgewise/app/internal/result"
 )
 

@@ -14,11 +14,11 @@ import (
 
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/figure/raster"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/runtest"
 	"edgewise/sdk"
 )
 
@@ -27,7 +27,7 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func request(run figuretest.Run, kind string) Request {
+func request(run runtest.Run, kind string) Request {
 	g := figure.NewGraph(run.Data, run.Result)
 	return Request{Kind: kind, Graph: g, Other: g, Name: "First", OtherName: "Second", Style: figure.DefaultStyle(), Width: 519, FontSize: 8}
 }
@@ -47,7 +47,7 @@ func draw(t *testing.T, r Request) (s *scene.Scene, words []string) {
 func TestEveryKindFitsItsPageAndHasALegend(t *testing.T) {
 	drawn := map[string]bool{}
 	for _, example := range examples.All() {
-		r := request(figuretest.Example(t, example.Name), "")
+		r := request(runtest.Example(t, example.Name), "")
 		r.Layout, _ = r.Arrange(t.Context(), "", 1)
 		for _, kind := range Kinds {
 			for _, size := range [][2]float64{{252, 0}, {519, 0}, {385, 300}} {
@@ -83,7 +83,7 @@ func TestEveryKindFitsItsPageAndHasALegend(t *testing.T) {
 }
 
 func TestBarsAreInProportionToAnyPerModeParameter(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 5}, 4, 1)
+	run := runtest.Random(sdk.Shape{Nodes: 5}, 4, 1)
 	values := []float64{12, 3, 7.5}
 	run.Result.Parameters = []result.Quantity{{Parameter: sdk.Parameter{Name: "z", Title: "Zeal", Symbol: "ζ"}.Over("mode", []string{"a", "b", "c"}), Values: values}}
 	s, words := draw(t, request(run, "rates"))
@@ -103,7 +103,7 @@ func TestBarsAreInProportionToAnyPerModeParameter(t *testing.T) {
 }
 
 func TestOddValuesStillDraw(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 3}, 2, 1)
+	run := runtest.Random(sdk.Shape{Nodes: 3}, 2, 1)
 	for _, values := range [][]float64{
 		{0, 0, 0}, {1, 1, 1}, {-5, -5, -5}, {-2, 0, 3}, {1e-300, 2e-300, 0}, {1e15, 1, 1e-3}, {math.NaN(), math.Inf(1), 2}, {1, 1 + 1e-15, 1}, {1e9, 1e9 + 1, 1e9 + 2},
 	} {
@@ -131,7 +131,7 @@ func TestHistogramsCountEveryNodeOnce(t *testing.T) {
 
 func TestEvidenceAccountsForEveryPairAndTie(t *testing.T) {
 	for _, example := range examples.All() {
-		run := figuretest.Example(t, example.Name)
+		run := runtest.Example(t, example.Name)
 		var all tally
 		seen := 0.0
 		for _, c := range columnsOf(figure.NewGraph(run.Data, run.Result)) {
@@ -149,7 +149,7 @@ func TestEvidenceAccountsForEveryPairAndTie(t *testing.T) {
 // The sampled distribution must have the mean that the engine found in closed form.
 func TestDegreeDistributionHasTheExpectedMean(t *testing.T) {
 	for _, name := range []string{"sightings", "foodweb"} {
-		run := figuretest.Example(t, name)
+		run := runtest.Example(t, name)
 		sorts, err := sampleDegrees(t.Context(), figure.NewGraph(run.Data, run.Result))
 		if err != nil {
 			t.Fatal(err)
@@ -166,8 +166,8 @@ func TestDegreeDistributionHasTheExpectedMean(t *testing.T) {
 }
 
 func TestTwoRunsShareTheirPlaces(t *testing.T) {
-	r := request(figuretest.Random(sdk.Shape{Nodes: 30}, 40, 1), "compare")
-	other := figuretest.Random(sdk.Shape{Nodes: 30}, 90, 2)
+	r := request(runtest.Random(sdk.Shape{Nodes: 30}, 40, 1), "compare")
+	other := runtest.Random(sdk.Shape{Nodes: 30}, 90, 2)
 	r.Other, r.Style.HideLegend = figure.NewGraph(other.Data, other.Result), true
 	s, words := draw(t, r)
 	var panels []scene.Dots
@@ -189,7 +189,7 @@ func TestTwoRunsShareTheirPlaces(t *testing.T) {
 }
 
 func TestRefusalsSayWhatIsWrong(t *testing.T) {
-	run := figuretest.Random(sdk.Shape{Nodes: 9}, 9, 1)
+	run := runtest.Random(sdk.Shape{Nodes: 9}, 9, 1)
 	for want, change := range map[string]func(*Request){
 		"there are network, matrix":   func(r *Request) { r.Kind = "pie" },
 		"no rates per mode":           func(r *Request) { r.Kind = "rates" },
@@ -212,7 +212,7 @@ func TestRefusalsSayWhatIsWrong(t *testing.T) {
 }
 
 func TestALabelThatNoFontHasIsNamed(t *testing.T) {
-	s, _ := draw(t, request(figuretest.Random(sdk.Shape{Nodes: 5}, 5, 1).Renamed("rune \U000F1234", "Łódź"), "network"))
+	s, _ := draw(t, request(runtest.Random(sdk.Shape{Nodes: 5}, 5, 1).Renamed("rune \U000F1234", "Łódź"), "network"))
 	if len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "rune \U000F1234") || strings.Contains(s.Warnings[0], "Łódź") {
 		t.Errorf("it warns %q", s.Warnings)
 	}

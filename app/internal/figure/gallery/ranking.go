@@ -7,7 +7,7 @@ import (
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/trust"
+	"edgewise/app/internal/wording"
 )
 
 // MostRanked is how many pairs of models the ranking shows.
@@ -27,7 +27,7 @@ func ranking(_ context.Context, r Request) (*scene.Scene, error) {
 	x := chart.Axis{Title: "Held-out log-likelihood, behind the best", Max: 5, Round: true}
 	var names []string
 	for i, c := range shown {
-		names, x.Max = append(names, fmt.Sprintf("%d. %s", i+1, trust.Models(c))), max(x.Max, c.Behind+2*c.BehindSE)
+		names, x.Max = append(names, fmt.Sprintf("%d. %s", i+1, wording.Models(c))), max(x.Max, c.Behind+2*c.BehindSE)
 	}
 	caption := "How much worse than the best each pair of models predicts pairs of nodes that it was not fitted to. Further left is better."
 	if x.Min = -0.02 * x.Max; x.Max > 100 {

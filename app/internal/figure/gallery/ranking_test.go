@@ -4,12 +4,12 @@ import (
 	"strings"
 	"testing"
 
-	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/runtest"
 )
 
 func TestTheRankingNamesModelsInFullAtAnyColumnWidth(t *testing.T) {
-	run := figuretest.Example(t, "flowers")
+	run := runtest.Example(t, "flowers")
 	res := *run.Result
 	res.Trust.Comparison = &result.Comparison{}
 	for i := range 9 {

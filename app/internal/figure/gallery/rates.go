@@ -7,12 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
 )
 
 // perMode returns the parameters that have a value for each mode, or for each
@@ -76,7 +75,7 @@ func rates(_ context.Context, r Request) (*scene.Scene, error) {
 
 // explain gives a quantity's name, and then its meaning.
 func explain(q result.Quantity) string {
-	return strings.TrimSuffix(strings.TrimSpace(figure.Heading(q.Parameter)+". "+q.Meaning), ".") + "."
+	return strings.TrimSuffix(strings.TrimSpace(wording.Heading(q.Parameter)+". "+q.Meaning), ".") + "."
 }
 
 func bars(q result.Quantity, rows []string, unsure []string) chart.Panel {
@@ -87,7 +86,7 @@ func bars(q result.Quantity, rows []string, unsure []string) chart.Panel {
 	low, high := extent(reach)
 	low, high = min(low, 0), max(high, 0)
 	return chart.Panel{
-		Heading: figure.Heading(q.Parameter),
+		Heading: wording.Heading(q.Parameter),
 		X:       chart.Axis{Min: low, Max: cmp.Or(high, 1), Round: true},
 		Y:       chart.Axis{Names: rows},
 		Draw: func(p *chart.Pen) {
@@ -125,9 +124,9 @@ func rounded(v, span float64) string {
 		return "0"
 	}
 	if size := math.Abs(v); size >= 1e-5 && size < 10 {
-		return numtext.Fixed(v, 1-int(math.Floor(math.Log10(size))))
+		return wording.Fixed(v, 1-int(math.Floor(math.Log10(size))))
 	}
-	return numtext.Digits(v, 2)
+	return wording.Digits(v, 2)
 }
 
 // valueLabel writes a value after the end of its bar and interval, or before

@@ -9,9 +9,10 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
@@ -83,7 +84,7 @@ func spread(_ context.Context, r Request) (*scene.Scene, error) {
 			}
 			c.Panels = append(c.Panels, histogram(q.Parameter, values, side.name))
 			if left := side.to - side.from - len(values); left > 0 {
-				sentences = append(sentences, "It is not defined for "+numtext.Of(left, "node")+".")
+				sentences = append(sentences, "It is not defined for "+prose.Of(left, "node")+".")
 			}
 		}
 	}
@@ -117,7 +118,7 @@ func binEdges(values []float64, domain sdk.Domain) (edges []float64, scale chart
 	if !(high-low > 1e-9*math.Abs(low)+1e-300) {
 		high = low + max(1, math.Abs(low))
 	}
-	step := numtext.Step((high - low) / min(40, 4+2*math.Sqrt(float64(len(values)))))
+	step := legend.Step((high - low) / min(40, 4+2*math.Sqrt(float64(len(values)))))
 	first := math.Floor(low / step)
 	for i := range max(1, int(math.Ceil(high/step-first-1e-9))) + 1 {
 		edges = append(edges, (first+float64(i))*step)
@@ -145,7 +146,7 @@ func histogram(parameter sdk.Parameter, values []float64, heading string) chart.
 	median := (values[(len(values)-1)/2] + values[len(values)/2]) / 2
 	return chart.Panel{
 		Heading: heading,
-		X:       chart.Axis{Title: figure.Heading(parameter), Min: edges[0], Max: edges[len(counts)], Scale: scale},
+		X:       chart.Axis{Title: wording.Heading(parameter), Min: edges[0], Max: edges[len(counts)], Scale: scale},
 		Y:       chart.Axis{Title: "Nodes", Max: slices.Max(counts), Whole: true, Round: true},
 		Draw: func(p *chart.Pen) {
 			for i, count := range counts {

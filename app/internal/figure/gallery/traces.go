@@ -7,8 +7,8 @@ import (
 
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 )
 
@@ -49,7 +49,7 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 	key.Entries = append(key.Entries, legend.Dot("end", end, 0.6))
 	return chart.Chart{
 		Title: "Likelihood traces",
-		Caption: "The objective that the fit climbs, after each iteration of " + numtext.Of(len(curves), "start") +
+		Caption: "The objective that the fit climbs, after each iteration of " + prose.Of(len(curves), "start") +
 			". Starts that end at the same height found equally good fits. The earliest values may lie below the axis.",
 		Keys: []legend.Key{key},
 		Panels: []chart.Panel{{X: x, Y: y, Draw: func(p *chart.Pen) {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/figure/typeset"
+	"edgewise/app/internal/prose"
 )
 
 // Anchor is the share of a text's width that lies before its point.
@@ -91,13 +91,13 @@ func (s *Scene) FontWarning() string {
 		return ""
 	}
 	return "No font on this computer has all the characters of these labels, so boxes stand in for them: " +
-		numtext.List(texts, 20) + ". Install a font for that script, such as one of the Noto family."
+		prose.List(texts, 20) + ". Install a font for that script, such as one of the Noto family."
 }
 
 // WarnShortened records a warning that names the labels that were cut, if any were.
 func (s *Scene) WarnShortened(names []string) {
 	if len(names) > 0 {
-		s.Warn("Labels were shortened to fit: " + numtext.List(names, 5) + ". Make the figure larger or the type smaller.")
+		s.Warn("Labels were shortened to fit: " + prose.List(names, 5) + ". Make the figure larger or the type smaller.")
 	}
 }
 

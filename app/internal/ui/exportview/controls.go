@@ -12,6 +12,7 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 )
 
 const (
@@ -105,7 +106,7 @@ func (f *figurePane) showControls() {
 	kind, _ := gallery.Find(f.kind)
 	parameters := []kit.Choice[string]{{Label: "The usual ones"}}
 	for _, q := range kind.Parameters(f.Project.Result()) {
-		parameters = append(parameters, kit.Choice[string]{Value: q.Name, Label: figure.Heading(q.Parameter)})
+		parameters = append(parameters, kit.Choice[string]{Value: q.Name, Label: wording.Heading(q.Parameter)})
 	}
 	f.parameters.Offer(f.parameter, parameters...)
 

@@ -12,10 +12,10 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/figure/figuretest"
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/runtest"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/uitest"
@@ -36,7 +36,7 @@ type session struct {
 }
 
 func newSession(t *testing.T, example string) *session {
-	run, queue := figuretest.Example(t, example), &task.Queue{}
+	run, queue := runtest.Example(t, example), &task.Queue{}
 	app := test.NewTempApp(t)
 	app.Settings().SetTheme(look.Theme(look.Light))
 	s := &session{dir: t.TempDir()}

@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"edgewise/app/internal/export/report"
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/report"
 	"edgewise/app/internal/ui/kit"
 )
 

@@ -12,7 +12,7 @@ import (
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/picker"
-	"edgewise/app/internal/workspace/words"
+	"edgewise/app/internal/wording"
 )
 
 // offer fills a list whose first entry leaves the option to be guessed, and
@@ -218,7 +218,7 @@ func (f *form) trials() control {
 	})
 	return control{kit.Field("Trials: how often was each pair checked?", entry, complaint), func() bool {
 		if entry.PlaceHolder = "Not known"; f.im.Outcome.Dataset != nil && !f.im.Outcome.Dataset.Data.Unbounded {
-			entry.PlaceHolder = words.Number(f.im.Outcome.Report.Trials) + " (guessed)"
+			entry.PlaceHolder = wording.Number(f.im.Outcome.Report.Trials) + " (guessed)"
 		}
 		if chosen := f.im.Chosen.Trials; !entry.HasFocus() {
 			if entry.Display(""); chosen != nil {

@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"edgewise/app/internal/figure/numtext"
 	"edgewise/app/internal/importer"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
@@ -93,7 +93,7 @@ func ShowAccount(c fyne.Canvas, found importer.Report) {
 				rows = append(rows, []string{filepath.Base(e.File), strconv.Itoa(e.Line), count.Reason, e.Text})
 			}
 			if more := count.Count - len(count.Examples); more > 0 {
-				rows = append(rows, []string{"", "", count.Reason, fmt.Sprintf("and %s", numtext.Of(more, "more row"))})
+				rows = append(rows, []string{"", "", count.Reason, fmt.Sprintf("and %s", prose.Of(more, "more row"))})
 			}
 		}
 	}

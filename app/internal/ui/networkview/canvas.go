@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/layout"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/surface"

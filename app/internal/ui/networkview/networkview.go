@@ -13,7 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/table"
@@ -59,7 +59,7 @@ func newView(work *workspace.Workspace, matrix bool) *View {
 		work.SetStyle("Change threshold", func(s *figure.Style) { s.Threshold = percent / 100 })
 	}
 	shown := kit.Note("").Limit(1)
-	v.Canvas.onFrame = func(f *figure.Frame) { shown.SetText(numtext.Of(f.Ties, "tie")) }
+	v.Canvas.onFrame = func(f *figure.Frame) { shown.SetText(prose.Of(f.Ties, "tie")) }
 	v.thresholdRow = kit.Row(kit.Note("Show ties above").Limit(0), v.threshold, container.NewHBox(kit.Wide(30, v.thresholdText), kit.Wide(72, shown)))
 	v.find = kit.NewEntry("", "Find a node", v.search)
 	v.find.OnSubmitted = func(string) { v.selectNext() }
@@ -157,7 +157,7 @@ func (v *View) searchThen(text string, then func()) {
 		}
 		v.matches, v.next, v.Canvas.found = found, 0, found[:min(len(found), mostRinged)]
 		if v.count.SetText(""); text != "" {
-			v.count.SetText(numtext.Count(len(found)) + " found")
+			v.count.SetText(prose.Count(len(found)) + " found")
 		}
 		v.Canvas.surface.Redraw()
 		v.content.Refresh()

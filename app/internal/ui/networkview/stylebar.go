@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/figure"
-	"edgewise/app/internal/layout"
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/workspace"
 )

@@ -6,11 +6,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"edgewise/app/internal/figure"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/table"
-	"edgewise/app/internal/workspace/words"
 )
 
 // tip says, beside the pointer, what lies under it.
@@ -38,16 +37,16 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 	texts := []string{ds.Nodes[s.A]}
 	if s.Nodes == 2 {
 		_, source, target := ds.Record(s.A, s.B)
-		texts = []string{workspace.PairName(ds, source, target), ds.Evidence(source, target)}
+		texts = []string{wording.PairName(ds, source, target), ds.Evidence(source, target)}
 		if res != nil {
 			if row, listed := workspace.TieRow(&res.Ties, source, target); listed {
-				texts = append(texts, words.Chance(res.Ties.Probability[row])+" chance of a real tie")
+				texts = append(texts, wording.Chance(res.Ties.Probability[row])+" chance of a real tie")
 			}
 		}
 	} else if res != nil {
 		for _, q := range work.Own().Values {
 			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, "membership_") {
-				texts = append(texts, figure.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
+				texts = append(texts, wording.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
 			}
 		}
 	}

@@ -11,11 +11,11 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"edgewise/app/internal/analysis"
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
-	"edgewise/app/internal/workspace/words"
 	"edgewise/sdk"
 )
 
@@ -49,7 +49,7 @@ func ShowStatistics(c fyne.Canvas, work *workspace.Workspace) {
 	count := kit.NewEntry(strconv.Itoa(samples), "", func(text string) {
 		var err error
 		if samples, err = strconv.Atoi(strings.TrimSpace(text)); err != nil || samples < 2 || samples > analysis.MaxSamples {
-			complaint.Say("Type a whole number from 2 to " + words.Number(analysis.MaxSamples) + ".")
+			complaint.Say("Type a whole number from 2 to " + wording.Number(analysis.MaxSamples) + ".")
 		} else {
 			complaint.Say("")
 		}
@@ -95,8 +95,8 @@ func showRun(c fyne.Canvas, res *result.Result) {
 		add("%s was held at %g.", key, s.Fixed[key])
 	}
 	heading("Search")
-	add("%s. The best start took %s.", workspace.Verdict(res.Search), numtext.Of(res.Search.Iterations, "step"))
-	add("Log-likelihood: %s.", numtext.Fixed(res.LogLikelihood, 3))
+	add("%s. The best start took %s.", wording.SearchVerdict(res.Search), prose.Of(res.Search.Iterations, "step"))
+	add("Log-likelihood: %s.", wording.Fixed(res.LogLikelihood, 3))
 	d := kit.NewDialog(c, "About this run", fyne.NewSize(600, 0), body)
 	d.AddButton("Copy", func() { fyne.CurrentApp().Clipboard().SetContent(strings.Join(text, "\n")) })
 	d.Open(d.AddButton("Close", nil).Primary())

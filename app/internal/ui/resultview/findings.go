@@ -8,14 +8,11 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"edgewise/app/internal/figure"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/trust"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
-	"edgewise/app/internal/workspace"
-	"edgewise/app/internal/workspace/words"
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
@@ -28,14 +25,14 @@ func (v *View) describeResult() []fyne.CanvasObject {
 		return []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(8, kit.Heading("Result"),
 			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
 	}
-	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(workspace.Headline(res)), kit.Note(tiesRange(res))))}
-	if unseen := trust.Unseen(v.work.Data(), res); unseen != "" {
+	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(wording.Headline(res)), kit.Note(tiesRange(res))))}
+	if unseen := wording.Unseen(v.work.Data(), res); unseen != "" {
 		parts = append(parts, kit.Inset(6, 0, kit.Note(unseen)))
 	}
 	if res.Communities > 0 {
-		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), words.Number(float64(res.Communities)))))
+		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), wording.Number(float64(res.Communities)))))
 	}
-	if trust.Misfit(v.work.Data(), res) {
+	if wording.Misfit(v.work.Data(), res) {
 		parts = append(parts, kit.Inset(6, 0, v.caution("The models do not describe these data well, so take the numbers here as rough. The Fit tab says why, and what to try.", true)))
 	} else if res.Trust.Check == nil {
 		parts = append(parts, kit.Inset(6, 0, kit.Note("Not yet checked against the data: see the Fit tab.")))
@@ -62,7 +59,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	}
 	network := section("The network")
 	for _, m := range res.Metrics {
-		if m.Name != workspace.Edges(res).Name {
+		if m.Name != wording.Edges(res).Name {
 			network.Add(v.explained(line(kit.Body(m.Title), metricValue(m)), m.Meaning))
 		}
 	}
@@ -79,37 +76,37 @@ func link(label string, tapped func()) fyne.CanvasObject {
 
 // tiesRange says how sure the number of ties is.
 func tiesRange(res *result.Result) string {
-	edges := workspace.Edges(res)
+	edges := wording.Edges(res)
 	if iv := edges.Interval; iv != nil {
-		return fmt.Sprintf("%s to %s. All ranges are 95%% intervals.", words.Number(math.Round(iv[0])), words.Number(math.Round(iv[1])))
+		return fmt.Sprintf("%s to %s. All ranges are 95%% intervals.", wording.Number(math.Round(iv[0])), wording.Number(math.Round(iv[1])))
 	}
-	return fmt.Sprintf("give or take %s, if the rates below are exact", words.Number(math.Ceil(edges.SD)))
+	return fmt.Sprintf("give or take %s, if the rates below are exact", wording.Number(math.Ceil(edges.SD)))
 }
 
 func metricValue(m result.Metric) string {
 	if m.Interval != nil {
-		return words.Within(sdk.Real, m.Mean, *m.Interval)
+		return wording.Within(sdk.Real, m.Mean, *m.Interval)
 	}
-	return words.Spread(m.Mean, m.SD)
+	return wording.Spread(m.Mean, m.SD)
 }
 
 // parameterValue writes value i of a parameter.
 func (v *View) parameterValue(q result.Quantity, i int) string {
-	shown := trust.Shown(q, i)
-	value := words.Value(q.Domain, shown)
+	shown := wording.Shown(q, i)
+	value := wording.Value(q.Domain, shown)
 	switch interval, ok := q.Interval(i); {
 	case q.Fixed != nil && q.Fixed[i]:
 		return value + " (held)"
 	case slices.Contains(v.work.Result().Trust.Undetermined, q.Key(i)):
 		return value + " (not settled)"
 	case ok:
-		return words.Within(q.Domain, shown, interval)
+		return wording.Within(q.Domain, shown, interval)
 	}
 	return value
 }
 
 func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
-	title := kit.Body(figure.Heading(q.Parameter))
+	title := kit.Body(wording.Heading(q.Parameter))
 	switch {
 	case q.Index == sdk.PerNode:
 		mean, low, high := spanOf(q.Values)
@@ -117,17 +114,17 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 		if q.Model == sdk.DataModel && v.work.Own().Silent != nil {
 			among = "those who answered"
 		}
-		span := fmt.Sprintf("on average; %s to %s across %s", words.Value(q.Domain, low), words.Value(q.Domain, high), among)
+		span := fmt.Sprintf("on average; %s to %s across %s", wording.Value(q.Domain, low), wording.Value(q.Domain, high), among)
 		if q.Name == "precision" && v.work.Data().Data.Reported {
 			span = "how often a tie that someone names is real, " + span
 		}
-		return v.explained(kit.Column(0, line(title, words.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
+		return v.explained(kit.Column(0, line(title, wording.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
 	case len(q.Labels) == 0:
 		return v.explained(line(title, v.parameterValue(q, 0)), q.Meaning)
 	}
 	rows := kit.Column(1, title)
 	for i, label := range q.Labels[:min(len(q.Labels), mostValues)] {
-		rows.Add(line(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(workspace.ValueName(q.Parameter, label, v.work.Result().States)).In(look.Muted).Limit(2), nil), v.parameterValue(q, i)))
+		rows.Add(line(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(wording.ValueName(q.Parameter, label, v.work.Result().States)).In(look.Muted).Limit(2), nil), v.parameterValue(q, i)))
 	}
 	if len(q.Labels) <= mostValues {
 		return v.explained(rows, q.Meaning)
@@ -180,7 +177,7 @@ func (v *View) showValues(q result.Quantity) {
 		return grid.Cell{Text: []string{q.Labels[row], v.parameterValue(q, row)}[column]}
 	})
 	table.Set([]grid.Column{{Title: q.Index, Width: 200, Grow: 1000}, {Title: "Value", Width: 150, Number: true}}, len(q.Labels))
-	d := kit.NewDialog(v.canvas, figure.Heading(q.Parameter), fyne.NewSize(480, 520), table)
+	d := kit.NewDialog(v.canvas, wording.Heading(q.Parameter), fyne.NewSize(480, 520), table)
 	d.AddButton("Close", nil).Primary()
 	d.Open(table)
 }

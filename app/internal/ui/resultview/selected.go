@@ -9,14 +9,13 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"edgewise/app/internal/analysis"
-	"edgewise/app/internal/figure"
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/table"
 	"edgewise/app/internal/workspace/task"
-	"edgewise/app/internal/workspace/words"
 )
 
 // mostListed is how many ties of a node, or lines of evidence, the panel lists.
@@ -51,7 +50,7 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 		parts = append(parts, kit.Note("Did not answer, so has no rates of naming."))
 	}
 	for _, q := range own.Values {
-		parts = append(parts, line(kit.Body(figure.Heading(q.Parameter)), table.NodeValue(q, node)))
+		parts = append(parts, line(kit.Body(wording.Heading(q.Parameter)), table.NodeValue(q, node)))
 	}
 	rows := workspace.TiesOf(&res.Ties, node)
 	list := kit.Column(0, kit.Gap(4), kit.Heading("Its ties"))
@@ -62,7 +61,7 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 			name = map[bool]string{true: "to ", false: "from "}[source == node] + name
 		}
 		var entry fyne.CanvasObject
-		chance, evidence := words.Chance(res.Ties.Probability[row]), kit.Note(ds.Evidence(source, target))
+		chance, evidence := wording.Chance(res.Ties.Probability[row]), kit.Note(ds.Evidence(source, target))
 		if len(name)+len(evidence.Text) <= 28 {
 			entry = line(kit.Row(kit.Label(name), evidence.Limit(1), nil), chance)
 		} else {
@@ -71,7 +70,7 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 		list.Add(kit.NewTile(kit.Inset(0, 2, entry), func() { v.work.Select(workspace.Pair(source, target)) }))
 	}
 	if more := len(rows) - mostListed; more > 0 {
-		list.Add(kit.Note(fmt.Sprintf("The Ties table has %s.", numtext.Of(more, "more pair"))))
+		list.Add(kit.Note(fmt.Sprintf("The Ties table has %s.", prose.Of(more, "more pair"))))
 	} else if len(rows) == 0 {
 		list.Add(kit.Note("It was never seen with another node, and no tie is likely."))
 	}
@@ -81,7 +80,7 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 func (v *View) describePair(source, target int) []fyne.CanvasObject {
 	ds, res := v.work.Data(), v.work.Result()
 	chances := kit.Column(4)
-	parts := []fyne.CanvasObject{kit.Title(workspace.PairName(ds, source, target)), chances, kit.Body(kit.Sentence(ds.Evidence(source, target)))}
+	parts := []fyne.CanvasObject{kit.Title(wording.PairName(ds, source, target)), chances, kit.Body(kit.Sentence(ds.Evidence(source, target)))}
 	lines := ds.EvidenceLines(source, target)
 	for _, text := range lines[:min(len(lines), 10*mostListed)] {
 		parts = append(parts, kit.Note(text))
@@ -95,9 +94,9 @@ func (v *View) describePair(source, target int) []fyne.CanvasObject {
 		return parts
 	}
 	show := func(tie float64, states []float64) {
-		chances.Objects = []fyne.CanvasObject{line(kit.Body("Chance of a real tie"), words.Chance(tie)), kit.NewBar(tie)}
+		chances.Objects = []fyne.CanvasObject{line(kit.Body("Chance of a real tie"), wording.Chance(tie)), kit.NewBar(tie)}
 		for k := 0; len(states) > 1 && k < len(states); k++ {
-			chances.Add(line(kit.Body(res.States[k+1].Name).In(look.Muted), words.Chance(states[k])))
+			chances.Add(line(kit.Body(res.States[k+1].Name).In(look.Muted), wording.Chance(states[k])))
 		}
 	}
 	if row, listed := workspace.TieRow(&res.Ties, source, target); listed {

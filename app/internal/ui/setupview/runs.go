@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 )
 
@@ -38,7 +39,7 @@ func (r *runs) update() {
 				fyne.NewMenuItem("Remove", func() { r.work.RemoveRun(i) }),
 			), r.canvas, fyne.NewPos(0, more.Size().Height), more)
 		}).Quiet()
-		lines := kit.Inset(8, 4, kit.Column(0, kit.Body(run.Name).Limit(2), kit.Note(workspace.Headline(run.Result)).Limit(1)))
+		lines := kit.Inset(8, 4, kit.Column(0, kit.Body(run.Name).Limit(2), kit.Note(wording.Headline(run.Result)).Limit(1)))
 		tile := kit.NewTile(kit.Sides(lines, kit.Middle(more)), func() { r.work.ShowRun(i) }).Marked(i == p.Current)
 		tile.OnKey = func(e *fyne.KeyEvent) {
 			switch e.Name {

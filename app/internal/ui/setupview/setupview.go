@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/importview"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
@@ -76,6 +76,6 @@ func (v *View) showData() {
 	if p.Import != nil {
 		v.summary.SetText(p.Import.Report.Summary)
 	} else {
-		v.summary.SetText(fmt.Sprintf("%s, %s seen", numtext.Of(len(p.Data.Nodes), "node"), numtext.Of(p.Data.PairsSeen(), "pair")))
+		v.summary.SetText(fmt.Sprintf("%s, %s seen", prose.Of(len(p.Data.Nodes), "node"), prose.Of(p.Data.PairsSeen(), "pair")))
 	}
 }

@@ -11,13 +11,13 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/table"
 	"edgewise/app/internal/workspace/task"
-	"edgewise/app/internal/workspace/words"
 )
 
 // mostCopied is as many rows as a spreadsheet takes below a header.
@@ -158,9 +158,9 @@ func (v *View) ask() {
 		}
 		v.shown, v.rows = t, rows
 		v.grid.Set(v.columns(), len(rows))
-		count := numtext.Of(t.Len, v.subject.noun)
+		count := prose.Of(t.Len, v.subject.noun)
 		if len(rows) < t.Len {
-			count = fmt.Sprintf("%s of %s", words.Number(float64(len(rows))), count)
+			count = fmt.Sprintf("%s of %s", wording.Number(float64(len(rows))), count)
 		}
 		v.count.SetText(count)
 		kit.SetVisible(v.none, len(rows) == 0)
@@ -229,7 +229,7 @@ func (v *View) copy(from, to int) {
 				return
 			}
 			fyne.CurrentApp().Clipboard().SetContent(text)
-			v.work.Say("Copied " + numtext.Of(len(rows), v.subject.noun) + ", ready to paste into a spreadsheet.")
+			v.work.Say("Copied " + prose.Of(len(rows), v.subject.noun) + ", ready to paste into a spreadsheet.")
 		})
 	}
 }

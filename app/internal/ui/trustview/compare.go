@@ -13,8 +13,8 @@ import (
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/trust"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/task"
 )
@@ -60,25 +60,25 @@ func (v *Compare) latestWinner() *result.Result {
 
 func (v *Compare) describeRanking() fyne.CanvasObject {
 	if v.winner == nil {
-		s := trust.Comparison(nil)
+		s := wording.Comparison(nil)
 		s.Verdict = "The models have not been compared yet."
 		s.Notes = []string{"“Compare all models”, above, fits every pair of models that suits your data, and ranks them by how well they predict " +
 			"pairs that they have not seen. It takes from seconds to minutes, and the winner is kept as a run."}
 		return section(s)
 	}
 	c := v.winner.Trust.Comparison
-	s := trust.Comparison(c)
+	s := wording.Comparison(c)
 	parts := []fyne.CanvasObject{
 		v.chart(s.Figure, v.winner, fixed(100+28*float32(min(len(c.Ranking), gallery.MostRanked)))),
 		newTable(s.Table, func(row int) { v.show(c.Ranking[row].Settings) }),
 		kit.Note("Press a row to see that fit as a run."),
 	}
-	if caution := trust.WinnersMisfit(v.work.Data(), v.winner); caution != "" {
+	if caution := wording.WinnersMisfit(v.work.Data(), v.winner); caution != "" {
 		parts = slices.Insert(parts, 0, fyne.CanvasObject(kit.Caution(kit.Body(caution))))
 	}
 	if reasons := kit.Column(4); len(c.LeftOut) > 0 {
 		for _, l := range c.LeftOut {
-			reasons.Add(kit.Note(trust.LeftOut(l)))
+			reasons.Add(kit.Note(wording.LeftOut(l)))
 		}
 		parts = append(parts, kit.Disclosure("Models that were not ranked", reasons))
 	}
@@ -100,7 +100,7 @@ func (v *Compare) show(settings result.Settings) {
 }
 
 func (v *Compare) describePair() fyne.CanvasObject {
-	s, p := trust.Section{Title: "How do two runs differ?"}, v.work.Project()
+	s, p := wording.Section{Title: "How do two runs differ?"}, v.work.Project()
 	if len(p.Runs) < 2 {
 		s.Verdict = "Make a second run, with other models, to see the two side by side."
 		return section(s)
@@ -119,7 +119,7 @@ func (v *Compare) describePair() fyne.CanvasObject {
 		v.Update(workspace.Runs)
 	}).Offer(other, choices...)
 	shown, beside := p.Runs[p.Current], p.Runs[other]
-	s.Verdict = trust.Agreement(shown.Name, beside.Name, shown.Result, beside.Result)
+	s.Verdict = wording.Agreement(shown.Name, beside.Name, shown.Result, beside.Result)
 	parts := []fyne.CanvasObject{kit.Labelled("Beside", choose)}
 	if g := v.work.Graph(); g != nil && v.work.Layout() != nil {
 		otherGraph := sync.OnceValue(func() *figure.Graph { return figure.NewGraph(p.Data, beside.Result) })

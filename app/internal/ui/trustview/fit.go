@@ -9,10 +9,10 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
-	"edgewise/app/internal/figure/numtext"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/trust"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/task"
 )
@@ -69,7 +69,7 @@ func (p page) chart(kind string, res *result.Result, height tall) fyne.CanvasObj
 }
 
 func (v *Fit) check() fyne.CanvasObject {
-	s := trust.Fit(v.ds, v.res)
+	s := wording.Fit(v.ds, v.res)
 	if s.Verdict == "" {
 		s.Verdict, s.Notes = "The fit has not been checked yet.", []string{"“Check the fit”, above, simulates the study from the fitted models, and shows whether your data look like the simulations."}
 		return section(s)
@@ -83,7 +83,7 @@ func (v *Fit) check() fyne.CanvasObject {
 }
 
 func (v *Fit) intervals() fyne.CanvasObject {
-	s := trust.Intervals(v.res)
+	s := wording.Intervals(v.res)
 	s.Verdict = v.work.InWords(s.Verdict)
 	rows := s.Table.Rows
 	s.Table.Rows = rows[:min(len(rows), mostRows)]
@@ -97,7 +97,7 @@ func (v *Fit) intervals() fyne.CanvasObject {
 }
 
 func (v *Fit) baselines() fyne.CanvasObject {
-	s := trust.Baselines(v.res)
+	s := wording.Baselines(v.res)
 	if s.Verdict == "" {
 		s.Verdict = "This run has no such comparison; run it again."
 		return section(s)
@@ -105,20 +105,20 @@ func (v *Fit) baselines() fyne.CanvasObject {
 	parts := []fyne.CanvasObject{newTable(s.Table, nil)}
 	for _, b := range v.res.Trust.Baselines {
 		if n := b.Doubted + b.Missed; n > 0 {
-			parts = append(parts, link("The "+numtext.Of(n, "pair")+" on which we differ from “"+trust.RuleTitle(b.Rule)+"”…", func() { v.showDifferences(b) }))
+			parts = append(parts, link("The "+prose.Of(n, "pair")+" on which we differ from “"+wording.RuleTitle(b.Rule)+"”…", func() { v.showDifferences(b) }))
 		}
 	}
 	return section(s, kit.Column(0, slices.Insert(parts, 1, kit.Gap(4))...))
 }
 
 func (v *Fit) showDifferences(b result.Baseline) {
-	ds, res, title := v.ds, v.res, "Where we differ from “"+trust.RuleTitle(b.Rule)+"”"
+	ds, res, title := v.ds, v.res, "Where we differ from “"+wording.RuleTitle(b.Rule)+"”"
 	if b.Doubted+b.Missed > mostDifferences {
-		title += ": the clearest " + numtext.Count(mostDifferences)
+		title += ": the clearest " + prose.Count(mostDifferences)
 	}
-	inBackground(v.listing, func() []int { return trust.Differences(ds, res, b.Rule, mostDifferences) }, func(rows []int) {
-		showRows(v.canvas, title, trust.DifferenceHeader, len(rows),
-			func(i int) []string { return trust.DifferenceRow(ds, res, rows[i]) },
+	inBackground(v.listing, func() []int { return wording.Differences(ds, res, b.Rule, mostDifferences) }, func(rows []int) {
+		showRows(v.canvas, title, wording.DifferenceHeader, len(rows),
+			func(i int) []string { return wording.DifferenceRow(ds, res, rows[i]) },
 			func(i int) { v.selectPair(ds, res.Ties.Source[rows[i]], res.Ties.Target[rows[i]]) })
 	})
 }
@@ -132,7 +132,7 @@ func (v *Fit) selectPair(ds *dataset.Dataset, source, target int32) {
 
 func (v *Fit) advice() fyne.CanvasObject {
 	const most = 8
-	ds, s := v.ds, trust.Advice(v.ds, v.res)
+	ds, s := v.ds, wording.Advice(v.ds, v.res)
 	if s.Verdict == "" {
 		s.Verdict, s.Notes = "This has not been worked out yet.", []string{"“Check the fit”, above, also finds the pairs of which another trial would tell most."}
 	}
@@ -145,15 +145,15 @@ func (v *Fit) advice() fyne.CanvasObject {
 	parts := []fyne.CanvasObject{newTable(s.Table, selected)}
 	if len(pairs) > most {
 		parts = append(parts, link(fmt.Sprintf("The best %d pairs…", len(pairs)), func() {
-			showRows(v.canvas, "Pairs to measure next", s.Table, len(pairs), func(i int) []string { return trust.AdviceRow(ds, pairs[i]) }, selected)
+			showRows(v.canvas, "Pairs to measure next", s.Table, len(pairs), func(i int) []string { return wording.AdviceRow(ds, pairs[i]) }, selected)
 		}))
 	}
 	return section(s, parts...)
 }
 
 func (v *Fit) search() fyne.CanvasObject {
-	return section(trust.Section{
-		Title: "Was the best fit found?", Verdict: workspace.Verdict(v.res.Search) + ".",
+	return section(wording.Section{
+		Title: "Was the best fit found?", Verdict: wording.SearchVerdict(v.res.Search) + ".",
 		Notes: []string{"Each start climbs from a random guess. When many end at the same height, a better fit is unlikely to exist."},
 	}, v.chart("traces", v.res, fixed(240)))
 }

@@ -12,10 +12,10 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/trust"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/surface"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 )
 
@@ -42,7 +42,7 @@ func (p page) fill(sections ...fyne.CanvasObject) {
 }
 
 // section sets a question and its answer over any other parts, and the notes last.
-func section(s trust.Section, parts ...fyne.CanvasObject) fyne.CanvasObject {
+func section(s wording.Section, parts ...fyne.CanvasObject) fyne.CanvasObject {
 	column := kit.Column(8, kit.Title(s.Title), kit.Body(s.Verdict).Bold())
 	column.Objects = append(column.Objects, parts...)
 	for _, note := range s.Notes {

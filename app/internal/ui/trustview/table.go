@@ -5,17 +5,17 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"edgewise/app/internal/trust"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
+	"edgewise/app/internal/wording"
 )
 
 const cellGap = 14
 
 // newTable returns a few rows as part of a page, which scrolls as a whole. Its
 // cells wrap where the room is short. pressed, if not nil, makes each row a button.
-func newTable(t trust.Table, pressed func(row int)) fyne.CanvasObject {
+func newTable(t wording.Table, pressed func(row int)) fyne.CanvasObject {
 	cells := &cells{wanted: make([]float32, len(t.Header))}
 	row := func(texts []string, style func(string) *kit.Text, weight float32) fyne.CanvasObject {
 		line := container.New(cells)
@@ -101,7 +101,7 @@ func (*cells) MinSize(objects []fyne.CanvasObject) (size fyne.Size) {
 }
 
 // showRows opens a table of any length in a dialog. selected may be nil.
-func showRows(c fyne.Canvas, title string, header trust.Table, rows int, row func(int) []string, selected func(int)) {
+func showRows(c fyne.Canvas, title string, header wording.Table, rows int, row func(int) []string, selected func(int)) {
 	table := grid.New(func(i, column int) grid.Cell { return grid.Cell{Text: row(i)[column]} })
 	columns := make([]grid.Column, len(header.Header))
 	for column, name := range header.Header {

@@ -6,9 +6,8 @@ import (
 	"sync"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/figure"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/workspace/words"
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
@@ -95,7 +94,7 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 	if res != nil {
 		for _, q := range result.OwnValues(ds, res).Values {
 			t.Columns = append(t.Columns, Column{
-				Title:  figure.Heading(q.Parameter),
+				Title:  wording.Heading(q.Parameter),
 				Text:   func(row int) string { return NodeValue(q, row) },
 				Number: func(row int) float64 { return q.Values[row] },
 				Share:  q.Domain == sdk.Probability,
@@ -116,9 +115,9 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 // NodeValue writes one node's value of a quantity.
 func NodeValue(q result.Quantity, node int) string {
 	if q.SD != nil && q.Domain != sdk.Probability {
-		return words.Spread(q.Values[node], q.SD[node])
+		return wording.Spread(q.Values[node], q.SD[node])
 	}
-	return words.Value(q.Domain, q.Values[node])
+	return wording.Value(q.Domain, q.Values[node])
 }
 
 // texts shows the values, and sorts them by the keys.
@@ -131,9 +130,9 @@ func texts(title string, values, keys []string) Column {
 }
 
 func numbers(title string, value func(int) float64) Column {
-	return Column{Title: title, Number: value, Text: func(row int) string { return words.Number(value(row)) }}
+	return Column{Title: title, Number: value, Text: func(row int) string { return wording.Number(value(row)) }}
 }
 
 func chances(title string, p []float64) Column {
-	return Column{Title: title, Share: true, Number: func(row int) float64 { return p[row] }, Text: func(row int) string { return words.Chance(p[row]) }}
+	return Column{Title: title, Share: true, Number: func(row int) float64 { return p[row] }, Text: func(row int) string { return wording.Chance(p[row]) }}
 }

@@ -1,0 +1,145 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"edgewise/app/internal/figure"
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
+)
+
+// mostValues bounds the rows that one parameter takes in a table.
+const mostValues = 120
+
+func between(i result.Interval) string { return wording.Number(i[0]) + " to " + wording.Number(i[1]) }
+
+func isMembership(q result.Quantity) bool { return strings.HasPrefix(q.Name, figure.MembershipPrefix) }
+
+// trimmed drops the columns that are empty in every row.
+func (t *table) trimmed() *table {
+	for c := len(t.Header) - 1; c > 0; c-- {
+		if !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[c] != "" }) {
+			t.Header, t.Numeric = slices.Delete(t.Header, c, c+1), slices.Delete(t.Numeric, c, c+1)
+			for i, row := range t.Rows {
+				t.Rows[i] = slices.Delete(row, c, c+1)
+			}
+		}
+	}
+	return t
+}
+
+func estimates(w *writer) []section {
+	intervals := wording.Intervals(w.res)
+	blocks := []block{{Text: intervals.Verdict}, {Note: strings.Join(intervals.Notes, " ")}, {Heading: "Parameters"}, {Table: w.parameterTable()}}
+
+	t := &table{Header: []string{"Statistic", "Estimate", "SD", "95% interval", "Found from"}, Numeric: []bool{false, true, true, true, false}}
+	for _, m := range w.res.Metrics {
+		interval, method := "", "a formula"
+		if m.Interval != nil {
+			interval = between(*m.Interval)
+		}
+		if m.Samples > 0 {
+			method = prose.Of(m.Samples, "sampled network")
+		}
+		t.add(m.Title, wording.Number(m.Mean), wording.Digits(m.SD, 2), interval, method)
+	}
+	blocks = append(blocks, block{Heading: "The whole network"}, block{Table: t.trimmed()},
+		block{Note: "SD is the spread over the possible networks, with the parameters held at their estimates. An interval, where given, covers the error of the parameters too."})
+
+	if t := w.nodeTable(); len(t.Rows) > 0 {
+		blocks = append(blocks, block{Heading: "Values per node"}, block{Table: t})
+	}
+	if t := w.communityTable(); len(t.Rows) > 0 {
+		blocks = append(blocks, block{Heading: "Communities"}, block{Table: t})
+	}
+	if optima := w.res.Search.Optima; len(optima) > 1 {
+		t := &table{Header: []string{"Optimum", "Starts", "Objective", "Log-likelihood", "Mean degree"}, Numeric: []bool{true, true, true, true, true}}
+		for i, o := range optima[:min(len(optima), 8)] {
+			t.add(prose.Count(i+1), prose.Count(o.Starts), wording.Fixed(o.Objective, 2), wording.Fixed(o.LogLikelihood, 2), wording.Number(o.MeanDegree))
+		}
+		blocks = append(blocks, block{Heading: "Other optima"}, block{Table: t},
+			block{Note: fmt.Sprintf("The best %d of %d optima. The first is the one reported.", len(t.Rows), len(optima))})
+	}
+	return []section{{"Estimates", blocks}}
+}
+
+func (w *writer) parameterTable() *table {
+	t := &table{Header: []string{"Parameter", "For", "Estimate", "95% interval", "Note"}, Numeric: []bool{false, false, true, true, false}}
+	for _, q := range w.res.Parameters {
+		for i := range min(len(q.Values), mostValues) {
+			row := []string{"", "", wording.Number(wording.Shown(q, i)), "", ""}
+			if i == 0 {
+				row[0] = wording.Heading(q.Parameter)
+			}
+			if i < len(q.Labels) {
+				row[1] = wording.ValueName(q.Parameter, q.Labels[i], w.res.States)
+			}
+			if interval, ok := q.Interval(i); ok && interval[0] != interval[1] {
+				row[3] = between(interval)
+			}
+			if q.Fixed != nil && q.Fixed[i] {
+				row[4] = "held at a known value"
+			} else if slices.Contains(w.res.Trust.Undetermined, q.Key(i)) {
+				row[4] = "not settled by these data"
+			}
+			t.add(row...)
+		}
+		if more := len(q.Values) - mostValues; more > 0 {
+			t.add("", prose.Count(more)+" more", "", "", "in the exported parameters")
+		}
+	}
+	return t.trimmed()
+}
+
+func (w *writer) nodeTable() *table {
+	t := &table{Header: []string{"Value", "Nodes", "Least", "Median", "Mean", "Greatest"}, Numeric: []bool{false, true, true, true, true, true}}
+	for _, q := range result.OwnValues(w.ds, w.res).Values {
+		values := slices.DeleteFunc(slices.Clone(q.Values), math.IsNaN)
+		if n := len(values); n > 0 && q.Name != result.Community && !isMembership(q) {
+			slices.Sort(values)
+			t.add(wording.Heading(q.Parameter), prose.Count(n), wording.Number(values[0]), wording.Number((values[(n-1)/2]+values[n/2])/2), wording.Number(stat.Mean(values, nil)), wording.Number(values[n-1]))
+		}
+	}
+	return t
+}
+
+func (w *writer) nodeValues(name string) []float64 {
+	for _, q := range w.res.NodeValues {
+		if q.Name == name {
+			return q.Values
+		}
+	}
+	return nil
+}
+
+// communityTable gives the size of each inferred community and its surest members.
+func (w *writer) communityTable() *table {
+	t := &table{Header: []string{"Community", "Nodes", "Mean probability of membership", "Surest members"}, Numeric: []bool{true, true, true, false}}
+	community := w.nodeValues(result.Community)
+	for k := 1; ; k++ {
+		membership := w.nodeValues(fmt.Sprint(figure.MembershipPrefix, k))
+		if membership == nil || community == nil {
+			return t
+		}
+		var members []int
+		sum := 0.0
+		for node, c := range community {
+			if c == float64(k) {
+				members, sum = append(members, node), sum+membership[node]
+			}
+		}
+		slices.SortStableFunc(members, func(a, b int) int { return cmp.Compare(membership[b], membership[a]) })
+		var names []string
+		for _, node := range members[:min(len(members), 5)] {
+			names = append(names, w.ds.Nodes[node])
+		}
+		t.add(prose.Count(k), prose.Count(len(members)), wording.Number(sum/float64(len(members))), strings.Join(names, ", "))
+	}
+}

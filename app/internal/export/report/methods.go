@@ -1,0 +1,170 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/version"
+	"edgewise/app/internal/wording"
+	"edgewise/sdk"
+)
+
+// methodCitation is the source of the method, whatever the models.
+const methodCitation = "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)"
+
+func methods(w *writer) []section {
+	paragraph, references := Methods(w.Project)
+	return []section{{"Methods", []block{
+		{Note: "A paragraph to paste into a paper, with its references."}, {Quote: paragraph}, {References: references},
+	}}}
+}
+
+// Methods returns a paragraph on the project's current run for a paper, and the
+// references that it cites by number.
+func Methods(p *project.Project) (paragraph string, references []string) {
+	w := &writer{ds: p.Data, res: p.Result()}
+	references = []string{methodCitation + "."}
+	model := func(d sdk.Description) string {
+		cited := ""
+		if citation := sentence(d.Citation); citation != "" {
+			if !slices.Contains(references, citation) {
+				references = append(references, citation)
+			}
+			cited = fmt.Sprintf(" [%d]", slices.Index(references, citation)+1)
+		}
+		title, about := d.Name, "version "+d.Version
+		if d.Title != "" && d.Title != d.Name {
+			title, about = d.Title, d.Name+", "+about
+		}
+		for _, o := range d.Options {
+			if value, set := w.res.Settings.Options[o.Name]; set {
+				about += ", " + o.Name + " " + value
+			}
+		}
+		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cited, firstSentence(d.Summary))
+	}
+	modes := ""
+	if count := len(w.ds.Data.Modes); count > 1 {
+		modes = fmt.Sprintf(", across %d modes", count)
+	}
+	starts := "ran one start"
+	if count := w.res.Search.Starts; count > 1 {
+		starts = "kept the best of " + prose.Of(count, "start")
+	}
+	sentences := []string{
+		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with the expectation–maximisation method of Newman [1] "+
+			"as implemented in Edgewise %s. The method gives each pair a posterior probability of being tied, and estimates the parameters of measurement at the same time.",
+			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), version.Number),
+		w.nonResponse(), model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
+		fmt.Sprintf("We %s (seed %d).", starts, w.res.Settings.Seed), w.search(), w.intervals(), "The network is estimated to have " + w.tieCount() + ".", w.checked(),
+	}
+	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
+}
+
+// firstSentence keeps what a model assumes, and drops the advice that may follow.
+func firstSentence(text string) string {
+	if end := sentenceEnd.FindStringIndex(text); end != nil {
+		text = text[:end[1]-2]
+	}
+	return sentence(text)
+}
+
+var sentenceEnd = regexp.MustCompile(`\pL{3}\. [A-Z]`)
+
+// nonResponse says how those who did not answer a survey were treated.
+func (w *writer) nonResponse() string {
+	silent := w.ds.NonRespondents()
+	if silent == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Of the nodes, %s did not answer, and what only they could have reported was treated as not measured.", wording.Fixed(float64(silent), 0))
+}
+
+// checked gives the outcome of the check by simulation, if there was one.
+func (w *writer) checked() string {
+	c := w.res.Trust.Check
+	if c == nil {
+		return ""
+	}
+	var misfits []string
+	for _, f := range c.Features {
+		if !f.Fits {
+			misfits = append(misfits, cmp.Or(featureWords[f.Name], f.Name))
+		}
+	}
+	studies := fmt.Sprintf("In a check against %d studies simulated from the fitted models, ", c.Simulations)
+	switch {
+	case misfits == nil && w.res.Arbitrary():
+		return ""
+	case misfits == nil:
+		return studies + "we found no misfit."
+	case wording.Misfit(w.ds, w.res):
+		return studies + "the data differed in " + prose.List(misfits, len(misfits)) + ", so the estimates are rough."
+	}
+	return studies + "the data differed in " + prose.List(misfits, len(misfits)) + "."
+}
+
+var featureWords = map[string]string{
+	result.Sightings: "how often pairs were seen", result.Degrees: "the distribution of degrees",
+	result.Triangles: "the number of triangles", result.Reciprocity: "the share of mutual pairs",
+}
+
+// groups says where a block model's groups came from.
+func (w *writer) groups() string {
+	switch s := w.res.Settings; {
+	case !w.res.Network.Needs.Groups && !w.res.Data.Needs.Groups:
+		return ""
+	case s.Communities == result.Auto:
+		return fmt.Sprintf("The groups, and their number (%d), were inferred together with the network.", w.res.Communities)
+	case s.Communities != "":
+		return "The " + s.Communities + " groups were inferred together with the network."
+	default:
+		return "The groups were given by the attribute “" + s.Groups + "”."
+	}
+}
+
+func (w *writer) priors() string {
+	perNode := slices.ContainsFunc(w.res.NodeValues, func(q result.Quantity) bool {
+		return q.Model != "" && !q.Derived && q.Name != result.Community && !isMembership(q)
+	})
+	switch {
+	case w.res.Settings.Priors == result.Pooled && perNode:
+		return "Priors were pooled: parameters that exist once per node were drawn toward a population value, at a strength estimated from the data."
+	case w.res.Settings.Priors == result.Pooled:
+		return "Priors were the models’ defaults."
+	default:
+		return "All parameters had flat priors."
+	}
+}
+
+func (w *writer) held() string {
+	var held []string
+	for _, q := range w.res.Parameters {
+		for i, fixed := range q.Fixed {
+			if fixed {
+				held = append(held, q.Key(i)+" at "+wording.Digits(q.Values[i], 6))
+			}
+		}
+	}
+	if held == nil {
+		return ""
+	}
+	return "We held " + prose.List(held, 12) + "."
+}
+
+func (w *writer) intervals() string {
+	switch t := w.res.Trust; t.Method {
+	case result.Bootstrap:
+		return fmt.Sprintf("Intervals come from a parametric bootstrap of %d simulated studies.", t.Replicates)
+	case result.Curvature:
+		return "Intervals come from the curvature of the likelihood at the optimum."
+	default:
+		return ""
+	}
+}

@@ -1,0 +1,133 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
+	"edgewise/sdk"
+)
+
+func (w *writer) metric(name string) (result.Metric, bool) {
+	at := slices.IndexFunc(w.res.Metrics, func(m result.Metric) bool { return m.Name == name })
+	if at < 0 {
+		return result.Metric{}, false
+	}
+	return w.res.Metrics[at], true
+}
+
+// tieCount words the expected number of ties with the best measure of its error.
+func (w *writer) tieCount() string {
+	m, ok := w.metric("edges")
+	switch {
+	case !ok:
+		return "an unknown number of ties"
+	case m.Interval != nil:
+		return fmt.Sprintf("%s ties (95%% interval %s to %s)", wording.Digits(m.Mean, 2), wording.Digits(m.Interval[0], 2), wording.Digits(m.Interval[1], 2))
+	default:
+		return fmt.Sprintf("%s ties (standard deviation %s, with the parameters held at their estimates)", wording.Digits(m.Mean, 2), wording.Digits(m.SD, 2))
+	}
+}
+
+func summary(w *writer) []section {
+	likely, unseen := 0, 0
+	for row, p := range w.res.Ties.Probability {
+		if p > 0.5 {
+			likely++
+			if seen, _ := w.ds.Data.Records[w.res.Ties.Record[row]].Total(); seen == 0 {
+				unseen++
+			}
+		}
+	}
+	text := fmt.Sprintf("Of the %s seen at least once, %s more probably tied than not.", prose.Of(w.ds.PairsSeen(), "pair"), plural(likely-unseen, "is", "are"))
+	if unseen > 0 {
+		text += " Of those never seen, " + plural(unseen, "is", "are") + "."
+	}
+	text = strings.TrimSpace(text + " " + wording.Unseen(w.ds, w.res))
+	return []section{{"Summary", []block{
+		{Lead: fmt.Sprintf("The network of %s is estimated to have %s.", prose.Of(len(w.ds.Nodes), "node"), w.tieCount())},
+		{Text: text},
+		{Text: w.search()},
+	}}}
+}
+
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return prose.Count(n) + " " + many
+}
+
+// search tells how the fit ended.
+func (w *writer) search() string {
+	s := w.res.Search
+	text := "The fit converged after " + prose.Of(s.Iterations, "iteration")
+	if !s.Converged() {
+		text = "The fit did not converge: it was stopped after " + prose.Of(s.Iterations, "iteration")
+	}
+	text += ", with a log-likelihood of " + wording.Fixed(w.res.LogLikelihood, 2) + "."
+	if len(s.Optima) > 0 && s.Starts > 1 {
+		text += fmt.Sprintf(" Of %d starts, %d reached this optimum.", s.Starts, s.Optima[0].Starts)
+	}
+	return text
+}
+
+func warnings(w *writer) []section {
+	var messages []string
+	if wording.Misfit(w.ds, w.res) {
+		messages = append(messages, wording.FitVerdict(w.res)+" Take the estimates and their intervals as rough.")
+	}
+	for _, warning := range w.res.Warnings {
+		messages = append(messages, warning.Message)
+	}
+	if read := w.Project.Import; read != nil {
+		for _, problem := range read.Report.Warnings {
+			if !slices.Contains(messages, problem.Error()) {
+				messages = append(messages, problem.Text())
+			}
+		}
+	}
+	s := section{Title: "Warnings"}
+	for _, message := range messages {
+		s.Blocks = append(s.Blocks, block{Caution: message})
+	}
+	if len(messages) == 0 {
+		s.Blocks = []block{{Text: "This run raised no warnings."}}
+	}
+	return []section{s}
+}
+
+func models(w *writer) []section {
+	s := w.res.Settings
+	blocks := []block{{Text: "The network model says how ties form, and the data model how they were seen. The estimates hold as far as these assumptions do."}}
+	for _, d := range []sdk.Description{w.res.Network, w.res.Data} {
+		role := map[sdk.Kind]string{sdk.NetworkModel: "How ties form", sdk.DataModel: "How they were seen"}[d.Kind]
+		var facts []string
+		for _, o := range d.Options {
+			facts = append(facts, fmt.Sprintf("%s (%s): %s. %s", o.Title, o.Name, cmp.Or(s.Options[o.Name], o.Default, "not set"), o.Help))
+		}
+		if d.Needs.Groups {
+			facts = append(facts, w.groups())
+		}
+		for _, q := range slices.Concat(w.res.Parameters, w.res.NodeValues) {
+			if q.Model == d.Kind && q.Meaning != "" && !isMembership(q) {
+				facts = append(facts, wording.Heading(q.Parameter)+". "+q.Meaning)
+			}
+		}
+		blocks = append(blocks, block{Heading: role + ": " + d.Title}, block{Text: d.Summary}, block{List: facts},
+			block{Note: strings.TrimSpace(fmt.Sprintf("Model %s, version %s. %s", d.Name, d.Version, sentence(d.Citation)))})
+	}
+	return []section{{"Models", append(blocks, block{Heading: "Priors"}, block{Text: w.priors()})}}
+}
+
+// sentence ends text with a full stop, unless it is empty.
+func sentence(text string) string {
+	if text = strings.TrimSpace(text); text == "" || strings.HasSuffix(text, ".") {
+		return text
+	}
+	return text + "."
+}

@@ -1,0 +1,46 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/runtest"
+)
+
+func TestTheMethodsTellOfNonResponseAndOfTheCheck(t *testing.T) {
+	for _, name := range []string{"survey", "sightings"} {
+		run := runtest.Example(t, name)
+		for _, c := range []struct {
+			features []result.Feature
+			ending   string
+		}{
+			{nil, ")."},
+			{[]result.Feature{{Name: result.Sightings, Fits: true}}, "we found no misfit."},
+			{[]result.Feature{{Name: result.Triangles}}, "differed in the number of triangles."},
+			{[]result.Feature{{Name: result.Sightings}}, "differed in how often pairs were seen, so the estimates are rough."},
+		} {
+			res := *run.Result
+			if res.Trust.Check = nil; c.features != nil {
+				res.Trust.Check = &result.Check{Simulations: 50, Features: c.features}
+			}
+			paragraph, _ := Methods(project.New(run.Data, &res))
+			if !strings.HasSuffix(paragraph, c.ending) || strings.Contains(paragraph, "did not answer") != (name == "survey") {
+				t.Errorf("%s, to end in %q: %s", name, c.ending, paragraph)
+			}
+		}
+	}
+}
+
+func TestTheMethodsGiveEachModelsTitleAndItsNameOnce(t *testing.T) {
+	run := runtest.Example(t, "sightings")
+	res := *run.Result
+	res.Network.Name, res.Network.Title, res.Data.Name, res.Data.Title = "my-net", "Plain words", "my-data", ""
+	paragraph, _ := Methods(project.New(run.Data, &res))
+	for _, want := range []string{"network model was “Plain words” (my-net, version ", "data model was “my-data” (version ", "my-net", "my-data"} {
+		if strings.Count(paragraph, want) != 1 {
+			t.Errorf("%q should stand once in: %s", want, paragraph)
+		}
+	}
+}

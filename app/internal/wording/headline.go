@@ -1,0 +1,45 @@
+package wording
+
+import (
+	"fmt"
+	"math"
+
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+)
+
+// Edges returns the result's number of ties.
+func Edges(res *result.Result) result.Metric {
+	for _, m := range res.Metrics {
+		if m.Name == "edges" {
+			return m
+		}
+	}
+	return result.Metric{Mean: math.NaN()}
+}
+
+// Headline says how many ties a result finds.
+func Headline(res *result.Result) string {
+	n := math.Round(Edges(res).Mean)
+	if n == 1 {
+		return "About 1 tie"
+	}
+	return "About " + Number(n) + " ties"
+}
+
+// SearchVerdict says in a line how the search for the best fit went.
+func SearchVerdict(s result.Search) string {
+	verdict := "Converged"
+	if !s.Converged() {
+		verdict = "Did not converge in " + prose.Of(s.Iterations, "step")
+	}
+	switch {
+	case s.Starts < 2 || len(s.Optima) == 0:
+		return verdict
+	case s.Optima[0].Starts == s.Starts:
+		return fmt.Sprintf("%s; all %d starts agree", verdict, s.Starts)
+	case s.Optima[0].Starts == 1:
+		return fmt.Sprintf("%s; only 1 of %d starts found this fit", verdict, s.Starts)
+	}
+	return fmt.Sprintf("%s; %d of %d starts agree", verdict, s.Optima[0].Starts, s.Starts)
+}

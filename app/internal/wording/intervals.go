@@ -1,0 +1,133 @@
+package wording
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// Intervals says how sure the parameters and the statistics are.
+func Intervals(res *result.Result) Section {
+	s := Section{Title: "How sure are the numbers?", Verdict: IntervalVerdict(res), Notes: IntervalNotes(res)}
+	s.Table = newTable("Quantity", "#Estimate", "#95% interval")
+	for _, m := range res.Metrics {
+		write, ends := Number, Undefined
+		if m.Name == "edges" {
+			write = func(x float64) string { return Fixed(x, 0) }
+		}
+		if m.Interval != nil {
+			ends = write(m.Interval[0]) + " to " + write(m.Interval[1])
+		}
+		s.Table.add(m.Title, write(m.Mean), ends)
+	}
+	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
+		for _, q := range res.Parameters {
+			for i := 0; q.Model == kind && i < len(q.Values); i++ {
+				if name := strings.TrimSuffix(cmp.Or(q.Title, q.Name)+", "+q.Symbol, ", "); !math.IsNaN(q.Values[i]) {
+					if i < len(q.Labels) {
+						name += ": " + label(res, q, i)
+					}
+					s.Table.add(name, Value(q.Domain, Shown(q, i)), describeInterval(res, q, i))
+				}
+			}
+		}
+	}
+	return s
+}
+
+// label gives a state its name in place of its number.
+func label(res *result.Result, q result.Quantity, i int) string {
+	if state, err := strconv.Atoi(q.Labels[i]); err == nil && q.Index == "state" && state >= 0 && state < len(res.States) {
+		return res.States[state].Name
+	}
+	return q.Labels[i]
+}
+
+// Shown returns value i of a parameter, without the remains of one that EM was taking to 0.
+func Shown(q result.Quantity, i int) float64 {
+	if ends, ok := q.Interval(i); ok && ends[0] >= 0 && q.Values[i] < 1e-5*ends[1] {
+		return 0
+	}
+	return Cleared(q.Values[i])
+}
+
+func describeInterval(res *result.Result, q result.Quantity, i int) string {
+	ends, ok := q.Interval(i)
+	switch {
+	case q.Fixed != nil && q.Fixed[i]:
+		return "held fixed"
+	case slices.Contains(res.Trust.Undetermined, q.Key(i)):
+		return "not settled by the data"
+	case !ok:
+		return Undefined
+	case ends[0] == ends[1]:
+		return "exact"
+	}
+	return Value(q.Domain, ends[0]) + " to " + Value(q.Domain, ends[1])
+}
+
+// IntervalVerdict gives the interval of the number of ties, or why there is none.
+func IntervalVerdict(res *result.Result) string {
+	for _, m := range res.Metrics {
+		if m.Name == "edges" && m.Interval != nil {
+			return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.%s",
+				Fixed(m.Mean, 0), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
+		}
+	}
+	switch t := res.Trust; {
+	case len(t.Undetermined) > 0:
+		return "The data cannot settle " + list(t.Undetermined) + ", so the number of ties is not known either."
+	case t.Note != "" && res.Search.Converged():
+		return "There are no intervals, because " + t.Note + ". The bootstrap gives them."
+	case t.Note != "":
+		return "There are no intervals, because " + t.Note + "."
+	}
+	return "This run has no intervals. The bootstrap gives them."
+}
+
+func caveat(res *result.Result) string {
+	if res.Trust.Check == nil {
+		return ""
+	}
+	if fits, _ := Fits(res.Trust.Check); fits {
+		return ""
+	}
+	return " But the models do not fit, so the real doubt is greater: see what other models give."
+}
+
+// Bias warns of intervals that make no allowance for per-node parameters' bias.
+func Bias(res *result.Result) string {
+	if res.Trust.Method != result.Curvature || res.Arbitrary() || !slices.ContainsFunc(res.NodeValues, func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
+		return ""
+	}
+	return "With values for each node the other estimates are biased by some percent, which these intervals leave out. The bootstrap allows for it: use that before you publish."
+}
+
+// IntervalNotes tells how the intervals were found, and what they leave out.
+func IntervalNotes(res *result.Result) (notes []string) {
+	const cover = " They cover both the error in the rates and the doubt about each pair, if the models are right."
+	switch res.Trust.Method {
+	case result.Bootstrap:
+		notes = append(notes, "The intervals come from "+Fixed(float64(res.Trust.Replicates), 0)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
+	case result.Curvature:
+		notes = append(notes, "The intervals come from how sharply the likelihood peaks."+cover)
+		if warning := Bias(res); warning != "" {
+			notes = append(notes, warning)
+		}
+	default:
+		return nil
+	}
+	if slices.ContainsFunc(res.Metrics, func(m result.Metric) bool { return m.Samples > 0 && m.Interval == nil }) && !res.Arbitrary() {
+		notes = append(notes, "Statistics from sampled networks get their intervals from the next bootstrap.")
+	}
+	if res.Communities > 1 {
+		notes = append(notes, "They take the inferred communities as given.")
+	}
+	return notes
+}

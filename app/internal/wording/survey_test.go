@@ -1,0 +1,44 @@
+package wording
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+func TestEndsThatSeldomAgreeAreAMisfitWithARemedy(t *testing.T) {
+	for _, c := range []struct {
+		name           string
+		reported, fits bool
+		observed       float64
+		want           bool
+	}{
+		{"too few agree", true, false, 0.04, true},
+		{"within chance", true, true, 0.27, false},
+		{"too many agree", true, false, 0.6, false},
+		{"directed ties", false, false, 0.04, false},
+	} {
+		ds, res := &dataset.Dataset{Data: &sdk.Data{}}, &result.Result{}
+		ds.Data.Reported, ds.Data.Directed = c.reported, !c.reported
+		res.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Reciprocity, Fits: c.fits, Bins: []result.Bin{{Observed: c.observed, Predicted: 0.28}}}}}
+		notes := strings.Join(remedies(ds, res), " ")
+		if misfit := Misfit(ds, res); misfit != c.want || strings.Contains(notes, "agree less often") != c.want {
+			t.Errorf("%s: misfit is %t, and the notes are %q", c.name, misfit, notes)
+		}
+	}
+}
+
+func TestStrongTiesAreNotAdvisedToARunThatHasThem(t *testing.T) {
+	res := &result.Result{}
+	res.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Sightings}}}
+	for states, want := range map[int]bool{2: true, 3: false} {
+		res.States = slices.Grow(res.States[:0], states)[:states]
+		if note := remedies(nil, res)[0]; strings.Contains(note, "weak and strong") != want {
+			t.Errorf("%d states: %s", states, note)
+		}
+	}
+}
