@@ -15,6 +15,7 @@ import (
 	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/runtest"
+	"edgewise/app/internal/safefile"
 	"edgewise/app/internal/sharedtest"
 )
 
@@ -26,7 +27,7 @@ func exampleFolder(t *testing.T, name string, change func(*project.Project)) str
 	if change != nil {
 		change(p)
 	}
-	if err := resultdir.Write(dir, p); err != nil {
+	if err := safefile.WriteFolder(dir, resultdir.Files(p)...); err != nil {
 		t.Fatal(err)
 	}
 	return dir

@@ -2,9 +2,9 @@ package dataset
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
+	"edgewise/app/internal/prose"
 	"edgewise/sdk"
 )
 
@@ -110,21 +110,21 @@ func (ds *Dataset) tallyWords(t sdk.Tally) string {
 	var s string
 	switch {
 	case !ds.Data.Unbounded:
-		s = "seen " + numeral(t.Seen) + " of " + numeral(t.Trials)
+		s = "seen " + prose.Numeral(t.Seen) + " of " + prose.Numeral(t.Trials)
 	case t.Seen == 0:
 		s = "never seen"
 	case t.Seen == 1:
 		s = "seen once"
 	default:
-		s = "seen " + numeral(t.Seen) + " times"
+		s = "seen " + prose.Numeral(t.Seen) + " times"
 	}
 	if ds.Data.Unbounded && t.Trials != 1 {
-		s += " with effort " + numeral(t.Trials)
+		s += " with effort " + prose.Numeral(t.Trials)
 	}
 	var parts []string
 	for c, count := range t.ByCategory {
 		if count > 0 {
-			parts = append(parts, numeral(count)+" "+ds.Data.Categories[c])
+			parts = append(parts, prose.Numeral(count)+" "+ds.Data.Categories[c])
 		}
 	}
 	if len(parts) > 0 {
@@ -132,8 +132,6 @@ func (ds *Dataset) tallyWords(t sdk.Tally) string {
 	}
 	return s
 }
-
-func numeral(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 
 // PairsSeen returns how many pairs were seen at least once.
 func (ds *Dataset) PairsSeen() int {

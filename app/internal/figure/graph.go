@@ -54,7 +54,7 @@ func NewGraph(ds *dataset.Dataset, res *result.Result) *Graph {
 		g.degree[g.ties.Source[row]] += p
 		g.degree[g.ties.Target[row]] += p
 	}
-	g.prominent = upTo(len(ds.Nodes))
+	g.prominent = layout.Indices(len(ds.Nodes))
 	slices.SortFunc(g.prominent, func(a, b int) int { return cmp.Or(cmp.Compare(g.degree[b], g.degree[a]), a-b) })
 	g.ranked = mostProbable(g.ties.Probability, MostTies)
 	g.variables = g.findVariables()
@@ -201,12 +201,4 @@ func (g *Graph) Arrange(ctx context.Context, kind layout.Kind, style Style, seed
 	default:
 		return layout.NewForce(ctx, g.weighted(), seed)
 	}
-}
-
-func upTo(n int) []int {
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	return all
 }

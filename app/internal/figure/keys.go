@@ -36,7 +36,7 @@ func (k *look) legend(p pen) legend.Legend {
 		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", prose.Of(hidden, "node")))
 	}
 	if k.size != nil && !k.style.HideLegend && strings.HasPrefix(k.size.Key, AttributePrefix) {
-		if unsized := len(slices.DeleteFunc(slices.Clone(k.nodes), func(i int) bool { return finite(k.size.values[i]) })); unsized > 0 {
+		if unsized := len(slices.DeleteFunc(slices.Clone(k.nodes), func(i int) bool { return Finite(k.size.values[i]) })); unsized > 0 {
 			l.Notes = append(l.Notes, fmt.Sprintf("Drawn smallest: %s whose %s is not known.", prose.Of(unsized, "node"), k.size.Title))
 		}
 	}
@@ -121,7 +121,7 @@ func (k *look) colourKey(p pen) legend.Key {
 	}
 	unknown := slices.Contains(v.classes, -1)
 	if s := k.colourSpan; !v.Grouping {
-		unknown = slices.ContainsFunc(v.values, func(x float64) bool { return !finite(x) })
+		unknown = slices.ContainsFunc(v.values, func(x float64) bool { return !Finite(x) })
 		digits := 2
 		for digits < 6 && wording.Digits(s.low, digits) == wording.Digits(s.high, digits) {
 			digits++

@@ -39,7 +39,7 @@ func spanOf(v *Variable) span {
 	s := span{math.Inf(1), math.Inf(-1)}
 	if v != nil {
 		for _, x := range v.values {
-			if finite(x) {
+			if Finite(x) {
 				s = s.with(span{x, x})
 			}
 		}
@@ -92,7 +92,7 @@ func (k *look) radiusOf(value float64) float64 {
 	const least = 0.09
 	s := span{min(0, k.sizeSpan.low), k.sizeSpan.high}
 	switch {
-	case !finite(value) || !(s.high > s.low):
+	case !Finite(value) || !(s.high > s.low):
 		return math.Sqrt(least)
 	case k.sizeSpan.low == k.sizeSpan.high:
 		return 0.68
@@ -107,7 +107,7 @@ func (k *look) paint(node int) (color.NRGBA, scene.Shape) {
 	case v == nil:
 	case v.Grouping && v.classes[node] >= 0:
 		fill, shape = k.category(v.classes[node])
-	case !v.Grouping && finite(v.values[node]):
+	case !v.Grouping && Finite(v.values[node]):
 		fill = k.pal.Scale(k.colourSpan.share(v.values[node]))
 	default:
 		fill = k.pal.Unknown

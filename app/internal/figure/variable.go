@@ -9,6 +9,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure/palette"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 )
@@ -99,7 +100,7 @@ func numerals(values []float64) []string {
 	texts := make([]string, len(values))
 	for i, v := range values {
 		if !math.IsNaN(v) {
-			texts[i] = strconv.FormatFloat(v, 'f', -1, 64)
+			texts[i] = prose.Numeral(v)
 		}
 	}
 	return texts
@@ -118,13 +119,13 @@ func attribute(a dataset.Attribute, groups bool) *Variable {
 		}
 		distinct[text] = true
 		known++
-		if x, err := strconv.ParseFloat(text, 64); err == nil && finite(x) {
+		if x, err := strconv.ParseFloat(text, 64); err == nil && Finite(x) {
 			v.values[i], whole = x, whole && x == math.Trunc(x)
 		} else {
 			v.Numeric = false
 		}
 	}
-	v.Numeric = v.Numeric && slices.ContainsFunc(v.values, finite)
+	v.Numeric = v.Numeric && slices.ContainsFunc(v.values, Finite)
 	if groups || (len(distinct) < known && (!v.Numeric || whole && len(distinct) <= 12)) {
 		v.classify(a.Values)
 	}
@@ -146,7 +147,7 @@ func (v *Variable) classify(texts []string) {
 		others = len(v.categories) - palette.MostCategories + 1
 		v.categories = v.categories[:palette.MostCategories-1]
 	}
-	slices.SortFunc(v.categories, natural)
+	slices.SortStableFunc(v.categories, prose.Compare)
 	v.Grouping, v.classes = true, make([]int, len(texts))
 	for i, text := range texts {
 		if v.classes[i] = slices.Index(v.categories, text); v.classes[i] < 0 && text != "" {
@@ -156,21 +157,6 @@ func (v *Variable) classify(texts []string) {
 	if others > 0 {
 		v.categories = append(v.categories, strconv.Itoa(others)+" others")
 	}
-}
-
-// natural compares texts so that "Year 9" comes before "Year 10".
-func natural(a, b string) int {
-	split := func(s string) (string, float64) {
-		if x, err := strconv.ParseFloat(s, 64); err == nil {
-			return "", x
-		}
-		stem := strings.TrimRight(s, "0123456789")
-		x, _ := strconv.ParseFloat(s[len(stem):], 64)
-		return strings.ToLower(stem), x
-	}
-	stemA, x := split(a)
-	stemB, y := split(b)
-	return cmp.Or(strings.Compare(stemA, stemB), cmp.Compare(x, y), strings.Compare(a, b))
 }
 
 // unknown names the nodes that have no value, and none of the categories.
@@ -196,4 +182,5 @@ func (v *Variable) partition() (groups []int, names []string) {
 	return groups, names
 }
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+// Finite reports whether a value can be drawn.
+func Finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

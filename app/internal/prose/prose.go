@@ -58,3 +58,11 @@ func List(words []string, most int) string {
 		return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
 	}
 }
+
+// Sentence ends text with a full stop, unless it is empty.
+func Sentence(text string) string {
+	if text = strings.TrimSpace(text); text == "" || strings.HasSuffix(text, ".") {
+		return text
+	}
+	return text + "."
+}

@@ -45,7 +45,7 @@ func Advice(ds *dataset.Dataset, res *result.Result) Section {
 	}
 	s.Table = AdviceHeader(ds)
 	for _, p := range a.Pairs[:min(most, len(a.Pairs))] {
-		s.Table.add(AdviceRow(ds, p)...)
+		s.Table.Add(AdviceRow(ds, p)...)
 	}
 	s.Notes = []string{"One more trial would tell most about the pairs listed. A gain of 1 bit would settle a pair that is now a toss-up."}
 	if last := len(a.Pairs) - 1; last > 0 && a.Pairs[last].Bits > a.Pairs[0].Bits*(1-1e-6) {
@@ -60,9 +60,9 @@ func Advice(ds *dataset.Dataset, res *result.Result) Section {
 // AdviceHeader names the cells that [AdviceRow] returns.
 func AdviceHeader(ds *dataset.Dataset) Table {
 	if ds.Data.Reported || len(ds.Data.Modes) > 1 {
-		return newTable("Pair", "Evidence", "#Probability", "#Gain (bits)", "How")
+		return NewTable("Pair", "Evidence", "#Probability", "#Gain (bits)", "How")
 	}
-	return newTable("Pair", "Evidence", "#Probability", "#Gain (bits)")
+	return NewTable("Pair", "Evidence", "#Probability", "#Gain (bits)")
 }
 
 // AdviceRow describes a pair that is worth another trial.

@@ -26,12 +26,11 @@ func Baselines(res *result.Result) Section {
 	if len(t.Baselines) == 0 {
 		return s
 	}
-	s.Table = newTable("Rule", "#Ties", "#Mean degree", "#Doubtful ties kept", "#Probable ties dropped", "#Expected errors")
-	count := func(n int) string { return Fixed(float64(n), 0) }
-	s.Table.add(RuleTitle(result.Probable), count(t.Ours.Ties), Number(t.Ours.MeanDegree), "", "", about(t.Ours.Errors))
+	s.Table = NewTable("Rule", "#Ties", "#Mean degree", "#Doubtful ties kept", "#Probable ties dropped", "#Expected errors")
+	s.Table.Add(RuleTitle(result.Probable), prose.Count(t.Ours.Ties), Number(t.Ours.MeanDegree), "", "", about(t.Ours.Errors))
 	var clauses []string
 	for _, b := range t.Baselines {
-		s.Table.add(RuleTitle(b.Rule), count(b.Ties), Number(b.MeanDegree), count(b.Doubted), count(b.Missed), about(b.Errors))
+		s.Table.Add(RuleTitle(b.Rule), prose.Count(b.Ties), Number(b.MeanDegree), prose.Count(b.Doubted), prose.Count(b.Missed), about(b.Errors))
 		var ways []string
 		if b.Doubted > 0 {
 			ways = append(ways, "keeps "+prose.Of(b.Doubted, "pair")+" that we doubt")
@@ -78,7 +77,7 @@ func Differences(ds *dataset.Dataset, res *result.Result, rule string, most int)
 }
 
 // DifferenceHeader names the cells that [DifferenceRow] returns.
-var DifferenceHeader = newTable("Pair", "Evidence", "#Probability", "The rule")
+var DifferenceHeader = NewTable("Pair", "Evidence", "#Probability", "The rule")
 
 // DifferenceRow describes one of [Differences].
 func DifferenceRow(ds *dataset.Dataset, res *result.Result, row int) []string {
@@ -101,7 +100,7 @@ func differences(ds *dataset.Dataset, res *result.Result) Section {
 		for _, row := range Differences(ds, res, b.Rule, most) {
 			cells := DifferenceRow(ds, res, row)
 			cells[3] = "“" + RuleTitle(b.Rule) + "” " + cells[3]
-			s.Table.add(cells...)
+			s.Table.Add(cells...)
 			s.Verdict = fmt.Sprintf("These are the clearest cases, up to %d for each rule. The table of ties has them all.", most)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/prose"
@@ -75,13 +74,13 @@ func Comparison(c *result.Comparison) Section {
 		return s
 	}
 	s.Verdict = ComparisonVerdict(c, Models)
-	s.Table = newTable("Models", "Standing", "#Behind the best", "#Held-out", "#BIC", "#Ties")
+	s.Table = NewTable("Models", "Standing", "#Behind the best", "#Held-out", "#BIC", "#Ties")
 	for rank, r := range c.Ranking {
 		behind := ""
 		if rank > 0 {
 			behind = Fixed(r.Behind, 1) + " ± " + Fixed(r.BehindSE, 1)
 		}
-		s.Table.add(fmt.Sprintf("%d. %s", rank+1, Models(r)), Standing(r, rank), behind, Fixed(r.HeldOut, 1), Fixed(r.BIC, 0), Fixed(r.Ties, 0))
+		s.Table.Add(fmt.Sprintf("%d. %s", rank+1, Models(r)), Standing(r, rank), behind, Fixed(r.HeldOut, 1), Fixed(r.BIC, 0), Fixed(r.Ties, 0))
 	}
 	s.Notes = []string{
 		fmt.Sprintf("Each pair of models was fitted %d times, each time without some pairs of nodes, and scored by the log-likelihood of those: higher is better. "+
@@ -110,7 +109,7 @@ func LeftOut(l result.LeftOut) string {
 	if l.Network != "" && l.Data != "" {
 		name = l.Network + " × " + l.Data
 	}
-	return name + ": " + strings.TrimSuffix(l.Reason, ".") + "."
+	return prose.Sentence(name + ": " + l.Reason)
 }
 
 // Agreement says on how many probable ties two runs of the same data agree.

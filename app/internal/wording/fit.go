@@ -66,7 +66,7 @@ func Fit(ds *dataset.Dataset, res *result.Result) Section {
 	if c == nil {
 		return s
 	}
-	s.Verdict, s.Table = FitVerdict(res), newTable("Feature", "#In the data", "#In the simulations", "Verdict")
+	s.Verdict, s.Table = FitVerdict(res), NewTable("Feature", "#In the data", "#In the simulations", "Verdict")
 	for _, f := range c.Features {
 		verdict := "fits"
 		if !f.Fits {
@@ -74,7 +74,7 @@ func Fit(ds *dataset.Dataset, res *result.Result) Section {
 		}
 		b := f.Bins[0]
 		if f.Name == result.Triangles || f.Name == result.Reciprocity {
-			s.Table.add(FeatureTitle(ds, f.Name), FeatureValue(f.Name, b.Observed), FeatureValue(f.Name, b.Range[0])+" to "+FeatureValue(f.Name, b.Range[1]), verdict)
+			s.Table.Add(FeatureTitle(ds, f.Name), FeatureValue(f.Name, b.Observed), FeatureValue(f.Name, b.Range[0])+" to "+FeatureValue(f.Name, b.Range[1]), verdict)
 			continue
 		}
 		b = worstBin(f)
@@ -82,7 +82,7 @@ func Fit(ds *dataset.Dataset, res *result.Result) Section {
 		if f.Name == result.Degrees {
 			what = "nodes seen with " + span(b) + " others"
 		}
-		s.Table.add(FeatureTitle(ds, f.Name)+"; furthest off: "+what, Fixed(b.Observed, 0), Fixed(b.Range[0], 0)+" to "+Fixed(b.Range[1], 0), verdict)
+		s.Table.Add(FeatureTitle(ds, f.Name)+"; furthest off: "+what, Fixed(b.Observed, 0), Fixed(b.Range[0], 0)+" to "+Fixed(b.Range[1], 0), verdict)
 	}
 	s.Notes = append(remedies(ds, res), fmt.Sprintf("The data are set beside %d studies simulated from the fitted models. "+
 		"A feature does not fit if it is further off than chance allows, and by enough to matter.", c.Simulations))

@@ -8,7 +8,7 @@ import (
 	"edgewise/app/internal/result"
 )
 
-// Edges returns the result's number of ties.
+// Edges returns the result's number of ties, whose mean is NaN if it has none.
 func Edges(res *result.Result) result.Metric {
 	for _, m := range res.Metrics {
 		if m.Name == "edges" {

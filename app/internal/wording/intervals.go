@@ -1,13 +1,12 @@
 package wording
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
@@ -15,7 +14,7 @@ import (
 // Intervals says how sure the parameters and the statistics are.
 func Intervals(res *result.Result) Section {
 	s := Section{Title: "How sure are the numbers?", Verdict: IntervalVerdict(res), Notes: IntervalNotes(res)}
-	s.Table = newTable("Quantity", "#Estimate", "#95% interval")
+	s.Table = NewTable("Quantity", "#Estimate", "#95% interval")
 	for _, m := range res.Metrics {
 		write, ends := Number, Undefined
 		if m.Name == "edges" {
@@ -24,16 +23,16 @@ func Intervals(res *result.Result) Section {
 		if m.Interval != nil {
 			ends = write(m.Interval[0]) + " to " + write(m.Interval[1])
 		}
-		s.Table.add(m.Title, write(m.Mean), ends)
+		s.Table.Add(m.Title, write(m.Mean), ends)
 	}
 	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
 		for _, q := range res.Parameters {
 			for i := 0; q.Model == kind && i < len(q.Values); i++ {
-				if name := strings.TrimSuffix(cmp.Or(q.Title, q.Name)+", "+q.Symbol, ", "); !math.IsNaN(q.Values[i]) {
+				if name := Heading(q.Parameter); !math.IsNaN(q.Values[i]) {
 					if i < len(q.Labels) {
 						name += ": " + label(res, q, i)
 					}
-					s.Table.add(name, Value(q.Domain, Shown(q, i)), describeInterval(res, q, i))
+					s.Table.Add(name, Value(q.Domain, Shown(q, i)), describeInterval(res, q, i))
 				}
 			}
 		}
@@ -74,11 +73,9 @@ func describeInterval(res *result.Result, q result.Quantity, i int) string {
 
 // IntervalVerdict gives the interval of the number of ties, or why there is none.
 func IntervalVerdict(res *result.Result) string {
-	for _, m := range res.Metrics {
-		if m.Name == "edges" && m.Interval != nil {
-			return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.%s",
-				Fixed(m.Mean, 0), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
-		}
+	if m := Edges(res); m.Interval != nil {
+		return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.%s",
+			Fixed(m.Mean, 0), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
 	}
 	switch t := res.Trust; {
 	case len(t.Undetermined) > 0:
@@ -114,7 +111,7 @@ func IntervalNotes(res *result.Result) (notes []string) {
 	const cover = " They cover both the error in the rates and the doubt about each pair, if the models are right."
 	switch res.Trust.Method {
 	case result.Bootstrap:
-		notes = append(notes, "The intervals come from "+Fixed(float64(res.Trust.Replicates), 0)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
+		notes = append(notes, "The intervals come from "+prose.Count(res.Trust.Replicates)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
 	case result.Curvature:
 		notes = append(notes, "The intervals come from how sharply the likelihood peaks."+cover)
 		if warning := Bias(res); warning != "" {

@@ -22,7 +22,7 @@ type Section struct {
 	Notes  []string
 }
 
-// Table has no header if it is empty.
+// Table is rows of text, with or without a header.
 type Table struct {
 	Header []string
 	// Numeric marks the columns that hold numbers.
@@ -30,8 +30,8 @@ type Table struct {
 	Rows    [][]string
 }
 
-// newTable takes the titles of the columns; those of numbers start with "#".
-func newTable(titles ...string) (t Table) {
+// NewTable takes the titles of the columns; those of numbers start with "#".
+func NewTable(titles ...string) (t Table) {
 	for _, title := range titles {
 		title, numeric := strings.CutPrefix(title, "#")
 		t.Header, t.Numeric = append(t.Header, title), append(t.Numeric, numeric)
@@ -39,7 +39,11 @@ func newTable(titles ...string) (t Table) {
 	return t
 }
 
-func (t *Table) add(cells ...string) { t.Rows = append(t.Rows, cells) }
+// Right reports whether a column holds numbers, which align on the right.
+func (t *Table) Right(column int) bool { return column < len(t.Numeric) && t.Numeric[column] }
+
+// Add appends a row.
+func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
 // Sections returns those that the result has the makings of.
 func Sections(ds *dataset.Dataset, res *result.Result) []Section {

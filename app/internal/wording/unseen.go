@@ -2,7 +2,7 @@ package wording
 
 import (
 	"fmt"
-	"slices"
+	"math"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
@@ -14,22 +14,18 @@ const manyUnseen = 0.25
 // Unseen says how many of the expected ties are between pairs that were never seen,
 // which is why a run can count more ties than it draws. It is empty if they are few.
 func Unseen(ds *dataset.Dataset, res *result.Result) string {
-	at := slices.IndexFunc(res.Metrics, func(m result.Metric) bool { return m.Name == "edges" })
-	if at < 0 {
-		return ""
-	}
 	sightings := make([]float64, len(ds.Data.Records))
 	for i, record := range ds.Data.Records {
 		sightings[i], _ = record.Total()
 	}
-	all := res.Metrics[at].Mean
+	all := Edges(res).Mean
 	unseen := all
 	for row, p := range res.Ties.Probability {
 		if sightings[res.Ties.Record[row]] > 0 {
 			unseen -= p
 		}
 	}
-	if unseen < max(2, manyUnseen*all) {
+	if math.IsNaN(all) || unseen < max(2, manyUnseen*all) {
 		return ""
 	}
 	return fmt.Sprintf("About %s of the ties are expected among pairs that were never seen.", Fixed(unseen, 0))

@@ -53,10 +53,10 @@ func (w *writer) trials() string {
 }
 
 func data(w *writer) []section {
-	d, t := w.ds.Data, &table{}
+	d, t := w.ds.Data, &wording.Table{}
 	row := func(name, value string) {
 		if value != "" {
-			t.add(name, value)
+			t.Add(name, value)
 		}
 	}
 	row("Data", w.ds.Name)
@@ -86,7 +86,7 @@ func data(w *writer) []section {
 		return []section{{"Data", append(blocks, block{Text: "The project holds no record of a file that these data were read from."})}}
 	}
 	options := shortened(read.Used)
-	reading := &table{}
+	reading := &wording.Table{}
 	t = reading
 	row("Files", cmp.Or(strings.Join(options.Files, ", "), "pasted text"))
 	row("Node list", options.Nodes)

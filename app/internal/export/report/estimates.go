@@ -23,7 +23,7 @@ func between(i result.Interval) string { return wording.Number(i[0]) + " to " + 
 func isMembership(q result.Quantity) bool { return strings.HasPrefix(q.Name, figure.MembershipPrefix) }
 
 // trimmed drops the columns that are empty in every row.
-func (t *table) trimmed() *table {
+func trimmed(t wording.Table) *wording.Table {
 	for c := len(t.Header) - 1; c > 0; c-- {
 		if !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[c] != "" }) {
 			t.Header, t.Numeric = slices.Delete(t.Header, c, c+1), slices.Delete(t.Numeric, c, c+1)
@@ -32,14 +32,14 @@ func (t *table) trimmed() *table {
 			}
 		}
 	}
-	return t
+	return &t
 }
 
 func estimates(w *writer) []section {
 	intervals := wording.Intervals(w.res)
 	blocks := []block{{Text: intervals.Verdict}, {Note: strings.Join(intervals.Notes, " ")}, {Heading: "Parameters"}, {Table: w.parameterTable()}}
 
-	t := &table{Header: []string{"Statistic", "Estimate", "SD", "95% interval", "Found from"}, Numeric: []bool{false, true, true, true, false}}
+	t := wording.NewTable("Statistic", "#Estimate", "#SD", "#95% interval", "Found from")
 	for _, m := range w.res.Metrics {
 		interval, method := "", "a formula"
 		if m.Interval != nil {
@@ -48,9 +48,9 @@ func estimates(w *writer) []section {
 		if m.Samples > 0 {
 			method = prose.Of(m.Samples, "sampled network")
 		}
-		t.add(m.Title, wording.Number(m.Mean), wording.Digits(m.SD, 2), interval, method)
+		t.Add(m.Title, wording.Number(m.Mean), wording.Digits(m.SD, 2), interval, method)
 	}
-	blocks = append(blocks, block{Heading: "The whole network"}, block{Table: t.trimmed()},
+	blocks = append(blocks, block{Heading: "The whole network"}, block{Table: trimmed(t)},
 		block{Note: "SD is the spread over the possible networks, with the parameters held at their estimates. An interval, where given, covers the error of the parameters too."})
 
 	if t := w.nodeTable(); len(t.Rows) > 0 {
@@ -60,18 +60,18 @@ func estimates(w *writer) []section {
 		blocks = append(blocks, block{Heading: "Communities"}, block{Table: t})
 	}
 	if optima := w.res.Search.Optima; len(optima) > 1 {
-		t := &table{Header: []string{"Optimum", "Starts", "Objective", "Log-likelihood", "Mean degree"}, Numeric: []bool{true, true, true, true, true}}
+		t := wording.NewTable("#Optimum", "#Starts", "#Objective", "#Log-likelihood", "#Mean degree")
 		for i, o := range optima[:min(len(optima), 8)] {
-			t.add(prose.Count(i+1), prose.Count(o.Starts), wording.Fixed(o.Objective, 2), wording.Fixed(o.LogLikelihood, 2), wording.Number(o.MeanDegree))
+			t.Add(prose.Count(i+1), prose.Count(o.Starts), wording.Fixed(o.Objective, 2), wording.Fixed(o.LogLikelihood, 2), wording.Number(o.MeanDegree))
 		}
-		blocks = append(blocks, block{Heading: "Other optima"}, block{Table: t},
+		blocks = append(blocks, block{Heading: "Other optima"}, block{Table: &t},
 			block{Note: fmt.Sprintf("The best %d of %d optima. The first is the one reported.", len(t.Rows), len(optima))})
 	}
 	return []section{{"Estimates", blocks}}
 }
 
-func (w *writer) parameterTable() *table {
-	t := &table{Header: []string{"Parameter", "For", "Estimate", "95% interval", "Note"}, Numeric: []bool{false, false, true, true, false}}
+func (w *writer) parameterTable() *wording.Table {
+	t := wording.NewTable("Parameter", "For", "#Estimate", "#95% interval", "Note")
 	for _, q := range w.res.Parameters {
 		for i := range min(len(q.Values), mostValues) {
 			row := []string{"", "", wording.Number(wording.Shown(q, i)), "", ""}
@@ -89,25 +89,25 @@ func (w *writer) parameterTable() *table {
 			} else if slices.Contains(w.res.Trust.Undetermined, q.Key(i)) {
 				row[4] = "not settled by these data"
 			}
-			t.add(row...)
+			t.Add(row...)
 		}
 		if more := len(q.Values) - mostValues; more > 0 {
-			t.add("", prose.Count(more)+" more", "", "", "in the exported parameters")
+			t.Add("", prose.Count(more)+" more", "", "", "in the exported parameters")
 		}
 	}
-	return t.trimmed()
+	return trimmed(t)
 }
 
-func (w *writer) nodeTable() *table {
-	t := &table{Header: []string{"Value", "Nodes", "Least", "Median", "Mean", "Greatest"}, Numeric: []bool{false, true, true, true, true, true}}
+func (w *writer) nodeTable() *wording.Table {
+	t := wording.NewTable("Value", "#Nodes", "#Least", "#Median", "#Mean", "#Greatest")
 	for _, q := range result.OwnValues(w.ds, w.res).Values {
 		values := slices.DeleteFunc(slices.Clone(q.Values), math.IsNaN)
 		if n := len(values); n > 0 && q.Name != result.Community && !isMembership(q) {
 			slices.Sort(values)
-			t.add(wording.Heading(q.Parameter), prose.Count(n), wording.Number(values[0]), wording.Number((values[(n-1)/2]+values[n/2])/2), wording.Number(stat.Mean(values, nil)), wording.Number(values[n-1]))
+			t.Add(wording.Heading(q.Parameter), prose.Count(n), wording.Number(values[0]), wording.Number((values[(n-1)/2]+values[n/2])/2), wording.Number(stat.Mean(values, nil)), wording.Number(values[n-1]))
 		}
 	}
-	return t
+	return &t
 }
 
 func (w *writer) nodeValues(name string) []float64 {
@@ -120,13 +120,13 @@ func (w *writer) nodeValues(name string) []float64 {
 }
 
 // communityTable gives the size of each inferred community and its surest members.
-func (w *writer) communityTable() *table {
-	t := &table{Header: []string{"Community", "Nodes", "Mean probability of membership", "Surest members"}, Numeric: []bool{true, true, true, false}}
+func (w *writer) communityTable() *wording.Table {
+	t := wording.NewTable("#Community", "#Nodes", "#Mean probability of membership", "Surest members")
 	community := w.nodeValues(result.Community)
 	for k := 1; ; k++ {
 		membership := w.nodeValues(fmt.Sprint(figure.MembershipPrefix, k))
 		if membership == nil || community == nil {
-			return t
+			return &t
 		}
 		var members []int
 		sum := 0.0
@@ -140,6 +140,6 @@ func (w *writer) communityTable() *table {
 		for _, node := range members[:min(len(members), 5)] {
 			names = append(names, w.ds.Nodes[node])
 		}
-		t.add(prose.Count(k), prose.Count(len(members)), wording.Number(sum/float64(len(members))), strings.Join(names, ", "))
+		t.Add(prose.Count(k), prose.Count(len(members)), wording.Number(sum/float64(len(members))), strings.Join(names, ", "))
 	}
 }

@@ -72,7 +72,7 @@ func reliability(w *writer) []section {
 			continue
 		}
 		blocks = append(append(blocks, block{Heading: s.Title}, block{Text: s.Verdict}), w.figure(s.Figure)...)
-		blocks = append(blocks, block{Table: (*table)(&s.Table)})
+		blocks = append(blocks, block{Table: &s.Table})
 		for _, note := range s.Notes {
 			blocks = append(blocks, block{Note: note})
 		}

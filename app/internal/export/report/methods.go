@@ -32,7 +32,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 	references = []string{methodCitation + "."}
 	model := func(d sdk.Description) string {
 		cited := ""
-		if citation := sentence(d.Citation); citation != "" {
+		if citation := prose.Sentence(d.Citation); citation != "" {
 			if !slices.Contains(references, citation) {
 				references = append(references, citation)
 			}
@@ -72,7 +72,7 @@ func firstSentence(text string) string {
 	if end := sentenceEnd.FindStringIndex(text); end != nil {
 		text = text[:end[1]-2]
 	}
-	return sentence(text)
+	return prose.Sentence(text)
 }
 
 var sentenceEnd = regexp.MustCompile(`\pL{3}\. [A-Z]`)
@@ -83,7 +83,7 @@ func (w *writer) nonResponse() string {
 	if silent == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Of the nodes, %s did not answer, and what only they could have reported was treated as not measured.", wording.Fixed(float64(silent), 0))
+	return fmt.Sprintf("Of the nodes, %s did not answer, and what only they could have reported was treated as not measured.", prose.Count(silent))
 }
 
 // checked gives the outcome of the check by simulation, if there was one.

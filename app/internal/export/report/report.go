@@ -18,6 +18,7 @@ import (
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/safefile"
 	"edgewise/app/internal/version"
+	"edgewise/app/internal/wording"
 )
 
 // Formats lists the endings of the names of reports.
@@ -45,21 +46,9 @@ type section struct {
 type block struct {
 	Lead, Heading, Text, Note, Caution, Quote, Code string
 	List, References                                []string
-	Table                                           *table
+	Table                                           *wording.Table
 	Figure                                          *picture
 }
-
-// table has a header and rows. Numeric marks the columns to align on the right.
-type table struct {
-	Header  []string
-	Numeric []bool
-	Rows    [][]string
-}
-
-// Right reports whether a column holds numbers.
-func (t *table) Right(column int) bool { return column < len(t.Numeric) && t.Numeric[column] }
-
-func (t *table) add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
 // writer holds what the sections are written from, and what went wrong meanwhile.
 type writer struct {

@@ -3,28 +3,19 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"edgewise/app/internal/prose"
-	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
-func (w *writer) metric(name string) (result.Metric, bool) {
-	at := slices.IndexFunc(w.res.Metrics, func(m result.Metric) bool { return m.Name == name })
-	if at < 0 {
-		return result.Metric{}, false
-	}
-	return w.res.Metrics[at], true
-}
-
 // tieCount words the expected number of ties with the best measure of its error.
 func (w *writer) tieCount() string {
-	m, ok := w.metric("edges")
-	switch {
-	case !ok:
+	switch m := wording.Edges(w.res); {
+	case math.IsNaN(m.Mean):
 		return "an unknown number of ties"
 	case m.Interval != nil:
 		return fmt.Sprintf("%s ties (95%% interval %s to %s)", wording.Digits(m.Mean, 2), wording.Digits(m.Interval[0], 2), wording.Digits(m.Interval[1], 2))
@@ -119,15 +110,7 @@ func models(w *writer) []section {
 			}
 		}
 		blocks = append(blocks, block{Heading: role + ": " + d.Title}, block{Text: d.Summary}, block{List: facts},
-			block{Note: strings.TrimSpace(fmt.Sprintf("Model %s, version %s. %s", d.Name, d.Version, sentence(d.Citation)))})
+			block{Note: strings.TrimSpace(fmt.Sprintf("Model %s, version %s. %s", d.Name, d.Version, prose.Sentence(d.Citation)))})
 	}
 	return []section{{"Models", append(blocks, block{Heading: "Priors"}, block{Text: w.priors()})}}
-}
-
-// sentence ends text with a full stop, unless it is empty.
-func sentence(text string) string {
-	if text = strings.TrimSpace(text); text == "" || strings.HasSuffix(text, ".") {
-		return text
-	}
-	return text + "."
 }

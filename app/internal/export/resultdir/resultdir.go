@@ -12,9 +12,6 @@ import (
 	"edgewise/app/internal/safefile"
 )
 
-// Write fills the folder from the project's current run, replacing whatever has the same names.
-func Write(dir string, p *project.Project) error { return safefile.WriteFolder(dir, Files(p)...) }
-
 // Files returns the files of a results folder.
 func Files(p *project.Project) []safefile.File {
 	file := func(name string, write func(io.Writer, *dataset.Dataset, *result.Result) error) safefile.File {

@@ -11,7 +11,6 @@ import (
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/figure/scene"
-	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 )
 
@@ -59,8 +58,8 @@ func columnsOf(g *figure.Graph) []*column {
 			rest.add(tally{-1, -p})
 		}
 	}
-	if at := slices.IndexFunc(g.Result.Metrics, func(m result.Metric) bool { return m.Name == "edges" }); at >= 0 {
-		rest.sum += g.Result.Metrics[at].Mean
+	if ties := wording.Edges(g.Result).Mean; !math.IsNaN(ties) {
+		rest.sum += ties
 	}
 	if rest.sum = max(0, rest.sum); rest.pairs > 0 {
 		bySeen[0].bins[int(rest.mean()*probabilityBins+0.5)].add(rest)

@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 )
@@ -75,7 +77,7 @@ func rates(_ context.Context, r Request) (*scene.Scene, error) {
 
 // explain gives a quantity's name, and then its meaning.
 func explain(q result.Quantity) string {
-	return strings.TrimSuffix(strings.TrimSpace(wording.Heading(q.Parameter)+". "+q.Meaning), ".") + "."
+	return prose.Sentence(wording.Heading(q.Parameter) + ". " + q.Meaning)
 }
 
 func bars(q result.Quantity, rows []string, unsure []string) chart.Panel {
@@ -96,11 +98,11 @@ func bars(q result.Quantity, rows []string, unsure []string) chart.Panel {
 					fill = p.Palette.Rule
 				}
 				var start, end float64
-				if finite(v) {
+				if figure.Finite(v) {
 					p.Bar(0, row-0.34, v, row+0.34, fill)
 					start, end = max(0, v), max(0, v)
 				}
-				if ends, ok := q.Interval(i); ok && ends[0] < ends[1] && finite(ends[0]+ends[1]) {
+				if ends, ok := q.Interval(i); ok && ends[0] < ends[1] && figure.Finite(ends[0]+ends[1]) {
 					p.Line([]chart.XY{{X: ends[0], Y: row}, {X: ends[1], Y: row}}, p.Palette.Ink, whisker)
 					for _, x := range ends {
 						p.Line([]chart.XY{{X: x, Y: row - 0.15}, {X: x, Y: row + 0.15}}, p.Palette.Ink, whisker)

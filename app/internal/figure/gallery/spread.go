@@ -16,15 +16,13 @@ import (
 	"edgewise/sdk"
 )
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
 // extent returns the least and the greatest finite value, or zeros if there is none.
 func extent(values []float64) (low, high float64) {
 	known := false
 	for _, v := range values {
-		if finite(v) && !known {
+		if figure.Finite(v) && !known {
 			low, high, known = v, v, true
-		} else if finite(v) {
+		} else if figure.Finite(v) {
 			low, high = min(low, v), max(high, v)
 		}
 	}
@@ -34,7 +32,7 @@ func extent(values []float64) (low, high float64) {
 // perNode returns the node values that are amounts, as a community is not.
 func perNode(res *result.Result) []result.Quantity {
 	return slices.DeleteFunc(slices.Clone(res.NodeValues), func(q result.Quantity) bool {
-		return q.Name == result.Community || strings.HasPrefix(q.Name, figure.MembershipPrefix) || !slices.ContainsFunc(q.Values, finite)
+		return q.Name == result.Community || strings.HasPrefix(q.Name, figure.MembershipPrefix) || !slices.ContainsFunc(q.Values, figure.Finite)
 	})
 }
 
@@ -78,7 +76,7 @@ func spread(_ context.Context, r Request) (*scene.Scene, error) {
 	for _, q := range quantities {
 		sentences = append(sentences, explain(q))
 		for _, side := range sidesOf(r.Graph) {
-			values := slices.DeleteFunc(slices.Clone(q.Values[side.from:side.to]), func(v float64) bool { return !finite(v) })
+			values := slices.DeleteFunc(slices.Clone(q.Values[side.from:side.to]), func(v float64) bool { return !figure.Finite(v) })
 			if len(values) == 0 {
 				continue
 			}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
@@ -13,7 +14,7 @@ import (
 )
 
 func lacksTraces(r Request) string {
-	if s := r.Graph.Result.Search; s.Best < 0 || s.Best >= len(s.Traces) || !slices.ContainsFunc(s.Traces[s.Best], finite) {
+	if s := r.Graph.Result.Search; s.Best < 0 || s.Best >= len(s.Traces) || !slices.ContainsFunc(s.Traces[s.Best], figure.Finite) {
 		return "this run kept no record of its iterations"
 	}
 	return ""
@@ -27,7 +28,7 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 	for start, trace := range search.Traces {
 		for i, v := range trace {
 			// Late iterations lie close on the axis, so only some are needed.
-			if finite(v) && (i%(1+i/200) == 0 || i+1 == len(trace)) {
+			if figure.Finite(v) && (i%(1+i/200) == 0 || i+1 == len(trace)) {
 				curves[start] = append(curves[start], chart.XY{X: float64(i + 1), Y: v})
 			}
 		}

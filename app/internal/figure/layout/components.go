@@ -27,7 +27,7 @@ func components(g Graph) []component {
 	slices.SortFunc(edges, func(a, b Edge) int {
 		return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B))
 	})
-	parent := upTo(g.Nodes)
+	parent := Indices(g.Nodes)
 	root := func(i int) int {
 		for parent[i] != i {
 			parent[i] = parent[parent[i]]

@@ -82,7 +82,7 @@ func fillDisc(points []Point) {
 	for i := range places {
 		places[i] = onCircle(discSpacing*math.Sqrt(float64(i)+0.4*min(1, float64(len(points)-1))), goldenAngle*float64(i))
 	}
-	match(points, upTo(len(points)), places, true)
+	match(points, Indices(len(points)), places, true)
 }
 
 // match gives each node a place, by halving both across and then down in turn.

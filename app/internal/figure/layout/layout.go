@@ -117,7 +117,8 @@ func onCircle(radius, angle float64) Point {
 	return Point{radius * sin, -radius * cos}
 }
 
-func upTo(n int) []int {
+// Indices returns the numbers from 0 to n−1.
+func Indices(n int) []int {
 	all := make([]int, n)
 	for i := range all {
 		all[i] = i

@@ -26,7 +26,7 @@ func Order(g Graph, groups []int) []int {
 // and again moves each node toward the weighted mean rank of its neighbours.
 func seriate(g Graph) []int {
 	if g.Nodes <= 2 {
-		return upTo(g.Nodes)
+		return Indices(g.Nodes)
 	}
 	around := neighbours(g)
 	order := walk(around, walk(around, 0)[g.Nodes-1])

@@ -2,8 +2,9 @@ package scene
 
 import (
 	"math"
-	"strconv"
 	"strings"
+
+	"edgewise/app/internal/prose"
 )
 
 // Number writes a length for a vector file, to a thousandth and without an exponent.
@@ -11,7 +12,7 @@ func Number(v float64) string {
 	if !(math.Abs(v) < 1e9) {
 		return "0"
 	}
-	return strconv.FormatFloat(math.Round(v*1000)/1000+0, 'f', -1, 64)
+	return prose.Numeral(math.Round(v*1000)/1000 + 0)
 }
 
 // Numbers writes lengths with spaces between them.

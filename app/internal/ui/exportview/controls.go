@@ -3,7 +3,6 @@ package exportview
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +10,7 @@ import (
 	"edgewise/app/internal/export"
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/wording"
 )
@@ -58,7 +58,7 @@ func newFigureControls(f *figurePane) *figureControls {
 			kit.Focus(width)
 			return
 		}
-		width.Display(strings.TrimPrefix(strconv.FormatFloat(mm, 'f', -1, 64), "0"))
+		width.Display(strings.TrimPrefix(prose.Numeral(mm), "0"))
 		delete(c.form.faults, widthLabel)
 		changing(f, &f.page.Width)(mm)
 	})

@@ -5,13 +5,13 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
 	"edgewise/app/internal/export"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/kit"
 )
 
@@ -32,7 +32,7 @@ type limits struct {
 }
 
 func (f *form) number(label string, value float64, within limits, set func(float64)) *kit.Entry {
-	text := strconv.FormatFloat(value, 'f', -1, 64)
+	text := prose.Numeral(value)
 	if value == 0 && within.blank != "" {
 		text = ""
 	}

@@ -1,73 +1,33 @@
 package table
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
+
+	"edgewise/app/internal/prose"
 )
 
-// ranks returns the place of each text in the order that people expect: numbers
-// by value, then words with "n2" before "n10" and whatever the case. An empty
-// text has no place.
+// ranks returns the place of each text in natural order, whatever its case.
+// An empty text has no place.
 func ranks(texts []string) []float64 {
-	type item struct {
-		lower  string
-		number float64
-		index  int
-	}
-	items := make([]item, len(texts))
+	keys, order := make([][]prose.Key, len(texts)), make([]int, len(texts))
 	for i, s := range texts {
-		items[i] = item{strings.ToLower(s), math.Inf(1), i}
-		if s != "" && (isDigit(s[0]) || s[0] == '-' || s[0] == '.') {
-			if x, err := strconv.ParseFloat(s, 64); err == nil {
-				items[i].number = x
-			}
-		}
+		keys[i], order[i] = prose.Keys(strings.ToLower(s)), i
 	}
-	compare := func(a, b item) int {
-		if a.number != b.number {
-			return cmp.Compare(a.number, b.number)
-		}
-		return natural(a.lower, b.lower)
-	}
-	slices.SortFunc(items, compare)
+	compare := func(a, b int) int { return slices.CompareFunc(keys[a], keys[b], prose.Key.Compare) }
+	slices.SortFunc(order, compare)
 	places, place := make([]float64, len(texts)), 0
-	for i, it := range items {
-		if i > 0 && compare(items[i-1], it) != 0 {
+	for at, i := range order {
+		if at > 0 && compare(order[at-1], i) != 0 {
 			place++
 		}
-		if places[it.index] = float64(place); it.lower == "" {
-			places[it.index] = math.NaN()
+		if places[i] = float64(place); texts[i] == "" {
+			places[i] = math.NaN()
 		}
 	}
 	return places
 }
-
-// natural compares runs of digits by their length first.
-func natural(a, b string) int {
-	for a != "" && b != "" {
-		i, j := digits(a), digits(b)
-		if i == 0 || j == 0 {
-			i, j = 1, 1
-		}
-		if c := cmp.Or(i-j, strings.Compare(a[:i], b[:j])); c != 0 {
-			return c
-		}
-		a, b = a[i:], b[j:]
-	}
-	return len(a) - len(b)
-}
-
-func digits(s string) (n int) {
-	for n < len(s) && isDigit(s[n]) {
-		n++
-	}
-	return n
-}
-
-func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
 // mentions marks the nodes whose text, in any of the columns, holds a lower-case word.
 func mentions(word string, columns ...[]string) []bool {

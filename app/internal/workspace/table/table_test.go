@@ -54,6 +54,13 @@ func TestRowsAreInTheOrderThatPeopleExpect(t *testing.T) {
 	}
 }
 
+func TestNumbersInsideNamesCountByValue(t *testing.T) {
+	ds, _ := study("plot10a", "plot2b", "10A", "Plot2", "2B", "plot2a10", "plot2a9", "z1-10", "z1-2", "z1.10", "z1.2")
+	if got := strings.Join(firstColumn(t, Nodes(ds, nil), Query{}), " "); got != "2B 10A Plot2 plot2a9 plot2a10 plot2b plot10a z1-2 z1-10 z1.2 z1.10" {
+		t.Errorf("the order is %s", got)
+	}
+}
+
 func TestMissingValuesKeepTheirTextAndComeLast(t *testing.T) {
 	ds, _ := study("a", "b", "c")
 	ds.Attributes = []dataset.Attribute{{Name: "age", Values: []string{"9", "NA", "10"}}}
