@@ -27,8 +27,8 @@ type labelling struct {
 	generous bool
 }
 
-// lettered is the outcome of one try at placing labels.
-type lettered struct {
+// placedLabels is the outcome of one try at placing labels.
+type placedLabels struct {
 	texts     []scene.Text
 	leaders   []scene.Line
 	missed    int
@@ -41,7 +41,7 @@ func (p *placed) label(s *scene.Scene, job labelling) {
 		job.wanted = nil
 	}
 	job.wanted = slices.DeleteFunc(slices.Clone(job.wanted), func(i int) bool { return !p.area.Has(moved(p.dots[i].At, job.offset)) })
-	var out lettered
+	var out placedLabels
 	switch p.layout.Kind {
 	case layout.TwoMode, layout.Circle:
 		out = p.labelOutside(job)
@@ -59,7 +59,7 @@ func (p *placed) label(s *scene.Scene, job labelling) {
 		}
 		halos := make(scene.Boxes, len(out.texts))
 		for i, t := range out.texts {
-			halos[i] = scene.Box{Rect: inked(t), Fill: scene.Faded(p.look.pal.Paper, 0.72)}
+			halos[i] = scene.Box{Rect: inkBounds(t), Fill: scene.Faded(p.look.pal.Paper, 0.72)}
 		}
 		s.Add(scene.NewLines(out.leaders...), halos)
 	}
@@ -73,15 +73,15 @@ func (p *placed) label(s *scene.Scene, job labelling) {
 	s.WarnShortened(out.shortened)
 }
 
-// inked returns the part of a text's box that its letters mostly fill.
-func inked(t scene.Text) scene.Rect {
+// inkBounds returns the part of a text's box that its letters mostly fill.
+func inkBounds(t scene.Text) scene.Rect {
 	r := t.Bounds()
 	return scene.Rect{X: r.X - 0.08*t.Size, Y: r.Y + 0.1*t.Size, W: r.W + 0.16*t.Size, H: r.H - 0.14*t.Size}
 }
 
 // each calls try for the urgent nodes and then the wanted, once each, with the
 // node's text cut to a width.
-func (p *placed) each(job labelling, out *lettered, size float64, width func(node int) float64, try func(node int, t scene.Text) bool) {
+func (p *placed) each(job labelling, out *placedLabels, size float64, width func(node int) float64, try func(node int, t scene.Text) bool) {
 	done := map[int]bool{}
 	for at, node := range slices.Concat(job.urgent, job.wanted) {
 		if done[node] {

@@ -12,20 +12,20 @@ import (
 // placer finds places for labels among the nodes.
 type placer struct {
 	*placed
-	lettered
+	placedLabels
 	offset        scene.Point
-	labels, nodes *room
+	labels, nodes *occupancyGrid
 	// reaches are the distances from its node at which a label may lie, in its ems.
 	reaches []float64
 }
 
 // labelAmong puts each label in the first free place around its node. When all
 // are asked for it looks further out too, and joins the two with a thin line.
-func (p *placed) labelAmong(job labelling, size float64) lettered {
-	l := &placer{placed: p, offset: job.offset, labels: newRoom(p.area, 2*size), nodes: newRoom(p.area, 2*size), reaches: []float64{0}}
+func (p *placed) labelAmong(job labelling, size float64) placedLabels {
+	l := &placer{placed: p, offset: job.offset, labels: newOccupancyGrid(p.area, 2*size), nodes: newOccupancyGrid(p.area, 2*size), reaches: []float64{0}}
 	l.captions()
 	if len(job.urgent)+len(job.wanted) == 0 {
-		return l.lettered
+		return l.placedLabels
 	}
 	for _, i := range job.obstacles[:min(len(job.obstacles), 20_000)] {
 		at, r := moved(p.dots[i].At, job.offset), 0.85*p.dots[i].Radius
@@ -37,10 +37,10 @@ func (p *placed) labelAmong(job labelling, size float64) lettered {
 	} else if !job.generous {
 		job.wanted = job.wanted[:p.labelBudget(len(job.wanted))]
 	}
-	p.each(job, &l.lettered, size, func(int) float64 { return widest }, func(node int, t scene.Text) bool {
+	p.each(job, &l.placedLabels, size, func(int) float64 { return widest }, func(node int, t scene.Text) bool {
 		return l.try(node, t, false) || (all || t.Bold) && l.try(node, t, true)
 	})
-	return l.lettered
+	return l.placedLabels
 }
 
 // captions names the groups of a layout by group.
@@ -68,17 +68,17 @@ func (l *placer) try(node int, t scene.Text, overNodes bool) bool {
 	if t.Bold { // outside the ring of what is singled out
 		clearance += 0.3 * l.em
 	}
-	out := func(way scene.Point, by float64) scene.Point {
-		return scene.Point{X: at.X + way.X*by, Y: at.Y + way.Y*by}
+	out := func(direction scene.Point, by float64) scene.Point {
+		return scene.Point{X: at.X + direction.X*by, Y: at.Y + direction.Y*by}
 	}
 	t.Anchor = scene.Centre
-	box, order := inked(t), ways
-	slices.SortStableFunc(order[:], func(a, b scene.Point) int { return cmp.Compare(l.crowding(node, a), l.crowding(node, b)) })
+	box, order := inkBounds(t), directions
+	slices.SortStableFunc(order[:], func(a, b scene.Point) int { return cmp.Compare(l.tieDensity(node, a), l.tieDensity(node, b)) })
 	for _, reach := range l.reaches {
-		for _, way := range order {
-			tip := out(way, clearance+reach*t.Size)
-			here := scene.Rect{X: tip.X + (sign(way.X)-1)*box.W/2, Y: tip.Y + (sign(way.Y)-1)*box.H/2, W: box.W, H: box.H}
-			if way.X == 0 { // it slides along rather than leave the picture
+		for _, direction := range order {
+			tip := out(direction, clearance+reach*t.Size)
+			here := scene.Rect{X: tip.X + (sign(direction.X)-1)*box.W/2, Y: tip.Y + (sign(direction.Y)-1)*box.H/2, W: box.W, H: box.H}
+			if direction.X == 0 { // it slides along rather than leave the picture
 				here.X = clamp(here.X, l.area.X+0.1, l.area.Right()-box.W-0.1)
 			}
 			t.At = scene.Point{X: here.X - box.X, Y: here.Y - box.Y}
@@ -86,9 +86,9 @@ func (l *placer) try(node int, t scene.Text, overNodes bool) bool {
 				continue
 			}
 			l.labels.take(here.Inset(-0.15 * t.Size))
-			l.texts = append(l.texts, l.anchored(t, way))
+			l.texts = append(l.texts, l.anchored(t, direction))
 			if reach > 0 {
-				l.leaders = append(l.leaders, scene.Line{From: out(way, dot.Radius), To: tip, Width: float32(0.05 * l.em), Colour: l.look.pal.Accent})
+				l.leaders = append(l.leaders, scene.Line{From: out(direction, dot.Radius), To: tip, Width: float32(0.05 * l.em), Colour: l.look.pal.Accent})
 			}
 			return true
 		}
@@ -96,27 +96,27 @@ func (l *placer) try(node int, t scene.Text, overNodes bool) bool {
 	return false
 }
 
-// crowding rates a side of a node, lower where fewer of its ties run. Labels
+// tieDensity rates a side of a node, lower where fewer of its ties run. Labels
 // read best level with their nodes, so those sides have a start.
-func (p *placed) crowding(node int, way scene.Point) float64 {
+func (p *placed) tieDensity(node int, direction scene.Point) float64 {
 	toward := p.toward[node]
-	return (toward.X*way.X+toward.Y*way.Y)/max(1, math.Hypot(toward.X, toward.Y)) + 0.6*math.Abs(way.Y)
+	return (toward.X*direction.X+toward.Y*direction.Y)/max(1, math.Hypot(toward.X, toward.Y)) + 0.6*math.Abs(direction.Y)
 }
 
 // anchored fixes a centred label by the end that faces its node, or the edge that it
 // touches, so that it stays clear if an editor sets it in a wider font.
-func (p *placed) anchored(t scene.Text, way scene.Point) scene.Text {
+func (p *placed) anchored(t scene.Text, direction scene.Point) scene.Text {
 	switch box := t.Bounds(); {
-	case way.X > 0 || box.X < p.area.X+t.Size:
+	case direction.X > 0 || box.X < p.area.X+t.Size:
 		t.At.X, t.Anchor = box.X, scene.Start
-	case way.X < 0 || box.Right() > p.area.Right()-t.Size:
+	case direction.X < 0 || box.Right() > p.area.Right()-t.Size:
 		t.At.X, t.Anchor = box.Right(), scene.End
 	}
 	return t
 }
 
-// ways are the directions in which a label may lie from its node.
-var ways = [...]scene.Point{{X: 1}, {X: -1}, {Y: -1}, {Y: 1}, {X: 0.71, Y: -0.71}, {X: 0.71, Y: 0.71}, {X: -0.71, Y: -0.71}, {X: -0.71, Y: 0.71}}
+// directions are the directions in which a label may lie from its node.
+var directions = [...]scene.Point{{X: 1}, {X: -1}, {Y: -1}, {Y: 1}, {X: 0.71, Y: -0.71}, {X: 0.71, Y: 0.71}, {X: -0.71, Y: -0.71}, {X: -0.71, Y: 0.71}}
 
 func sign(v float64) float64 {
 	if v == 0 {

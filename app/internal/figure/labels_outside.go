@@ -10,7 +10,7 @@ import (
 )
 
 // labelOutside names the nodes of a ring or of two columns on their outer sides.
-func (p *placed) labelOutside(job labelling) (out lettered) {
+func (p *placed) labelOutside(job labelling) (out placedLabels) {
 	size := clamp(p.labelSize*p.camera.zoom, p.labelSize, 0.92*p.em)
 	first, gap := p.look.g.Data.Data.FirstSide, p.pen.radius+0.3*p.em
 	centre := moved(p.camera.centre, job.offset)

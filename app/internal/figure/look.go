@@ -9,8 +9,8 @@ import (
 	"edgewise/app/internal/figure/scene"
 )
 
-// mostLone is the size of network past which nodes without a shown tie are hidden.
-const mostLone = 50_000
+// mostIsolates is the size of network past which nodes without a shown tie are hidden.
+const mostIsolates = 50_000
 
 // look is what a style makes of a graph, whatever the layout and the size.
 type look struct {
@@ -73,7 +73,7 @@ func newLook(g *Graph, style Style) *look {
 		k.unseen = k.unseen || !g.seen[g.ties.Record[row]]
 		k.states[g.state(int(row))] = true
 	}
-	if style.HideLone || len(tied) > mostLone {
+	if style.HideLone || len(tied) > mostIsolates {
 		k.nodes = slices.DeleteFunc(slices.Clone(k.nodes), func(i int) bool { return !tied[i] })
 	}
 	return k

@@ -108,7 +108,7 @@ func (d *Drawer) Matrix(v View) *Frame {
 	m.merge = int(math.Ceil(finest / m.cell))
 
 	s.Add(scene.Clip(m.area), scene.Boxes{{Rect: m.area, Fill: m.look.pal.Heat(0)}}, m.cells(), m.rules())
-	m.singleOut(s, v)
+	m.highlight(s, v)
 	s.Add(scene.Clip{}, outline(m.area, m.look.pal.Muted, 0.05*m.em))
 	edges.draw(s, m, v)
 	key = m.legend(m.merge > 1)

@@ -135,8 +135,8 @@ func (m *sheet) rules() scene.Lines {
 	return scene.NewLines(lines...)
 }
 
-// singleOut tints the row and column of what is selected, hovered or found.
-func (m *sheet) singleOut(s *scene.Scene, v View) {
+// highlight tints the row and column of what is selected, hovered or found.
+func (m *sheet) highlight(s *scene.Scene, v View) {
 	targets := []Target{v.Hovered, v.Selected}
 	for _, node := range v.Found[:min(len(v.Found), 50)] {
 		targets = append(targets, NodeTarget(node))

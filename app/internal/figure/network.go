@@ -78,10 +78,10 @@ func (p *placed) draw(s *scene.Scene, v View, offset scene.Point) {
 	named := visible
 	if selected != nil {
 		s.Add(scene.Boxes{{Rect: p.area, Fill: scene.Faded(p.look.pal.Paper, 0.72)}})
-		named = p.singleOut(s, selected, offset)
+		named = p.highlight(s, selected, offset)
 	}
 	if hovered != nil && v.Hovered != v.Selected {
-		p.singleOut(s, hovered, offset)
+		p.highlight(s, hovered, offset)
 	}
 	rings := p.nodes(ringed, offset)
 	s.Add(slices.Clone(rings))
@@ -104,9 +104,9 @@ func (p *placed) nodes(nodes []int, offset scene.Point) scene.Dots {
 	return dots
 }
 
-// singleOut draws a node's ties, or a pair's, at full strength, and returns the
+// highlight draws a node's ties, or a pair's, at full strength, and returns the
 // nodes at their ends. A pair is drawn even if it is below the threshold.
-func (p *placed) singleOut(s *scene.Scene, target []int, offset scene.Point) []int {
+func (p *placed) highlight(s *scene.Scene, target []int, offset scene.Point) []int {
 	g, bold := p.look.g, p.pen
 	bold.strength, bold.width = 1, max(1.25*bold.width, 0.16*p.em)
 	ends := slices.Clone(target)

@@ -82,7 +82,7 @@ func clash(p Plugin, others []Plugin) error {
 // Plugins returns every plugin, ready or not, with each bundled model as one.
 // It reads their files, to tell which have changed.
 func (c *Catalog) Plugins(ctx context.Context) []Plugin {
-	c.settle("")
+	c.probePending("")
 	all := c.current()
 	var wg sync.WaitGroup
 	for i := range all {
@@ -111,7 +111,7 @@ func (c *Catalog) Waiting() int {
 
 // Models returns the bundled models and then the others.
 func (c *Catalog) Models() []Model {
-	c.settle("")
+	c.probePending("")
 	return c.known()
 }
 
@@ -133,7 +133,7 @@ func (c *Catalog) Find(kind sdk.Kind, name string) (Model, error) {
 	named := func(m Model) bool { return m.Name == name }
 	models := c.known()
 	if !slices.ContainsFunc(models, named) {
-		c.settle(name)
+		c.probePending(name)
 		models = c.known()
 	}
 	unknown := &UnknownModel{Kind: kind, Name: name}

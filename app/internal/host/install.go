@@ -51,7 +51,7 @@ func stage(ctx context.Context, file, folder string) (s *Staged, err error) {
 	}
 	if s.Entry, err = bundle.Unpack(ctx, file, s.contents); err == nil {
 		s.Path = filepath.Join(s.contents, s.Entry)
-		err = s.measure(ctx)
+		err = s.fingerprint(ctx)
 	}
 	if err != nil {
 		s.Discard()
@@ -80,7 +80,7 @@ func (s *Staged) Discard() {
 // After an error everything is as it was.
 func (s *Staged) Install(ctx context.Context) (installed Plugin, replaced *Plugin, err error) {
 	p := s.Plugin
-	if err = p.learn(ctx); err == nil {
+	if err = p.queryModels(ctx); err == nil {
 		replaced, err = predecessor(p)
 	}
 	if err == nil {

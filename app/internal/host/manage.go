@@ -87,7 +87,7 @@ func (p Plugin) Examine(ctx context.Context) (Plugin, error) {
 	}
 	err := errors.New(p.Problem)
 	if p.contents != "" {
-		err = p.measure(ctx)
+		err = p.fingerprint(ctx)
 	}
 	if err != nil {
 		return p, fmt.Errorf("%s cannot be enabled: %w", p.Name, err)
@@ -104,7 +104,7 @@ func (p Plugin) Enable(ctx context.Context) (Plugin, error) {
 	}
 	err := p.verify(ctx)
 	if err == nil {
-		err = p.learn(ctx)
+		err = p.queryModels(ctx)
 	}
 	if err == nil {
 		err = clash(p, slices.DeleteFunc(scan(), func(other Plugin) bool { return other.Path == p.Path }))

@@ -27,13 +27,13 @@ func DiscoverTrusting(ctx context.Context) *Catalog {
 	return c
 }
 
-// grace is how long the holder of a wanted name waits for plugins before it on
+// gracePeriod is how long the holder of a wanted name waits for plugins before it on
 // the path, which would have the first claim to the name.
-const grace = time.Second
+const gracePeriod = time.Second
 
-// settle asks the pending plugins for their models, all at once. Given a name,
+// probePending asks the pending plugins for their models, all at once. Given a name,
 // it gives up on the rest when one of them holds that.
-func (c *Catalog) settle(wanted string) {
+func (c *Catalog) probePending(wanted string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if len(c.pending) == 0 {
@@ -63,7 +63,7 @@ func (c *Catalog) settle(wanted string) {
 		c.pending = slices.DeleteFunc(c.pending, func(place int) bool { return place == a.place })
 		if holder < 0 && a.Holds(wanted) {
 			holder = a.place
-			time.AfterFunc(grace, cancel)
+			time.AfterFunc(gracePeriod, cancel)
 		}
 		if len(c.pending) > 0 && holder >= 0 && c.pending[0] > holder {
 			cancel()
@@ -74,9 +74,9 @@ func (c *Catalog) settle(wanted string) {
 // probe learns a trusted plugin's models or failure, and records them.
 func (p *Plugin) probe(ctx context.Context) {
 	p.Source = p.Path
-	err := p.measure(ctx)
+	err := p.fingerprint(ctx)
 	if err == nil {
-		err = p.learn(ctx)
+		err = p.queryModels(ctx)
 	}
 	if p.mark(Ready, ""); err != nil {
 		p.Failure = err.Error()

@@ -96,8 +96,8 @@ func (p Plugin) fresh() bool {
 	return err == nil && info.Size() == p.Size && info.ModTime().Equal(p.Modified)
 }
 
-// measure notes the checksum, the size and the time of the plugin's files.
-func (p *Plugin) measure(ctx context.Context) error {
+// fingerprint notes the checksum, the size and the time of the plugin's files.
+func (p *Plugin) fingerprint(ctx context.Context) error {
 	info, err := os.Stat(p.Path)
 	if err != nil {
 		return errors.New("its program is gone")
@@ -107,8 +107,8 @@ func (p *Plugin) measure(ctx context.Context) error {
 	return err
 }
 
-// learn runs the plugin and notes its models, or else its failure.
-func (p *Plugin) learn(ctx context.Context) error {
+// queryModels runs the plugin and notes its models, or else its failure.
+func (p *Plugin) queryModels(ctx context.Context) error {
 	began := time.Now()
 	models, err := describe(ctx, p.Path)
 	if p.Failure, p.Slow = "", false; err != nil {

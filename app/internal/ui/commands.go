@@ -28,9 +28,9 @@ func (w *Window) commands() []command {
 	}
 }
 
-// atWork reports whether the workbench is on the screen, and hasRun whether it shows a result.
-func (w *Window) atWork() bool { return w.importView == nil && w.work.Data() != nil }
-func (w *Window) hasRun() bool { return w.atWork() && w.work.Result() != nil }
+// onWorkbench reports whether the workbench is on the screen, and hasRun whether it shows a result.
+func (w *Window) onWorkbench() bool { return w.importView == nil && w.work.Data() != nil }
+func (w *Window) hasRun() bool      { return w.onWorkbench() && w.work.Result() != nil }
 
 func (w *Window) fileMenu() []command {
 	recent, samples := command{label: "Open Recent"}, command{label: "Open Example"}
@@ -46,12 +46,12 @@ func (w *Window) fileMenu() []command {
 		recent,
 		samples,
 		{},
-		command{label: "Save", shortcut: control(fyne.KeyS), run: func() { w.save(func() {}) }}.when(w.atWork()),
-		command{label: "Save As…", shortcut: control(fyne.KeyS, fyne.KeyModifierShift), run: func() { w.saveAs(func() {}) }}.when(w.atWork()),
-		command{label: "Save Picture as PNG…", shortcut: control(fyne.KeyP), run: w.savePicture}.when(w.atWork()),
+		command{label: "Save", shortcut: control(fyne.KeyS), run: func() { w.save(func() {}) }}.when(w.onWorkbench()),
+		command{label: "Save As…", shortcut: control(fyne.KeyS, fyne.KeyModifierShift), run: func() { w.saveAs(func() {}) }}.when(w.onWorkbench()),
+		command{label: "Save Picture as PNG…", shortcut: control(fyne.KeyP), run: w.savePicture}.when(w.onWorkbench()),
 		command{label: "Export…", shortcut: control(fyne.KeyE), run: w.export}.when(w.hasRun()),
 		{},
-		command{label: "Close Project", shortcut: control(fyne.KeyW), run: func() { w.whenSaved(w.work.Close) }}.when(w.atWork()),
+		command{label: "Close Project", shortcut: control(fyne.KeyW), run: func() { w.whenSaved(w.work.Close) }}.when(w.onWorkbench()),
 		{label: "Quit", shortcut: control(fyne.KeyQ), run: w.quit, quits: true},
 	}
 }
@@ -64,7 +64,7 @@ func (w *Window) editMenu() []command {
 	if w.importing != nil && w.importing.CanUndo() {
 		undo.run = w.importing.Undo
 	}
-	if w.atWork() {
+	if w.onWorkbench() {
 		if label := w.work.UndoLabel(); label != "" {
 			undo.label, undo.run = "Undo "+label, w.work.Undo
 		}
@@ -85,18 +85,18 @@ func (w *Window) editMenu() []command {
 func (w *Window) analysisMenu() []command {
 	c, p := w.canvas(), w.work.Project()
 	return []command{
-		command{label: "Run", shortcut: control(fyne.KeyR), run: w.work.Run}.when(w.atWork() && !w.work.Busy() && w.work.Obstacle() == ""),
+		command{label: "Run", shortcut: control(fyne.KeyR), run: w.work.Run}.when(w.onWorkbench() && !w.work.Busy() && w.work.Obstacle() == ""),
 		command{label: "Cancel", shortcut: control(fyne.KeyPeriod), run: w.work.Cancel}.when(w.work.Busy()),
 		{},
-		command{label: "How the Data Are Read…", shortcut: control(fyne.KeyI), run: w.reimport}.when(w.atWork() && p.Import != nil),
-		command{label: "How Ties Form…", run: func() { setupview.ChooseModel(c, w.work, sdk.NetworkModel, w.reimport) }}.when(w.atWork()),
-		command{label: "How They Were Seen…", run: func() { setupview.ChooseModel(c, w.work, sdk.DataModel, w.reimport) }}.when(w.atWork()),
-		command{label: "Options…", shortcut: control(fyne.KeyComma), run: func() { setupview.ShowOptions(c, w.work) }}.when(w.atWork()),
+		command{label: "How the Data Are Read…", shortcut: control(fyne.KeyI), run: w.reimport}.when(w.onWorkbench() && p.Import != nil),
+		command{label: "How Ties Form…", run: func() { setupview.ChooseModel(c, w.work, sdk.NetworkModel, w.reimport) }}.when(w.onWorkbench()),
+		command{label: "How They Were Seen…", run: func() { setupview.ChooseModel(c, w.work, sdk.DataModel, w.reimport) }}.when(w.onWorkbench()),
+		command{label: "Options…", shortcut: control(fyne.KeyComma), run: func() { setupview.ShowOptions(c, w.work) }}.when(w.onWorkbench()),
 		{},
 		command{label: "Network Statistics…", run: func() { resultview.ShowStatistics(c, w.work) }}.when(w.hasRun()),
 		command{label: "Check the Fit", run: w.inTab("Fit", trustview.CheckFit)}.when(w.hasRun() && trustview.Ready(w.work)),
 		command{label: "Bootstrap the Intervals", run: w.inTab("Fit", trustview.Bootstrap)}.when(w.hasRun() && trustview.Ready(w.work)),
-		command{label: "Compare All Models", run: w.inTab("Compare", trustview.CompareModels)}.when(w.atWork() && trustview.Ready(w.work)),
+		command{label: "Compare All Models", run: w.inTab("Compare", trustview.CompareModels)}.when(w.onWorkbench() && trustview.Ready(w.work)),
 		{},
 		command{label: "Previous Run", shortcut: control(fyne.KeyUp), run: func() { w.work.ShowRun(p.Current - 1) }}.when(w.hasRun() && p.Current > 0),
 		command{label: "Next Run", shortcut: control(fyne.KeyDown), run: func() { w.work.ShowRun(p.Current + 1) }}.when(w.hasRun() && p.Current+1 < len(p.Runs)),
@@ -108,20 +108,20 @@ func (w *Window) analysisMenu() []command {
 func (w *Window) viewMenu() (all []command) {
 	for i, t := range tabs {
 		all = append(all, command{
-			label: t.title, shortcut: control(fyne.KeyName(strconv.Itoa(i + 1))), checked: w.atWork() && i == w.workbench.current,
+			label: t.title, shortcut: control(fyne.KeyName(strconv.Itoa(i + 1))), checked: w.onWorkbench() && i == w.workbench.current,
 			run: func() { w.workbench.showTab(i) },
-		}.when(w.atWork()))
+		}.when(w.onWorkbench()))
 	}
 	picture, zooms := w.workbench.shown().(interface{ Zoom(steps int) })
 	zoom := func(label string, key fyne.KeyName, steps int) command {
-		return command{label: label, shortcut: control(key), run: func() { picture.Zoom(steps) }}.when(zooms && w.atWork())
+		return command{label: label, shortcut: control(key), run: func() { picture.Zoom(steps) }}.when(zooms && w.onWorkbench())
 	}
 	all = append(all, command{}, zoom("Zoom In", fyne.KeyEqual, 1), zoom("Zoom Out", fyne.KeyMinus, -1), zoom("Show All", fyne.Key0, 0), command{})
 	for side, key := range []fyne.KeyName{fyne.KeyLeftBracket, fyne.KeyRightBracket} {
 		all = append(all, command{
 			label: []string{"Set-up Panel", "Result Panel"}[side], shortcut: control(key), checked: w.workbench.panels.shows(side),
 			run: func() { w.workbench.panels.toggle(side) },
-		}.when(w.atWork()))
+		}.when(w.onWorkbench()))
 	}
 	all = append(all, command{})
 	for _, a := range []look.Appearance{look.Light, look.Dark, look.System} {

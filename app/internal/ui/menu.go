@@ -70,16 +70,16 @@ func (m *menu) build(parent command, path []int, shape *strings.Builder) *fyne.M
 		if len(c.below) > 0 {
 			item.ChildMenu = m.build(c, path, shape)
 		} else if !item.IsSeparator {
-			item.Disabled, item.Action = c.run == nil, func() { m.give(path) }
+			item.Disabled, item.Action = c.run == nil, func() { m.invoke(path) }
 		}
 		built.Items = append(built.Items, item)
 	}
 	return built
 }
 
-// give runs the command at a path as it is now. Fyne hands every shortcut to
+// invoke runs the command at a path as it is now. Fyne hands every shortcut to
 // the menus first, also while a dialog is open or text is being typed.
-func (m *menu) give(path []int) {
+func (m *menu) invoke(path []int) {
 	c := command{below: m.window.commands()}
 	for _, i := range path {
 		c = c.below[i]

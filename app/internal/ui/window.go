@@ -73,7 +73,7 @@ func New(app fyne.App, post func(func()), folder string, pages fs.FS) *Window {
 	w.window.SetOnDropped(w.dropped)
 	w.window.Canvas().SetOnTypedKey(w.typedKey)
 	w.window.Canvas().AddShortcut(control(fyne.KeyZ, fyne.KeyModifierShift), func(fyne.Shortcut) {
-		if w.atWork() && w.canvas().Overlays().Top() == nil {
+		if w.onWorkbench() && w.canvas().Overlays().Top() == nil {
 			w.work.Redo()
 		}
 	})

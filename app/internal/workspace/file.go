@@ -88,7 +88,7 @@ func (w *Workspace) replace(p *project.Project, path string, saved bool) {
 	if w.file.path = path; saved {
 		w.file.saved = s.serial
 	}
-	w.become(s)
+	w.setPresent(s)
 }
 
 // Close empties the workspace, whether or not its project is saved.

@@ -50,7 +50,7 @@ func (w *Workspace) step(label string, join bool, change func(*project.Project))
 		h.adjusted = time.Now()
 	}
 	next.serial = h.serial()
-	w.become(next)
+	w.setPresent(next)
 }
 
 func (h *history) serial() int {
@@ -63,7 +63,7 @@ func (h *history) serial() int {
 func (w *Workspace) amend(change func(*project.Project)) {
 	s := w.now
 	change(&s.project)
-	w.become(s)
+	w.setPresent(s)
 }
 
 // UndoLabel names the edit that Undo would take back. It is empty if there is none.
@@ -83,18 +83,22 @@ func (w *Workspace) RedoLabel() string {
 }
 
 // Undo takes back the last edit.
-func (w *Workspace) Undo() { w.travel(&w.history.past, &w.history.future, "Undone: "+w.UndoLabel()) }
+func (w *Workspace) Undo() {
+	w.moveInHistory(&w.history.past, &w.history.future, "Undone: "+w.UndoLabel())
+}
 
 // Redo makes again the edit that was last taken back.
-func (w *Workspace) Redo() { w.travel(&w.history.future, &w.history.past, "Redone: "+w.RedoLabel()) }
+func (w *Workspace) Redo() {
+	w.moveInHistory(&w.history.future, &w.history.past, "Redone: "+w.RedoLabel())
+}
 
-func (w *Workspace) travel(from, to *[]step, notice string) {
+func (w *Workspace) moveInHistory(from, to *[]step, notice string) {
 	last := len(*from) - 1
 	if last < 0 {
 		return
 	}
 	s := (*from)[last]
 	*from, *to, w.history.adjusted = slices.Delete(*from, last, last+1), append(*to, w.now), time.Time{}
-	w.become(s)
+	w.setPresent(s)
 	w.Say(notice)
 }

@@ -122,8 +122,8 @@ func (w *Workspace) Say(notice string) {
 // Said returns what [Workspace.Say] was last given, until the next edit.
 func (w *Workspace) Said() string { return w.notice }
 
-// become makes a step the present one, and drops what no longer fits it.
-func (w *Workspace) become(s step) {
+// setPresent makes a step the present one, and drops what no longer fits it.
+func (w *Workspace) setPresent(s step) {
 	before := w.now.project
 	w.now = s
 	c := File | difference(&before, &s.project)

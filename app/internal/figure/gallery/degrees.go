@@ -116,9 +116,9 @@ func (s *degreeSort) limit() int {
 	return limit
 }
 
-// ragged says that most degrees have one node or none, so that the tail of the
+// sparse says that most degrees have one node or none, so that the tail of the
 // distribution tells more than the distribution itself.
-func (s *degreeSort) ragged() bool { return s.limit() > 80 || 4*s.limit() > s.to-s.from }
+func (s *degreeSort) sparse() bool { return s.limit() > 80 || 4*s.limit() > s.to-s.from }
 
 func severalDegrees(r Request) bool { return r.Graph.Data.Data.Directed || r.Graph.Data.Data.TwoMode() }
 
@@ -173,7 +173,7 @@ func degrees(ctx context.Context, r Request) (*scene.Scene, error) {
 		}}},
 	}
 	for _, s := range sorts {
-		c.Panels = append(c.Panels, s.panel(slices.ContainsFunc(sorts, (*degreeSort).ragged)))
+		c.Panels = append(c.Panels, s.panel(slices.ContainsFunc(sorts, (*degreeSort).sparse)))
 	}
 	return c.Draw(r.sheet()), nil
 }

@@ -27,10 +27,10 @@ func newForce(ctx context.Context, g Graph, seed uint64, steps int) (*Layout, er
 			drawn[i] = []Point{{}}
 			continue
 		}
-		points := multilevel(ctx, evened(part.Graph), steps, rng)
-		straighten(points)
-		rein(points)
-		spread(ctx, points, part.Edges)
+		points := multilevel(ctx, normaliseWeights(part.Graph), steps, rng)
+		alignPrincipalAxis(points)
+		compressOutliers(points)
+		removeOverlaps(ctx, points, part.Edges)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -46,9 +46,9 @@ func newForce(ctx context.Context, g Graph, seed uint64, steps int) (*Layout, er
 	return l, ctx.Err()
 }
 
-// evened weakens the edges between nodes that have many. Otherwise a dense core
+// normaliseWeights weakens the edges between nodes that have many. Otherwise a dense core
 // shrinks to a knot, and the nodes with one tie fly far out around it.
-func evened(g Graph) Graph {
+func normaliseWeights(g Graph) Graph {
 	strength := strengths(g)
 	edges := make([]Edge, len(g.Edges))
 	for i, e := range g.Edges {
@@ -57,7 +57,7 @@ func evened(g Graph) Graph {
 	return Graph{g.Nodes, edges}
 }
 
-// multilevel lays out a smaller likeness of a connected graph, and refines that.
+// multilevel lays out a coarser version of a connected graph, and refines that.
 func multilevel(ctx context.Context, g Graph, steps int, rng *rand.Rand) []Point {
 	points := make([]Point, g.Nodes)
 	if g.Nodes <= 8 || ctx.Err() != nil {
@@ -72,7 +72,7 @@ func multilevel(ctx context.Context, g Graph, steps int, rng *rand.Rand) []Point
 	for i, p := range parent {
 		points[i] = Point{rough[p].X + 0.2*(rng.Float64()-0.5), rough[p].Y + 0.2*(rng.Float64()-0.5)}
 	}
-	balance(g, points)
+	scaleToEquilibrium(g, points)
 	low, high := Bounds(points)
 	relax(ctx, g, points, steps, 1.5*math.Hypot(high.X-low.X, high.Y-low.Y)/math.Pow(float64(g.Nodes), 0.4)/2)
 	return points
@@ -81,15 +81,15 @@ func multilevel(ctx context.Context, g Graph, steps int, rng *rand.Rand) []Point
 // gravity draws trailing chains toward the middle, where they waste less room.
 const gravity = 0.6
 
-// balance scales the points to the size at which pull and push cancel overall.
-func balance(g Graph, points []Point) {
-	pull := 0.0
+// scaleToEquilibrium scales the points to the size at which attraction and repulsion cancel overall.
+func scaleToEquilibrium(g Graph, points []Point) {
+	attraction := 0.0
 	for _, e := range g.Edges {
 		d := distance(points[e.A], points[e.B])
-		pull += e.Weight * d * d * d
+		attraction += e.Weight * d * d * d
 	}
 	n := float64(g.Nodes)
-	scale := math.Cbrt(n * (n - 1) / 2 / max(pull, 1e-9))
+	scale := math.Cbrt(n * (n - 1) / 2 / max(attraction, 1e-9))
 	for i, p := range points {
 		points[i] = Point{p.X * scale, p.Y * scale}
 	}
@@ -109,11 +109,11 @@ func relax(ctx context.Context, g Graph, points []Point, steps int, step float64
 		tree.repel(points, force)
 		for _, e := range g.Edges {
 			dx, dy := points[e.B].X-points[e.A].X, points[e.B].Y-points[e.A].Y
-			pull := e.Weight * math.Sqrt(dx*dx+dy*dy)
-			force[e.A].X += pull * dx
-			force[e.A].Y += pull * dy
-			force[e.B].X -= pull * dx
-			force[e.B].Y -= pull * dy
+			attraction := e.Weight * math.Sqrt(dx*dx+dy*dy)
+			force[e.A].X += attraction * dx
+			force[e.A].Y += attraction * dy
+			force[e.B].X -= attraction * dx
+			force[e.B].Y -= attraction * dy
 		}
 		middle := tree.cells[0].centre
 		for i, f := range force {

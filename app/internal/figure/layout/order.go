@@ -29,8 +29,8 @@ func seriate(g Graph) []int {
 		return Indices(g.Nodes)
 	}
 	around := neighbours(g)
-	order := walk(around, walk(around, 0)[g.Nodes-1])
-	rank, wish := make([]float64, g.Nodes), make([]float64, g.Nodes)
+	order := breadthFirst(around, breadthFirst(around, 0)[g.Nodes-1])
+	rank, barycentre := make([]float64, g.Nodes), make([]float64, g.Nodes)
 	for range min(20, max(2, 2_000_000/(g.Nodes*8+len(g.Edges)*4))) {
 		for at, i := range order {
 			rank[i] = float64(at)
@@ -41,16 +41,16 @@ func seriate(g Graph) []int {
 				for _, e := range edges {
 					sum, weight = sum+e.Weight*rank[e.B], weight+e.Weight
 				}
-				wish[i] = (rank[i] + 2*sum/weight) / 3
+				barycentre[i] = (rank[i] + 2*sum/weight) / 3
 			}
-			rank, wish = wish, rank
+			rank, barycentre = barycentre, rank
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(rank[a], rank[b]), a-b) })
 	}
 	return order
 }
 
-func walk(around [][]Edge, start int) []int {
+func breadthFirst(around [][]Edge, start int) []int {
 	met := make([]bool, len(around))
 	met[start] = true
 	queue := append(make([]int, 0, len(around)), start)

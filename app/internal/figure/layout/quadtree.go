@@ -5,7 +5,7 @@ import (
 	"sync"
 )
 
-// quadtree sums the push of far nodes in bulk (Barnes and Hut, Nature 324, 446,
+// quadtree sums the repulsion of far nodes in bulk (Barnes and Hut, Nature 324, 446,
 // 1986). Its cells are stored depth first, so a walk needs no stack.
 type quadtree struct {
 	cells []cell
@@ -67,12 +67,12 @@ func split(nodes []int32, first func(int32) bool) (a, b []int32) {
 	return nodes[:n], nodes[n:]
 }
 
-// repel sets each node's force to the push of all the others. The sums do not
+// repel sets each node's force to the repulsion of all the others. The sums do not
 // depend on how the nodes are shared among cores.
 func (t *quadtree) repel(points, force []Point) {
 	some := func(nodes []int32) {
 		for _, i := range nodes {
-			force[i] = t.push(points[i])
+			force[i] = t.repulsion(points[i])
 		}
 	}
 	if len(points) < 1000 {
@@ -86,7 +86,7 @@ func (t *quadtree) repel(points, force []Point) {
 	wg.Wait()
 }
 
-func (t *quadtree) push(p Point) (f Point) {
+func (t *quadtree) repulsion(p Point) (f Point) {
 	for at := 0; at < len(t.cells); {
 		c := &t.cells[at]
 		dx, dy := p.X-c.centre.X, p.Y-c.centre.Y
@@ -95,9 +95,9 @@ func (t *quadtree) push(p Point) (f Point) {
 			at++
 			continue
 		}
-		push := c.mass / (d2 + 1e-9)
-		f.X += push * dx
-		f.Y += push * dy
+		repulsion := c.mass / (d2 + 1e-9)
+		f.X += repulsion * dx
+		f.Y += repulsion * dy
 		at = c.skip
 	}
 	return f

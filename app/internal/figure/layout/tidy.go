@@ -5,9 +5,9 @@ import (
 	"math"
 )
 
-// straighten centres the points and turns their longest axis level. It widens a
+// alignPrincipalAxis centres the points and turns their longest axis level. It widens a
 // round drawing a little, as screens and figures are wider than tall.
-func straighten(points []Point) {
+func alignPrincipalAxis(points []Point) {
 	var mean Point
 	for _, p := range points {
 		mean.X += p.X / float64(len(points))
@@ -31,9 +31,9 @@ func straighten(points []Point) {
 	}
 }
 
-// rein draws the outliers of a centred, level drawing closer in, so that a few
+// compressOutliers draws the outliers of a centred, level drawing closer in, so that a few
 // of them do not leave most of the picture empty.
-func rein(points []Point) {
+func compressOutliers(points []Point) {
 	if len(points) < 20 {
 		return
 	}
@@ -51,9 +51,9 @@ func rein(points []Point) {
 	}
 }
 
-// spread scales a centred component so that each node has a few square units,
+// removeOverlaps scales a centred component so that each node has a few square units,
 // and then eases apart the nodes that are less than a unit from each other.
-func spread(ctx context.Context, points []Point, edges []Edge) {
+func removeOverlaps(ctx context.Context, points []Point, edges []Edge) {
 	n := float64(len(points))
 	var gyration, length float64
 	for _, p := range points {
@@ -71,17 +71,17 @@ func spread(ctx context.Context, points []Point, edges []Edge) {
 	first := map[[2]int32]int32{} // one more than the last node put in each unit square
 	for range min(60, max(3, 100_000/len(points))) {
 		clear(first)
-		crowded := false
+		overlapping := false
 		for i := range points {
 			x, y := int32(math.Floor(points[i].X)), int32(math.Floor(points[i].Y))
 			for k := range int32(9) {
 				for j := first[[2]int32{x + k%3 - 1, y + k/3 - 1}]; j > 0; j = next[j-1] {
-					crowded = separate(&points[i], &points[j-1], i) || crowded
+					overlapping = separate(&points[i], &points[j-1], i) || overlapping
 				}
 			}
 			next[i], first[[2]int32{x, y}] = first[[2]int32{x, y}], int32(i+1)
 		}
-		if !crowded || ctx.Err() != nil {
+		if !overlapping || ctx.Err() != nil {
 			return
 		}
 	}

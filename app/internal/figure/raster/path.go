@@ -77,12 +77,12 @@ func appendStroke(outlines [][]scene.Point, run []scene.Point, half float64) [][
 		x, y := (q.Y-p.Y)/length*half, (p.X-q.X)/length*half
 		outlines = append(outlines, []scene.Point{{X: p.X + x, Y: p.Y + y}, {X: q.X + x, Y: q.Y + y}, {X: q.X - x, Y: q.Y - y}, {X: p.X - x, Y: p.Y - y}})
 		if i > 1 {
-			bend := make([]scene.Point, 12)
-			for k := range bend {
+			join := make([]scene.Point, 12)
+			for k := range join {
 				sin, cos := math.Sincos(float64(k) * math.Pi / 6)
-				bend[k] = scene.Point{X: p.X + half*cos, Y: p.Y + half*sin}
+				join[k] = scene.Point{X: p.X + half*cos, Y: p.Y + half*sin}
 			}
-			outlines = append(outlines, bend)
+			outlines = append(outlines, join)
 		}
 	}
 	return outlines

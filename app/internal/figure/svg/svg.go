@@ -53,7 +53,7 @@ func (w *writer) write(s *scene.Scene, opening string) error {
 	for _, mark := range s.Marks {
 		switch m := mark.(type) {
 		case scene.Clip:
-			w.confine(m, page)
+			w.setClip(m, page)
 		case scene.Lines:
 			w.lines(m)
 		case scene.Dots:
@@ -66,7 +66,7 @@ func (w *writer) write(s *scene.Scene, opening string) error {
 			w.text(m)
 		}
 	}
-	w.confine(scene.Clip{}, page)
+	w.setClip(scene.Clip{}, page)
 	w.printf("</svg>\n")
 	return w.Flush()
 }
@@ -75,7 +75,7 @@ func (w *writer) write(s *scene.Scene, opening string) error {
 // fits wherever the file is opened.
 const families = "Arial, '" + typeset.Family + "', Arimo, Helvetica, 'Nimbus Sans', FreeSans, 'DejaVu Sans Condensed', sans-serif"
 
-func (w *writer) confine(c scene.Clip, page scene.Rect) {
+func (w *writer) setClip(c scene.Clip, page scene.Rect) {
 	if w.clipped {
 		w.printf("</g>\n")
 	}

@@ -70,11 +70,11 @@ func write(ctx context.Context, root *os.Root, name string, mode fs.FileMode, fr
 	if err != nil {
 		return err
 	}
-	return errors.Join(pour(ctx, f, from), f.Sync(), f.Close())
+	return errors.Join(copyLimited(ctx, f, from), f.Sync(), f.Close())
 }
 
-// pour copies up to MaxBytes, and heeds the context as it goes.
-func pour(ctx context.Context, to io.Writer, from io.Reader) error {
+// copyLimited copies up to MaxBytes, and heeds the context as it goes.
+func copyLimited(ctx context.Context, to io.Writer, from io.Reader) error {
 	const step = 4 << 20
 	for done := 0; done <= MaxBytes; done += step {
 		if _, err := io.CopyN(to, from, step); errors.Is(err, io.EOF) {
@@ -119,7 +119,7 @@ func sumFile(ctx context.Context, path string) (string, error) {
 	}
 	defer func() { _ = f.Close() }()
 	sum := sha256.New()
-	err = pour(ctx, sum, f)
+	err = copyLimited(ctx, sum, f)
 	return hex.EncodeToString(sum.Sum(nil)), err
 }
 

@@ -16,7 +16,7 @@ import (
 
 func openZip(file string) (*zip.ReadCloser, error) {
 	z, err := zip.OpenReader(file)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // vet names the path
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // checkArchive names the path
 		return nil, errors.New("it is a damaged zip; fetch it again")
 	}
 	for _, f := range z.File {
@@ -28,9 +28,9 @@ func openZip(file string) (*zip.ReadCloser, error) {
 	return z, nil
 }
 
-// vet refuses an archive before any of it is written. Its sizes can be relied
+// checkArchive refuses an archive before any of it is written. Its sizes can be relied
 // on, since package zip fails a file that runs past the size that it states.
-func vet(files []*zip.File) error {
+func checkArchive(files []*zip.File) error {
 	if len(files) > MaxFiles {
 		return errTooLarge
 	}
@@ -56,7 +56,7 @@ func unzip(ctx context.Context, file string, root *os.Root) (entry string, kind 
 		return "", kind, err
 	}
 	defer func() { _ = z.Close() }()
-	if err := vet(z.File); err != nil {
+	if err := checkArchive(z.File); err != nil {
 		return "", kind, err
 	}
 	main, err := choose(programs(z.File))

@@ -27,7 +27,7 @@ type figurePane struct {
 	root    fyne.CanvasObject
 	preview *preview
 	drawing *task.Slot
-	stock   *stock
+	cache   *cache
 
 	kind      string
 	parameter string
@@ -41,7 +41,7 @@ type figurePane struct {
 func newFigurePane(d *dialog) *figurePane {
 	p := d.Project
 	f := &figurePane{
-		dialog: d, preview: newPreview(d.Tasks), drawing: d.Tasks.Slot(), stock: &stock{project: p, graphs: map[stockKey]*figure.Graph{}},
+		dialog: d, preview: newPreview(d.Tasks), drawing: d.Tasks.Slot(), cache: &cache{project: p, graphs: map[cacheKey]*figure.Graph{}},
 		kind: d.firstKind(), other: (p.Current + 1) % len(p.Runs), style: p.View.Style, cropped: true,
 	}
 	f.figureControls = newFigureControls(f)
@@ -118,7 +118,7 @@ func (f *figurePane) redraw() {
 	}
 	f.preview.wait()
 	task.Replace(f.drawing, func(ctx context.Context) (o outcome, err error) {
-		kind, err := f.stock.fill(ctx, &r, other, sides)
+		kind, err := f.cache.fill(ctx, &r, other, sides)
 		if err != nil {
 			return o, err
 		}
@@ -146,27 +146,27 @@ func (f *figurePane) redraw() {
 	})
 }
 
-// stock keeps what takes long to make and does not depend on the page. It is
+// cache keeps what takes long to make and does not depend on the page. It is
 // used in the background.
-type stock struct {
+type cache struct {
 	sync.Mutex
 	project *project.Project
-	graphs  map[stockKey]*figure.Graph
+	graphs  map[cacheKey]*figure.Graph
 	layout  *layout.Layout
 }
 
-type stockKey struct {
+type cacheKey struct {
 	run   int
 	sides [2]string
 }
 
 // fill gives a request its runs and its layout.
-func (s *stock) fill(ctx context.Context, r *gallery.Request, other int, sides [2]string) (kind gallery.Kind, err error) {
+func (s *cache) fill(ctx context.Context, r *gallery.Request, other int, sides [2]string) (kind gallery.Kind, err error) {
 	s.Lock()
 	defer s.Unlock()
 	p := s.project
 	graph := func(run int) *figure.Graph {
-		key := stockKey{run, sides}
+		key := cacheKey{run, sides}
 		if s.graphs[key] == nil {
 			if len(s.graphs) > 4 {
 				clear(s.graphs)

@@ -142,13 +142,13 @@ func (g *Grid) reveal() {
 }
 
 func (g *Grid) scrollTo(left, top float64) {
-	across, down := g.spare()
+	across, down := g.maxScroll()
 	g.left, g.top = min(max(left, 0), across), min(max(top, 0), down)
 	g.Refresh()
 }
 
-// spare returns how far the grid can be scrolled.
-func (g *Grid) spare() (across, down float64) {
+// maxScroll returns how far the grid can be scrolled.
+func (g *Grid) maxScroll() (across, down float64) {
 	edges := g.edges()
 	across = max(0, float64(edges[len(edges)-1]+barWidth-g.Size().Width)-0.5)
 	return across, max(0, float64(g.rows)*rowHeight+barWidth-g.bodyHeight())

@@ -46,7 +46,7 @@ func (g *Grid) pressHeader(column int) {
 
 // barAt returns what dragging does to the scroll bar at a place, or nil.
 func (g *Grid) barAt(p fyne.Position) func(*fyne.DragEvent) {
-	across, down := g.spare()
+	across, down := g.maxScroll()
 	size, head := g.Size(), g.headerHeight()
 	// A handle stays where it was grabbed; elsewhere its middle comes to the pointer.
 	follow := func(grabbed float32, offset, spare, track float64) func(float32) float64 {

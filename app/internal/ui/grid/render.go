@@ -45,7 +45,7 @@ func (r *renderer) Refresh() {
 func (r *renderer) Layout(size fyne.Size) {
 	g := r.grid
 	r.objects, r.boxes.used, r.texts.used, r.icons.used = nil, 0, 0, 0
-	across, down := g.spare()
+	across, down := g.maxScroll()
 	g.left, g.top = min(g.left, across), min(g.top, down)
 	edges, head := g.edges(), g.headerHeight()
 	eachColumn := func(draw func(column int, x, width float32)) {

@@ -79,7 +79,7 @@ func (m *models) update() {
 	choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: otherNumber}, Label: "Find another number…"})
 	m.groups.Offer(grouping{s.Groups, s.Communities}, choices...)
 	kit.SetVisible(m.groupsField, s.Groups != "" || s.Communities != "")
-	m.changed.Say(m.work.InWords(departures(s)))
+	m.changed.Say(m.work.InWords(nonDefaults(s)))
 }
 
 func (m *models) setGroups(g grouping) {
@@ -97,8 +97,8 @@ func (m *models) setGroups(g grouping) {
 	})
 }
 
-// departures lists the settings that are not the usual ones.
-func departures(s result.Settings) string {
+// nonDefaults lists the settings that are not the usual ones.
+func nonDefaults(s result.Settings) string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
 		parts = append(parts, "option "+name+" "+s.Options[name])

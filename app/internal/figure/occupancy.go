@@ -2,22 +2,22 @@ package figure
 
 import "edgewise/app/internal/figure/scene"
 
-// room keeps track of which parts of an area are taken.
-type room struct {
+// occupancyGrid keeps track of which parts of an area are taken.
+type occupancyGrid struct {
 	area    scene.Rect
 	side    float64
 	columns int
 	squares [][]scene.Rect
 }
 
-func newRoom(area scene.Rect, side float64) *room {
+func newOccupancyGrid(area scene.Rect, side float64) *occupancyGrid {
 	side = max(side, area.W/200, area.H/200)
 	columns := int(area.W/side) + 1
-	return &room{area, side, columns, make([][]scene.Rect, columns*(int(area.H/side)+1))}
+	return &occupancyGrid{area, side, columns, make([][]scene.Rect, columns*(int(area.H/side)+1))}
 }
 
 // each visits the squares that a box touches, until visit returns false.
-func (r *room) each(box scene.Rect, visit func(square *[]scene.Rect) bool) bool {
+func (r *occupancyGrid) each(box scene.Rect, visit func(square *[]scene.Rect) bool) bool {
 	column := func(x float64) int { return int(clamp(x-r.area.X, 0, r.area.W) / r.side) }
 	row := func(y float64) int { return int(clamp(y-r.area.Y, 0, r.area.H) / r.side) }
 	for y := row(box.Y); y <= row(box.Bottom()); y++ {
@@ -30,7 +30,7 @@ func (r *room) each(box scene.Rect, visit func(square *[]scene.Rect) bool) bool 
 	return true
 }
 
-func (r *room) take(box scene.Rect) {
+func (r *occupancyGrid) take(box scene.Rect) {
 	r.each(box, func(square *[]scene.Rect) bool {
 		*square = append(*square, box)
 		return true
@@ -38,7 +38,7 @@ func (r *room) take(box scene.Rect) {
 }
 
 // free reports whether a box lies wholly in the area and meets nothing taken.
-func (r *room) free(box scene.Rect) bool {
+func (r *occupancyGrid) free(box scene.Rect) bool {
 	return r.area.Holds(box) && r.each(box, func(square *[]scene.Rect) bool {
 		for _, taken := range *square {
 			if taken.Meets(box) {
