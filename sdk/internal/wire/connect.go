@@ -37,6 +37,11 @@ type Connection struct {
 func Connect(ctx context.Context, command []string) (*Connection, error) {
 	secret := token(rand.Text())
 	c := &Connection{Process: process.New(command)}
+	socketParent, environment, err := temporary()
+	if err != nil {
+		return c, err
+	}
+	c.AddEnvironment(environment)
 	c.client = plugin.NewClient(&plugin.ClientConfig{
 		HandshakeConfig:  handshake,
 		Plugins:          plugin.PluginSet{pluginName: &modelsPlugin{}},
@@ -46,7 +51,7 @@ func Connect(ctx context.Context, command []string) (*Connection, error) {
 		Logger:           hclog.NewNullLogger(),
 		SyncStdout:       c.Output(),
 		SyncStderr:       c.Output(),
-		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent()},
+		UnixSocketConfig: &plugin.UnixSocketConfig{TempDir: socketParent},
 		GRPCDialOptions: []grpc.DialOption{
 			grpc.WithPerRPCCredentials(secret),
 			grpc.WithIdleTimeout(0), // there is no second connection after Seal
@@ -67,15 +72,6 @@ func Connect(ctx context.Context, command []string) (*Connection, error) {
 		return c, err
 	}
 	return c, nil
-}
-
-// socketParent avoids a temporary folder whose path is too long for a socket.
-func socketParent() string {
-	const room = 60 // of about 104 bytes, less the names that go-plugin adds
-	if len(os.TempDir()) > room && os.PathSeparator == '/' {
-		return "/tmp"
-	}
-	return ""
 }
 
 func (c *Connection) dispense() error {

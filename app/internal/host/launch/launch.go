@@ -37,9 +37,6 @@ func Plugin(ctx context.Context, path, folder string) (*sdk.Plugin, error) {
 
 // Command starts a program, with its arguments, as a plugin.
 func Command(ctx context.Context, command ...string) (*sdk.Plugin, error) {
-	if err := prepareTemporary(); err != nil {
-		return nil, err
-	}
 	for range 20 {
 		// A file that was just written is busy while any fork of ours still has it open.
 		plugin, err := sdk.Launch(ctx, command...)

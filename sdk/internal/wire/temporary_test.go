@@ -1,6 +1,6 @@
 //go:build unix
 
-package launch
+package wire_test
 
 import (
 	"os"
@@ -8,29 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"edgewise/plugins"
 	"edgewise/sdk"
+	"edgewise/sdk/internal/wire"
 )
 
-func TestMain(m *testing.M) {
-	if os.Getenv("EDGEWISE_PLUGIN") != "" {
-		sdk.Serve(plugins.All()...)
-		return
-	}
-	os.Exit(m.Run())
-}
-
 func TestAnUnusableTemporaryFolderIsAvoidedOrNamed(t *testing.T) {
-	self, err := os.Executable()
-	if err != nil {
-		t.Fatal(err)
-	}
-	dir, err := os.MkdirTemp("/tmp", "t") // short enough for a socket
-	if err != nil {
-		t.Fatal(err)
-	}
-	usual := spareFolders
-	t.Cleanup(func() { spareFolders, _ = usual, os.RemoveAll(dir) })
+	dir, usual := shortFolder(t), *wire.SpareFolders
+	t.Cleanup(func() { *wire.SpareFolders = usual })
 	long := strings.Repeat("long", 40)
 	for _, err := range []error{os.WriteFile(dir+"/file", nil, 0o600), os.Mkdir(dir+"/a|b", 0o700), os.Mkdir(dir+"/"+long, 0o700), os.Mkdir(dir+"/spare", 0o700)} {
 		if err != nil {
@@ -41,8 +25,8 @@ func TestAnUnusableTemporaryFolderIsAvoidedOrNamed(t *testing.T) {
 		for _, spares := range [][]string{nil, {dir + "/spare"}} {
 			path := filepath.Join(dir, name)
 			t.Setenv("TMPDIR", path)
-			spareFolders = func() []string { return spares }
-			plugin, err := Command(t.Context(), self)
+			*wire.SpareFolders = func() []string { return spares }
+			plugin, err := sdk.Launch(t.Context(), shell(`test -d "$TMPDIR" && exec "$0" none`, self(t))...)
 			if err == nil {
 				plugin.Close()
 			}
