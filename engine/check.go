@@ -77,13 +77,9 @@ func (f Fitted) Advise(ctx context.Context) (*Advice, error) {
 	if err != nil {
 		return nil, err
 	}
-	problems, err := em.Split(f.clients(), f.problem())
-	if err != nil {
-		return nil, err
-	}
 	posterior := f.Result.Posterior
 	job := advice.Job{
-		Client: f.Study.Data, Problem: problems[em.Data], Theta: theta[em.Data],
+		Client: f.Study.Data, Problem: em.Split(f.clients(), f.problem())[em.Data], Theta: theta[em.Data],
 		Listed: posterior.Listed(), States: posterior.States, Seed: f.Settings.Seed,
 	}
 	job.Problem.States = f.Result.States

@@ -16,6 +16,8 @@ import (
 const (
 	spareShare = 0.2
 	spareCost  = 6e5
+	// roundTrip is the cost of calling the models, which every iteration adds.
+	roundTrip = 2500
 )
 
 // slot is the place of one global value among a result's estimates.
@@ -94,12 +96,13 @@ func (result *Result) allowance(s *em.Study) float64 {
 	for _, trace := range result.Traces {
 		iterations += len(trace)
 	}
+	cost, spare := roundTrip+s.Cost(), spareCost
 	// Without per-node terms only a large table of parameters comes near the
 	// allowance, and a tenth of a second is worth its intervals.
-	if !s.PerNode() && s.Cost() < 10_000 {
-		return max(spareShare*float64(iterations), 4*spareCost/s.Cost())
+	if !s.PerNode() && cost < 10_000 {
+		spare *= 4
 	}
-	return max(spareShare*float64(iterations), spareCost/s.Cost())
+	return max(spareShare*float64(iterations), spare/cost)
 }
 
 // diagnose adds the intervals and the warnings. It leaves the runner's field at

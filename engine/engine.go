@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"edgewise/engine/internal/em"
 	"edgewise/sdk"
@@ -42,6 +44,21 @@ func Unsuitable(d *sdk.Data, model sdk.Description, partner *sdk.Description) st
 	return em.Mismatch(*partner, model, partner.States)
 }
 
+// CheckOptions reports an option that neither model declares.
+func CheckOptions(network, data sdk.Description, options sdk.Options) error {
+	unknown, known := maps.Clone(options), ""
+	for _, model := range []sdk.Description{network, data} {
+		for _, option := range model.Options {
+			delete(unknown, option.Name)
+			known += "; " + model.Name + " has " + option.Name
+		}
+	}
+	if len(unknown) > 0 {
+		return fmt.Errorf("neither %s nor %s has an option %q%s", network.Name, data.Name, slices.Sorted(maps.Keys(unknown))[0], known)
+	}
+	return nil
+}
+
 // check refuses a study that cannot work, before any model is called.
 func (s Study) check() error {
 	p := s.Problem
@@ -71,5 +88,5 @@ func (s Study) check() error {
 			return &sdk.Refusal{Model: d.Name, Reason: reason}
 		}
 	}
-	return nil
+	return CheckOptions(s.Network.Description, s.Data.Description, p.Options)
 }

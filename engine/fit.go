@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	"edgewise/engine/internal/em"
-	"edgewise/sdk"
 )
 
 // The values of the settings that are left at 0.
@@ -81,15 +80,6 @@ func (settings Settings) resolve(s *em.Study) em.Settings {
 // much data seldom leaves more than one optimum.
 func defaultStarts(s *em.Study) int {
 	starts := max(10, s.Clients[em.Network].Description.Restarts, s.Clients[em.Data].Description.Restarts)
-	work := float64(len(s.Data.Records))
-	if s.PerNode() {
-		work += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
-	}
-	for _, term := range s.Terms {
-		if term.By == sdk.ByPair || s.PerNode() && len(s.States()) > 2 {
-			work = max(work, s.Data.PairCount())
-		}
-	}
 	const cheap = 5000
-	return max(2, int(float64(starts)*min(1, cheap/work)))
+	return max(2, int(float64(starts)*min(1, cheap/s.Cost())))
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -91,20 +93,12 @@ func findModels(catalog *host.Catalog, s result.Settings) (network, data host.Mo
 	if data, err = catalog.Find(sdk.DataModel, s.Data); err != nil {
 		return network, data, misnamed(err)
 	}
-	declared := map[string]sdk.Option{}
-	known := ""
-	for _, model := range []host.Model{network, data} {
-		for _, option := range model.Options {
-			declared[option.Name], known = option, known+"; "+model.Name+" has "+option.Name
-		}
+	if err := engine.CheckOptions(network.Description, data.Description, s.Options); err != nil {
+		return network, data, usageError{err}
 	}
-	for name, value := range s.Options {
-		option, ok := declared[name]
-		if !ok {
-			return network, data, usagef("neither %s nor %s has an option %q%s", network.Name, data.Name, name, known)
-		}
-		if err := option.Check(value); err != nil {
-			return network, data, usageError{err}
+	for _, option := range slices.Concat(network.Options, data.Options) {
+		if value, ok := s.Options[option.Name]; ok && option.Check(value) != nil {
+			return network, data, usageError{option.Check(value)}
 		}
 	}
 	return network, data, nil

@@ -2,7 +2,11 @@
 // nodes, their attributes, and a note of where they came from.
 package dataset
 
-import "edgewise/sdk"
+import (
+	"sync/atomic"
+
+	"edgewise/sdk"
+)
 
 // Dataset is a study's measurements, ready to fit. It is not changed once built.
 type Dataset struct {
@@ -17,6 +21,27 @@ type Dataset struct {
 	// WhyUnbounded says, for unbounded data, which value showed that the counts
 	// are not out of a known number of trials, naming the file and the line.
 	WhyUnbounded string
+
+	pairsSeen atomic.Value
+}
+
+// PairsSeen returns how many pairs were seen at least once. They are counted at the first call.
+func (ds *Dataset) PairsSeen() int {
+	n, counted := ds.pairsSeen.Load().(int)
+	if counted {
+		return n
+	}
+	seen := make([]float64, len(ds.Data.Records))
+	for i, record := range ds.Data.Records {
+		seen[i], _ = record.Total()
+	}
+	for _, p := range ds.Data.Pairs {
+		if seen[p.Record] > 0 {
+			n++
+		}
+	}
+	ds.pairsSeen.Store(n)
+	return n
 }
 
 // Attribute is a column of the node list.

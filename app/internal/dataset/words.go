@@ -132,19 +132,3 @@ func (ds *Dataset) tallyWords(t sdk.Tally) string {
 	}
 	return s
 }
-
-// PairsSeen returns how many pairs were seen at least once.
-func (ds *Dataset) PairsSeen() int {
-	seen := make([]bool, len(ds.Data.Records))
-	for i, record := range ds.Data.Records {
-		count, _ := record.Total()
-		seen[i] = count > 0
-	}
-	n := 0
-	for _, p := range ds.Data.Pairs {
-		if seen[p.Record] {
-			n++
-		}
-	}
-	return n
-}

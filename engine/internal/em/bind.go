@@ -17,9 +17,7 @@ import (
 func Bind(ctx context.Context, clients [2]*sdk.Client, problem sdk.Problem,
 	openData func(context.Context, sdk.Problem) (*sdk.Session, error),
 ) (sessions [2]*sdk.Session, problems [2]sdk.Problem, err error) {
-	if problems, err = Split(clients, problem); err != nil {
-		return sessions, problems, err
-	}
+	problems = Split(clients, problem)
 	if sessions[Network], err = clients[Network].Open(ctx, problems[Network]); err != nil {
 		return sessions, problems, err
 	}
@@ -35,25 +33,18 @@ func Bind(ctx context.Context, clients [2]*sdk.Client, problem sdk.Problem,
 }
 
 // Split gives each model the options that it declares.
-func Split(clients [2]*sdk.Client, problem sdk.Problem) (problems [2]sdk.Problem, err error) {
-	var known []string
+func Split(clients [2]*sdk.Client, problem sdk.Problem) (problems [2]sdk.Problem) {
 	for m, client := range clients {
 		problems[m] = problem
 		problems[m].Options = sdk.Options{}
 		for _, option := range client.Description.Options {
-			known = append(known, option.Name)
 			if value, ok := problem.Options[option.Name]; ok {
 				problems[m].Options[option.Name] = value
 			}
 		}
 	}
 	problems[Data].Communities = 0
-	for _, name := range slices.Sorted(maps.Keys(problem.Options)) {
-		if !slices.Contains(known, name) {
-			return problems, fmt.Errorf("neither %s nor %s has an option %q; %s", clients[Network].Description.Name, clients[Data].Description.Name, name, choices(known))
-		}
-	}
-	return problems, nil
+	return problems
 }
 
 // checkFixed makes sure that every fixed value names a parameter.

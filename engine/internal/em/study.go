@@ -84,17 +84,12 @@ func (s *Study) HasNodeValues(model int) bool {
 // Cost estimates the work of one iteration from the size of the problem. Its unit
 // is the work for one listed pair, some tens of nanoseconds.
 func (s *Study) Cost() float64 {
-	// A round trip to the models takes as long as about so many pairs.
-	const roundTrip = 2500
-	cost, states := float64(roundTrip), len(s.States())
-	for _, term := range s.Terms {
-		cost += float64(term.Cells(s.Data) * states)
-	}
+	cost := float64(len(s.Data.Records))
 	if s.PerNode() {
 		cost += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
-		if states > 2 {
-			cost += s.Data.PairCount() * float64(states)
-		}
+	}
+	if s.PerNode() && len(s.States()) > 2 || slices.ContainsFunc(s.Terms, func(t sdk.Term) bool { return t.By == sdk.ByPair }) {
+		return max(cost, s.Data.PairCount())
 	}
 	return cost
 }

@@ -33,7 +33,7 @@ const (
 	// maxListed bounds a fold that a model takes only with each pair listed.
 	maxListed = 5e6
 	// cheap is the cost of an iteration up to which a fold gets random starts too.
-	cheap = 30_000
+	cheap = 27_500
 )
 
 // Score returns the log-likelihood of one fold, under a fit to the other pairs.
