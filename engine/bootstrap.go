@@ -29,14 +29,14 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	if err != nil {
 		return nil, nil, err
 	}
-	a, err := f.anchor(ctx)
+	a, err := f.rebind(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer a.close()
-	b := &bootstrap{anchor: a, ledger: f.Result.newLedger(a.runner.Study), Sampling: s, rows: make([][]float64, s.Samples)}
+	b := &bootstrap{rebound: a, estimands: f.Result.estimands(a.runner.Study), Sampling: s, rows: make([][]float64, s.Samples)}
 	b.statistics = slices.DeleteFunc(statistics, func(s netstat.Statistic) bool { return s.PerNode })
-	report, err := b.survey(ctx, a.runner, a.state, max(f.Result.allowance(a.runner.Study), 10*float64(s.Samples), 200))
+	report, err := b.standardErrors(ctx, a.runner, a.state, max(f.Result.budget(a.runner.Study), 10*float64(s.Samples), 200))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -51,7 +51,7 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	if b.rows = slices.DeleteFunc(b.rows, func(row []float64) bool { return row == nil }); len(b.rows) < max(2, s.Samples/2) {
 		return nil, nil, fmt.Errorf("only %d of %d simulated studies could be fitted, so the data are too thin for these models to give intervals", len(b.rows), s.Samples)
 	}
-	b.wary = b.misleads(report)
+	b.widen = b.understates(report)
 	result := b.conclude(f.Result, report, truth)
 	if report.Derived[len(report.Derived)-1].Undetermined {
 		return result, nil, nil
@@ -61,7 +61,7 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 		ties = result.Optima[0].Ties
 	}
 	byName := b.statisticIntervals(ties)
-	if !b.wary {
+	if !b.widen {
 		return result, byName, nil
 	}
 	moments, err := result.Degrees(ctx)
@@ -74,21 +74,21 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 }
 
 type bootstrap struct {
-	*anchor
-	ledger
+	*rebound
+	estimands
 	Sampling
 	statistics []netstat.Statistic
-	// rows holds, for each refit, the ledger's numbers and then two for each statistic.
+	// rows holds, for each refit, the estimands and then two for each statistic.
 	// In place of the ties it has the log of their true number over the estimate.
 	rows [][]float64
-	// wary stretches each interval to hold the one from the curvature.
-	wary bool
+	// widen stretches each interval to hold the one from the curvature.
+	widen bool
 }
 
-// misleads reports whether the simulated studies may understate the error. Those
+// understates reports whether the simulated studies may understate the error. Those
 // with a rate at or near 0 never show how far above 0 it may be, and per-node
 // estimates make nodes that differ less than real ones.
-func (b *bootstrap) misleads(report *curvature.Report) bool {
+func (b *bootstrap) understates(report *curvature.Report) bool {
 	for i, r := range report.Globals {
 		if se := max(r.SE[0], r.SE[1]); interval.Z*se > interval.ToBoundary(b.globals[i].Of(b.runner.Study).Domain, r.Value) {
 			return true
@@ -118,7 +118,7 @@ func (b *bootstrap) add(ctx context.Context, refit replicate.Refit) error {
 	if err != nil {
 		return err
 	}
-	row[len(b.slots)] = math.Log((float64(len(refit.Truth)) + 0.5) / (refit.State.Ties + 0.5))
+	row[len(b.positions)] = math.Log((float64(len(refit.Truth)) + 0.5) / (refit.State.Ties + 0.5))
 	values, err := b.drawStatistics(ctx, refit)
 	b.rows[refit.Number] = append(row, values...)
 	return err
@@ -138,11 +138,11 @@ func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []floa
 	for at := range result.Estimates {
 		result.Estimates[at].Intervals = nil
 	}
-	result.addReadings(b.ledger, report)
+	result.setIntervals(b.estimands, report)
 	result.NoIntervals = ""
-	readings := slices.Concat(report.Globals, report.Derived)
-	for i, s := range b.slots {
-		if s.estimate < 0 || readings[i].Undetermined {
+	estimated := slices.Concat(report.Globals, report.Derived)
+	for i, s := range b.positions {
+		if s.estimate < 0 || estimated[i].Undetermined {
 			continue
 		}
 		e := &result.Estimates[s.estimate]
@@ -150,16 +150,16 @@ func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []floa
 			continue
 		}
 		ends := interval.Corrected(e.Domain, e.Values[s.index], truth[i], b.column(i))
-		if b.wary && e.Intervals != nil && !math.IsNaN(e.Intervals[s.index][0]) {
+		if b.widen && e.Intervals != nil && !math.IsNaN(e.Intervals[s.index][0]) {
 			ends = interval.Holding(interval.Holding(ends, e.Intervals[s.index][0]), e.Intervals[s.index][1])
 		}
 		e.setInterval(s.index, ends)
 	}
-	result.addShares()
+	result.setShareIntervals()
 	// The fit itself may have had no time to look for a ridge.
 	if len(result.Undetermined) > 0 && !slices.ContainsFunc(fit.Warnings, func(w sdk.Warning) bool { return w.Code == "not-identifiable" }) {
 		result.Warnings = slices.Clone(fit.Warnings)
-		result.warnOfRidge(b.runner.Data, readings[len(b.slots)].Undetermined)
+		result.warnOfRidge(b.runner.Data, estimated[len(b.positions)].Undetermined)
 	}
 	return &result
 }

@@ -20,7 +20,7 @@ import (
 // a network from the posterior of the real data under a refit's parameters: a
 // simulated network would lack the real one's structure. The second is one draw of
 // the shift that those values need. Per-node parameters call for it, because their
-// noise bends both the estimate and the refits the same way in every study.
+// noise biases both the estimate and the refits the same way in every study.
 func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) ([]float64, error) {
 	values := make([]float64, 2*len(b.statistics))
 	if len(values) == 0 {
@@ -63,15 +63,15 @@ func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) (
 }
 
 func (b *bootstrap) statisticIntervals(ties float64) map[string][2]float64 {
-	shape, density := b.runner.Data.Shape, interval.Range(b.column(len(b.slots)))
+	shape, density := b.runner.Data.Shape, interval.Range(b.column(len(b.positions)))
 	for side, logRatio := range density {
 		density[side] = min(max(((ties+0.5)*math.Exp(logRatio)-0.5)/shape.PairCount(), 0), 1)
 	}
 	byName := tieIntervals(shape, interval.Holding(density, ties/shape.PairCount()))
 	for i, s := range b.statistics {
-		values := slices.DeleteFunc(b.column(len(b.slots)+1+2*i), math.IsNaN)
+		values := slices.DeleteFunc(b.column(len(b.positions)+1+2*i), math.IsNaN)
 		ends, shift := interval.Range(values), 0.0
-		if shifts := slices.DeleteFunc(b.column(len(b.slots)+2+2*i), math.IsNaN); len(shifts) > 0 {
+		if shifts := slices.DeleteFunc(b.column(len(b.positions)+2+2*i), math.IsNaN); len(shifts) > 0 {
 			shift = stat.Mean(shifts, nil)
 		}
 		for side := range ends {

@@ -20,23 +20,23 @@ import (
 // AutoCommunities, as a problem's Communities, has the engine choose their number.
 const AutoCommunities = -1
 
-// Divisions are compared after a short climb, and only the best goes on.
+// Partitions are compared after a short climb, and only the best goes on.
 const (
-	roughTolerance  = 3e-3
-	roughIterations = 40
+	screeningTolerance  = 3e-3
+	screeningIterations = 40
 )
 
 // inference is the search for communities. It begins with a fit that has none.
 type inference struct {
 	Study
 	Settings
-	whole  *Result
+	null   *Result
 	data   sdk.Values
 	matrix *spectral.Matrix
 }
 
-// division is the outcome of the starts with one number of communities.
-type division struct {
+// partition is the outcome of the starts with one number of communities.
+type partition struct {
 	*em.Outcome
 	k     int
 	score float64
@@ -44,14 +44,14 @@ type division struct {
 
 func inferCommunities(ctx context.Context, study Study, settings Settings) (*Result, error) {
 	in := &inference{Study: study, Settings: settings}
-	if err := in.fitWhole(ctx); err != nil {
+	if err := in.fitNull(ctx); err != nil {
 		return nil, err
 	}
 	asked := study.Problem.Communities
-	best, err := in.divide(ctx, max(asked, 1), math.Inf(-1))
+	best, err := in.fitPartition(ctx, max(asked, 1), math.Inf(-1))
 	for k := 2; err == nil && asked == AutoCommunities && k <= min(best.k+2, sdk.MaxCommunities, study.Problem.Nodes/2); k++ {
-		var next division
-		if next, err = in.divide(ctx, k, best.score); err == nil && next.score > best.score {
+		var next partition
+		if next, err = in.fitPartition(ctx, k, best.score); err == nil && next.score > best.score {
 			best = next
 		}
 	}
@@ -59,8 +59,8 @@ func inferCommunities(ctx context.Context, study Study, settings Settings) (*Res
 	case err != nil:
 		return nil, err
 	case best.k == 1:
-		in.whole.setMembership(sdk.Table{States: 1, Values: slices.Repeat([]float64{1}, study.Problem.Nodes)})
-		return in.whole, nil
+		in.null.setMembership(sdk.Table{States: 1, Values: slices.Repeat([]float64{1}, study.Problem.Nodes)})
+		return in.null, nil
 	}
 	return in.finish(ctx, best)
 }
@@ -79,7 +79,7 @@ func (in *inference) open(ctx context.Context, k int) (*em.Study, error) {
 	return em.Open(ctx, in.Network, in.Data, p)
 }
 
-func (in *inference) fitWhole(ctx context.Context) error {
+func (in *inference) fitNull(ctx context.Context) error {
 	p := in.Problem
 	p.Groups, p.Group, p.Communities = communityNames(1), make([]int32, p.Nodes), 0
 	s, err := em.Open(ctx, in.Network, in.Data, p)
@@ -91,15 +91,15 @@ func (in *inference) fitWhole(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if in.whole, err = conclude(ctx, s, outcome); err != nil {
+	if in.null, err = conclude(ctx, s, outcome); err != nil {
 		return err
 	}
-	in.data, in.matrix = outcome.Best.Points[em.Data].Theta, spectral.NewMatrix(p.Nodes, p.Pairs, in.whole.Posterior.Listed())
+	in.data, in.matrix = outcome.Best.Points[em.Data].Theta, spectral.NewMatrix(p.Nodes, p.Pairs, in.null.Posterior.Listed())
 	return nil
 }
 
-// guesses returns the distinct divisions among that many spectral ones.
-func (in *inference) guesses(ctx context.Context, k, count int) (guesses [][]int32) {
+// spectralPartitions returns the distinct partitions among that many spectral ones.
+func (in *inference) spectralPartitions(ctx context.Context, k, count int) (initial [][]int32) {
 	if k == 1 {
 		return [][]int32{make([]int32, in.Problem.Nodes)}
 	}
@@ -119,33 +119,33 @@ func (in *inference) guesses(ctx context.Context, k, count int) (guesses [][]int
 		})
 	}
 	wg.Wait()
-	for _, guess := range all {
-		if !slices.ContainsFunc(guesses, func(known []int32) bool { return slices.Equal(known, guess) }) {
-			guesses = append(guesses, guess)
+	for _, labels := range all {
+		if !slices.ContainsFunc(initial, func(known []int32) bool { return slices.Equal(known, labels) }) {
+			initial = append(initial, labels)
 		}
 	}
-	return guesses
+	return initial
 }
 
-// divide scores k communities by the log probability of the data, summed over the
+// fitPartition scores k communities by the log probability of the data, summed over the
 // memberships, less half the log of the number of ties for each global parameter.
-// It gives up early on a score that will not beat the rival.
-func (in *inference) divide(ctx context.Context, k int, rival float64) (division, error) {
+// It gives up early on a score that will not beat the incumbent.
+func (in *inference) fitPartition(ctx context.Context, k int, incumbent float64) (partition, error) {
 	s, err := in.open(ctx, k)
 	if err != nil {
-		return division{}, err
+		return partition{}, err
 	}
 	defer s.Close()
-	guesses := in.guesses(ctx, k, cmp.Or(in.Restarts, max(2, defaultStarts(s)/3)))
+	initial := in.spectralPartitions(ctx, k, cmp.Or(in.Restarts, max(2, defaultStarts(s)/3)))
 	settings := in.Settings
-	settings.Restarts, settings.Tolerance, settings.MaxIterations = len(guesses), roughTolerance, roughIterations
+	settings.Restarts, settings.Tolerance, settings.MaxIterations = len(initial), screeningTolerance, screeningIterations
 	search := settings.resolve(s)
 	search.Resolution = 1
 	search.Begin = func(r *em.Runner, start int) (*em.State, error) {
-		const doubt = 0.1
-		membership := sdk.Table{States: k, Values: slices.Repeat([]float64{doubt / float64(k)}, k*in.Problem.Nodes)}
-		for node, c := range guesses[start] {
-			membership.Cell(node)[c] += 1 - doubt
+		const smoothing = 0.1
+		membership := sdk.Table{States: k, Values: slices.Repeat([]float64{smoothing / float64(k)}, k*in.Problem.Nodes)}
+		for node, c := range initial[start] {
+			membership.Cell(node)[c] += 1 - smoothing
 		}
 		return r.StartWith(ctx, in.Seed, membership, in.data)
 	}
@@ -155,17 +155,17 @@ func (in *inference) divide(ctx context.Context, k int, rival float64) (division
 			parameters += p.Len(0)
 		}
 	}
-	penalty := float64(parameters) / 2 * math.Log(3+in.whole.Optima[0].Ties)
-	search.Incumbent = rival + penalty
+	penalty := float64(parameters) / 2 * math.Log(3+in.null.Optima[0].Ties)
+	search.Incumbent = incumbent + penalty
 	outcome, err := s.Search(ctx, search)
 	if err != nil {
-		return division{}, err
+		return partition{}, err
 	}
-	return division{outcome, k, outcome.Best.Objective - penalty}, nil
+	return partition{outcome, k, outcome.Best.Objective - penalty}, nil
 }
 
 // finish numbers the communities from the largest down, and climbs to the top.
-func (in *inference) finish(ctx context.Context, d division) (*Result, error) {
+func (in *inference) finish(ctx context.Context, d partition) (*Result, error) {
 	s, err := in.open(ctx, d.k)
 	if err != nil {
 		return nil, err

@@ -41,19 +41,19 @@ func (f Fitted) check() error {
 	return Study{f.Study.Network, f.Study.Data, f.problem()}.check()
 }
 
-// anchor is the models, bound again and set at the fit.
-type anchor struct {
+// rebound is the models, bound again and set at the fit.
+type rebound struct {
 	runner *em.Runner
 	state  *em.State
 	close  func()
 }
 
-func (f Fitted) anchor(ctx context.Context) (*anchor, error) {
+func (f Fitted) rebind(ctx context.Context) (*rebound, error) {
 	s, err := em.Open(ctx, f.Study.Network, f.Study.Data, f.problem())
 	if err != nil {
 		return nil, err
 	}
-	a := &anchor{close: s.Close}
+	a := &rebound{close: s.Close}
 	if a.runner, _, err = s.Borrow(ctx); err == nil {
 		a.state, err = f.restore(ctx, a.runner)
 	}
@@ -107,7 +107,7 @@ func (f Fitted) theta(ctx context.Context) ([2]sdk.Values, error) {
 	if f.Result.theta[em.Data] != nil {
 		return f.Result.theta, nil
 	}
-	a, err := f.anchor(ctx)
+	a, err := f.rebind(ctx)
 	if err != nil {
 		return [2]sdk.Values{}, err
 	}

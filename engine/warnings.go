@@ -13,7 +13,7 @@ import (
 )
 
 // addWarnings puts the engine's warnings before the models' own.
-func (result *Result) addWarnings(d *sdk.Data, l ledger, report *curvature.Report) {
+func (result *Result) addWarnings(d *sdk.Data, l estimands, report *curvature.Report) {
 	models := result.Warnings
 	result.Warnings = nil
 	if len(result.Undetermined) > 0 {
@@ -101,11 +101,11 @@ func (result *Result) warnOfStarts() {
 	}
 }
 
-func (result *Result) warnOfBoundary(l ledger, report *curvature.Report) {
+func (result *Result) warnOfBoundary(l estimands, report *curvature.Report) {
 	var ends []string
-	for i, reading := range report.Globals {
-		if s := l.slots[i]; reading.Boundary && s.estimate >= 0 {
-			ends = append(ends, fmt.Sprintf("%s at %.0f", result.Estimates[s.estimate].Key(s.index), reading.Value))
+	for i, estimate := range report.Globals {
+		if s := l.positions[i]; estimate.Boundary && s.estimate >= 0 {
+			ends = append(ends, fmt.Sprintf("%s at %.0f", result.Estimates[s.estimate].Key(s.index), estimate.Value))
 		}
 	}
 	if len(ends) > 0 {

@@ -37,7 +37,7 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 			return nil, err
 		}
 	}
-	c := &contest{ds: ds, open: func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }}
+	c := &comparison{ds: ds, open: func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }}
 	for _, model := range catalog.Models() {
 		c.models = append(c.models, model.Description)
 	}
@@ -52,8 +52,8 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 	return best, nil
 }
 
-func (c *contest) run(ctx context.Context, settings result.Settings, progress func(CompareProgress)) error {
-	c.twins, c.communities, c.Comparison = map[string]bool{}, map[string]int{}, &result.Comparison{LeftOut: []result.LeftOut{}}
+func (c *comparison) run(ctx context.Context, settings result.Settings, progress func(CompareProgress)) error {
+	c.duplicate, c.communities, c.Comparison = map[string]bool{}, map[string]int{}, &result.Comparison{LeftOut: []result.LeftOut{}}
 	entries := c.enter(settings)
 	for i, e := range entries {
 		report := func(share float64) {
@@ -62,7 +62,7 @@ func (c *contest) run(ctx context.Context, settings result.Settings, progress fu
 			}
 		}
 		found := c.communities[e.network.Name]
-		if c.twins[e.data.Name] || found == 1 {
+		if c.duplicate[e.data.Name] || found == 1 {
 			continue
 		}
 		if found > 1 {
@@ -82,15 +82,15 @@ func (c *contest) run(ctx context.Context, settings result.Settings, progress fu
 	return nil
 }
 
-// contest is a comparison under way.
-type contest struct {
+// comparison holds the state of [Compare].
+type comparison struct {
 	*result.Comparison
 	ds     *dataset.Dataset
 	models []sdk.Description
 	open   func(result.Settings) (*study, error)
 	scored []*entry
-	// twins holds the data models that are, on these data, the same as another.
-	twins map[string]bool
+	// duplicate holds the data models that are, on these data, the same as another.
+	duplicate map[string]bool
 	// communities holds how many each network model found, when it first looked.
 	communities map[string]int
 }
@@ -111,11 +111,11 @@ type summary struct {
 	warnings            []string
 }
 
-func (c *contest) leaveOut(network, data, reason string) {
+func (c *comparison) leaveOut(network, data, reason string) {
 	c.LeftOut = append(c.LeftOut, result.LeftOut{Network: network, Data: data, Reason: reason})
 }
 
-func (c *contest) noneFitted() error {
+func (c *comparison) noneFitted() error {
 	message := "no pair of models could be fitted to " + c.ds.Name
 	if last := len(c.LeftOut) - 1; last >= 0 {
 		message += "; the last failed because " + c.LeftOut[last].Reason
@@ -123,7 +123,7 @@ func (c *contest) noneFitted() error {
 	return errors.New(message)
 }
 
-func (c *contest) try(ctx context.Context, e *entry, report func(share float64)) error {
+func (c *comparison) try(ctx context.Context, e *entry, report func(share float64)) error {
 	s, err := c.open(e.settings)
 	if err != nil {
 		return err
@@ -146,7 +146,7 @@ func (c *contest) try(ctx context.Context, e *entry, report func(share float64))
 	e.fit = summarise(f.Result)
 	for _, other := range c.scored {
 		if other.network.Name == e.network.Name && other.fit.values == e.fit.values && math.Abs(other.fit.logLikelihood-e.fit.logLikelihood) < 1e-5 {
-			c.twins[e.data.Name] = true
+			c.duplicate[e.data.Name] = true
 			c.leaveOut("", e.data.Name, "on these data it is the same model as "+other.data.Name)
 			return nil
 		}

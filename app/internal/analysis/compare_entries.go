@@ -9,7 +9,7 @@ import (
 )
 
 // suitable returns the models of one kind that can take part.
-func (c *contest) suitable(kind sdk.Kind, settings result.Settings) (models []sdk.Description) {
+func (c *comparison) suitable(kind sdk.Kind, settings result.Settings) (models []sdk.Description) {
 	for _, model := range c.models {
 		if model.Kind != kind {
 			continue
@@ -35,7 +35,7 @@ func (c *contest) suitable(kind sdk.Kind, settings result.Settings) (models []sd
 }
 
 // enter lists the pairs of models that can be combined.
-func (c *contest) enter(settings result.Settings) (entries []*entry) {
+func (c *comparison) enter(settings result.Settings) (entries []*entry) {
 	networks, dataModels := c.suitable(sdk.NetworkModel, settings), c.suitable(sdk.DataModel, settings)
 	// Of two data models that prove the same, the one made for reports should stay.
 	if c.ds.Data.Reported {

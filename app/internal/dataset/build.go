@@ -50,12 +50,12 @@ func (b *Builder) Build(ctx context.Context, design Design) (*sdk.Data, Findings
 	}
 	j := newJoiner(b, &design, len(data.Modes))
 	pairs := make([]sdk.Pair, 0, countPairs(starts, keys))
-	warmed := 0
+	prefetched := 0
 	for source := range int32(design.Nodes) {
 		for own := keys[starts[source]:starts[source+1]]; len(own) > 0; {
-			if at := int(starts[source+1]) - len(own); at >= warmed {
-				warmed = min(at+256, len(keys))
-				b.warm(keys[at:warmed])
+			if at := int(starts[source+1]) - len(own); at >= prefetched {
+				prefetched = min(at+256, len(keys))
+				b.prefetch(keys[at:prefetched])
 			}
 			n := 1
 			for n < len(own) && own[n].target() == own[0].target() {

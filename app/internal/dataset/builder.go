@@ -81,15 +81,15 @@ func (b *Builder) values(i int) Observation {
 	return o
 }
 
-// warm touches the values of some observations in tight loops, so that the
+// prefetch touches the values of some observations in tight loops, so that the
 // processor fetches them from memory together rather than in turn.
-func (b *Builder) warm(keys []key) {
-	b.mode.warm(keys)
-	b.category.warm(keys)
-	b.occasion.warm(keys)
-	b.reporter.warm(keys)
-	b.count.warm(keys)
-	b.trials.warm(keys)
+func (b *Builder) prefetch(keys []key) {
+	b.mode.prefetch(keys)
+	b.category.prefetch(keys)
+	b.occasion.prefetch(keys)
+	b.reporter.prefetch(keys)
+	b.count.prefetch(keys)
+	b.trials.prefetch(keys)
 }
 
 // Renumbering gives the new number for each old one. A nil list changes nothing.
@@ -126,8 +126,8 @@ func encode(v float64, usual bool) uint64 {
 // column grows in blocks, so it is never copied, and a block of zeros is not stored.
 type column[T int32 | uint64 | sdk.End] struct {
 	blocks []*[blockSize]T
-	// warmth keeps the loop in warm from being optimised away.
-	warmth T
+	// sink keeps the loop in prefetch from being optimised away.
+	sink T
 }
 
 const blockSize = 1 << 12
@@ -139,7 +139,7 @@ func (c *column[T]) get(i int) (v T) {
 	return v
 }
 
-func (c *column[T]) warm(keys []key) {
+func (c *column[T]) prefetch(keys []key) {
 	if c.blocks == nil {
 		return
 	}
@@ -147,7 +147,7 @@ func (c *column[T]) warm(keys []key) {
 	for _, k := range keys {
 		sum += c.get(k.row())
 	}
-	c.warmth = sum
+	c.sink = sum
 }
 
 func (c *column[T]) set(i int, v T) {

@@ -134,10 +134,10 @@ type recordSet struct {
 	index   map[string]int32
 	key     []byte
 	tallies int
-	// lone remembers 1 more than the number of the records that most pairs have: a
+	// cached remembers 1 more than the number of the records that most pairs have: a
 	// single tally with few sightings, in the trials of the first such record.
-	lone       [64]int32
-	loneTrials float64
+	cached       [64]int32
+	cachedTrials float64
 }
 
 // intern returns the number of a record, which it copies if it is new.
@@ -146,17 +146,17 @@ func (s *recordSet) intern(record sdk.Record) int32 {
 		return s.lookUp(record)
 	}
 	t := &record[0]
-	if s.loneTrials == 0 {
-		s.loneTrials = t.Trials
+	if s.cachedTrials == 0 {
+		s.cachedTrials = t.Trials
 	}
-	seen := int(min(t.Seen, float64(len(s.lone))))
-	if t.Trials != s.loneTrials || float64(seen) != t.Seen || seen == len(s.lone) || t.Mode != 0 || t.Reporter != sdk.SourceEnd || len(t.ByCategory) > 0 {
+	seen := int(min(t.Seen, float64(len(s.cached))))
+	if t.Trials != s.cachedTrials || float64(seen) != t.Seen || seen == len(s.cached) || t.Mode != 0 || t.Reporter != sdk.SourceEnd || len(t.ByCategory) > 0 {
 		return s.lookUp(record)
 	}
-	if s.lone[seen] == 0 {
-		s.lone[seen] = s.lookUp(record) + 1
+	if s.cached[seen] == 0 {
+		s.cached[seen] = s.lookUp(record) + 1
 	}
-	return s.lone[seen] - 1
+	return s.cached[seen] - 1
 }
 
 func (s *recordSet) lookUp(record sdk.Record) int32 {

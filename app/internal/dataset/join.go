@@ -97,7 +97,7 @@ func (j *joiner) load(keys []key) []entry {
 func (j *joiner) tally(t *sdk.Tally, entries []entry) {
 	bothOrders := inBothOrders(entries)
 	j.countOrders(entries, bothOrders)
-	j.settleTrials(t, entries)
+	j.adjustTrials(t, entries)
 	var excess key
 	exceeded := false
 	for rest := entries; len(rest) > 0; {
@@ -138,8 +138,8 @@ func (j *joiner) tally(t *sdk.Tally, entries []entry) {
 	j.note(earliest, excess, entries[0].key, Conflict{Seen: t.Seen, Trials: t.Trials, BothOrders: bothOrders})
 }
 
-// settleTrials lets the entries' own trials, and those not measured, change the usual trials.
-func (j *joiner) settleTrials(t *sdk.Tally, entries []entry) {
+// adjustTrials lets the entries' own trials, and those not measured, change the usual trials.
+func (j *joiner) adjustTrials(t *sdk.Tally, entries []entry) {
 	own, stated, missed, measured := 0.0, false, 0.0, false
 	for rest := entries; len(rest) > 0; {
 		n, here := 0, false

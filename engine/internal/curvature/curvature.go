@@ -49,8 +49,8 @@ type Job struct {
 	State  *em.State
 	// Derive returns further numbers that depend on the parameters.
 	Derive func(*em.State) ([]float64, error)
-	// Allowance is how many iterations' worth of work the job may take.
-	Allowance float64
+	// Budget is how many iterations' worth of work the job may take.
+	Budget float64
 }
 
 // Estimate is what the data say of one number.
@@ -68,7 +68,7 @@ type Estimate struct {
 type Report struct {
 	// Globals follows [Globals], and Derived follows [Job.Derive].
 	Globals, Derived []Estimate
-	// Skipped says that the allowance was too small for any standard error, and
+	// Skipped says that the budget was too small for any standard error, and
 	// NoPeak that the objective still rises in some direction.
 	Skipped, NoPeak bool
 }
@@ -133,14 +133,14 @@ func (s *estimator) evaluate(state *em.State) ([]float64, error) {
 	return append(numbers, derived...), err
 }
 
-// plan fits the work into the allowance, and reports whether it can. Weighing
+// plan fits the work into the budget, and reports whether it can. Weighing
 // one model counts as a fifth of an iteration.
 func (s *estimator) plan(coordinates int) bool {
 	n := float64(coordinates)
 	if !s.perNode {
-		return coordinates <= maxCoordinates && 3*n+n*n/500 <= s.Allowance
+		return coordinates <= maxCoordinates && 3*n+n*n/500 <= s.Budget
 	}
-	spare := func(sides float64) float64 { return (s.Allowance-sides*(n+1+n*n/10))/max(n, 1) - 1.5 }
+	spare := func(sides float64) float64 { return (s.Budget-sides*(n+1+n*n/10))/max(n, 1) - 1.5 }
 	iterations := spare(2)
 	if s.oneSided = iterations < 10; s.oneSided {
 		iterations = spare(1)

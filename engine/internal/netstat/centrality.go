@@ -10,28 +10,28 @@ import (
 
 // betweenness follows Brandes (2001).
 func betweenness(ctx context.Context, g *Graph) []float64 {
-	total, paths, through := make([]float64, g.Nodes), make([]float64, g.Nodes), make([]float64, g.Nodes)
-	w := newWalk(g.Nodes)
+	total, paths, dependency := make([]float64, g.Nodes), make([]float64, g.Nodes), make([]float64, g.Nodes)
+	search := newBFS(g.Nodes)
 	for source := int32(0); int(source) < g.Nodes && ctx.Err() == nil; source++ {
-		w.from(source, g.out)
-		for _, node := range w.reached {
-			paths[node], through[node] = 0, 0
+		search.from(source, g.out)
+		for _, node := range search.reached {
+			paths[node], dependency[node] = 0, 0
 		}
 		paths[source] = 1
-		for _, node := range w.reached {
+		for _, node := range search.reached {
 			for _, next := range g.out[node] {
-				if w.distance[next] == w.distance[node]+1 {
+				if search.distance[next] == search.distance[node]+1 {
 					paths[next] += paths[node]
 				}
 			}
 		}
-		for _, node := range slices.Backward(w.reached[1:]) {
+		for _, node := range slices.Backward(search.reached[1:]) {
 			for _, next := range g.out[node] {
-				if w.distance[next] == w.distance[node]+1 {
-					through[node] += paths[node] / paths[next] * (1 + through[next])
+				if search.distance[next] == search.distance[node]+1 {
+					dependency[node] += paths[node] / paths[next] * (1 + dependency[next])
 				}
 			}
-			total[node] += through[node]
+			total[node] += dependency[node]
 		}
 	}
 	if !g.Directed {
@@ -41,18 +41,18 @@ func betweenness(ctx context.Context, g *Graph) []float64 {
 }
 
 func closeness(ctx context.Context, g *Graph) []float64 {
-	values, w := make([]float64, g.Nodes), newWalk(g.Nodes)
+	values, search := make([]float64, g.Nodes), newBFS(g.Nodes)
 	for source := int32(0); int(source) < g.Nodes && ctx.Err() == nil; source++ {
-		w.from(source, g.out)
-		for _, node := range w.reached[1:] {
-			values[source] += 1 / float64(w.distance[node]) / float64(g.Nodes-1)
+		search.from(source, g.out)
+		for _, node := range search.reached[1:] {
+			values[source] += 1 / float64(search.distance[node]) / float64(g.Nodes-1)
 		}
 	}
 	return values
 }
 
-// settle applies a step to a vector until it no longer moves.
-func settle(ctx context.Context, x []float64, step func(from, to []float64)) []float64 {
+// powerIteration applies a step to a vector until it no longer moves.
+func powerIteration(ctx context.Context, x []float64, step func(from, to []float64)) []float64 {
 	next := make([]float64, len(x))
 	for i := 0; i < 2000 && ctx.Err() == nil; i++ {
 		step(x, next)
@@ -63,10 +63,10 @@ func settle(ctx context.Context, x []float64, step func(from, to []float64)) []f
 	return x
 }
 
-// eigenvector iterates with A + I, which settles on two-mode networks too.
+// eigenvector iterates with A + I, which converges on two-mode networks too.
 func eigenvector(ctx context.Context, g *Graph) []float64 {
-	return settle(ctx, slices.Repeat([]float64{1}, g.Nodes), func(from, to []float64) {
-		for i, list := range g.near {
+	return powerIteration(ctx, slices.Repeat([]float64{1}, g.Nodes), func(from, to []float64) {
+		for i, list := range g.neighbours {
 			to[i] = from[i]
 			for _, j := range list {
 				to[i] += from[j]
@@ -81,7 +81,7 @@ func eigenvector(ctx context.Context, g *Graph) []float64 {
 func pageRank(ctx context.Context, g *Graph) []float64 {
 	const damping = 0.85
 	n := float64(g.Nodes)
-	return settle(ctx, slices.Repeat([]float64{1 / n}, g.Nodes), func(from, to []float64) {
+	return powerIteration(ctx, slices.Repeat([]float64{1 / n}, g.Nodes), func(from, to []float64) {
 		clear(to)
 		for i, list := range g.out {
 			for _, j := range list {

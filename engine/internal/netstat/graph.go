@@ -12,21 +12,21 @@ import (
 type Graph struct {
 	sdk.Shape
 	Ties []sdk.Tie
-	// out follows the ties' direction, and near ignores it. Both are sorted.
-	out, near [][]int32
-	group     []int32
-	rng       *rand.Rand
+	// out follows the ties' direction, and neighbours ignores it. Both are sorted.
+	out, neighbours [][]int32
+	group           []int32
+	rng             *rand.Rand
 }
 
 // NewGraph takes ordered ties. The groups may be nil, and hold -1 where one is not known.
 func NewGraph(shape sdk.Shape, ties []sdk.Tie, group []int32, rng *rand.Rand) *Graph {
 	g := &Graph{Shape: shape, Ties: ties, group: group, rng: rng}
-	g.near = partners(shape.Nodes, ties, true)
-	if g.out = g.near; shape.Directed {
+	g.neighbours = partners(shape.Nodes, ties, true)
+	if g.out = g.neighbours; shape.Directed {
 		g.out = partners(shape.Nodes, ties, false)
-		for i, list := range g.near {
+		for i, list := range g.neighbours {
 			slices.Sort(list)
-			g.near[i] = slices.Compact(list)
+			g.neighbours[i] = slices.Compact(list)
 		}
 	}
 	return g
@@ -49,26 +49,26 @@ func partners(nodes int, ties []sdk.Tie, bothWays bool) [][]int32 {
 	return lists
 }
 
-// walk is the working memory of a breadth-first search.
-type walk struct {
+// bfs is the working memory of a breadth-first search.
+type bfs struct {
 	// reached lists the nodes by distance, which is −1 for all others.
 	reached  []int32
 	distance []int32
 }
 
-func newWalk(nodes int) *walk { return &walk{distance: slices.Repeat([]int32{-1}, nodes)} }
+func newBFS(nodes int) *bfs { return &bfs{distance: slices.Repeat([]int32{-1}, nodes)} }
 
-func (w *walk) from(start int32, lists [][]int32) {
-	for _, node := range w.reached {
-		w.distance[node] = -1
+func (search *bfs) from(start int32, lists [][]int32) {
+	for _, node := range search.reached {
+		search.distance[node] = -1
 	}
-	w.reached, w.distance[start] = append(w.reached[:0], start), 0
-	for i := 0; i < len(w.reached); i++ {
-		node := w.reached[i]
+	search.reached, search.distance[start] = append(search.reached[:0], start), 0
+	for i := 0; i < len(search.reached); i++ {
+		node := search.reached[i]
 		for _, next := range lists[node] {
-			if w.distance[next] < 0 {
-				w.distance[next] = w.distance[node] + 1
-				w.reached = append(w.reached, next)
+			if search.distance[next] < 0 {
+				search.distance[next] = search.distance[node] + 1
+				search.reached = append(search.reached, next)
 			}
 		}
 	}

@@ -16,9 +16,9 @@ import (
 func (g *Graph) Triangles() (triangles float64) {
 	// Each is found once, from its corner of lowest degree.
 	later := make([][]int32, g.Nodes)
-	for i, list := range g.near {
+	for i, list := range g.neighbours {
 		for _, j := range list {
-			if d := len(g.near[j]) - len(list); d > 0 || d == 0 && int(j) > i {
+			if d := len(g.neighbours[j]) - len(list); d > 0 || d == 0 && int(j) > i {
 				later[i] = append(later[i], j)
 			}
 		}
@@ -44,21 +44,21 @@ func clustering(g *Graph) float64 {
 		return math.NaN()
 	}
 	triples := 0.0
-	for _, list := range g.near {
+	for _, list := range g.neighbours {
 		triples += float64(len(list)) * float64(len(list)-1) / 2
 	}
 	return sdk.Ratio(3*g.Triangles(), triples, math.NaN())
 }
 
 func (g *Graph) componentSizes() (sizes []float64) {
-	w, done := newWalk(g.Nodes), make([]bool, g.Nodes)
+	search, done := newBFS(g.Nodes), make([]bool, g.Nodes)
 	for node := range int32(g.Nodes) {
 		if !done[node] {
-			w.from(node, g.near)
-			for _, member := range w.reached {
+			search.from(node, g.neighbours)
+			for _, member := range search.reached {
 				done[member] = true
 			}
-			sizes = append(sizes, float64(len(w.reached)))
+			sizes = append(sizes, float64(len(search.reached)))
 		}
 	}
 	return sizes
@@ -70,14 +70,14 @@ const maxSources = 1000
 
 func pathLength(ctx context.Context, g *Graph) []float64 {
 	var steps, paths float64
-	w := newWalk(g.Nodes)
+	search := newBFS(g.Nodes)
 	for _, source := range g.rng.Perm(g.Nodes)[:min(g.Nodes, maxSources)] {
 		if ctx.Err() != nil {
 			break
 		}
-		w.from(int32(source), g.out)
-		for _, node := range w.reached[1:] {
-			steps, paths = steps+float64(w.distance[node]), paths+1
+		search.from(int32(source), g.out)
+		for _, node := range search.reached[1:] {
+			steps, paths = steps+float64(search.distance[node]), paths+1
 		}
 	}
 	return []float64{sdk.Ratio(steps, paths, math.NaN())}
@@ -129,7 +129,7 @@ func modularity(g *Graph) float64 {
 	}
 	var within, ends, byChance float64
 	degrees := make([]float64, slices.Max(group)+1)
-	for i, list := range g.near {
+	for i, list := range g.neighbours {
 		for _, j := range list {
 			if group[i] < 0 || group[j] < 0 {
 				continue

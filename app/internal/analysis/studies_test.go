@@ -211,7 +211,7 @@ var choiceWorlds = []world{
 // compare ranks the bundled models on a planted study.
 func (p planted) compare(t *testing.T, settings result.Settings) *result.Comparison {
 	t.Helper()
-	c := &contest{ds: p.Dataset, open: p.inProcess}
+	c := &comparison{ds: p.Dataset, open: p.inProcess}
 	for _, model := range plugins.All() {
 		c.models = append(c.models, model.Describe())
 	}
