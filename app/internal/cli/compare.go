@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,7 +12,6 @@ import (
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
-	"edgewise/sdk"
 )
 
 func init() { commands = append(commands, compareCommand) }
@@ -53,7 +51,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err := f.out.checkFor(cmd, &f.importFlags, files); err != nil {
 		return err
 	}
-	imported, err := f.bestReading(cmd, files).accept(cmd)
+	imported, err := f.read(cmd, files, false)
 	if err != nil {
 		return err
 	}
@@ -74,40 +72,6 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 		warn(cmd, caution)
 	}
 	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out.dir)
-}
-
-// bestReading takes the rows for a survey's reports if only that keeps them within
-// their trials. With no model named, nothing else would say so.
-func (f *compareFlags) bestReading(cmd *cobra.Command, files []string) reading {
-	usual := f.attempt(cmd, files, false)
-	joined, sightings := usual.sightings()
-	if f.directed || f.undirected || f.reports || f.options.Unbounded || files[0] == "-" || joined != nil && !joined.Unbounded {
-		return usual
-	}
-	// Reading rows as reports must change no count, and some must go unreturned.
-	survey := f.attempt(cmd, files, true)
-	reports, same := survey.sightings()
-	if reports == nil || reports.Unbounded || joined != nil && same != sightings || !slices.ContainsFunc(reports.Records, func(r sdk.Record) bool {
-		return result.Keeps(result.NamedByEither, r) && !result.Keeps(result.NamedByBoth, r)
-	}) {
-		return usual
-	}
-	warn(cmd, files[0]+": pairs are listed in both orders, so each row was read as its source's report on one undirected tie. "+
-		"Say --reports if that is right, and otherwise --directed or --undirected")
-	return survey
-}
-
-// sightings returns the data and their sum of counts, or nil if reading failed.
-func (r reading) sightings() (d *sdk.Data, sum float64) {
-	if r.err != nil {
-		return nil, 0
-	}
-	d = r.outcome.Dataset.Data
-	for _, p := range d.Pairs {
-		seen, _ := d.Records[p.Record].Total()
-		sum += seen
-	}
-	return d, sum
 }
 
 func printComparison(w io.Writer, about string, c *result.Comparison, dir string) error {

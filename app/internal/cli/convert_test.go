@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -40,61 +41,84 @@ func plainRows(t *testing.T, path string) (rows []map[string]string) {
 	return rows
 }
 
+// The cases say what each file must give; their README has the meaning of the keys.
+// Where a warning would do in place of the right reading, its first answer must give that reading.
 func TestConvertAwkwardInputs(t *testing.T) {
-	var cases []struct {
-		File        string
-		Args, Nodes []string
-		Seen        [][]any
-		NotMeasured [][]any  `json:"not_measured"`
-		Mentions    []string `json:"error_mentions"`
+	for _, folder := range []string{"inputs/", "inputs/field/"} {
+		var cases []awkwardCase
+		content, err := os.ReadFile(sharedtest.Path(t, folder+"cases.json"))
+		if err != nil || json.Unmarshal(content, &cases) != nil || len(cases) == 0 {
+			t.Fatalf("the cases cannot be read: %v", err)
+		}
+		for _, c := range cases {
+			t.Run(c.File, func(t *testing.T) { c.check(t, sharedtest.Path(t, folder+c.File)) })
+		}
 	}
-	content, err := os.ReadFile(sharedtest.Path(t, "inputs/cases.json"))
-	if err != nil || json.Unmarshal(content, &cases) != nil || len(cases) == 0 {
-		t.Fatalf("the cases cannot be read: %v", err)
+}
+
+type awkwardCase struct {
+	File              string
+	Args, Nodes, Says []string
+	Seen              [][]any
+	NotMeasured       [][]any  `json:"not_measured"`
+	Mentions          []string `json:"error_mentions"`
+	OrSays            []string `json:"or_says"`
+}
+
+func (c awkwardCase) check(t *testing.T, path string) {
+	t.Helper()
+	dir := filepath.Join(t.TempDir(), "out")
+	args := append([]string{path, "--out", dir}, c.Args...)
+	code, stdout, stderr := runConvert(t, args...)
+	says := func(words []string) bool {
+		return words != nil && !slices.ContainsFunc(words, func(s string) bool { return !strings.Contains(stderr, s) })
 	}
-	for _, c := range cases {
-		t.Run(c.File, func(t *testing.T) {
-			dir := filepath.Join(t.TempDir(), "out")
-			code, stdout, stderr := runConvert(t, append([]string{sharedtest.Path(t, "inputs/"+c.File), "--out", dir}, c.Args...)...)
-			if c.Mentions != nil {
-				if _, err := os.Stat(dir); code != 1 || err == nil || slices.ContainsFunc(c.Mentions, func(s string) bool { return !strings.Contains(stderr, s) }) {
-					t.Fatalf("got exit %d and %q; want exit 1, no folder and a mention of %q", code, stderr, c.Mentions)
-				}
-				return
+	switch _, err := os.Stat(dir); {
+	case c.Mentions != nil && (code != 1 || err == nil || !says(c.Mentions)):
+		t.Fatalf("got exit %d and %q; want exit 1, no folder and a mention of %q", code, stderr, c.Mentions)
+	case c.Says != nil && !says(c.Says):
+		t.Fatalf("got %q; want a mention of %q", stderr, c.Says)
+	case c.Nodes == nil:
+		return
+	}
+	if first := regexp.MustCompile(`\((--[^)]*)\)`).FindStringSubmatch(stderr); first != nil && says(c.OrSays) {
+		code, stdout, stderr = runConvert(t, append(args, strings.Fields(first[1])...)...)
+	}
+	if code != 0 || !strings.Contains(stdout, fmt.Sprintf(" %d ", len(c.Seen))) || !strings.Contains(stdout, " read, ") {
+		t.Fatalf("exit %d: %s%s", code, stdout, stderr)
+	}
+	key := func(a, b, count any) string {
+		ends := []string{fmt.Sprint(a), fmt.Sprint(b)}
+		if !slices.Contains(c.Args, "--directed") {
+			slices.Sort(ends)
+		}
+		return fmt.Sprintf("%q %v", ends, count)
+	}
+	var nodes, got, want []string
+	for _, row := range plainRows(t, filepath.Join(dir, "nodes.csv")) {
+		nodes = append(nodes, row["node"])
+	}
+	for _, row := range plainRows(t, filepath.Join(dir, "observations.csv")) {
+		if row["trials"] == "0" {
+			got = append(got, key(row["source"], row["target"], "not measured"))
+		} else if row["count"] != "0" {
+			got = append(got, key(row["source"], row["target"], row["count"]))
+			if row["mode"] != "" { // The cases give the count that each mode has.
+				slices.Sort(got)
+				got = slices.Compact(got)
 			}
-			if code != 0 || !strings.Contains(stdout, fmt.Sprintf(" %d ", len(c.Seen))) || !strings.Contains(stdout, "rows read") {
-				t.Fatalf("exit %d: %s%s", code, stdout, stderr)
-			}
-			key := func(a, b, count any) string {
-				ends := []string{fmt.Sprint(a), fmt.Sprint(b)}
-				if !slices.Contains(c.Args, "--directed") {
-					slices.Sort(ends)
-				}
-				return fmt.Sprintf("%q %v", ends, count)
-			}
-			var nodes, got, want []string
-			for _, row := range plainRows(t, filepath.Join(dir, "nodes.csv")) {
-				nodes = append(nodes, row["node"])
-			}
-			for _, row := range plainRows(t, filepath.Join(dir, "observations.csv")) {
-				if row["trials"] == "0" {
-					got = append(got, key(row["source"], row["target"], "not measured"))
-				} else if row["count"] != "0" {
-					got = append(got, key(row["source"], row["target"], row["count"]))
-				}
-			}
-			for _, pair := range c.Seen {
-				want = append(want, key(pair[0], pair[1], pair[2]))
-			}
-			for _, pair := range c.NotMeasured {
-				want = append(want, key(pair[0], pair[1], "not measured"))
-			}
-			slices.Sort(got)
-			slices.Sort(want)
-			if !slices.Equal(nodes, c.Nodes) || !slices.Equal(got, want) {
-				t.Errorf("got %q and %q, want %q and %q", nodes, got, c.Nodes, want)
-			}
-		})
+		}
+	}
+	for _, pair := range c.Seen {
+		want = append(want, key(pair[0], pair[1], pair[2]))
+	}
+	for _, pair := range c.NotMeasured {
+		want = append(want, key(pair[0], pair[1], "not measured"))
+	}
+	slices.Sort(got)
+	slices.Sort(want)
+	if !slices.Equal(nodes, c.Nodes) || !slices.Equal(got, want) {
+		t.Errorf("got %q and %q, want %q and %q", nodes, got, c.Nodes, want)
 	}
 }
 

@@ -39,7 +39,9 @@ var columnFlags = []struct {
 	{importer.Label, "the labels of a matrix's rows"},
 	{importer.Cells, "cells of a matrix; can be repeated"},
 	{importer.Kind, "the word directed or undirected"},
-	{importer.Attribute, "a fact about the respondent; can be repeated"},
+	{importer.Attribute, "a fact about the row's node; can be repeated"},
+	{importer.Prefix, "the first part of the names in the next column, such as the genus; can be repeated"},
+	{importer.Within, "the class or site in which the ids start again"},
 	{importer.Ignore, "nothing of use; can be repeated"},
 }
 
@@ -57,7 +59,7 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 		f.columns[c.role] = flags.StringArray(c.role.Flag(), nil, "`COLUMN` (name or number) with "+c.holds)
 	}
 	flags.StringVar(&o.Window, "window", "", "cut times into occasions of this `LENGTH`, such as 15m, 24h or 7d")
-	flags.StringVar((*string)(&o.Effort), "effort", "", "`RULE` for which occasions are a pair's trials: all, either, both or mode")
+	flags.StringVar((*string)(&o.Effort), "effort", "", "`RULE` for which occasions are a pair's trials: all, either, both, mode or asked")
 	flags.StringVar(&o.EffortMatrix, "effort-matrix", "", "`FILE` or sheet with each pair's trials")
 	flags.BoolVar(&o.Unbounded, "unbounded", false, "trials are effort, such as hours, which counts may exceed")
 	flags.StringVar((*string)(&o.Values), "values", "", "read values as this `KIND`: counts, presence, categories or signs")
@@ -69,6 +71,10 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags.BoolVar(&o.Transpose, "transpose", false, "exchange the rows and the columns of a matrix")
 	flags.StringVar(&o.Diagonal, "diagonal", "", "`WHETHER` a triangle without labels has its diagonal: present or absent")
 	flags.StringArrayVar(&o.Missing, "missing", nil, "`CODE`, such as -99, for no name or no value; can be repeated")
+	flags.StringArrayVar(&o.FillDown, "fill-down", nil, "`COLUMN` whose empty cells repeat the value above, or none; can be repeated")
+	flags.StringArrayVar(&o.Exclude, "exclude", nil, "`NAME` to leave out, with its rows; can be repeated")
+	flags.StringArrayVar(&o.Keep, "keep", nil, "`NAME` that is a node, though it looks like a code or a total; can be repeated")
+	flags.StringVar((*string)(&o.Spelling), "spelling", "", "`RULE` for ids that look alike, such as Ann and ann: exact or loose")
 	flags.StringVar(&o.Attendance, "attendance", "", "`FILE` or sheet that says who was present on each occasion")
 	flags.StringVar(&o.ModeNames, "mode-names", "", "`FILE` or sheet with each mode's code and name")
 	flags.StringVar(&o.Split, "split", "", "`TEXT` between several names in one cell, or none")
@@ -87,39 +93,18 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 // With needsReports, a row is its source's report on one undirected tie unless
 // a flag gives another direction.
 func (f *importFlags) read(cmd *cobra.Command, files []string, needsReports bool) (*importer.Outcome, error) {
-	return f.attempt(cmd, files, needsReports).accept(cmd)
-}
-
-// reading is one way of reading the files. Its outcome is nil after wrong usage.
-type reading struct {
-	outcome *importer.Outcome
-	err     error
-}
-
-// attempt is read, but prints nothing.
-func (f *importFlags) attempt(cmd *cobra.Command, files []string, needsReports bool) reading {
 	options, err := f.resolve(cmd, files, needsReports)
 	if err != nil {
-		return reading{err: err}
+		return nil, err
 	}
 	outcome, err := importer.Read(cmd.Context(), options)
 	if problem, ok := errors.AsType[importer.Problem](err); ok && problem.Usage {
-		return reading{err: usageError{err}}
+		return nil, usageError{err}
 	}
-	return reading{outcome, err}
-}
-
-// accept prints the reading's warnings, and returns what was read.
-func (r reading) accept(cmd *cobra.Command) (*importer.Outcome, error) {
-	if r.outcome != nil {
-		for _, warning := range r.outcome.Report.Warnings {
-			warn(cmd, warning.Error())
-		}
+	for _, warning := range outcome.Report.Warnings {
+		warn(cmd, warning.Error())
 	}
-	if r.err != nil {
-		return nil, r.err
-	}
-	return r.outcome, nil
+	return outcome, err
 }
 
 func (f *importFlags) resolve(cmd *cobra.Command, files []string, needsReports bool) (o importer.Options, err error) {

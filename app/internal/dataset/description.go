@@ -121,8 +121,7 @@ func (ds *Dataset) UsualTrials() (most float64) {
 	return most
 }
 
-// describe returns the description, and the non-respondents if they explain all
-// the differences between unlisted pairs.
+// describe returns the description, and the non-respondents if the trials bear them out.
 func (ds *Dataset) describe() (*Description, []bool) {
 	data := ds.Data
 	d := &Description{
@@ -145,11 +144,13 @@ func (ds *Dataset) describe() (*Description, []bool) {
 			silent[node] = v == "0" && d.Responded
 		}
 	}
-	if ds.explains(silent, d.Trials) {
-		return d, silent
+	unheard, uniform := ds.explains(silent, d.Trials)
+	if !unheard {
+		clear(silent)
+		d.Responded = false
+		_, uniform = ds.explains(silent, d.Trials)
 	}
-	clear(silent)
-	if d.Responded = false; ds.explains(silent, d.Trials) {
+	if uniform {
 		return d, silent
 	}
 	d.Classes = make([][]string, len(data.Unlisted))
@@ -174,34 +175,31 @@ func (ds *Dataset) describe() (*Description, []bool) {
 	return d, silent
 }
 
-// explains reports whether one number of trials, less the non-respondents' part,
-// gives every unlisted record, and no listed pair was heard from a non-respondent.
-func (ds *Dataset) explains(silent []bool, trials float64) bool {
+// explains reports whether nothing was heard from the non-respondents, and
+// whether one number of trials gives the rest of every unlisted record.
+func (ds *Dataset) explains(silent []bool, trials float64) (unheard, uniform bool) {
 	data := ds.Data
+	unheard, uniform = true, true
 	kinds := map[nodeClass]bool{}
 	for node := range data.Nodes {
 		kinds[nodeClass{int32(data.ClassOf(node)), silent[node]}] = true
 	}
 	for r := range kinds {
 		for s := range kinds {
-			same := true
 			ds.eachPlace(data.Records[data.Unlisted[r.class][s.class]], func(t sdk.Tally) {
 				if Unheard(data.Directed, data.Reported, r.silent, s.silent, t.Reporter) {
-					same = same && t.Trials == 0
+					unheard = unheard && t.Trials == 0
 				} else {
-					same = same && t.Trials == trials
+					uniform = uniform && t.Trials == trials
 				}
 			})
-			if !same {
-				return false
-			}
 		}
 	}
-	return !slices.ContainsFunc(data.Pairs, func(p sdk.Pair) bool {
+	return unheard && !slices.ContainsFunc(data.Pairs, func(p sdk.Pair) bool {
 		return (silent[p.Source] || silent[p.Target]) && slices.ContainsFunc(data.Records[p.Record], func(t sdk.Tally) bool {
 			return Unheard(data.Directed, data.Reported, silent[p.Source], silent[p.Target], t.Reporter)
 		})
-	})
+	}), uniform
 }
 
 // eachPlace visits a record's tally for every mode and end, with no trials where it has none.

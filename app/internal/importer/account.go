@@ -16,8 +16,10 @@ const (
 	headerRow   = "header"
 	commentRow  = "comment"
 	remarkRow   = "total or remark"
+	excluded    = "not a node"
 	selfPair    = "a node paired with itself"
 	noSource    = "no first node"
+	noTarget    = "a value but no second node"
 	noMember    = "nobody named"
 	noGroup     = "no group"
 	noOccasion  = "no occasion or time"
@@ -68,7 +70,7 @@ func (r *reading) eachRow(l *layout, report *Report, visit func(*table.Row) (rea
 			skip = commentRow
 		case row.Line < l.first:
 			skip = titleRow
-		case l.isRemark(row) && !r.nodes.has(row.Cells[0]), l.isWordy(row):
+		case l.isRemark(row) && !r.nodes.has(row.Cells[0]) && !slices.Contains(r.o.Keep, row.Cells[0]) && l.margins[row.Line] == "", l.isWordy(row):
 			count(&report.SetAside, remarkRow, l, row)
 			return nil
 		case len(row.Cells) > width && row.Extent() > width && !ragged:

@@ -8,8 +8,8 @@ import (
 )
 
 // attend notes that a node was there for an observation, if the trials depend on it.
-func (r *reading) attend(node int32, o *dataset.Observation) {
-	if r.o.Effort != EitherSeen && r.o.Effort != BothPresent {
+func (r *reading) attend(node int32, o *dataset.Observation, answered bool) {
+	if r.o.Effort != EitherSeen && r.o.Effort != BothPresent && (r.o.Effort != Asked || !answered) {
 		return
 	}
 	if r.byOccasion() {
@@ -108,7 +108,7 @@ func (r *reading) readAttendanceTable(l *layout, nodesAcross bool) error {
 }
 
 func (r *reading) attendOn(l *layout, line int, who, when string) error {
-	occasion, err := r.occasionOf(l, line, when)
+	occasion, err := r.occasionOf(l, line, when, 0)
 	if r.o.Layers == AsTrials {
 		occasion = int32(slices.IndexFunc(r.layouts, func(m *layout) bool { return m.sheet == r.find(when) }))
 	}
@@ -149,7 +149,7 @@ func (r *reading) settlePresence() error {
 		return problemf(r.attendanceSheet.place, "nobody is listed for an occasion on which they were seen").try(
 			Remedy{Text: "Spell the nodes and the occasions as the data do"})
 	default:
-		r.warn(problemf(r.attendanceSheet.place, "%s seen when not listed as present, and counted as present then: %s", counted(len(unexpected), "node"), some(unexpected)))
+		r.report.warn(problemf(r.attendanceSheet.place, "%s seen when not listed as present, and counted as present then: %s", counted(len(unexpected), "node"), some(unexpected)))
 	}
 	return nil
 }

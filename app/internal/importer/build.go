@@ -21,7 +21,7 @@ func (r *reading) settleNames() error {
 		seen := map[string]string{}
 		for _, name := range set.names {
 			if other, ok := seen[looks(name)]; ok {
-				r.warn(problemf(r.name, "the %s %s and %s differ only by case or spacing, and were kept apart", set.kind, quote(other), quote(name)))
+				r.report.warn(problemf(r.name, "the %s %s and %s differ only by case or spacing, and were kept apart", set.kind, quote(other), quote(name)))
 			}
 			seen[looks(name)] = name
 		}
@@ -62,7 +62,10 @@ func (r *reading) build() error {
 	if r.builder.Len() == 0 && r.plain == nil && (r.firstGrid == nil || len(r.nodes.names) < 2) {
 		return r.nothingRead()
 	}
-	r.checkIDs()
+	if err := r.doubtSpellings(); err != nil {
+		return err
+	}
+	r.doubtNames()
 	d := dataset.Design{
 		Modes: r.modes.names, Categories: r.categories.names, Reported: r.reported, Occasions: r.byOccasion(),
 		Largest: o.Repeats == Largest, Pool: o.Repeats == Pool,
@@ -87,11 +90,17 @@ func (r *reading) build() error {
 	if err != nil {
 		return err
 	}
+	r.keepWithin(&d)
 	data, found, err := r.builder.Build(r.ctx, d)
 	if r.given.Repeats == "" && o.Repeats == Add && r.firstGrid == nil && found.BothOrders >= 3 && found.Lopsided == 0 && found.Repeated == found.BothOrders {
 		o.Repeats, d.Largest = Largest, true
-		r.warn(problemf(r.name, "every pair is listed in both orders with the same count, so it was counted once").try(addRepeats, asDirected))
+		r.report.warn(problemf(r.name, "every pair is listed in both orders with the same count, so it was counted once").try(
+			Remedy{"That is right", keepLargest.Flag, keepLargest.Apply}, addRepeats, asDirected))
 		data, found, err = r.builder.Build(r.ctx, d)
+	}
+	if r.looksLikeSurvey(found) && r.values.largest <= 1 && r.report.Links >= fewestRows && r.given.Repeats == "" && o.Trials == nil {
+		r.learned.survey = true
+		return errAgain
 	}
 	if err != nil {
 		return r.explain(err)
@@ -124,7 +133,7 @@ func (r *reading) designBounds(d *dataset.Design) (why string, err error) {
 		why = fmt.Sprintf("%s: %s is not a whole number", v.fraction.place(), v.fraction.cell)
 	}
 	if v.fraction.found() && r.given.Values == "" {
-		r.warn(problemf(v.fraction.place(), "%s is not a whole number; the models need counts, not weights or indices", quote(v.fraction.cell)).try(asPresence))
+		r.report.warn(problemf(v.fraction.place(), "%s is not a whole number; the models need counts, not weights or indices", quote(v.fraction.cell)).try(asPresence))
 	}
 	d.Unbounded = why != ""
 	return why, nil

@@ -30,7 +30,7 @@ func (o *Options) check() error {
 	errs := []error{
 		oneOf("shape", o.Shape, Shapes), oneOf("direction", o.Direction, Directions), oneOf("values", o.Values, ValueReadings),
 		oneOf("blank", o.Blank, Blanks), oneOf("repeats", o.Repeats, RepeatRules), oneOf("layers", o.Layers, LayerMeanings),
-		oneOf("effort", o.Effort, EffortRules), oneOf("respondents", o.Respondents, RespondentRules),
+		oneOf("effort", o.Effort, EffortRules), oneOf("respondents", o.Respondents, RespondentRules), oneOf("spelling", o.Spelling, Spellings),
 		oneOf("decimal", o.Decimal, Decimals), oneOf("dates", o.Dates, DateOrders), oneOf("diagonal", o.Diagonal, Diagonals),
 	}
 	for _, role := range o.Columns {

@@ -31,7 +31,13 @@ var (
 		{Label, "Row labels"},
 		{Cells, "Matrix cells"},
 		{Kind, "Direction"},
-		{Attribute, "About the respondent"},
+		{Attribute, "About the row's node"},
+		{Prefix, "First part of the next name"},
+		{Within, "Ids start again in each"},
+	}
+	Spellings = []Choice[Spelling]{
+		{Exact, "Different nodes"},
+		{Loose, "One node"},
 	}
 	Directions = []Choice[Direction]{
 		{Undirected, "Undirected"},
@@ -64,6 +70,7 @@ var (
 		{EitherSeen, "Occasions when at least one was seen"},
 		{BothPresent, "Occasions when both were present"},
 		{ModeInUse, "Occasions when the mode has a record"},
+		{Asked, "Occasions when the respondent has a row"},
 	}
 	RespondentRules = []Choice[Respondents]{
 		{Everyone, "Everyone"},

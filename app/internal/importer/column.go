@@ -1,6 +1,9 @@
 package importer
 
 import (
+	"cmp"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,6 +17,12 @@ type column struct {
 	name  string
 	index int
 	role  Role
+	// pinned says that the user chose the role.
+	pinned bool
+	// caption is the question that a survey's export writes below the name.
+	caption string
+	// In a roster, the column asks a question about a person.
+	asks, person string
 	// cells are those that are not empty, and distinct counts each of them.
 	cells    []string
 	distinct map[string]int
@@ -22,9 +31,16 @@ type column struct {
 }
 
 func newColumn(index int, name string, rows []table.Row) *column {
-	c := &column{heading: parseHeading(name), name: name, index: index, distinct: map[string]int{}}
+	c := &column{heading: parseHeading(name), name: name, index: index}
+	c.sample(rows)
+	return c
+}
+
+// sample looks at what the column holds in some rows.
+func (c *column) sample(rows []table.Row) {
+	c.cells, c.distinct, c.numbers, c.texts = nil, map[string]int{}, 0, 0
 	for i := range rows {
-		cell := rows[i].Cell(index)
+		cell := rows[i].Cell(c.index)
 		if cell == "" {
 			continue
 		}
@@ -36,7 +52,6 @@ func newColumn(index int, name string, rows []table.Row) *column {
 			c.texts++
 		}
 	}
-	return c
 }
 
 // isValue reports whether a cell is a number, a yes or a no.
@@ -53,6 +68,25 @@ func (c *column) title() string {
 		return "Column " + strconv.Itoa(c.index+1)
 	}
 	return c.name
+}
+
+// wording is the column's heading at its fullest.
+func (c *column) wording() string { return cmp.Or(c.caption, c.name) }
+
+func titles(columns []*column) []string {
+	all := make([]string, len(columns))
+	for i, c := range columns {
+		all[i] = c.title()
+	}
+	return all
+}
+
+func positions(columns []*column) []int {
+	at := make([]int, len(columns))
+	for i, c := range columns {
+		at[i] = c.index
+	}
+	return at
 }
 
 func (c *column) empty() bool  { return len(c.cells) == 0 }
@@ -73,6 +107,58 @@ func (c *column) most(test func(string) bool) bool {
 }
 
 func (c *column) binary() bool { return c.distinct["0"]+c.distinct["1"] == len(c.cells) }
+
+// saysNo reports whether the column holds answers of yes and no, or counts, of which a tenth or more are no or 0.
+func (c *column) saysNo() bool {
+	no, yes := 0, false
+	for cell, n := range c.distinct {
+		v, ok := value.Truth(cell)
+		if !ok {
+			v, ok = (&value.Numbers{Mark: '.'}).Read(cell)
+		}
+		if v < 0 || v != math.Trunc(v) {
+			return false
+		} else if ok && v == 0 {
+			no += n
+		}
+		yes = yes || v > 0
+	}
+	return no > 0 && c.numeric() && (yes || c.texts == 0) && (10*no >= len(c.cells) || len(c.distinct) <= 3)
+}
+
+// isClock reports whether a cell is a time of day with no date.
+func isClock(cell string) bool {
+	seconds, ok := new(value.Dates).Read(cell)
+	return ok && seconds >= 0 && seconds <= value.Day
+}
+
+// isSerial reports whether a number could be a spreadsheet's count of days, from 1954 to 2119.
+func isSerial(v float64) bool { return v >= 20_000 && v < 80_000 }
+
+// serial reports whether the column holds a spreadsheet's counts of days, with times of day as their fractions.
+func (c *column) serial() bool {
+	_, least, most := c.climb()
+	return isSerial(least) && most-least < 10*365 && c.word != "seconds" && c.word != "t" && slices.ContainsFunc(c.cells, func(cell string) bool {
+		return len(cell) > len("45000.0") // Seconds are seldom given so finely.
+	})
+}
+
+// absolute reports whether the column's times or occasions stand by themselves, as dates do.
+func (c *column) absolute(o *Options) bool {
+	_, least, most := c.climb()
+	return c.dated() && !c.most(isClock) || c.role == Occasion && isSerial(least) || c.role == Time && (most > value.Day || c.serial() || c.unit(o) >= value.Day)
+}
+
+// unit is the seconds in a time of 1, or 0 if the numbers are taken as they are.
+func (c *column) unit(o *Options) float64 {
+	if _, bare := value.Whole(o.Window); bare {
+		return 0
+	}
+	if c.serial() {
+		return value.Day
+	}
+	return timeUnits[c.word]
+}
 
 func (c *column) dated() bool { return c.most(value.IsDate) }
 

@@ -25,14 +25,14 @@ func (r *reading) designTrials(d *dataset.Design) error {
 		d.Class, d.Trials = r.plain.Design(r.nodes.names)
 		return nil
 	}
-	if o.Effort == EitherSeen || o.Effort == BothPresent {
+	if o.Effort == EitherSeen || o.Effort == BothPresent || o.Effort == Asked {
 		if err := r.settlePresence(); err != nil {
 			return err
 		}
 	}
 	switch {
 	case o.Effort == BothPresent && !r.byOccasion():
-		r.notef("A mode measured only the pairs whose two nodes it has.")
+		r.report.notef("A mode measured only the pairs whose two nodes it has.")
 		class, patterns := classify(r.present, func(own []int32) []int32 { return own })
 		d.Class, d.Trials = class, func(a, b int32, mode int, _ sdk.End) float64 {
 			if slices.Contains(patterns[a], int32(mode)) && slices.Contains(patterns[b], int32(mode)) {
@@ -41,15 +41,43 @@ func (r *reading) designTrials(d *dataset.Design) error {
 			return 0
 		}
 	case o.Effort == BothPresent:
-		r.notef("A pair's trials are the %s on which both were present.", plural(r.occasionNoun()))
+		r.report.notef("A pair's trials are the %s on which both were present.", plural(r.occasionNoun()))
 		return r.followPresence(d, func(_, _, both int) float64 { return float64(both) })
 	case o.Effort == EitherSeen:
-		r.notef("A pair's trials are the %s with at least one of the two.", plural(r.occasionNoun()))
+		r.report.notef("A pair's trials are the %s with at least one of the two.", plural(r.occasionNoun()))
 		return r.followPresence(d, func(a, b, both int) float64 { return float64(a + b - both) })
 	case r.byOccasion() && len(d.Modes) > 1 && o.Trials == nil && r.effortSheet == nil:
 		r.followModes(d)
 	}
+	if o.Effort == Asked {
+		return r.followAnswers(d)
+	}
 	return nil
+}
+
+// keepWithin leaves unmeasured the pairs across the classes in which the ids start again, since no row could name one.
+func (r *reading) keepWithin(d *dataset.Design) {
+	at := r.layouts[0].one(Within)
+	if at < 0 || d.TwoMode() {
+		return
+	}
+	var levels ids
+	keys, texts := make([][]int32, d.Nodes), r.nodes.attributes[r.nodes.attribute(r.layouts[0].columns[at].title())].Values
+	for node := range keys {
+		keys[node] = []int32{levels.number(picked(texts, []int{node})[0]), 0}
+		if d.Class != nil {
+			keys[node][1] = d.Class[node]
+		}
+	}
+	class, kinds := classify(keys, func(key []int32) []int32 { return key })
+	trials := d.Trials
+	d.Class, d.Trials = class, func(a, b int32, mode int, end sdk.End) float64 {
+		if kinds[a][0] != kinds[b][0] {
+			return 0
+		}
+		return trials(kinds[a][1], kinds[b][1], mode, end)
+	}
+	r.report.notef("Only pairs within one %s count as measured.", quote(r.layouts[0].columns[at].title()))
 }
 
 // followModes gives each mode the occasions on which it has a record, or warns that they differ.
@@ -66,10 +94,10 @@ func (r *reading) followModes(d *dataset.Design) {
 		use(key)
 	}
 	if r.o.Effort == ModeInUse {
-		r.notef("A mode's trials are the %s on which it has a record.", plural(r.occasionNoun()))
+		r.report.notef("A mode's trials are the %s on which it has a record.", plural(r.occasionNoun()))
 		d.Trials = func(_, _ int32, mode int, _ sdk.End) float64 { return trials[mode] }
 	} else if least := slices.Min(trials); int(least) < r.occasions.count && r.given.Effort == "" {
-		r.warn(problemf(r.name, "the mode %s has records on only %g of the %s, and the rest count as trials that saw nothing",
+		r.report.warn(problemf(r.name, "the mode %s has records on only %g of the %s, and the rest count as trials that saw nothing",
 			quote(d.Modes[slices.Index(trials, least)]), least, counted(r.occasions.count, r.occasionNoun())).try(
 			withEffort("Count only a mode's own occasions", ModeInUse)))
 	}

@@ -37,7 +37,7 @@ func (r *reading) readEffort() error {
 			}
 		}
 	}
-	r.notef("Each pair's trials come from %s.", g.place)
+	r.report.notef("Each pair's trials come from %s.", g.place)
 	return nil
 }
 
@@ -53,7 +53,7 @@ func (r *reading) effortGrid() (*grid, error) {
 		l.shape = TwoMode
 	}
 	l.dropPadding()
-	if l.gridRoles(); !l.isGrid() || l.level != nil {
+	if l.gridRoles(&Options{Exclude: r.o.Exclude, Keep: r.o.Keep}); !l.isGrid() || l.level != nil {
 		return nil, problemf(l.place, "the effort must be a matrix of numbers, in a text file or a workbook")
 	}
 	r.doubt(l)
@@ -73,7 +73,7 @@ func (r *reading) effortGrid() (*grid, error) {
 		return nil, err
 	}
 	if added := r.nodes.names[before:]; len(added) > 0 {
-		r.warn(problemf(l.place, "%s in the effort but not in the data, and added: %s", counted(len(added), "node"), some(added)))
+		r.report.warn(problemf(l.place, "%s in the effort but not in the data, and added: %s", counted(len(added), "node"), some(added)))
 	}
 	return g, nil
 }

@@ -41,7 +41,7 @@ func (l *layout) namedEnds(weak bool) bool {
 	shape := List
 	switch lower, upper := l.named(lowerWords), l.named(upperWords); {
 	case source != nil && target != nil:
-	case !pinned && lower != nil && upper != nil && lower.mark+upper.mark == "" && !upper.most(isValue):
+	case !pinned && lower != nil && upper != nil && lower.mark+upper.mark == "" && (!upper.most(isValue) || !lower.unique() || lower.numeric() && len(l.free()) <= 3 && upper.distinct["0"] == 0):
 		source, target, shape = lower, upper, TwoMode
 	case source == nil && target != nil && l.named(egoWords) != nil:
 		source = l.named(egoWords)
@@ -194,7 +194,7 @@ func (l *layout) guessEnds() {
 	if l.shape == "" && l.header == NoHeader && len(free) > 2 && !l.has(Source) && !l.has(Target) && !free[2].numeric() &&
 		(free[2].shared(free[0]) > 0 || free[2].shared(free[1]) > 0) {
 		l.groupRoles()
-		l.doubts = append(l.doubts, problemf(l.place, "each row was read as a group seen together").try(asShape(Nominations), asShape(List)))
+		l.ask(problemf(l.place, "each row was read as a group seen together").try(asShape(Nominations), asShape(List)))
 		return
 	}
 	guessed := !l.has(Source) || !l.has(Target)
@@ -221,8 +221,12 @@ func (l *layout) guessEnds() {
 		if source.in(egoWords) {
 			l.settle(Nominations)
 		}
-		if guessed && len(free) > 0 && l.header != NoHeader {
-			l.doubts = append(l.doubts, problemf(l.place, "the pairs were read from %s and %s", quote(source.title()), quote(target.title())).try(nameColumns))
+		if guessed && len(free) > 0 && l.header != NoHeader && !source.in(sourceWords) {
+			l.ask(problemf(l.place, "the pairs were read from %s and %s", quote(source.title()), quote(target.title())).try(
+				l.assign("That is right", Source, source).and(l.assign("", Target, target)), nameColumns))
+		}
+		if guessed {
+			l.doubtOneKind(source, target)
 		}
 	}
 	l.settle(List)
@@ -231,18 +235,38 @@ func (l *layout) guessEnds() {
 // namedGroups reports whether the headings name a group and its members.
 func (l *layout) namedGroups() bool {
 	group, member := l.named(groupWords), l.named(memberWords, idWords)
-	if member == nil || l.looksLikeGrid() && len(l.free()) > 3 {
+	if l.looksLikeGrid() && len(l.free()) > 3 {
 		return false
+	}
+	if member == nil { // One column of names beside the groups, under any heading.
+		rest := slices.DeleteFunc(l.spare(), func(c *column) bool { return c.known() || c.dated() || c.describes() })
+		return group != nil && len(rest) == 1 && !l.looksLikeGrid() && group.shared(rest[0]) == 0
 	}
 	f := l.family(member)
 	return group != nil && len(f) != 2 || len(f) > 2 && member.mark != "" || member.in(memberWords) && member.word != "people" && len(f) == 1 &&
 		len(l.free()) == 2 && l.named(roleWords[Occasion], roleWords[Time]) != nil
 }
 
+// listedGroups reports whether each row is a group, whose members share a cell.
+func (l *layout) listedGroups() bool {
+	c := l.named(memberWords, idWords)
+	return c != nil && c.listMark() != "" && (!l.looksLikeGrid() || c.index > 0 && slices.ContainsFunc(l.free(), (*column).describes))
+}
+
+// finestGroup returns the column of groups that has the most of them: the encounter rather than the pod.
+func (l *layout) finestGroup() (finest *column) {
+	for _, c := range l.free() {
+		if c.in(groupWords) && (finest == nil || finest.unique() || len(c.distinct) >= len(finest.distinct) && !c.unique()) {
+			finest = c
+		}
+	}
+	return finest
+}
+
 // groupRoles reads a list of groups: a row for each member, or a row for each group.
 func (l *layout) groupRoles() {
 	l.shape = Sightings
-	if c := l.named(groupWords); c != nil && !l.has(Group) {
+	if c := l.finestGroup(); c != nil && !l.has(Group) {
 		c.role = Group
 	}
 	if c := l.named(memberWords, idWords); c != nil && !l.has(Member) {
@@ -250,9 +274,9 @@ func (l *layout) groupRoles() {
 			d.role = Member
 		}
 	}
-	free := slices.DeleteFunc(l.free(), func(c *column) bool { return c.known() || c.dated() })
+	free := slices.DeleteFunc(l.free(), func(c *column) bool { return c.known() || c.dated() || l.has(Group) && c.describes() })
 	timed := l.timed() || slices.ContainsFunc(l.free(), func(c *column) bool { return c.dated() || c.is(roleWords[Occasion]) || c.is(roleWords[Time]) })
-	if !l.has(Group) && len(free) > 0 && len(l.with(Member)) < 2 {
+	if !l.has(Group) && len(free) > 0 && len(l.with(Member)) < 2 && (!l.has(Member) || l.columns[l.one(Member)].listMark() == "") {
 		apart := len(free) > 1 && !slices.ContainsFunc(free[1:], func(c *column) bool { return c.shared(free[0]) > 0 })
 		if apart || len(free) == 2 && l.even == 1 || l.has(Member) && !timed {
 			free[0].role, free = Group, free[1:]

@@ -54,10 +54,10 @@ func (l *layout) isHeader(body []table.Row, known wordSet) bool {
 	// Nothing but names, none of which recurs: judge by how usual that is below.
 	line := row.Line
 	if oddOneOut(body) {
-		l.doubts = append(l.doubts, problemf(l.at(line), "%s was taken as the header", some(row.Cells)).try(noHeader))
+		l.ask(problemf(l.at(line), "%s was taken as the header", some(row.Cells)).try(noHeader))
 		return true
 	}
-	l.doubts = append(l.doubts, problemf(l.at(line), "%s was read as data", some(row.Cells)).try(
+	l.ask(problemf(l.at(line), "%s was read as data", some(row.Cells)).try(
 		Remedy{"Read that row as the header", "--header " + strconv.Itoa(line), func(o *Options) { o.Header = line }}))
 	return false
 }

@@ -84,6 +84,17 @@ func (g *grid) fold() (fold, *cell) {
 	return keepAll, odd
 }
 
+// returned is the share of the filled cells whose opposite is filled too. The cells must be sorted.
+func (g *grid) returned() float64 {
+	half, both := g.half(), 0.0
+	for i := range g.cells {
+		if side, row, column := half(&g.cells[i]); side != 0 && g.cells[i].count > 0 && g.opposite(row, column).count > 0 {
+			both++
+		}
+	}
+	return both / float64(len(g.cells))
+}
+
 // kept returns a test of whether a fold keeps a cell.
 func (g *grid) kept(f fold) func(*cell) bool {
 	if g.shape != Matrix {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/table"
 )
 
@@ -17,6 +18,8 @@ type grid struct {
 	cells  []cell
 	// occasions holds each row's occasion, if the table has any.
 	occasions []int32
+	// attributes describe the rows and the columns.
+	attributes [2][]dataset.Attribute
 	// nodes gives the node of each row and each column, once they are matched.
 	nodes [2][]int32
 }
@@ -31,13 +34,23 @@ type cell struct {
 func (r *reading) readGrid(l *layout, report *Report, read cellReader) (*grid, error) {
 	g := &grid{layout: l}
 	columns, label, times := l.with(Cells), l.one(Label), slices.Concat(l.with(Occasion), l.with(Time))
+	if l.header != NoHeader {
+		columns = slices.DeleteFunc(columns, func(at int) bool { return slices.Contains(r.o.Exclude, l.columns[at].name) })
+	}
+	if len(columns) == 0 {
+		return nil, problemf(l.place, "every column of the table was left out")
+	}
+	described := l.having(Attribute)
+	for _, c := range described {
+		g.attributes[0] = append(g.attributes[0], dataset.Attribute{Name: clean(c.title())})
+	}
 	triangle := l.shape == Matrix && l.triangular()
 	upper := triangle && l.data[1].Filled() < l.data[0].Filled()
 	flushLeft := upper && l.data[1].Cell(columns[0]) != ""
 	if l.header != NoHeader {
 		for _, at := range columns {
 			if g.labels[1] = append(g.labels[1], l.columns[at].name); l.columns[at].name == "" {
-				return nil, problemf(l.at(l.header), "column %d has values but no label", at+1).try(correctIt, l.columns[at].as(Ignore, "Leave it out"))
+				return nil, problemf(l.at(l.header), "column %d has values but no label", at+1).try(correctIt, l.assign("Leave it out", Ignore, l.columns[at]))
 			}
 		}
 	}
@@ -45,7 +58,12 @@ func (r *reading) readGrid(l *layout, report *Report, read cellReader) (*grid, e
 	err := r.eachRow(l, report, func(row *table.Row) (string, error) {
 		name := row.Cell(label)
 		switch {
-		case isTotal(name) && !slices.Contains(g.labels[1], name):
+		case l.margins[row.Line] == Attribute && !isTotal(name):
+			g.attributes[1] = append(g.attributes[1], dataset.Attribute{Name: clean(name), Values: picked(row.Clone().Cells, columns)})
+			return excluded, nil
+		case slices.Contains(r.o.Exclude, name) || l.margins[row.Line] != "" && !isTotal(name):
+			return excluded, nil
+		case isTotal(name) && !slices.Contains(g.labels[1], name) && !slices.Contains(r.o.Keep, name):
 			return remarkRow, nil
 		case label >= 0 && name == "" && l.shape != Sightings:
 			return "", problemf(l.at(row.Line), "this row has values but no label").try(correctIt)
@@ -61,6 +79,12 @@ func (r *reading) readGrid(l *layout, report *Report, read cellReader) (*grid, e
 		}
 		if label >= 0 {
 			g.labels[0] = append(g.labels[0], strings.Clone(name))
+		}
+		for i, c := range described {
+			g.attributes[0][i].Values = append(g.attributes[0][i].Values, strings.Clone(row.Cell(c.index)))
+		}
+		if text := row.Cell(columns[0]); len(columns) > 2 && !slices.ContainsFunc(columns, func(at int) bool { return row.Cell(at) != text }) {
+			r.values.fillsRow = append(r.values.fillsRow, text)
 		}
 		shift := 0
 		if flushLeft {
@@ -90,7 +114,7 @@ func (r *reading) readGrid(l *layout, report *Report, read cellReader) (*grid, e
 	if err == nil && l.shape == Matrix {
 		err = r.square(g, triangle, upper)
 	}
-	if r.o.Transpose || l.shape == Sightings && label >= 0 && l.columns[label].in(memberWords) && len(times) == 0 {
+	if r.o.Transpose || l.byMember {
 		r.o.Transpose = true
 		g.transpose()
 	}
@@ -111,6 +135,7 @@ func inColumn(err error, l *layout, at int) error {
 
 func (g *grid) transpose() {
 	g.labels[0], g.labels[1], g.size[0], g.size[1] = g.labels[1], g.labels[0], g.size[1], g.size[0]
+	g.attributes[0], g.attributes[1] = g.attributes[1], g.attributes[0]
 	for i := range g.cells {
 		c := &g.cells[i]
 		c.row, c.column = c.column, c.row
@@ -134,7 +159,7 @@ func (r *reading) square(g *grid, triangle, upper bool) error {
 					choose("Say that it includes the diagonal", "present"), choose("Say that it leaves the diagonal out", "absent"))
 			}
 			r.o.Diagonal = "present"
-			r.warn(problemf(g.place, "the zeros along the triangle's edge were taken as its diagonal").try(
+			r.report.warn(problemf(g.place, "the zeros along the triangle's edge were taken as its diagonal").try(
 				Remedy{"Say that it leaves the diagonal out", "--diagonal absent", func(o *Options) { o.Diagonal = "absent" }}))
 		case "absent":
 			hollow = true
@@ -176,7 +201,7 @@ func (r *reading) match(g *grid) error {
 	}
 	r.nameUnlabelled(g)
 	if g.shape == Matrix {
-		g.labels[1] = r.respell(g.labels[1], g.labels[0])
+		alignLabels(g, &r.o, &r.report)
 	}
 	for side, labels := range g.labels {
 		seen := map[int32]bool{}
@@ -189,6 +214,11 @@ func (r *reading) match(g *grid) error {
 				return problemf(g.place, "two %s have the label %s", [2]string{"rows", "columns"}[side], quote(label)).try(correctIt, asShape(Sightings))
 			}
 			seen[node], g.nodes[side] = true, append(g.nodes[side], node)
+		}
+		for _, a := range g.attributes[side] {
+			for i, node := range g.nodes[side][:min(len(a.Values), len(g.nodes[side]))] {
+				r.describe(r.nodes.attribute(a.Name), node, clean(a.Values[i]))
+			}
 		}
 	}
 	return nil
@@ -205,36 +235,11 @@ func (r *reading) nameUnlabelled(g *grid) {
 		case g.labels[side] != nil:
 		case g.shape == TwoMode && len(listed) == g.size[0]+g.size[1] && !r.nodes.has(prefix+"1"):
 			g.labels[side] = listed[side*g.size[0]:][:g.size[side]]
-			r.notef("The data have no labels, so the nodes were named in the order of the node list, rows first.")
+			r.report.notef("The data have no labels, so the nodes were named in the order of the node list, rows first.")
 		default:
 			for i := range g.size[side] {
 				g.labels[side] = append(g.labels[side], prefix+strconv.Itoa(i+1))
 			}
 		}
 	}
-}
-
-// respell gives each column the spelling of its row, where they differ by case or as R rewrites labels.
-func (r *reading) respell(columns, rows []string) []string {
-	exact, taken, loose := map[string]bool{}, map[string]bool{}, map[string]string{}
-	for _, label := range columns {
-		taken[label] = true
-	}
-	for _, label := range rows {
-		if exact[label] = true; !taken[label] {
-			loose[strings.ToLower(label)], loose[rName(label)] = label, label
-		}
-	}
-	columns = slices.Clone(columns)
-	for i, label := range columns {
-		row := loose[label]
-		if row == "" {
-			row = loose[strings.ToLower(label)]
-		}
-		if row != "" && !exact[label] {
-			columns[i] = row
-			r.notef("Columns were matched to rows whose labels differ in case or punctuation.")
-		}
-	}
-	return columns
 }

@@ -36,7 +36,7 @@ func (r *reading) newGroup(shared dataset.Observation) {
 func (r *reading) join(index int, node int32) {
 	g := &r.groups.groups[index]
 	g.members = append(g.members, node)
-	r.attend(node, &g.shared)
+	r.attend(node, &g.shared, true)
 	r.report.Links++
 }
 
@@ -54,7 +54,10 @@ func (r *reading) readGroupList(l *layout) error {
 		if len(groups) == 0 {
 			return problemf(l.place, "no column says which group each row belongs to").try(nameGroup)
 		}
-		r.warn(problemf(l.place, "rows that agree in %s were read as one group", some(titles)).try(nameGroup))
+		r.report.warn(problemf(l.place, "rows that agree in %s were read as one group", some(titles)).try(nameGroup))
+	}
+	if l.timedGroups {
+		groups = append(groups, l.with(Time)...)
 	}
 	return r.eachRow(l, &r.report, func(row *table.Row) (string, error) {
 		o := s.layer
@@ -62,10 +65,17 @@ func (r *reading) readGroupList(l *layout) error {
 		if reason, err := s.context(row, &o); reason != "" || err != nil {
 			return reason, err
 		}
-		key := joined(row, groups, "\x00")
+		key := ""
+		for _, at := range groups {
+			if l.columns[at].in(placeWords) { // North and NORTH are one site.
+				key += looks(row.Cell(at)) + "\x00"
+			} else {
+				key += row.Cell(at) + "\x00"
+			}
+		}
 		if len(groups) == 0 {
 			key = strconv.Itoa(row.Line)
-		} else if key == "" {
+		} else if len(key) == len(groups) {
 			return noGroup, nil
 		}
 		index := int(r.groups.keys.number(strconv.Itoa(l.layer) + " " + strconv.Itoa(int(o.Occasion)) + " " + strconv.Itoa(int(o.Mode)) + " " + key))
@@ -80,12 +90,12 @@ func (r *reading) readGroupList(l *layout) error {
 			switch member := slices.Contains(members, at); {
 			case wide && (member || at >= len(l.columns)):
 				names = append(names, r.namesIn(l, cell)...)
-			case member && !r.isNobody(cell):
+			case member && !r.isNobody(cell) && !r.isExcluded(cell):
 				names = append(names, cell)
 			}
 		}
 		for _, name := range names {
-			node, err := r.node(name, inData|hasRow)
+			node, err := s.nodeIn(row, name, inData|hasRow)
 			if err != nil {
 				return "", err
 			}
@@ -93,7 +103,9 @@ func (r *reading) readGroupList(l *layout) error {
 				r.join(index, node)
 			}
 		}
-		if len(names) == 0 {
+		if len(names) == 0 && slices.Contains(slices.Concat(r.o.Missing, r.o.Exclude), row.Cell(members[0])) {
+			return excluded, nil
+		} else if len(names) == 0 {
 			return noMember, nil
 		}
 		return "", nil
@@ -128,9 +140,9 @@ func (r *reading) addGroupTables(grids []*grid) error {
 		}
 	}
 	if r.o.Transpose {
-		r.notef("Each column is a group, and each row an individual.")
+		r.report.notef("Each column is a group, and each row an individual.")
 	} else {
-		r.notef("Each row is a group, and each column an individual.")
+		r.report.notef("Each row is a group, and each column an individual.")
 	}
 	return nil
 }
@@ -150,7 +162,7 @@ func (r *reading) pairGroups() error {
 		return problemf(r.name, "the groups, of up to %s, make more than the limit of %s pairs", counted(largest, "member"), grouped(MaxObservations)).try(nameGroup)
 	}
 	if twice > 0 {
-		r.warn(problemf(r.name, "a member stands twice in one group (%s in all), so different groups may share a label", grouped(twice)).try(nameGroup))
+		r.report.warn(problemf(r.name, "a member stands twice in one group (%s in all), so different groups may share a label", grouped(twice)).try(nameGroup))
 	}
 	for _, g := range r.groups.groups {
 		o := g.shared

@@ -22,7 +22,11 @@ func (l *layout) findHeader(line int) (err error) {
 			body = append(body, row)
 		}
 	}
-	var names []string
+	var names, captions []string
+	if at := l.captionsAt(); at > 0 && (line == 0 || line == l.sample[at-1].Line) {
+		line, captions = l.sample[at-1].Line, l.sample[at].Cells
+		body = slices.DeleteFunc(body, func(row table.Row) bool { return row.Line == l.sample[at].Line })
+	}
 	switch {
 	case l.level != nil:
 		names = l.level.Columns
@@ -57,10 +61,34 @@ func (l *layout) findHeader(line int) (err error) {
 		return l.level == nil && !l.exact && (repeats(&row, names) || l.isRemark(&row))
 	})
 	l.describe(names)
+	for i, caption := range captions[:min(len(captions), len(l.columns))] {
+		if c := l.columns[i]; caption != "" {
+			if c.caption = caption; !c.known() {
+				c.heading = parseHeading(caption)
+			}
+		}
+	}
 	if len(l.sample) == 0 && l.level == nil {
 		return problemf(l.place, "there is no data in it")
 	}
 	return err
+}
+
+// captionsAt returns the place in the sample of the questions that Qualtrics writes
+// below its header, or 0. They stand above its ids, or spell out the header's words.
+func (l *layout) captionsAt() int {
+	for i := 1; i+1 < min(len(l.sample), 5) && l.level == nil && !l.exact; i++ {
+		header, row, spelled := &l.sample[i-1], &l.sample[i], 0
+		for j, cell := range row.Cells[:min(len(row.Cells), 20)] {
+			if name := header.Cell(j); strings.Contains(cell, " ") && !strings.Contains(name, " ") && strings.EqualFold(strings.ReplaceAll(cell, " ", ""), name) {
+				spelled++
+			}
+		}
+		if spelled >= 2 || strings.HasPrefix(l.sample[i+1].Cells[0], importID) {
+			return i
+		}
+	}
+	return 0
 }
 
 // measure finds the commonest extent of a row.

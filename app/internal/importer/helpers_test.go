@@ -28,6 +28,8 @@ type sample struct {
 	// fails and warns are texts, parted by &, that the error or the warnings must hold.
 	// Without warns, there must be no warning.
 	fails, warns string
+	// answered is the pairs once the first answer to the first warning is taken, which must leave no warning.
+	answered string
 }
 
 func trials(n float64) *float64 { return &n }
@@ -84,9 +86,8 @@ func (s sample) check(t *testing.T) {
 	if got := pairsOf(ds); s.pairs != "" && got != s.pairs {
 		t.Errorf("pairs:\n got %s\nwant %s\n%s", got, s.pairs, out.Reading())
 	}
-	if pair, _, ok := strings.Cut(s.unlisted, " "); ok {
-		a, b, _ := strings.Cut(strings.Replace(pair, ">", "-", 1), "-")
-		record, source, target := ds.Record(slices.Index(ds.Nodes, a), slices.Index(ds.Nodes, b))
+	if a, rest, ok := strings.Cut(strings.Replace(s.unlisted, ">", "-", 1), "-"); ok {
+		record, source, target := ds.Record(slices.Index(ds.Nodes, a), slices.IndexFunc(ds.Nodes, func(b string) bool { return strings.HasPrefix(rest, b+" ") }))
 		if got := pairText(ds, source, target, record); got != s.unlisted {
 			t.Errorf("unlisted: got %s, want %s", got, s.unlisted)
 		}
@@ -97,6 +98,34 @@ func (s sample) check(t *testing.T) {
 		t.Errorf("unexpected warnings: %s", warnings)
 	}
 	checkOutcome(t, out)
+	s.checkAnswers(t, out.Report.Warnings)
+}
+
+// checkAnswers checks that each answer settles its question.
+func (s sample) checkAnswers(t *testing.T, questions []Problem) {
+	t.Helper()
+	for q, question := range questions {
+		for i, answer := range question.Remedies {
+			if answer.Apply == nil {
+				continue
+			}
+			options := s.options
+			answer.Apply(&options)
+			out, err := Read(t.Context(), options)
+			if slices.ContainsFunc(out.Report.Warnings, func(p Problem) bool { return p.Message == question.Message }) {
+				t.Errorf("%s does not settle %q", answer.Flag, question.Message)
+			}
+			if q == 0 && i == 0 && s.answered != "" {
+				if err != nil || len(out.Report.Warnings) > 0 {
+					t.Fatalf("after %s: %v %v", answer.Flag, err, out.Report.Warnings)
+				}
+				if got := pairsOf(out.Dataset); got != s.answered {
+					t.Errorf("after %s:\n got %s\nwant %s", answer.Flag, got, s.answered)
+				}
+				checkOutcome(t, out)
+			}
+		}
+	}
 }
 
 func mentions(t *testing.T, message, texts string) {

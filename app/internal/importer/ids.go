@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -16,6 +17,9 @@ type ids struct {
 	names []string
 	// index knows each name, and each way in which it was written.
 	index
+	// loose takes texts that look alike for one, whose number alike holds.
+	loose bool
+	alike map[string]int32
 }
 
 // number returns the number of a cell's text, which it adds if it is new.
@@ -26,6 +30,16 @@ func (s *ids) number(cell string) int32 {
 	i := int32(len(s.names))
 	cell = strings.Clone(cell)
 	name := clean(cell)
+	if s.loose {
+		if known, ok := s.alike[looks(name)]; ok {
+			s.remember(cell, known)
+			return known
+		} else if s.alike == nil {
+			s.alike = map[string]int32{}
+		}
+		name = withoutDecimals(name)
+		s.alike[looks(name)] = i
+	}
 	if known, ok := s.find(name); ok && s.names[known] == name {
 		i = known
 	} else if s.names = append(s.names, name); name != cell && clean(name) == name {
@@ -35,9 +49,19 @@ func (s *ids) number(cell string) int32 {
 	return i
 }
 
-// clean returns the text that a cell stands for: accents are composed, and a
-// guard against formulas is taken off.
-func clean(cell string) string { return norm.NFC.String(csvtext.Unguard(cell)) }
+// clean returns the text that a cell stands for: what looks like a space is one,
+// accents are composed, and a guard against formulas is taken off.
+func clean(cell string) string {
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		switch {
+		case r == '\u200b' || r == '\u00ad' || r == '\u2060' || r == '\ufeff':
+			return -1
+		case r >= 0xa0 && r != '\u3000' && unicode.Is(unicode.Zs, r): // The ideographic space looks wider.
+			return ' '
+		}
+		return r
+	}, csvtext.Unguard(cell)))
+}
 
 // guard returns a cell that stands for a name.
 func guard(name string) string { return csvtext.Guard(name) }

@@ -43,6 +43,7 @@ func (in *input) open() (err error) {
 	if err := in.openData(); err != nil {
 		return err
 	}
+	in.nameSheets()
 	if in.nodeSheet, in.nodeName, err = in.companion(o.Nodes, nodeSheetWords); err != nil {
 		return err
 	}
@@ -95,13 +96,29 @@ func (in *input) openData() (err error) {
 		}
 		in.all = append(in.all, sheets...)
 	}
+	return nil
+}
+
+// nameSheets makes a sheet of each of the matrices that share one, and gives each sheet a name of its own.
+func (in *input) nameSheets() {
+	var all []*sheet
+	for _, s := range in.all {
+		parts := unstack(s, in.given.Separator)
+		for _, part := range parts {
+			if part != s && len(in.all) > 1 {
+				part.name = s.name + ", " + part.name
+			}
+			part.whole = s.name
+		}
+		all = append(all, parts...)
+	}
+	in.all = all
 	taken := map[string]int{}
 	for _, s := range in.all {
 		if taken[s.name]++; taken[s.name] > 1 {
 			s.name += " (" + strconv.Itoa(taken[s.name]) + ")"
 		}
 	}
-	return nil
 }
 
 // find returns the sheet with a name or a number, or nil.
@@ -176,13 +193,14 @@ func (in *input) companionEncoding(path string) string {
 // pick chooses the sheets that hold the data.
 func (in *input) pick() error {
 	for _, name := range in.given.Sheets {
-		s := in.find(name)
-		if s == nil {
+		named := []*sheet{in.find(name)}
+		if named[0] == nil {
+			named = slices.DeleteFunc(slices.Clone(in.all), func(s *sheet) bool { return !strings.EqualFold(s.whole, name) })
+		}
+		if len(named) == 0 {
 			return problemf(in.name, "there is no sheet or level %s; there are %s", quote(name), some(sheetNames(in.all))).try(nameSheet)
 		}
-		if !slices.Contains(in.data, s) {
-			in.data = append(in.data, s)
-		}
+		in.data = append(in.data, slices.DeleteFunc(named, func(s *sheet) bool { return slices.Contains(in.data, s) })...)
 	}
 	if len(in.data) == 0 {
 		var left []*sheet

@@ -34,6 +34,12 @@ type layout struct {
 	// exact sheet, which Edgewise wrote, every row below the header is data.
 	known wordSet
 	exact bool
+	// margins holds the lines of a table of values that are totals (Ignore) or describe its columns (Attribute).
+	margins map[int]Role
+	// byMember says that a table of sightings has a row for each individual.
+	byMember bool
+	// timedGroups says that a group's label holds only at its own time.
+	timedGroups bool
 	// compact remembers [layout.compactDates].
 	compact *bool
 	// doubts are the guesses that the user should check.
@@ -52,23 +58,15 @@ const (
 
 // newLayout samples a sheet. An empty separator is guessed.
 func newLayout(s *sheet, separator string) (*layout, error) {
-	l := &layout{sheet: s, rows: s.cells, header: NoHeader, complete: true}
-	if l.rows == nil {
-		switch l.separator = separator; separator {
-		case "":
-			l.separator = s.text.Separator()
-		case None:
-			l.separator = table.Whole
-		}
-		l.rows = s.text.Rows(l.separator)
-	}
+	l := &layout{sheet: s, header: NoHeader, complete: true, margins: map[int]Role{}}
+	l.rows, l.separator = s.rowsBy(separator)
 	cells := 0
 	err := l.rows(func(row *table.Row) error {
 		if len(l.sample) >= sampleRows || cells > sampleCells && len(l.sample) >= 30 {
 			return io.EOF
 		}
 		if row.Extent() > 0 {
-			l.sample = append(l.sample, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells), Marked: row.Marked})
+			l.sample = append(l.sample, row.Clone())
 			cells += len(row.Cells)
 		}
 		return nil
@@ -83,6 +81,7 @@ func newLayout(s *sheet, separator string) (*layout, error) {
 func (r *reading) layOut() error {
 	var failed error
 	var left []*sheet
+	var why []string
 	for _, s := range r.data {
 		l, err := r.layOutSheet(s)
 		if len(r.layouts) == 0 && (err == nil || failed == nil) {
@@ -97,6 +96,9 @@ func (r *reading) layOut() error {
 		case len(r.given.Sheets) > 0 || len(r.given.Files) > 1 || r.ctx.Err() != nil:
 			return err
 		default:
+			if p, ok := asProblem(err); ok {
+				why = append(why, strings.TrimPrefix(p.Text(), r.name+", "))
+			}
 			if left = append(left, s); failed == nil {
 				failed = err
 			}
@@ -106,7 +108,7 @@ func (r *reading) layOut() error {
 		return failed
 	}
 	if len(left) > 0 {
-		r.warn(problemf(r.name, "not read, being laid out unlike the rest: %s", some(sheetNames(left))).try(nameSheet))
+		r.report.warn(problemf(r.name, "not all its tables were read: %s", several(why)).try(nameSheet))
 		r.o.Sheets = slices.DeleteFunc(slices.Clone(r.o.Sheets), func(name string) bool { return slices.Contains(sheetNames(left), name) })
 	}
 	for _, l := range r.layouts {
@@ -120,6 +122,9 @@ func (r *reading) layOutSheet(s *sheet) (*layout, error) {
 	l.exact = r.plain != nil
 	if headerErr := l.findHeader(r.given.Header); err == nil {
 		err = headerErr
+	}
+	if err == nil {
+		err = l.fillDown(r.given.FillDown)
 	}
 	if err != nil {
 		return l, err
@@ -157,6 +162,9 @@ func (r *reading) show(l *layout) {
 	}
 	for _, row := range l.sample[:min(len(l.sample), previewRows)] {
 		cells := make([]string, len(l.columns))
+		if i, ok := slices.BinarySearchFunc(l.data, row.Line, func(row table.Row, line int) int { return row.Line - line }); ok && l.level == nil {
+			row = l.data[i] // as it was rewritten
+		}
 		if copy(cells, row.Cells); l.shifted && row.Line == l.header {
 			cells = l.names()
 		}
@@ -196,17 +204,17 @@ func (r *reading) admit(l *layout) {
 	r.doubt(l)
 	if l.network != nil {
 		for _, w := range l.network.Warnings {
-			r.warn(problemf(l.at(w.Line), "%s", w.Message))
+			r.report.warn(problemf(l.at(w.Line), "%s", w.Message))
 		}
 	}
 }
 
 func (r *reading) doubt(l *layout) {
 	for _, p := range l.doubts {
-		r.warn(p)
+		r.report.warn(p)
 	}
 	if l.text != nil && l.text.Example != "" {
-		r.warn(problemf(l.place, "the file does not name its encoding, and was read as %s; check that %s is spelled right",
+		r.report.warn(problemf(l.place, "the file does not name its encoding, and was read as %s; check that %s is spelled right",
 			l.text.Encoding, quote(l.text.Example)).try(nameEncoding))
 	}
 }
@@ -224,7 +232,9 @@ func (l *layout) column(name string) (*column, error) {
 	wanted := strings.Join(tokens(name), "")
 	for _, matches := range []func(*column) bool{
 		func(c *column) bool { return c.name == name },
-		func(c *column) bool { return strings.EqualFold(c.name, strings.TrimSpace(name)) },
+		func(c *column) bool {
+			return strings.EqualFold(c.name, strings.TrimSpace(name)) || c.caption != "" && c.caption == name
+		},
 		func(c *column) bool { return strconv.Itoa(c.index+1) == name || c.title() == name },
 		func(c *column) bool { return wanted != "" && c.whole == wanted },
 	} {

@@ -45,37 +45,26 @@ func (l *layout) unnamedRoles(o *Options) {
 			parts = append(parts, fmt.Sprintf("%d not at all", c.index+1))
 		}
 	}
-	l.doubts = append(l.doubts, problemf(l.place, "no header names the columns, so they were read thus: %s", strings.Join(parts, ", ")).try(
+	l.ask(problemf(l.place, "no header names the columns, so they were read thus: %s", strings.Join(parts, ", ")).try(
 		Remedy{Text: "Choose the columns", Flag: "--source, --target, --count, --mode, --occasion, --time"}))
 }
 
 // leftoverRoles takes a lone column of numbers as the count, and names the columns that go unused.
 func (l *layout) leftoverRoles(o *Options) {
+	asked := len(l.doubts)
+	l.doubtSpareColumns(o)
 	left := slices.DeleteFunc(l.free(), func(c *column) bool {
 		return c.empty() || l.shape == Nominations && c.dated() || c.in(idWords) || c.name == "" && c.index < l.one(Source) || c.countsRows() && rowNumberWords[c.word]
 	})
-	if len(left) == 1 && !l.has(Count) && !l.timed() && !l.has(Mode) && l.level == nil && left[0].most(value.IsNumber) && len(o.Named[Source]) == 0 {
+	if len(left) == 1 && len(l.doubts) == asked && !l.has(Count) && !l.timed() && !l.has(Mode) && l.level == nil && left[0].most(value.IsNumber) && len(o.Named[Source]) == 0 {
 		c := left[0]
 		c.role = Count
-		l.doubts = append(l.doubts, problemf(l.place, "the column %s was read as the count", quote(c.title())).try(
-			c.as(Ignore, "Leave it out"), c.as(Occasion, "Read it as the occasion"), c.as(Mode, "Read it as the mode")))
+		l.ask(problemf(l.place, "the column %s was read as the count", quote(c.title())).try(
+			l.assign("That is right", Count, c), l.assign("Leave it out", Ignore, c), l.assign("Read it as the occasion", Occasion, c), l.assign("Read it as the mode", Mode, c)))
 		return
 	}
-	if len(left) > 0 && !l.has(Count) && !l.timed() && l.level == nil {
-		titles := make([]string, len(left))
-		for i, c := range left {
-			titles[i] = c.title()
-		}
-		l.doubts = append(l.doubts, problemf(l.place, "each row counts as one sighting, and no use was made of %s", some(titles)).try(
-			Remedy{Text: "Give a column a role", Flag: "--count, --mode, --occasion"}))
+	if len(left) > 0 && !l.has(Count) && !l.timed() && l.level == nil && len(l.doubts) == asked {
+		l.ask(problemf(l.place, "each row counts as one sighting, and no use was made of %s", some(titles(left))).try(
+			Remedy{Text: "Give a column a role", Flag: "--count, --mode, --occasion"}, l.assign("Leave that out", Ignore, left...)))
 	}
-}
-
-// as is the remedy of giving the column a role.
-func (c *column) as(role Role, text string) Remedy {
-	return Remedy{text, fmt.Sprintf("--%s %d", role, c.index+1), func(o *Options) {
-		columns := make([]Role, max(len(o.Columns), c.index+1))
-		copy(columns, o.Columns)
-		columns[c.index], o.Columns = role, columns
-	}}
 }

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,8 +15,8 @@ type lister struct {
 	*reading
 	l *layout
 	// The positions of the columns; -1 for those that the list lacks.
-	source, count, trials, category, reporter, kind int
-	targets, attributes, modeColumns, timeColumns   []int
+	source, count, trials, category, reporter, kind, within int
+	targets, attributes, modeColumns, timeColumns           []int
 	// questions holds the mode of each target column, when a survey asked several.
 	questions                []string
 	sourceFacts, targetFacts nodeFacts
@@ -28,11 +29,11 @@ type lister struct {
 func (r *reading) newLister(l *layout) *lister {
 	s := &lister{
 		reading: r, l: l, source: l.one(Source), count: l.one(Count), trials: l.one(Trials), category: l.one(Category),
-		reporter: l.one(Reporter), kind: l.one(Kind), targets: l.with(Target), attributes: l.with(Attribute),
+		reporter: l.one(Reporter), kind: l.one(Kind), within: l.one(Within), targets: l.with(Target), attributes: l.with(Attribute),
 		modeColumns: l.with(Mode), timeColumns: slices.Concat(l.with(Occasion), l.with(Time)),
 		sourceFacts: inData, targetFacts: inData | asTarget, layer: r.layerOf(l),
 	}
-	s.several = len(s.targets) > 1 || l.split != "" || l.shape == Nominations && l.header == NoHeader
+	s.several = len(s.targets) > 1 || l.isRoster() || l.split != "" || l.shape == Nominations && l.header == NoHeader
 	if s.reporter < 0 || r.learned.observers {
 		s.sourceFacts |= hasRow
 	}
@@ -42,8 +43,8 @@ func (r *reading) newLister(l *layout) *lister {
 	stems := map[string]int{}
 	for _, at := range s.targets {
 		c := l.columns[at]
-		if c.question {
-			name := strings.TrimRight(c.name, " -–([0123456789])")
+		if c.question || c.person != "" {
+			name := cmp.Or(c.asks, strings.TrimRight(c.wording(), " -–([0123456789])"))
 			s.questions, stems[name] = append(s.questions, name), 2
 			continue
 		}
@@ -95,17 +96,30 @@ func (s *lister) read(row *table.Row) (reason string, err error) {
 			s.noteIdle(&o) // an occasion on which nothing was seen
 			return "", nil
 		}
-		return noSource, nil
+		if !slices.Contains(s.o.Missing, cell) {
+			return noSource, nil
+		}
+		return excluded, nil
 	}
-	if o.Source, err = s.node(cell, s.sourceFacts); err != nil {
+	if s.isExcluded(cell) {
+		return excluded, nil
+	}
+	if !s.several && row.Cell(s.targets[0]) == "" && !s.nodes.has(cell) && !slices.Contains(s.o.Keep, cell) {
+		if count, _ := value.Whole(row.Cell(s.count)); count > 1 { // a subtotal, whatever it is called
+			return noTarget, nil
+		}
+	}
+	if o.Source, err = s.nodeIn(row, cell, s.sourceFacts); err != nil {
 		return "", err
 	}
-	s.attend(o.Source, &o)
+	s.attend(o.Source, &o, s.reporter < 0)
 	for _, at := range s.attributes {
-		s.nodes.describe(s.nodes.attribute(s.l.columns[at].title()), o.Source, clean(strings.Clone(row.Cell(at))))
+		s.describe(s.nodes.attribute(s.l.columns[at].title()), o.Source, clean(strings.Clone(row.Cell(at))))
 	}
 	if !s.several {
-		if cell = row.Cell(s.targets[0]); !s.isNobody(cell) {
+		if cell = row.Cell(s.targets[0]); s.isExcluded(cell) {
+			return excluded, nil
+		} else if !s.isNobody(cell) {
 			return s.pair(row, cell, o)
 		}
 		s.namedNobody = true
@@ -122,14 +136,51 @@ func (s *lister) read(row *table.Row) (reason string, err error) {
 				return "", err
 			}
 		}
-		for _, name := range s.namesIn(s.l, row.Cell(at)) {
-			if _, err := s.pair(row, name, o); err != nil {
-				return "", err
-			}
+		if err := s.readTargets(row, at, o); err != nil {
+			return "", err
 		}
 	}
 	s.noteIdle(&o)
 	return "", nil
+}
+
+// readTargets reads a cell of a wide form: the names in it or, in a roster, the answer about its column's person.
+func (s *lister) readTargets(row *table.Row, at int, o dataset.Observation) (err error) {
+	if at >= len(s.l.columns) || s.l.columns[at].person == "" {
+		for _, name := range s.namesIn(s.l, row.Cell(at)) {
+			if _, err := s.pair(row, name, o); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	name := s.l.columns[at].person
+	if s.isExcluded(name) {
+		return nil
+	}
+	if o.Count, o.Category, err = s.readValue(s.l, row.Line, row.Cell(at)); err != nil {
+		return inColumn(err, s.l, at)
+	}
+	if o.Target, err = s.nodeIn(row, name, s.targetFacts); err == nil && o.Count != 0 && o.Target != o.Source {
+		_, err = s.pair(row, name, o)
+	}
+	return err
+}
+
+// idIn returns the id of a name in a row, with its class if the ids start again in each.
+func (s *lister) idIn(row *table.Row, name string) string {
+	if s.within < 0 || name == "" {
+		return name
+	}
+	return row.Cell(s.within) + " " + name
+}
+
+func (s *lister) nodeIn(row *table.Row, name string, facts nodeFacts) (int32, error) {
+	node, err := s.node(s.idIn(row, name), facts)
+	if s.within >= 0 && err == nil {
+		s.nodes.describe(s.nodes.attribute(s.l.columns[s.within].title()), node, clean(strings.Clone(row.Cell(s.within))))
+	}
+	return node, err
 }
 
 // namesIn returns the names in a cell of a wide form, where NA fills the unused cells.
@@ -139,11 +190,11 @@ func (r *reading) namesIn(l *layout, cell string) (names []string) {
 		parts = strings.Split(cell, l.split)
 	}
 	for _, name := range parts {
-		if name = table.Trim(name); r.isNobody(name) {
+		if name = table.Trim(name); r.isNobody(name) || r.isExcluded(name) {
 			continue
 		}
 		if source := l.one(Source); value.Missing(name) && !r.nodes.has(name) && (source < 0 || l.columns[source].distinct[name] == 0) {
-			r.notef("%s was read as nobody.", quote(name))
+			r.report.notef("%s was read as nobody.", quote(name))
 			continue
 		}
 		names = append(names, name)

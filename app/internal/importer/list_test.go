@@ -52,8 +52,8 @@ func TestLists(t *testing.T) {
 		{name: "several in a cell, parted", text: "from,to¶a,b;c", options: Options{Split: ";"}, pairs: "a-b 1/1; a-c 1/1"},
 		{name: "a stray word", text: "from,to¶Ida,Max¶EOF", nodes: "Ida,Max,EOF", warns: `"EOF"`},
 		{name: "two kinds", text: "host,parasite¶cod,worm¶eel,worm¶cod,louse", nodes: "cod,eel|worm,louse"},
-		{name: "two kinds that overlap", text: "host,parasite¶cod,worm¶worm,mite", nodes: "cod,worm,mite"},
-		{name: "one id on both sides", text: "a,b¶1,1¶2,1", options: Options{Shape: TwoMode}, nodes: "1,2|1 (b)", warns: "both sides"},
+		{name: "two kinds that overlap", text: "host,parasite¶cod,worm¶worm,mite", nodes: "cod,worm,mite", warns: "--shape two-mode"},
+		{name: "one id on both sides", text: "a,b¶1,1¶2,1", options: Options{Shape: TwoMode}, nodes: "1,2|1 (b)"},
 	})
 }
 

@@ -11,11 +11,11 @@ import (
 
 // pair records what a row says of its source and one target.
 func (s *lister) pair(row *table.Row, target string, o dataset.Observation) (reason string, err error) {
-	if o.Target, err = s.node(target, s.targetFacts); err != nil {
+	if o.Target, err = s.nodeIn(row, target, s.targetFacts); err != nil {
 		return "", err
 	}
 	s.nodes.facts[o.Source] |= asSource
-	s.attend(o.Target, &o)
+	s.attend(o.Target, &o, false)
 	if err := s.measure(row, &o); err != nil {
 		return "", err
 	}
@@ -86,7 +86,7 @@ func (s *lister) measure(row *table.Row, o *dataset.Observation) (err error) {
 
 // whoSaid finds the end that reported. If it was neither, the reporters are observers.
 func (s *lister) whoSaid(row *table.Row, o *dataset.Observation) (reason string, err error) {
-	cell := row.Cell(s.reporter)
+	cell := s.idIn(row, row.Cell(s.reporter))
 	switch who, ok := s.nodes.find(cell); {
 	case cell == "":
 		return noReporter, nil
@@ -98,6 +98,7 @@ func (s *lister) whoSaid(row *table.Row, o *dataset.Observation) (reason string,
 		fallthrough
 	default:
 		s.nodes.facts[who] |= hasRow
+		s.attend(who, o, true)
 	}
 	return "", nil
 }

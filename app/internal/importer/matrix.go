@@ -23,12 +23,16 @@ func (r *reading) addGrids(grids []*grid) error {
 		var odd *cell
 		if folds[i], odd = g.fold(); odd != nil && r.o.Direction == "" {
 			a, b := quote(g.labels[0][odd.row]), quote(g.labels[1][odd.column])
+			first, second := asDirected, asReports
+			if len(grids) == 1 && r.o.Trials == nil && r.values.largest <= 1 && g.returned() >= leastReturned {
+				first, second = second, first
+			}
 			return problemf(r.placeOf(odd.position), "the matrix is neither symmetric nor one triangle: row %s, column %s differs from row %s, column %s", a, b, b, a).try(
-				asDirected, asReports, Remedy{"Keep the larger of each two cells", "--undirected --repeats largest", func(o *Options) {
+				first, second, Remedy{"Keep the larger of each two cells", "--undirected --repeats largest", func(o *Options) {
 					o.Direction, o.Repeats = Undirected, Largest
-				}}, Remedy{"Add them", "--undirected", func(o *Options) { o.Direction = Undirected }})
+				}}, asUndirected)
 		}
-		r.notef("%s", map[fold]string{
+		r.report.notef("%s", map[fold]string{
 			keepAll: "The two halves of the matrix were joined.", mirror: "The matrix is symmetric, so each pair was read once.",
 			keepUpper: "Only the upper triangle is filled.", keepLower: "Only the lower triangle is filled.",
 		}[folds[i]])
@@ -57,15 +61,17 @@ func (r *reading) planGridEffort(grids []*grid) {
 	first := members(grids[0])
 	if slices.ContainsFunc(grids[1:], func(g *grid) bool { return !slices.Equal(members(g), first) }) {
 		r.o.Effort = BothPresent
-		r.warn(problemf(r.name, "the tables do not all have the same nodes, so a pair counts as measured only in those that have both").try(
+		r.report.warn(problemf(r.name, "the tables do not all have the same nodes, so a pair counts as measured only in those that have both").try(
 			withEffort("Count it as not seen in the others", AllOccasions)))
+	} else if r.o.Direction != Undirected && r.o.Layers == AsTrials && r.o.Trials == nil {
+		r.o.Effort = Asked
 	}
 }
 
 func (r *reading) addGrid(g *grid, f fold) error {
 	layer, kept := r.layerOf(g.layout), g.kept(f)
-	for _, node := range slices.Concat(g.nodes[0], g.nodes[1]) {
-		r.attend(node, &layer)
+	for i, node := range slices.Concat(g.nodes[0], g.nodes[1]) {
+		r.attend(node, &layer, i < len(g.nodes[0]))
 	}
 	r.noteIdle(&layer)
 	for i := range g.cells {

@@ -12,6 +12,10 @@ import (
 
 // readNodeList numbers the nodes of the node list, and then those that network files declare.
 func (r *reading) readNodeList() error {
+	if s := r.nodeSheet; s != nil && s.format == "dl" && s.network.FirstSide > 0 && !r.holdsSecondSide(s) {
+		r.nodeSheet = attributeTable(s)
+		defer func() { r.nodeSheet = s }()
+	}
 	if r.nodeSheet != nil && r.nodeSheet.network != nil {
 		if err := r.declare(r.nodeSheet); err != nil {
 			return err
@@ -32,6 +36,32 @@ func (r *reading) readNodeList() error {
 	return nil
 }
 
+// holdsSecondSide reports whether the data name a column of a two-mode file.
+func (r *reading) holdsSecondSide(s *sheet) bool {
+	return r.o.Shape == TwoMode && slices.ContainsFunc(s.network.Nodes[s.network.FirstSide:], r.sampleIDs().has) && !s.network.Numbered
+}
+
+// attributeTable gives as a table a DL file that has a row for each node and a column for each attribute.
+func attributeTable(s *sheet) *sheet {
+	nodes, first := s.network.Nodes, s.network.FirstSide
+	rows, at := [][]string{append([]string{"node"}, nodes[first:]...)}, map[string]int{}
+	for i, name := range nodes {
+		if at[guard(name)] = i; i < first {
+			rows = append(rows, append([]string{guard(name)}, slices.Repeat([]string{"0"}, len(nodes)-first)...))
+		}
+	}
+	_ = s.cells(func(row *table.Row) error { // They are held in memory, and cannot fail.
+		rows[1+at[row.Cells[0]]][1+at[row.Cells[1]]-first] = row.Cells[2]
+		return nil
+	})
+	return &sheet{name: s.name, place: s.place, cells: func(visit func(*table.Row) error) (err error) {
+		for i := 0; i < len(rows) && err == nil; i++ {
+			err = visit(&table.Row{Line: i + 1, Cells: rows[i]})
+		}
+		return err
+	}}
+}
+
 // declare adds the nodes of a network file.
 func (r *reading) declare(s *sheet) error {
 	n := s.network
@@ -41,6 +71,8 @@ func (r *reading) declare(s *sheet) error {
 	for i, name := range n.Nodes {
 		facts := inData
 		switch {
+		case r.isExcluded(name):
+			continue
 		case r.o.Shape == Sightings && n.FirstSide > 0 && (i >= n.FirstSide) == (r.layouts[0].one(Member) == 0):
 			continue // a group
 		case r.o.Shape == TwoMode && n.FirstSide > 0 && (i < n.FirstSide) == (r.layouts[0].one(Source) == 0):
@@ -53,7 +85,7 @@ func (r *reading) declare(s *sheet) error {
 			return err
 		}
 		for _, a := range n.Attributes {
-			r.nodes.describe(r.nodes.attribute(a.Name), node, a.Values[i])
+			r.describe(r.nodes.attribute(a.Name), node, a.Values[i])
 		}
 	}
 	return nil
@@ -67,7 +99,7 @@ func (r *reading) numberedNodes(n int) []string {
 		names[i] = strconv.Itoa(i + 1)
 	}
 	if r.nodes.listed == n && slices.ContainsFunc(names, func(name string) bool { return !r.nodes.has(name) }) {
-		r.notef("The data have no labels, so the nodes were named in the order of the node list.")
+		r.report.notef("The data have no labels, so the nodes were named in the order of the node list.")
 		return r.nodes.names[:n:n]
 	}
 	return names
@@ -81,6 +113,9 @@ func (r *reading) sampleIDs() wordSet {
 		case Source, Target, Member, Label:
 			for cell := range c.distinct {
 				known[cell] = true
+			}
+			if c.person != "" {
+				known[c.person] = true
 			}
 		case Cells:
 			if c.name != "" {
@@ -119,6 +154,9 @@ func (r *reading) rosterLayout() (*layout, *column, error) {
 	if err == nil {
 		l.known, l.exact = known, r.plain != nil
 		err = l.findHeader(header)
+	}
+	if err == nil && !l.exact && (r.any(Prefix) || !slices.ContainsFunc(l.sample, func(row table.Row) bool { return slices.ContainsFunc(row.Cells, known.has) })) {
+		l.joinNames()
 	}
 	for _, c := range l.columns {
 		r.preview.NodeColumns = append(r.preview.NodeColumns, c.title())
@@ -183,12 +221,24 @@ func (r *reading) readRoster() error {
 	if err != nil {
 		return err
 	}
+	var within *column
+	if at := r.layouts[0].one(Within); at >= 0 {
+		within, _ = l.column(r.layouts[0].columns[at].name) // Without it, the list has whole ids.
+	}
 	var account Report
 	var twice []string
 	texts := make([]ids, len(columns))
 	err = r.eachRow(l, &account, func(row *table.Row) (string, error) {
-		if row.Cell(id.index) == "" {
+		name := row.Cell(id.index)
+		switch {
+		case name == "":
 			return "no id", nil
+		case r.isExcluded(name):
+			return excluded, nil
+		case describesMargin(name) && !l.exact && !l.known[name] && !slices.Contains(r.o.Keep, name):
+			return remarkRow, nil
+		case within != nil:
+			name = row.Cell(within.index) + " " + name
 		}
 		facts := nodeFacts(0)
 		if responded != nil {
@@ -197,7 +247,7 @@ func (r *reading) readRoster() error {
 			}
 		}
 		before := len(r.nodes.names)
-		node, err := r.node(row.Cell(id.index), facts)
+		node, err := r.node(name, facts)
 		if err != nil {
 			return "", err
 		}
@@ -206,17 +256,19 @@ func (r *reading) readRoster() error {
 		}
 		for i, c := range columns {
 			text := texts[i].number(row.Cell(c.index))
-			r.nodes.describe(i, node, texts[i].names[text])
+			r.describe(i, node, texts[i].names[text])
 		}
 		return "", nil
 	})
 	if len(twice) > 0 {
-		r.warn(problemf(l.place, "%s an id that is already listed, and the earlier row was kept: %s", counted(len(twice), "row")+" with", some(twice)).try(nameNodeColumn))
+		r.report.warn(problemf(l.place, "%s an id that is already listed, and the earlier row was kept: %s", counted(len(twice), "row")+" with", some(twice)).try(nameNodeColumn))
 	}
 	for _, c := range account.SetAside {
-		r.warn(problemf(l.place, "set aside %s", c))
+		if c.Reason != excluded {
+			r.report.warn(problemf(l.place, "set aside %s, such as %s", c, quote(c.Examples[0].Text)))
+		}
 	}
-	r.notef("The node list, %s, names %s.", l.place, counted(len(r.nodes.names), "node"))
+	r.report.notef("The node list, %s, names %s.", l.place, counted(len(r.nodes.names), "node"))
 	return err
 }
 

@@ -48,7 +48,7 @@ func (r *reading) node(cell string, facts nodeFacts) (int32, error) {
 	}
 	const sides = firstSide | secondSide
 	if (s.facts[i]|facts)&sides == sides {
-		if r.given.Shape == "" && r.layouts[0].level == nil && !r.layouts[0].isGrid() {
+		if r.given.Shape == "" && r.layouts[0].level == nil && !r.layouts[0].isGrid() && !value.IsNumber(cell) {
 			r.learned.oneKind = true
 			return 0, errAgain
 		}
@@ -67,6 +67,19 @@ func (r *reading) node(cell string, facts nodeFacts) (int32, error) {
 // isNobody reports whether a cell that could hold a name holds none.
 func (r *reading) isNobody(cell string) bool {
 	return cell == "" || len(r.o.Missing) > 0 && slices.Contains(r.o.Missing, cell) || len(cell) <= 3 && value.Dash(cell) && !r.nodes.has(cell)
+}
+
+func (r *reading) isExcluded(cell string) bool {
+	return len(r.o.Exclude) > 0 && slices.Contains(r.o.Exclude, clean(cell))
+}
+
+// describe sets a node's attribute, unless the text is one of the user's codes for a missing value.
+func (r *reading) describe(attribute int, node int32, text string) {
+	if text != "" && slices.Contains(r.o.Missing, text) {
+		r.report.notef("%s in %s was read as missing.", quote(text), quote(r.nodes.attributes[attribute].Name))
+		text = ""
+	}
+	r.nodes.describe(attribute, node, text)
 }
 
 // describe sets a node's attribute, unless it has a value.
@@ -124,7 +137,7 @@ func (r *reading) orderSides() (size int, to []int32) {
 		}
 	}
 	if len(lost) > 0 {
-		r.warn(problemf(r.name, "%s in no row, and left out because nothing says which side they are on: %s", counted(len(lost), "listed node"), some(lost)).try(
+		r.report.warn(problemf(r.name, "%s in no row, and left out because nothing says which side they are on: %s", counted(len(lost), "listed node"), some(lost)).try(
 			Remedy{Text: "Add a column to the node list that names each node's side"}))
 	}
 	to = make([]int32, len(s.facts))

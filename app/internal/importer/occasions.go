@@ -25,6 +25,8 @@ type occasionSet struct {
 	least, most  int64
 	// unit is the seconds in a time of 1.
 	unit float64
+	// days numbers the occasions in which the times start again.
+	days ids
 
 	lastCell string
 	last     int32
@@ -47,9 +49,7 @@ func (r *reading) planOccasions() error {
 		o.Window = cmp.Or(o.Window, r.learned.window, "24h")
 		s.window, _ = value.Length(o.Window)
 		s.step, s.steps, s.least, s.most = value.Day, map[int64]int32{}, math.MaxInt64, math.MinInt64
-		if _, bare := value.Whole(o.Window); !bare {
-			s.unit = timeUnits[l.columns[l.one(Time)].word]
-		}
+		s.unit = l.columns[l.one(Time)].unit(o)
 		for rest := s.window; rest != 0; {
 			s.step, rest = rest, s.step%rest
 		}
@@ -57,12 +57,12 @@ func (r *reading) planOccasions() error {
 		return problemf(l.place, "a window needs times, and no column was found to hold them").try(Remedy{Text: "Choose that column", Flag: "--time"})
 	}
 	switch {
-	case !r.byOccasion() && (r.attendanceSheet != nil || o.Effort == EitherSeen || o.Effort == ModeInUse ||
+	case !r.byOccasion() && (r.attendanceSheet != nil || o.Effort == EitherSeen || o.Effort == ModeInUse || o.Effort == Asked ||
 		o.Effort == BothPresent && o.Layers != AsModes && !r.any(Mode)):
 		return problemf(l.place, "effort that follows presence needs occasions, and no column was found to hold them").try(
 			Remedy{Text: "Choose that column", Flag: "--occasion, --time"})
 	case o.Effort != "" || !r.byOccasion():
-	case r.attendanceSheet != nil:
+	case r.attendanceSheet != nil || l.network != nil && l.network.Interviews && o.Trials == nil:
 		o.Effort = BothPresent
 	case o.Trials != nil || r.effortSheet != nil:
 		o.Effort = AllOccasions
@@ -70,6 +70,8 @@ func (r *reading) planOccasions() error {
 		o.Effort = EitherSeen
 	case r.learned.observers:
 		o.Effort = ModeInUse
+	case (o.Shape == Nominations || r.reported) && o.Respondents != Everyone && !l.isGrid():
+		o.Effort = Asked
 	default:
 		o.Effort = AllOccasions
 	}
@@ -82,10 +84,24 @@ func (r *reading) planOccasions() error {
 
 // occasion returns the number of a row's occasion, or -1 if it has none.
 func (r *reading) occasion(l *layout, row *table.Row, columns []int) (int32, error) {
-	return r.occasionOf(l, row.Line, joined(row, columns, " "))
+	if r.occasions.window == 0 || len(columns) == 1 || !l.has(Occasion) {
+		return r.occasionOf(l, row.Line, joined(row, columns, " "), 0)
+	}
+	// The times start again on each occasion, which counts as a day: its number if it has one, or else its turn.
+	label := joined(row, l.with(Occasion), " ")
+	if label == "" {
+		return -1, nil
+	}
+	day, ok := value.Whole(label)
+	if !ok || day > 1e6 {
+		day = int64(r.occasions.days.number(label))
+	}
+	r.occasions.lastCell = ""
+	return r.occasionOf(l, row.Line, joined(row, l.with(Time), " "), day*value.Day)
 }
 
-func (r *reading) occasionOf(l *layout, line int, cell string) (int32, error) {
+// occasionOf numbers the occasion of a label, or of a time that is counted from a start.
+func (r *reading) occasionOf(l *layout, line int, cell string, start int64) (int32, error) {
 	s := &r.occasions
 	if cell == s.lastCell && cell != "" {
 		return s.last, nil
@@ -99,6 +115,8 @@ func (r *reading) occasionOf(l *layout, line int, cell string) (int32, error) {
 			label := strings.ToLower(cell)
 			if seconds, ok := r.date(l, line, cell); ok {
 				label = "@" + strconv.FormatInt(seconds, 10)
+			} else if day, ok := (&value.Numbers{Mark: '.'}).Read(cell); ok && isSerial(day) {
+				label = numeral(math.Floor(day))
 			}
 			s.of = append(s.of, s.labels.number(label))
 		}
@@ -109,6 +127,7 @@ func (r *reading) occasionOf(l *layout, line int, cell string) (int32, error) {
 	if err != nil {
 		return -1, err
 	}
+	seconds += start
 	s.least, s.most = min(s.least, seconds), max(s.most, seconds)
 	step := floorDiv(seconds, s.step)
 	i, ok := s.steps[step]
@@ -159,7 +178,7 @@ func (r *reading) cutWindows() error {
 		to[i] = windows[w]
 	}
 	s.count = len(windows)
-	if r.given.Window == "" && r.learned.window == "" && s.count < 3 {
+	if r.given.Window == "" && r.learned.window == "" && (s.count < 2 || s.count < 3 && s.unit < value.Day) {
 		for _, window := range []string{"1h", "10m", "1m", "10s", "1s"} {
 			if length, _ := value.Length(window); (s.most-s.least)/length >= 4 {
 				r.learned.window = window
@@ -170,18 +189,19 @@ func (r *reading) cutWindows() error {
 	if s.step != s.window {
 		r.renumber(dataset.Renumbering{Occasions: to})
 	}
-	r.notef("Times were cut into windows of %s, counted from midnight.", r.o.Window)
+	r.report.notef("Times were cut into windows of %s, counted from midnight.", r.o.Window)
 	if !s.doubt.found() || r.o.Dates != "" {
 		r.report.EmptyOccasions = int((s.most-origin)/s.window-(s.least-origin)/s.window) + 1 - s.count
 	}
 	if n := r.report.EmptyOccasions; n > 0 {
-		r.notef("%s with no record at all did not count as trials.", counted(n, "window"))
+		r.report.notef("%s with no record at all did not count as trials.", counted(n, "window"))
 	}
-	if r.given.Window == "" {
-		r.warn(problemf(r.name, "no window was given, so each %s is one trial", r.o.Window).try(nameWindow))
+	if window := r.o.Window; r.given.Window == "" {
+		r.report.warn(problemf(r.name, "no window was given, so each %s of %s is one trial", r.o.Window, some(titles(r.layouts[0].having(Time)))).try(
+			Remedy{"That is right", "--window " + window, func(o *Options) { o.Window = window }}, nameWindow))
 	}
 	if s.count == 1 {
-		r.warn(problemf(r.name, "all the times fall in one window of %s; numbers are read as seconds", r.o.Window).try(nameWindow))
+		r.report.warn(problemf(r.name, "all the times fall in one window of %s; numbers are read as seconds", r.o.Window).try(nameWindow))
 	}
 	return nil
 }

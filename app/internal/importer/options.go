@@ -36,6 +36,12 @@ type Options struct {
 	Missing []string `json:"missing,omitempty"`
 	// Split is the text between several names in one cell, or [None].
 	Split string `json:"split,omitempty"`
+	// FillDown names the columns whose empty cells repeat the value above, or is [None].
+	FillDown []string `json:"fill_down,omitempty"`
+	// Exclude lists names that are no nodes, and Keep names that are, however they look.
+	Exclude  []string `json:"exclude,omitempty"`
+	Keep     []string `json:"keep,omitempty"`
+	Spelling Spelling `json:"spelling,omitempty"`
 
 	Direction Direction `json:"direction,omitempty"`
 	Values    Values    `json:"values,omitempty"`
@@ -112,8 +118,21 @@ const (
 	Cells    Role = "cells"
 	// Kind says of each row whether it is directed.
 	Kind Role = "direction"
-	// Attribute describes the respondent, in a survey's wide form.
+	// Attribute describes the row's node, in a matrix or a survey's wide form.
 	Attribute Role = "attribute"
+	// Prefix holds the first part of the names in the next column, such as the genus.
+	Prefix Role = "prefix"
+	// Within holds the class or the site in which the ids start again.
+	Within Role = "within"
+)
+
+// Spelling says whether ids that look alike are one node.
+type Spelling string
+
+// The rules for spelling.
+const (
+	Exact Spelling = "exact"
+	Loose Spelling = "loose"
 )
 
 // Direction says what the order of a pair's two nodes means.
@@ -176,6 +195,7 @@ const (
 	EitherSeen   Effort = "either"
 	BothPresent  Effort = "both"
 	ModeInUse    Effort = "mode"
+	Asked        Effort = "asked"
 )
 
 // Respondents says who answered a survey.

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"edgewise/app/internal/dataset"
@@ -149,4 +150,17 @@ func title[T ~string](choices []Choice[T], v T) string {
 		}
 	}
 	return string(v)
+}
+
+func (r *Report) notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
+		r.Notes = append(r.Notes, note)
+	}
+}
+
+// warn adds a warning, unless another sheet has already raised it.
+func (r *Report) warn(p Problem) {
+	if !slices.ContainsFunc(r.Warnings, func(q Problem) bool { return q.Message == p.Message }) {
+		r.Warnings = append(r.Warnings, p)
+	}
 }

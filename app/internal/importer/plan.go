@@ -45,7 +45,8 @@ func (r *reading) planLayers() error {
 		o.Layers = AsModes
 	default:
 		o.Layers = AsTrials
-		r.warn(problemf(r.name, "the %d tables were read as repeated trials of one network", len(r.layouts)).try(
+		r.report.warn(problemf(r.name, "the %d tables were read as repeated trials of one network", len(r.layouts)).try(
+			Remedy{"That is right", "--layers trials", func(o *Options) { o.Layers = AsTrials }},
 			Remedy{"Read them as modes", "--layers modes", func(o *Options) { o.Layers = AsModes }},
 			Remedy{"Read them as parts of one table", "--layers one", func(o *Options) { o.Layers = AsOne }}, nameSheet))
 	}
@@ -111,7 +112,7 @@ func (r *reading) ownTrials() bool { return r.any(Trials) || r.effortSheet != ni
 
 func (r *reading) planValues() {
 	o, first := &r.o, r.layouts[0]
-	hasValues, saysCounts := first.isGrid() || r.any(Count), len(r.given.Named[Count]) > 0
+	hasValues, saysCounts := first.isGrid() || first.isRoster() || r.any(Count), len(r.given.Named[Count]) > 0
 	if at := first.one(Count); at >= 0 && first.columns[at].in(countWords) {
 		saysCounts = true
 	}
@@ -139,11 +140,11 @@ func (r *reading) planValues() {
 		o.Repeats = Add
 	}
 	if hasValues && o.Blank == "" {
-		if o.Blank = BlankMissing; first.isGrid() {
+		if o.Blank = BlankMissing; first.isGrid() || first.isRoster() {
 			o.Blank = BlankZero
 		}
 	}
-	if at := first.one(Trials); at >= 0 && first.columns[at].in(effortWords) && !o.Unbounded {
+	if at := first.one(Trials); at >= 0 && (first.columns[at].in(effortWords) || first.columns[at].in(durationWords)) && !o.Unbounded {
 		o.Unbounded = true
 		r.values.why = first.place + ": the column " + quote(first.columns[at].name) + " is effort, not a number of trials"
 	}

@@ -27,6 +27,11 @@ type Remedy struct {
 	Apply func(*Options) `json:"-"`
 }
 
+// and joins two choices under the text of the first.
+func (r Remedy) and(other Remedy) Remedy {
+	return Remedy{r.Text, r.Flag + " " + other.Flag, func(o *Options) { r.Apply(o); other.Apply(o) }}
+}
+
 // Text returns the place and the message, without the remedies.
 func (p Problem) Text() string {
 	if p.Place == "" {

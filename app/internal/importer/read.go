@@ -11,7 +11,6 @@ package importer
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"edgewise/app/internal/dataset"
@@ -57,8 +56,8 @@ var errAgain = errors.New("a guess about the data could not be settled")
 
 // lessons are the guesses that a pass over the rows overturned. Each is learned once.
 type lessons struct {
-	decimal, window                       string
-	monthFirst, signs, oneKind, observers bool
+	decimal, window                                      string
+	monthFirst, signs, oneKind, observers, loose, survey bool
 }
 
 // reading is one pass over the data.
@@ -102,6 +101,14 @@ type reading struct {
 func newReading(in *input, learned lessons) *reading {
 	r := &reading{input: in, o: in.given, learned: learned, preview: in.preview()}
 	r.report.Notes, r.report.Warnings = slices.Clone(in.notes), slices.Clone(in.warnings)
+	if learned.loose {
+		r.o.Spelling = Loose
+		r.report.notef("Ids such as 3.0 and 3 were read as one node.")
+	}
+	if learned.survey {
+		r.o.Direction = Reports
+	}
+	r.nodes.loose = r.o.Spelling == Loose
 	r.o.Sheets, r.o.Nodes, r.o.EffortMatrix = in.picked, in.nodeName, in.effortName
 	return r
 }
@@ -136,6 +143,7 @@ func (r *reading) readSheets() error {
 			return err
 		}
 	}
+	r.doubtCodes()
 	return r.addGrids(grids)
 }
 
@@ -161,17 +169,4 @@ func (r *reading) lineOf(position int32) (*layout, int) {
 		}
 	}
 	return r.layouts[0], 0
-}
-
-func (r *reading) notef(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !slices.Contains(r.report.Notes, note) {
-		r.report.Notes = append(r.report.Notes, note)
-	}
-}
-
-// warn adds a warning, unless another sheet has already raised it.
-func (r *reading) warn(p Problem) {
-	if !slices.ContainsFunc(r.report.Warnings, func(q Problem) bool { return q.Message == p.Message }) {
-		r.report.Warnings = append(r.report.Warnings, p)
-	}
 }

@@ -28,6 +28,8 @@ func (l *layout) isComment(row *table.Row) bool {
 
 var spreadsheetErrors = []string{"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"}
 
+const importID = `{"ImportId"`
+
 // isDecoration reports whether a row is a rule, the fence of pasted text,
 // Excel's hint at the separator or the ids under a Qualtrics header.
 func isDecoration(row *table.Row) bool {
@@ -35,7 +37,7 @@ func isDecoration(row *table.Row) bool {
 		if cell != "" && cell[0]-'0' <= 9 {
 			return false
 		}
-		if strings.HasPrefix(cell, "```") || strings.HasPrefix(cell, "sep=") || strings.HasPrefix(cell, `{"ImportId"`) {
+		if strings.HasPrefix(cell, "```") || strings.HasPrefix(cell, "sep=") || strings.HasPrefix(cell, importID) {
 			return true
 		}
 		if cell != "" && (len(cell) < 3 || cell[0] > '=' && cell[0] != '_' || strings.Trim(cell, "-=:+_*| ") != "") {

@@ -1,10 +1,17 @@
 package importer
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"edgewise/app/internal/importer/value"
+)
 
 // The remedies that several problems share.
 var (
 	asDirected   = Remedy{"Read it as a directed network", "--directed", func(o *Options) { o.Direction = Directed }}
+	asUndirected = Remedy{"Add the two orders of each pair", "--undirected", func(o *Options) { o.Direction = Undirected }}
 	asReports    = Remedy{"Read it as each end's report on one tie", "--reports", func(o *Options) { o.Direction = Reports }}
 	asPresence   = Remedy{"Count any value above 0 as seen once", "--values presence", func(o *Options) { o.Values = Presence }}
 	asCounts     = Remedy{"Read the values as counts", "--values counts", func(o *Options) { o.Values = Counts }}
@@ -44,4 +51,51 @@ func asMissing(code string) Remedy {
 
 func withEffort(text string, rule Effort) Remedy {
 	return Remedy{text, "--effort " + string(rule), func(o *Options) { o.Effort = rule }}
+}
+
+func withSpelling(text string, rule Spelling) Remedy {
+	return Remedy{text, "--spelling " + string(rule), func(o *Options) { o.Spelling = rule }}
+}
+
+func exclude(text string, names ...string) Remedy {
+	return Remedy{text, flags("exclude", names...), func(o *Options) { o.Exclude = slices.Concat(o.Exclude, names) }}
+}
+
+func keep(names ...string) Remedy {
+	return Remedy{"Read that as a node", flags("keep", names...), func(o *Options) { o.Keep = slices.Concat(o.Keep, names) }}
+}
+
+// assign is the remedy of giving some columns a role.
+func (l *layout) assign(text string, role Role, columns ...*column) Remedy {
+	var names []string
+	for _, c := range columns {
+		names = append(names, l.reference(c))
+	}
+	at := positions(columns)
+	return Remedy{text, flags(role.Flag(), names...), func(o *Options) {
+		o.Columns = slices.Concat(o.Columns, make([]Role, max(0, slices.Max(at)+1-len(o.Columns))))
+		for _, i := range at {
+			o.Columns[i] = role
+		}
+	}}
+}
+
+// reference returns a column's name, or its number if the name would not find it.
+func (l *layout) reference(c *column) string {
+	if found, _ := l.column(c.name); found != c || c.name == "" || len(c.name) > 40 || c.name == None || value.IsNumber(c.name) {
+		return strconv.Itoa(c.index + 1)
+	}
+	return c.name
+}
+
+// flags writes a flag once for each value, as it would be typed.
+func flags(name string, values ...string) string {
+	var all []string
+	for _, v := range values {
+		if strings.ContainsFunc(v, func(r rune) bool { return r < '0' || r > 'z' || strings.ContainsRune(";<>?[\\]^`", r) }) {
+			v = strconv.Quote(v)
+		}
+		all = append(all, "--"+name, v)
+	}
+	return strings.Join(all, " ")
 }

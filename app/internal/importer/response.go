@@ -40,10 +40,11 @@ func (r *reading) designResponse(d *dataset.Design) error {
 	}
 	r.nodes.attributes[r.nodes.attribute(dataset.RespondedColumn)].Values = marks
 	if r.o.Respondents == WithRow && r.given.Respondents == "" {
-		r.warn(problemf(r.name, "%s without a row of their own counted as not having answered: %s", counted(len(names), "node"), some(names)).try(
+		r.report.warn(problemf(r.name, "%s without a row of their own counted as not having answered: %s", counted(len(names), "node"), some(names)).try(
+			Remedy{"That is right", "--respondents with-row", func(o *Options) { o.Respondents = WithRow }},
 			Remedy{"Count them as having named nobody", "--respondents all", func(o *Options) { o.Respondents = Everyone }}))
 	} else {
-		r.notef("%s did not answer, and what only they could say counts as not measured.", counted(len(names), "node"))
+		r.report.notef("%s did not answer, and what only they could say counts as not measured.", counted(len(names), "node"))
 	}
 	r.dropUnheard(d)
 	return nil
@@ -63,7 +64,7 @@ func (r *reading) doubtEveryoneAnswered() {
 		}
 	}
 	if rowless >= fewest && rowless*oneIn >= len(r.nodes.facts) {
-		r.warn(problemf(r.name, "%s without a row of their own counted as having answered and named nobody", counted(rowless, "node")).try(
+		r.report.warn(problemf(r.name, "%s without a row of their own counted as having answered and named nobody", counted(rowless, "node")).try(
 			Remedy{"Count them as not having answered", "--respondents with-row", func(o *Options) { o.Respondents = WithRow }},
 			Remedy{"Everyone did answer", "--respondents all", func(o *Options) { o.Respondents = Everyone }}))
 	}
@@ -79,7 +80,7 @@ func (r *reading) planResponse() error {
 	case o.Respondents != "" || r.plain != nil && !marked:
 	case marked:
 		o.Respondents = Marked
-	case o.Shape == Nominations && (len(l.with(Target)) > 1 || l.split != "" || r.namedNobody), o.Shape == Matrix && asked:
+	case o.Shape == Nominations && (len(l.with(Target)) > 1 || l.isRoster() || l.split != "" || r.namedNobody), o.Shape == Matrix && asked:
 		o.Respondents = WithRow
 	case asked:
 		o.Respondents = Everyone
@@ -108,7 +109,7 @@ func (r *reading) dropUnheard(d *dataset.Design) {
 		last = o.Line
 	})
 	if n > 0 {
-		r.warn(problemf(r.placeOf(first), "%s left out, coming from those who are marked as not having answered", counted(n, "sighting")).try(
+		r.report.warn(problemf(r.placeOf(first), "%s left out, coming from those who are marked as not having answered", counted(n, "sighting")).try(
 			Remedy{Text: "Correct the node list"}, Remedy{"Count everyone as having answered", "--respondents all", func(o *Options) { o.Respondents = Everyone }}))
 	}
 }

@@ -20,7 +20,8 @@ func (l *layout) otherRoles(o *Options) {
 			give(Kind, c)
 		}
 	}
-	wide := len(l.with(Target)) > 1 || len(l.with(Member)) > 1
+	wide := len(l.with(Target)) > 1 || len(l.with(Member)) > 1 || l.isRoster()
+	l.durationRole()
 	l.timeRoles(o)
 	if l.shape != Sightings {
 		give(Reporter, l.named(roleWords[Reporter], egoWords))
@@ -34,7 +35,8 @@ func (l *layout) otherRoles(o *Options) {
 	}
 	switch source := l.one(Source); {
 	case source < 0 || !l.has(Target):
-	case wide && l.columns[source].unique():
+		l.doubtSpareColumns(o)
+	case (wide || l.split != "" && l.shape == Nominations) && l.columns[source].unique():
 		for _, c := range l.free() {
 			if c.name != "" {
 				c.role = Attribute
@@ -42,6 +44,7 @@ func (l *layout) otherRoles(o *Options) {
 		}
 	case l.header == NoHeader && l.level == nil:
 		l.unnamedRoles(o)
+		l.doubtBlocks(o)
 	default:
 		l.leftoverRoles(o)
 	}
@@ -49,6 +52,11 @@ func (l *layout) otherRoles(o *Options) {
 
 // valueRoles finds the category and the count.
 func (l *layout) valueRoles(o *Options, give func(Role, *column)) {
+	for _, c := range l.free() {
+		if c.in(roleWords[Category]) && strings.HasSuffix(c.whole, "id") && c.unique() { // the number of a response
+			c.role = Ignore
+		}
+	}
 	if c := l.named(roleWords[Category]); c != nil && c.texts == 0 && len(c.distinct) <= 3 && c.most(isBinary) && c.distinct["2"]+c.distinct["-1"] == 0 {
 		give(Count, c)
 	} else if sign := l.named(words("sign")); c == nil && sign != nil && !sign.most(value.IsNumber) {
@@ -71,7 +79,21 @@ func (l *layout) valueRoles(o *Options, give func(Role, *column)) {
 	}
 	if c := l.named(maybeTrialWords); c != nil && l.has(Count) && !l.has(Trials) && !l.timed() && c.numeric() && l.bounds(c, l.one(Count)) {
 		c.role = Trials
-		l.doubts = append(l.doubts, problemf(l.place, "the column %s was read as each pair's trials", quote(c.title())).try(c.as(Ignore, "Leave it out")))
+		l.ask(problemf(l.place, "the column %s was read as each pair's trials", quote(c.title())).try(
+			l.assign("That is right", Trials, c), l.assign("Leave it out", Ignore, c)))
+	}
+}
+
+// durationRole takes seconds or minutes for effort where they stand beside the count of a pair that has one row.
+func (l *layout) durationRole() {
+	c, ends := l.named(durationWords), l.having(Source, Target)
+	if c == nil || !c.is(durationWords) || l.has(Trials) || l.timed() || len(ends) != 2 || !l.has(Count) && l.named(countWords) == nil || c.texts > 0 || len(l.data) < 3 {
+		return
+	}
+	if s := l.splitBy(ends, c); s.keys == s.rows && !slices.ContainsFunc(l.free(), (*column).dated) {
+		c.role = Trials
+		l.ask(problemf(l.place, "the column %s was read as how long each pair was watched", quote(c.title())).try(
+			l.assign("That is right", Trials, c), l.assign("Read it as the time of each row", Time, c), l.assign("Leave it out", Ignore, c)))
 	}
 }
 
@@ -109,6 +131,7 @@ func (l *layout) timeRoles(o *Options) {
 				l.columns[i].role = Time
 			}
 		}
+		l.dateTheClock()
 		return
 	}
 	var days, times []*column
@@ -125,9 +148,7 @@ func (l *layout) timeRoles(o *Options) {
 	switch {
 	case o.Window != "" && len(times) > 0:
 		times[0].role = Time
-		if seconds, _ := new(value.Dates).Read(times[0].cells[0]); date >= 0 && times[0].dated() && seconds <= value.Day {
-			days[date].role = Time
-		}
+		l.dateTheClock()
 	case o.Window != "" && len(days) > 0:
 		days[max(date, 0)].role = Time
 	case date >= 0:
@@ -138,6 +159,20 @@ func (l *layout) timeRoles(o *Options) {
 		}
 	case len(times) > 0:
 		times[0].role = timeOrOccasion(times[0])
+	}
+}
+
+// dateTheClock joins times of day to their dates.
+func (l *layout) dateTheClock() {
+	times := l.having(Time)
+	if len(times) != 1 || !times[0].most(isClock) {
+		return
+	}
+	for _, c := range l.having("", Occasion) {
+		if c.dated() && !c.clocked() && !c.most(isClock) {
+			c.role = Time
+			return
+		}
 	}
 }
 
@@ -173,12 +208,16 @@ func (l *layout) findSplit(given string) {
 	if l.shape == Sightings {
 		key, names = l.one(Group), l.with(Member)
 	}
-	if len(names) == 0 || len(names) > 1 && !l.columns[names[0]].question || l.shape != Nominations && l.shape != Sightings {
+	if len(names) == 0 || l.isRoster() || len(names) > 1 && !l.columns[names[0]].question || l.shape != Nominations && l.shape != Sightings {
 		return
 	}
 	c := *l.columns[names[0]]
 	for _, at := range names[1:] {
 		c.cells = slices.Concat(c.cells, l.columns[at].cells)
+	}
+	if mark := c.listMark(); mark != "" && l.shape == Sightings {
+		l.split = mark
+		return
 	}
 	several := c.question || strings.HasSuffix(c.word, "s") || c.word == "people"
 	if key >= 0 && !l.columns[key].unique() && !several {
@@ -198,4 +237,27 @@ func (l *layout) findSplit(given string) {
 			return
 		}
 	}
+}
+
+// listMark returns what parts the names in a column whose cells plainly list several, or "".
+// The names must recur in other company. Spaces part only codes, or names that also stand alone.
+func (c *column) listMark() string {
+	for _, mark := range []string{";", "|", ",", " "} {
+		lists, recur, alone, coded, sizes := map[string]int{}, false, false, true, map[int]bool{}
+		for cell := range c.distinct {
+			parts := strings.Split(cell, mark)
+			sizes[len(parts)] = true
+			for _, part := range parts {
+				if part = table.Trim(part); part != "" {
+					lists[part]++
+					recur, alone = recur || lists[part] > 1, alone || len(parts) > 1 && c.distinct[part] > 0
+					coded = coded && strings.ContainsAny(part, "0123456789")
+				}
+			}
+		}
+		if recur && !c.dated() && (coded || len(sizes) > 1 && (mark != " " || alone || len(sizes) > 2)) {
+			return mark
+		}
+	}
+	return ""
 }

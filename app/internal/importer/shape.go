@@ -16,33 +16,37 @@ func (l *layout) findRoles(o *Options) error {
 		return problemf(l.place, "there is no data below the header").try(noHeader)
 	}
 	l.dropPadding()
+	l.joinNames()
 	pinnedList := l.has(Source) || l.has(Target) || l.has(Member) || l.has(Count)
 	switch {
 	case l.level != nil:
 		l.levelRoles()
+	case !l.has(Cells) && !l.has(Member) && l.rosterEnds():
+		l.readTicks()
 	case l.has(Cells) || l.shape == Matrix || l.has(Label) && !pinnedList:
-		l.gridRoles()
+		l.gridRoles(o)
 	case l.shape == Sightings || l.shape == "" && (l.has(Group) || l.has(Member)):
 		if pinnedList || !l.looksLikeGrid() {
 			l.groupRoles()
 		} else {
-			l.gridRoles()
+			l.gridRoles(o)
 		}
 	case l.shape == "" && !pinnedList && l.labelsAgree():
-		l.gridRoles()
+		l.gridRoles(o)
 	case l.namedEnds(false):
-	case l.shape == "" && !pinnedList && l.namedGroups():
+	case l.shape == "" && !pinnedList && (l.namedGroups() || l.listedGroups()):
 		l.groupRoles()
 	case l.shape != TwoMode && l.wideEnds():
 	case (l.shape == "" || l.shape == TwoMode) && !pinnedList && l.looksLikeGrid():
-		l.gridRoles()
+		l.gridRoles(o)
 	case l.namedEnds(true):
 	default:
 		l.guessEnds()
 	}
 	if !l.isGrid() {
-		l.otherRoles(o)
+		l.doubtSpareNames(o)
 		l.findSplit(o.Split)
+		l.otherRoles(o)
 	}
 	for _, c := range l.free() {
 		c.role = Ignore
@@ -53,7 +57,7 @@ func (l *layout) findRoles(o *Options) error {
 // pin gives the columns the roles that the user chose.
 func (l *layout) pin(o *Options) error {
 	for i, role := range o.Columns[:min(len(o.Columns), len(l.columns))] {
-		l.columns[i].role = role
+		l.columns[i].role, l.columns[i].pinned = role, role != ""
 	}
 	named := map[*column]Role{}
 	for _, role := range slices.Sorted(maps.Keys(o.Named)) {
@@ -65,7 +69,7 @@ func (l *layout) pin(o *Options) error {
 			if other := named[c]; other != "" && other != role {
 				return problemf(l.place, "the column %s cannot be both the %s and the %s", quote(c.title()), other, role)
 			}
-			c.role, named[c] = role, role
+			c.role, c.pinned, named[c] = role, true, role
 		}
 	}
 	return nil
@@ -136,13 +140,10 @@ func (l *layout) checkRoles() error {
 	case !l.has(Source) || !l.has(Target):
 		return problemf(l.place, "it is not clear which columns hold the two nodes of each pair").try(nameColumns)
 	}
-	for _, role := range []Role{Source, Count, Trials, Category, Reporter, Label, Kind} {
+	for _, role := range []Role{Source, Count, Trials, Category, Reporter, Label, Kind, Within} {
 		if at := l.with(role); len(at) > 1 {
 			return problemf(l.place, "both %s and %s are marked as the %s; choose one", quote(l.columns[at[0]].title()), quote(l.columns[at[1]].title()), role)
 		}
-	}
-	if l.has(Time) && l.has(Occasion) {
-		return problemf(l.place, "one column is marked as the time and another as the occasion; use one, or mark both as the time")
 	}
 	return nil
 }

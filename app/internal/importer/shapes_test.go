@@ -106,7 +106,7 @@ func TestSurveys(t *testing.T) {
 		{name: "asked from both ends", text: "respondent,i,j¶a,a,b¶b,a,b¶c,a,c", pairs: "a-b a=1/1 b=1/1; a-c a=0/1 c=1/1"},
 		{name: "directed, asked from both ends", text: "respondent,i,j¶b,a,b¶b,b,a", options: Options{Direction: Directed}, pairs: "a>b a=0/1 b=1/1; b>a b=1/1 a=0/1"},
 		{name: "observers", text: "observer,from,to¶a,a,b¶c,a,b¶c,b,c", pairs: "a-b a:1/1 c:1/1; b-c a:0/1 c:1/1"},
-		{name: "waves", text: "ego,alter,wave¶a,b,1¶a,b,2¶b,a,2", pairs: "a-b a=2/2 b=1/2"},
+		{name: "waves", text: "ego,alter,wave¶a,b,1¶b,,1¶a,b,2¶b,a,2", pairs: "a-b a=2/2 b=1/2"},
 	})
 }
 
@@ -164,6 +164,12 @@ func TestNetworkFiles(t *testing.T) {
 			text: `<gexf><graph><nodes><node id="0" label="x"/><node id="1" label="y"/></nodes><edges><edge source="0" target="1">` +
 				`<spells><spell start="2024-05-01"/><spell start="2024-05-02"/></spells></edge></edges></graph></gexf>`,
 			pairs: "x-y 2/2",
+		},
+		{
+			name: "Network Canvas interviews", unlisted: "Al-Cy ?", pairs: "Al-Bo 1/1; Bo-Cy 1/1", warns: "no respondent",
+			text: `<graphml><key id="n" for="node" attr.name="name"/><key id="t" for="all" attr.name="networkCanvasType"/><key id="u" for="all" attr.name="networkCanvasUUID"/>` +
+				`<graph caseId="x"><node id="1"><data key="n">Al</data></node><node id="2"><data key="n">Bo</data><data key="u">b</data></node><edge source="1" target="2"/></graph>` +
+				`<graph caseId="y"><node id="1"><data key="n">Bo</data><data key="u">b</data></node><node id="2"><data key="n">Cy</data></node><edge source="1" target="2"/></graph></graphml>`,
 		},
 		{name: "XML cut short", text: "<graphml>¶<graph><node id=\"a\">", fails: "line 2&damaged"},
 		{name: "XML entities stay unexpanded", text: `<!DOCTYPE graphml [<!ENTITY a "aaaa">]><graphml><graph><node id="&a;"/></graph></graphml>`, fails: "damaged"},

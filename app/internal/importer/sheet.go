@@ -14,16 +14,33 @@ import (
 type sheet struct {
 	// name picks it among the others, and place names it in messages.
 	name, place string
-	format      string
+	// whole names the sheet that it is, or is a part of.
+	whole  string
+	format string
 	// One of these is set, unless the file could not be decoded.
 	text  *table.Text
 	cells table.Rows
 	level *netfile.Level
+	// separator is what cut the cells, if they came from the text.
+	separator string
 	// network is the file that holds the level.
 	network *netfile.Network
 	// aside says that it is not read unless it is asked for.
 	aside bool
 	err   error
+}
+
+// rowsBy returns the rows, and what separates their cells. An empty separator is guessed.
+func (s *sheet) rowsBy(separator string) (table.Rows, string) {
+	switch {
+	case s.cells != nil:
+		return s.cells, s.separator
+	case separator == "":
+		separator = s.text.Separator()
+	case separator == None:
+		separator = table.Whole
+	}
+	return s.text.Rows(separator), separator
 }
 
 // at names a line of the sheet, or the whole of it for line 0.

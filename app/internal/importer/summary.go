@@ -80,32 +80,31 @@ func (r *reading) summary() string {
 func (r *reading) review(found dataset.Findings) {
 	o, report := &r.o, &r.report
 	for _, c := range report.SetAside {
-		if c.Reason != selfPair && c.Reason != notAnswered {
-			r.warn(problemf(c.Examples[0].File, "set aside %s", c))
+		if c.Reason != selfPair && c.Reason != notAnswered && c.Reason != excluded {
+			r.report.warn(problemf(c.Examples[0].File, "set aside %s, such as %s", c, quote(c.Examples[0].Text)))
 		}
 	}
 	if report.SelfPairs > 0 && !slices.ContainsFunc(report.SetAside, func(c RowCount) bool { return c.Reason == selfPair }) {
-		r.notef("Left out %s of a node with itself.", counted(report.SelfPairs, "link"))
+		r.report.notef("Left out %s of a node with itself.", counted(report.SelfPairs, "link"))
 	}
 	if report.PairsSeen == 0 {
-		r.warn(problemf(r.name, "no pair was ever seen"))
+		r.report.warn(problemf(r.name, "no pair was ever seen"))
 	}
 	if found.Stretched > 0 {
-		r.warn(problemf(r.name, "%s more answers than trials, so each answer counts as a trial of its own", counted(found.Stretched, "pair")+" had").try(stateTrials))
+		r.report.warn(problemf(r.name, "%s more answers than trials, so each answer counts as a trial of its own", counted(found.Stretched, "pair")+" had").try(stateTrials))
 	}
 	if why := r.dataset.WhyUnbounded; why != "" {
-		r.notef("The values are read as plain counts, which can be any size, and not as so many out of a number of trials. This follows from %s.", why)
-	}
-	if l := r.layouts[0]; found.Excess != nil && r.given.Values == "" && o.Direction == Directed && l.has(Count) && l.columns[l.one(Count)].in(weightWords) {
-		r.warn(problemf(r.placeOf(found.Excess.Line), "the values were read as counts, though they may be weights or ranks").try(asPresence, asCategories))
+		r.report.notef("The values are read as plain counts, which can be any size, and not as so many out of a number of trials. This follows from %s.", why)
 	}
 	if r.any(Trials) && o.Trials == nil && !r.byOccasion() && float64(len(r.dataset.Data.Pairs)) < r.dataset.Data.PairCount() {
-		r.warn(problemf(r.name, "the listed pairs have their own trials, and each unlisted pair counts as measured once").try(
+		r.report.warn(problemf(r.name, "the listed pairs have their own trials, and each unlisted pair counts as measured once").try(
 			Remedy{Text: "Say how often those were measured, or 0 for never", Flag: "--trials N"}))
 	}
 	if o.Trials != nil && r.byOccasion() && *o.Trials < float64(report.Occasions) && !o.Unbounded {
-		r.warn(problemf(r.name, "there are %s but only %s were stated", counted(report.Occasions, r.occasionNoun()), countedTrials(*o.Trials)))
+		r.report.warn(problemf(r.name, "there are %s but only %s were stated", counted(report.Occasions, r.occasionNoun()), countedTrials(*o.Trials)))
 	}
+	r.doubtSurvey(found)
+	r.doubtHub(r.dataset.Data)
 	r.reviewLoneNodes()
 	r.reviewRepeats(found)
 	r.reviewDirection()
@@ -117,7 +116,7 @@ func (r *reading) review(found dataset.Findings) {
 			}
 		}
 		if len(unused) > 0 {
-			r.notef("Columns not used: %s.", some(unused))
+			r.report.notef("Columns not used: %s.", some(unused))
 		}
 	}
 }
@@ -126,37 +125,36 @@ func (r *reading) review(found dataset.Findings) {
 func (r *reading) reviewLoneNodes() {
 	var lone []string
 	for i, f := range r.nodes.facts {
-		if r.namedNobody && r.o.Shape == List && i >= r.nodes.listed && f&(asSource|asTarget) == 0 && r.attendanceSheet == nil {
+		if r.namedNobody && r.o.Shape != Nominations && i >= r.nodes.listed && !slices.Contains(r.o.Keep, r.nodes.names[i]) && f&(asSource|asTarget) == 0 && r.attendanceSheet == nil {
 			lone = append(lone, r.nodes.names[i])
 		}
 	}
 	if len(lone) > 0 {
-		r.warn(problemf(r.name, "%s only in rows with no second node, and read as never seen with anyone: %s", counted(len(lone), "node"), some(lone)))
+		r.report.warn(problemf(r.name, "%s only in rows with no second node, and read as never seen with anyone: %s", counted(len(lone), "node"), some(lone)).try(
+			keep(lone...), exclude("Leave that out", lone...)))
 	}
 }
 
 func (r *reading) reviewRepeats(found dataset.Findings) {
 	o := &r.o
-	switch guessed := r.given.Repeats == ""; {
+	switch {
 	case found.Repeated == 0 || o.Shape == Sightings:
 	case r.byOccasion() && o.Repeats == Largest:
-		r.notef("A pair counts once per %s; %s added nothing new.", r.occasionNoun(), counted(found.Repeated, "row"))
-	case found.BothOrders > 0 && guessed && r.given.Direction == "" && o.Repeats == Add:
-		r.warn(problemf(r.name, "%s in both orders, and the counts were added", counted(found.BothOrders, "pair")+" listed").try(asDirected, asReports, keepLargest))
+		r.report.notef("A pair counts once per %s; %s added nothing new.", r.occasionNoun(), counted(found.Repeated, "row"))
 	case o.Repeats == Largest:
-		r.notef("Where a pair is repeated its largest count was kept (%s).", counted(found.Repeated, "repeat"))
+		r.report.notef("Where a pair is repeated its largest count was kept (%s).", counted(found.Repeated, "repeat"))
 	default:
-		r.notef("Where a pair is repeated its counts were added (%s).", counted(found.Repeated, "repeat"))
+		r.report.notef("Where a pair is repeated its counts were added (%s).", counted(found.Repeated, "repeat"))
 	}
 }
 
 func (r *reading) reviewDirection() {
 	d := r.dataset.Data
 	if r.learned.observers {
-		r.notef("Those who reported are not always of the pair, so each is a mode with error rates of its own.")
+		r.report.notef("Those who reported are not always of the pair, so each is a mode with error rates of its own.")
 	}
 	if d.Reported {
-		r.notef("Each end of a pair answers for itself.")
+		r.report.notef("Each end of a pair answers for itself.")
 		agreed := slices.ContainsFunc(d.Records, func(record sdk.Record) bool {
 			var said [2]bool
 			for _, t := range record {
@@ -165,12 +163,12 @@ func (r *reading) reviewDirection() {
 			return said[0] && said[1]
 		})
 		if !agreed && r.report.PairsSeen >= 20 {
-			r.warn(problemf(r.name, "no tie is reported by both its ends, so the rows may not say who named whom"))
+			r.report.warn(problemf(r.name, "no tie is reported by both its ends, so the rows may not say who named whom"))
 		}
 	}
 	const both = asSource | asTarget
 	if r.o.Shape == List && r.given.Shape == "" && r.plain == nil && r.report.PairsSeen > max(20, d.Nodes) &&
 		!slices.ContainsFunc(r.nodes.facts, func(f nodeFacts) bool { return f&both == both }) {
-		r.warn(problemf(r.name, "no node stands in both columns, yet they were read as one kind of node").try(asShape(TwoMode)))
+		r.report.warn(problemf(r.name, "no node stands in both columns, yet they were read as one kind of node").try(asShape(TwoMode), asShape(List)))
 	}
 }

@@ -44,7 +44,7 @@ func (r *reading) seconds(l *layout, line int, cell string) (int64, error) {
 	}
 	for math.Abs(v) > 1e11 {
 		if v /= 1000; r.occasions.last == 0 && r.occasions.lastCell == "" {
-			r.notef("Times too large to be seconds were read as fractions of a second.")
+			r.report.notef("Times too large to be seconds were read as fractions of a second.")
 		}
 	}
 	return int64(math.Floor(v)), nil
@@ -80,7 +80,7 @@ func (r *reading) settleDates() error {
 		return problemf(s.doubt.place(), "%s could have the day or the month first", quote(s.doubt.cell)).try(
 			choose("Read the day first", "dmy"), choose("Read the month first", "mdy"))
 	default:
-		r.notef("Dates such as %s could have the day or the month first; either gives the same occasions.", quote(s.doubt.cell))
+		r.report.notef("Dates such as %s could have the day or the month first; either gives the same occasions.", quote(s.doubt.cell))
 	}
 	return nil
 }

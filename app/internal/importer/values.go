@@ -30,6 +30,11 @@ type valueReader struct {
 	// value above 1 read as presence; the first negative value; the first empty cell.
 	fraction, effort, flattened, negative, blank spot
 	blanks                                       int
+	// largest is the largest value that is not among the codes, which are those
+	// that people write for a missing one. fillsRow holds the texts that fill a row of a table.
+	largest  float64
+	codes    map[float64]spot
+	fillsRow []string
 	// why says what made the data unbounded before any value was read.
 	why string
 }
@@ -80,6 +85,9 @@ func (r *reading) number(l *layout, line int, cell string) (float64, error) {
 	case value.Missing(cell):
 		return math.NaN(), nil
 	}
+	if l.isRoster() {
+		return 0, problemf(l.at(line), "%s is neither yes nor no", quote(cell)).try(asCategories, asMissing(cell))
+	}
 	return 0, problemf(l.at(line), "%s is not a number", quote(cell)).try(correctIt, asMissing(cell), asCategories)
 }
 
@@ -99,6 +107,9 @@ func (r *reading) readValue(l *layout, line int, cell string) (count float64, ca
 		cell += "1"
 	}
 	n, err := r.number(l, line, cell)
+	if n > v.largest {
+		v.consider(n, spot{l, line, cell})
+	}
 	switch {
 	case err != nil || n == 0 || math.IsNaN(n):
 		return math.Abs(n), 0, err
@@ -121,6 +132,41 @@ func (r *reading) readValue(l *layout, line int, cell string) (count float64, ca
 		v.fraction.first(l, line, cell)
 	}
 	return n, 0, nil
+}
+
+// consider notes a value above the largest so far.
+func (v *valueReader) consider(n float64, at spot) {
+	if !slices.Contains(missingCodes, n) {
+		v.largest = n
+	} else if v.codes == nil {
+		v.codes = map[float64]spot{n: at}
+	} else if !v.codes[n].found() {
+		v.codes[n] = at
+	}
+}
+
+// missingCodes are the numbers that codebooks use for no answer, in ascending order.
+var missingCodes = []float64{7, 8, 9, 66, 77, 88, 97, 98, 99, 666, 777, 888, 997, 998, 999, 8888, 9998, 9999, 99999, 999999}
+
+// doubtCodes asks about codes that lie far above all other values, or that fill a row.
+func (r *reading) doubtCodes() {
+	const far = 5
+	v, ordinary := &r.values, r.values.largest
+	for _, code := range missingCodes {
+		at := v.codes[code]
+		if !at.found() || code < v.largest {
+			continue
+		}
+		if r.given.Values != Counts && (ordinary > 0 && code >= far*ordinary || slices.Contains(v.fillsRow, at.cell)) {
+			r.report.warn(problemf(at.place(), "%s was read as a value, though it lies outside the rest as a code for a missing one does", quote(at.cell)).try(asMissing(at.cell), asCounts))
+			if v.flattened.cell == at.cell {
+				v.flattened = spot{}
+			}
+		} else {
+			ordinary = code
+		}
+	}
+	v.largest = ordinary
 }
 
 // readCategory reads an answer. Words such as "none" say that there was no tie.
@@ -168,17 +214,23 @@ func (r *reading) settleSpellings() error {
 	}
 	v := &r.values
 	if v.negative.found() && r.given.Values == "" {
-		r.warn(problemf(v.negative.place(), "%s is negative, so the values were read as negative and positive ties", quote(v.negative.cell)).try(
-			asMissing(v.negative.cell), asCategories))
+		readings := []Remedy{asSigns, asMissing(v.negative.cell), asCategories}
+		if strings.Trim(v.negative.cell, "-9") == "" {
+			readings[0], readings[1] = readings[1], readings[0]
+		}
+		r.report.warn(problemf(v.negative.place(), "%s is negative, so the values were read as negative and positive ties", quote(v.negative.cell)).try(
+			readings...))
 	}
 	if v.flattened.found() && r.given.Values == "" {
-		r.warn(problemf(v.flattened.place(), "values such as %s were taken as weights, so each counts as seen once", quote(v.flattened.cell)).try(asCounts))
+		r.report.warn(problemf(v.flattened.place(), "values such as %s were taken as weights, so each counts as seen once", quote(v.flattened.cell)).try(
+			Remedy{"That is right", asPresence.Flag, asPresence.Apply}, asCounts))
 	}
 	if r.o.Blank == BlankMissing && v.blanks > 0 && r.given.Blank == "" {
-		r.warn(problemf(v.blank.place(), "an empty value was read as not measured (%s in all)", grouped(v.blanks)).try(
+		r.report.warn(problemf(v.blank.place(), "an empty value was read as not measured (%s in all)", grouped(v.blanks)).try(
+			Remedy{"That is right", "--blank missing", func(o *Options) { o.Blank = BlankMissing }},
 			Remedy{"Read it as not seen", "--blank zero", func(o *Options) { o.Blank = BlankZero }}))
 	} else if v.blanks > 0 && r.o.Blank == BlankZero {
-		r.notef("Empty cells were read as not seen.")
+		r.report.notef("Empty cells were read as not seen.")
 	}
 	return r.settleDates()
 }
@@ -206,7 +258,7 @@ func (r *reading) settleDecimal() error {
 	case !v.plain && !v.uneven, own == "." && usesPoints && (!v.plain || !strings.HasSuffix(v.doubt.cell, "0") || separator == ""):
 		mark = own
 	case v.plain && (own == "," || separator == ";" || strings.HasSuffix(v.doubt.cell, "0")), separator == ",":
-		r.warn(problemf(v.doubt.place(), "%s was read as %s", quote(v.doubt.cell), strings.Replace(v.doubt.cell, own, "", 1)).try(asDecimal))
+		r.report.warn(problemf(v.doubt.place(), "%s was read as %s", quote(v.doubt.cell), strings.Replace(v.doubt.cell, own, "", 1)).try(asDecimal))
 	default:
 		return problemf(v.doubt.place(), "%s could have a decimal mark or a mark between thousands", quote(v.doubt.cell)).try(asDecimal, asThousands)
 	}

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -31,7 +32,7 @@ var (
 	lowerWords = words("plant flower host lower tree fruit")
 	upperWords = words("pollinator visitor insect parasite parasitoid higher herbivore frugivore disperser bee animal bird ant")
 
-	groupWords  = words("group flock herd pod party school shoal sighting encounter event meeting gathering scan subgroup aggregation")
+	groupWords  = words("group flock herd pod party school shoal sighting encounter event meeting gathering scan subgroup aggregation troop pack")
 	memberWords = words("individual member animal bird dolphin whale fish person people participant attendee subject student pupil " +
 		"child employee user ind indiv tag ring")
 	idWords = words("id node name label code vertex key pid uid nodeid")
@@ -50,11 +51,22 @@ var (
 		Time:     words("time t timestamp datetime ts seconds start onset starttime zeit"),
 		Reporter: words("reporter reportedby informant observer perceiver coder"),
 	}
-	waveWords      = words("wave round occasion trial")
-	placeWords     = words("site location place plot feeder station")
+	waveWords     = words("wave round occasion trial")
+	noteWords     = words("note remark comment")
+	durationWords = words("seconds secs minutes mins")
+	// presenceWords head a column of yes and no that says whether its row was seen.
+	presenceWords = words("present presence attended attendance detected sighted seen observed interaction interacted associated together occurred")
+	// Labels may start again in each place, period or class. A trait describes a node.
+	placeWords  = words("site location loc locality place plot feeder station area transect patch colony roost enclosure room")
+	periodWords = words("season phase trip campaign term semester visit block saison")
+	classWords  = words("class classroom klasse classe school village community cohort")
+	traitWords  = words("sex gender female male age ageclass agesex stage rank status mass size grade race ethnicity religion caste role " +
+		"mother father matriline family order tribe guild taxon")
+	unknownWords = words("unk unkn unkwn unknown unid unident unidentified unmarked unringed unbanded untagged unnamed noid unbekannt inconnu desconocido " +
+		"none nobody noone nopartner noneighbour noneighbor alone solitary other others nil xx xxx")
 	respondedWords = words("responded respondent didsurv surveyed answered participated interviewed")
 	rowNumberWords = words("row index no nr n x id unnamed obs line rowid rowname")
-	totalWords     = words("total totals sum sums grandtotal summe gesamt rowsum colsum rowtotal columntotal")
+	totalWords     = words("total totals sum sums grandtotal summe gesamt rowsum colsum rowtotal columntotal subtotal totale totaal gesamtergebnis ergebnis")
 	nothingWords   = words("0 none nothing no neither neutral nobody noone")
 
 	nodeSheetWords   = words("nodes node nodelist vertices attributes roster people individuals metadata meta actors")
@@ -99,7 +111,7 @@ type heading struct {
 }
 
 var (
-	fillerWords = words("id ids name node code species sp of the no nr number num n your my")
+	fillerWords = words("id ids name node code species epithet sp of the no nr number num n your my")
 	ordinals    = words("first second third fourth fifth sixth seventh eighth ninth tenth")
 	endMarks    = words("a b i j one two")
 )
@@ -162,9 +174,34 @@ func (h heading) known() bool {
 	}, h.in)
 }
 
-func isTotal(cell string) bool {
-	return len(cell) >= 3 && len(cell) <= 14 && strings.IndexByte("TtSsGgRrCc", cell[0]) >= 0 && totalWords[strings.Join(tokens(cell), "")]
+// describes reports whether the heading is that of a fact about a node or its setting.
+func (h heading) describes() bool {
+	return h.in(traitWords) || h.in(placeWords) || h.in(periodWords) || h.in(classWords) || h.in(groupFacts)
 }
+
+// isTotal reports whether a cell labels a total, or a subtotal such as "Salix total".
+func isTotal(cell string) bool {
+	if len(cell) < 3 || !strings.ContainsAny(cell, "TtSs") || !totalHint.MatchString(cell) {
+		return false
+	}
+	parts := tokens(cell)
+	names := func(word string) bool { return totalWords[word] && word != "sum" }
+	return totalWords[strings.Join(parts, "")] || names(parts[0]) || names(parts[len(parts)-1])
+}
+
+var totalHint = regexp.MustCompile(`(?i)total|sum|gesamt|ergebnis`)
+
+// describesMargin reports whether the label of a row or a column is that of a summary or
+// of sampling effort, such as Web of Life's "Num. of hosts sampled" and "Abundance".
+func describesMargin(label string) bool {
+	parts := tokens(label)
+	return isTotal(label) || slices.ContainsFunc(parts, marginWords.has) || len(parts) > 2 && parts[1] == "of" && numberWords[parts[0]]
+}
+
+var (
+	marginWords = words("abundance abundances effort sampled sampling frequency frequencies occurrences analysed analyzed examined richness mean average percent")
+	numberWords = words("num number numbers no nr n")
+)
 
 // isProse reports whether a cell reads like a title or a remark, rather than a name.
 func isProse(cell string) bool {

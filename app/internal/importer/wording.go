@@ -63,6 +63,15 @@ func some(names []string) string {
 	return s
 }
 
+// several joins the first few phrases and counts the rest.
+func several(phrases []string) string {
+	const most = 5
+	if len(phrases) > most {
+		return strings.Join(phrases[:most], "; ") + "; and " + grouped(len(phrases)-most) + " more"
+	}
+	return strings.Join(phrases, "; ")
+}
+
 func numeral(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 
 func countedTrials(v float64) string {

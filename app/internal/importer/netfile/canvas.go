@@ -2,7 +2,6 @@ package netfile
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 )
@@ -94,7 +93,6 @@ func (g *xmlGraph) markOccasions() (err error) {
 		}
 		end = v.firstLink
 	}
-	g.warn(0, fmt.Sprintf("each of the %d interviews is an occasion that asked only about the people named in it, "+
-		"so a pair's trials should be the occasions on which both were present (--effort both)", len(g.interviews)))
+	g.Interviews = true
 	return err
 }

@@ -123,7 +123,7 @@ func TestNetworkCanvas(t *testing.T) {
 			name: "two interviews",
 			text: keys + graph("x", node("1", "p", "Ada"), node("2", "q", "Bo"), edge("1", "2", "Kin")) +
 				graph("y", node("1", "q", "Bo"), node("2", "r", "Cy"), node("3", "p", "Ada"), edge("1", "2", "Kin")) + `</graphml>`,
-			rows: "mode,occasion; Ada,Bo,Kin,interview x; Bo,Cy,Kin,interview y; Ada,,Kin,interview y", nodes: "Ada,Bo,Cy; id=1,2,2 (2)", says: "--effort both",
+			rows: "mode,occasion; Ada,Bo,Kin,interview x; Bo,Cy,Kin,interview y; Ada,,Kin,interview y", nodes: "Ada,Bo,Cy; id=1,2,2 (2)", says: "no respondent",
 		},
 		{name: "other graphs", text: `<graphml><graph/><graph/></graphml>`, says: "more than one graph"},
 	})

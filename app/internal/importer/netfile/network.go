@@ -34,8 +34,10 @@ type Network struct {
 	Attributes []dataset.Attribute
 	// FirstSide is the size of the first side of a two-mode network, or 0.
 	FirstSide int
-	Levels    []*Level
-	Warnings  []table.Error
+	// Interviews says that each occasion asked only about the nodes that it names.
+	Interviews bool
+	Levels     []*Level
+	Warnings   []table.Error
 }
 
 // Level is one of the networks, or relations, on the nodes.

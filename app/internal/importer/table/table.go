@@ -4,6 +4,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -42,6 +43,9 @@ func (r *Row) Cell(i int) string {
 	}
 	return ""
 }
+
+// Clone returns a row that outlasts the visit.
+func (r *Row) Clone() Row { return Row{Line: r.Line, Cells: slices.Clone(r.Cells), Marked: r.Marked} }
 
 // Extent returns the number of cells up to the last one that is filled.
 func (r *Row) Extent() int {

@@ -7,19 +7,12 @@ import (
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"edgewise/app/internal/dataset"
 )
 
 // Missing reports whether a cell says that there is no value.
-func Missing(cell string) bool {
-	if len(cell) > 12 {
-		return false
-	}
-	switch strings.ToLower(cell) {
-	case "na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "nan", "null", "#null!", `\n`, "?", ".", "nd", "n.d.", "missing", "not measured":
-		return true
-	}
-	return false
-}
+func Missing(cell string) bool { return cell != "" && dataset.Missing(cell) }
 
 // Dash reports whether a cell holds only a dash, which people write for an empty cell.
 func Dash(cell string) bool { return cell == "-" || cell == "--" || cell == "–" || cell == "—" }
@@ -30,9 +23,9 @@ func Truth(cell string) (v float64, ok bool) {
 		return 0, false
 	}
 	switch strings.ToLower(cell) {
-	case "true", "yes", "y", "t", "x", "✓", "✔", "present", "wahr", "ja", "vrai", "oui", "sí", "si", "sim", "verdadero":
+	case "true", "yes", "y", "t", "x", "✓", "✔", "present", "wahr", "ja", "vrai", "oui", "sí", "si", "sim", "verdadero", "checked":
 		return 1, true
-	case "false", "no", "n", "f", "absent", "falsch", "nein", "faux", "non", "não", "falso":
+	case "false", "no", "n", "f", "absent", "falsch", "nein", "faux", "non", "não", "falso", "unchecked":
 		return 0, true
 	}
 	return 0, false

@@ -62,7 +62,9 @@ func cutClock(cell string) (date string, seconds int64, ok bool) {
 		start--
 	}
 	hours, ok := Whole(cell[start:colon])
-	if !ok || hours > 24 {
+	if elapsed, alone := Whole(cell[:colon]); alone && colon <= 5 && strings.Count(cell, ":") == 2 { // as in 126:30:00
+		hours, start = elapsed, 0
+	} else if !ok || hours > 24 {
 		return "", 0, false
 	}
 	rest := cell[colon:]

@@ -184,8 +184,8 @@ func (f *form) text(label, hint string, field func(*options) *string) control {
 }
 
 // codes takes a few words with commas between them.
-func (f *form) codes(label string, field func(*options) *[]string) control {
-	entry := kit.NewEntry("", "such as -99, none", func(text string) {
+func (f *form) codes(label, hint string, field func(*options) *[]string) control {
+	entry := kit.NewEntry("", hint, func(text string) {
 		var codes []string
 		for code := range strings.SplitSeq(text, ",") {
 			if code = strings.TrimSpace(code); code != "" {

@@ -45,6 +45,7 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 			f.sheets("Sheets of negative ties", true, func(o *options) *[]string { return &o.Negative })),
 		f.also(hasCells, f.tick("Exchange rows and columns", func(o *options) *bool { return &o.Transpose })),
 		choose(f, "The triangle", importer.Diagonals, func(o *options) *string { return &o.Diagonal }),
+		f.codes("Columns to fill down", "such as Date, Site", func(o *options) *[]string { return &o.FillDown }),
 		f.text("Between several names in one cell", "such as ; or none", func(o *options) *string { return &o.Split }))
 	f.add("Measurements",
 		choose(f, "Direction", importer.Directions, func(o *options) *importer.Direction { return &o.Direction }),
@@ -54,7 +55,7 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		choose(f, "Values are", importer.ValueReadings, func(o *options) *importer.Values { return &o.Values }),
 		choose(f, "An empty cell means", importer.Blanks, func(o *options) *importer.Blank { return &o.Blank }),
 		choose(f, "Several rows on one pair", importer.RepeatRules, func(o *options) *importer.Repeats { return &o.Repeats }),
-		f.codes("Codes for a missing name or value", func(o *options) *[]string { return &o.Missing }),
+		f.codes("Codes for a missing name or value", "such as -99, none", func(o *options) *[]string { return &o.Missing }),
 		f.also(func(o *options) bool { return o.Effort == importer.BothPresent },
 			f.source("Who was present on each occasion", func(o *options) *string { return &o.Attendance })),
 		f.also(func(o *options) bool { return slices.Contains(o.Columns, importer.Mode) },
@@ -66,6 +67,9 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		always(f.source("Node list: everyone, with attributes", func(o *options) *string { return &o.Nodes })),
 		f.nodeColumn("Its column of names", false, func(o *options) *string { return &o.NodeColumn }),
 		f.line("Its column names are on", func(o *options) *int { return &o.NodeHeader }),
+		f.codes("Names to leave out", "such as Total", func(o *options) *[]string { return &o.Exclude }),
+		f.codes("Names that are nodes, however they look", "such as NA", func(o *options) *[]string { return &o.Keep }),
+		choose(f, "Ids that look alike, such as Ann and ann, are", importer.Spellings, func(o *options) *importer.Spelling { return &o.Spelling }),
 		choose(f, "Who answered", importer.RespondentRules, func(o *options) *importer.Respondents { return &o.Respondents }),
 		f.nodeColumn("Column that marks who answered", true, func(o *options) *string { return &o.Responded }))
 	f.add("File",

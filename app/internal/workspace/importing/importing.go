@@ -65,7 +65,8 @@ func (im *Import) Undo() {
 // SetRole gives a column a role, or leaves it to be guessed if that is empty.
 // A role that only one column can have is taken from any other that was given it.
 func (im *Import) SetRole(column int, role importer.Role) {
-	shared := []importer.Role{"", importer.Ignore, importer.Target, importer.Member, importer.Cells, importer.Count, importer.Attribute}
+	shared := []importer.Role{"", importer.Ignore, importer.Target, importer.Member, importer.Cells, importer.Attribute,
+		importer.Prefix, importer.Group, importer.Occasion, importer.Time, importer.Mode}
 	im.Change(func(o *importer.Options) {
 		o.Columns = append(o.Columns, make([]importer.Role, max(0, column+1-len(o.Columns)))...)
 		for i, other := range o.Columns {
