@@ -147,7 +147,9 @@ func (v *Variable) classify(texts []string) {
 		others = len(v.categories) - palette.MostCategories + 1
 		v.categories = v.categories[:palette.MostCategories-1]
 	}
-	slices.SortStableFunc(v.categories, prose.Compare)
+	slices.SortFunc(v.categories, func(a, b string) int {
+		return cmp.Or(prose.Compare(strings.ToLower(a), strings.ToLower(b)), strings.Compare(a, b))
+	})
 	v.Grouping, v.classes = true, make([]int, len(texts))
 	for i, text := range texts {
 		if v.classes[i] = slices.Index(v.categories, text); v.classes[i] < 0 && text != "" {

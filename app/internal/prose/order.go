@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// Compare is the natural sort order: numbers first, by value, and then words
-// whatever their case, with "wave 2" before "wave 10".
+// Compare is the natural sort order: numbers first, by value, and then words, with "wave 2"
+// before "wave 10". Case comes before the value of such a number: "Wave 9", "wave 8".
 func Compare(a, b string) int { return CompareBy(decimal, a, b) }
 
 // CompareBy is [Compare] with another way to read a number. Modes and categories
