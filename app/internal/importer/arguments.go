@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+
+	"edgewise/app/internal/prose"
 )
 
 // Flag returns the name of the command-line flag that gives a column the role.
@@ -66,7 +68,7 @@ func (o Options) Arguments() []string {
 	add("layers", string(o.Layers))
 	add("negative", o.Negative...)
 	if o.Trials != nil {
-		add("trials", numeral(*o.Trials))
+		add("trials", prose.Numeral(*o.Trials))
 	}
 	add("window", o.Window)
 	add("effort", string(o.Effort))

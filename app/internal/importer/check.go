@@ -9,6 +9,7 @@ import (
 
 	"edgewise/app/internal/importer/table"
 	"edgewise/app/internal/importer/value"
+	"edgewise/app/internal/prose"
 )
 
 func usagef(format string, args ...any) error {
@@ -54,7 +55,7 @@ func (o *Options) check() error {
 	case len(o.Files) == 0 && o.Text == "":
 		return problemf("", "there is nothing to read")
 	case len(o.Files) > MaxSheets:
-		return usagef("more than the limit of %s files were named", grouped(MaxSheets))
+		return usagef("more than the limit of %s files were named", prose.Count(MaxSheets))
 	case o.Separator != None && (utf8.RuneCountInString(o.Separator) > 1 || strings.ContainsAny(o.Separator, "\"\r\n")):
 		return usagef("the separator must be one character, tab, space or none, not %s", quote(o.Separator))
 	case o.Header < NoHeader || o.NodeHeader < NoHeader:

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
 	"edgewise/sdk"
 )
 
@@ -233,7 +234,7 @@ func pairText(ds *dataset.Dataset, source, target int, record sdk.Record) string
 		if d.Reported {
 			s += ds.Nodes[[]int{source, target}[t.Reporter]] + "="
 		}
-		s += numeral(t.Seen) + stroke + numeral(t.Trials)
+		s += prose.Numeral(t.Seen) + stroke + prose.Numeral(t.Trials)
 		for c, n := range t.ByCategory {
 			if n > 0 {
 				s += "(" + d.Categories[c] + ")"

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
 )
 
 // Outcome is all that [Read] found out.
@@ -97,7 +98,7 @@ func (r Report) RowsSetAside() int {
 
 // Details returns the account of the rows and the notes, a line each.
 func (r Report) Details() []string {
-	lines := []string{fmt.Sprintf("%s read, %s used.", counted(r.Rows, "row"), grouped(r.Used))}
+	lines := []string{fmt.Sprintf("%s read, %s used.", prose.Of(r.Rows, "row"), prose.Count(r.Used))}
 	for _, c := range r.Skipped {
 		lines = append(lines, "Skipped "+c.String()+".")
 	}
@@ -113,7 +114,7 @@ func (c RowCount) String() string {
 	for _, e := range c.Examples[:min(len(c.Examples), 5)] {
 		lines = append(lines, fmt.Sprint(e.Line))
 	}
-	s := counted(c.Count, "row") + ": " + c.Reason
+	s := prose.Of(c.Count, "row") + ": " + c.Reason
 	switch {
 	case len(lines) == 0:
 		return s

@@ -8,21 +8,22 @@ import (
 	"testing"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
 )
 
 var awkwardNames = []string{
 	"Ida", "Ann Lee", "Lee, Al", `5" nail`, "Zoë", "小明", "042", "42", "a;b", "x|y", "#go", "=1+1", "'=x", "-1.5", "O'Neil", "1e3", "TRUE", "%5", "Bombus sp. 1", "2024-05-01",
 }
 
-// study is a random set of sightings, and the truth about it by plain counting.
-type study struct {
+// drawn is a random set of sightings, and the truth about it by plain counting.
+type drawn struct {
 	names []string
 	// seen[day][i][j] is symmetric.
 	seen [][][]bool
 }
 
-func newStudy(rng *rand.Rand, names []string, days int, density float64) study {
-	s := study{names: names}
+func newStudy(rng *rand.Rand, names []string, days int, density float64) drawn {
+	s := drawn{names: names}
 	for range days {
 		day := make([][]bool, len(names))
 		for i := range day {
@@ -37,7 +38,7 @@ func newStudy(rng *rand.Rand, names []string, days int, density float64) study {
 	return s
 }
 
-func (s study) tally(i, j int, effort Effort) (seen, trials float64) {
+func (s drawn) tally(i, j int, effort Effort) (seen, trials float64) {
 	for _, day := range s.seen {
 		a, b := slices.Contains(day[i], true), slices.Contains(day[j], true)
 		if day[i][j] {
@@ -50,7 +51,7 @@ func (s study) tally(i, j int, effort Effort) (seen, trials float64) {
 	return seen, trials
 }
 
-func (s study) check(t *testing.T, ds *dataset.Dataset, effort Effort) {
+func (s drawn) check(t *testing.T, ds *dataset.Dataset, effort Effort) {
 	t.Helper()
 	if got, want := slices.Sorted(slices.Values(ds.Nodes)), slices.Sorted(slices.Values(s.names)); !slices.Equal(got, want) {
 		t.Fatalf("got the nodes %q, want %q", got, want)
@@ -134,7 +135,7 @@ func TestAnyShapeSavedAnyWayGivesTheSameCounts(t *testing.T) {
 			for i, a := range s.names {
 				for j, b := range s.names[:i] {
 					if seen, _ := s.tally(i, j, effort); seen > 0 {
-						rows = append(rows, []string{a, b, numeral(seen)})
+						rows = append(rows, []string{a, b, prose.Numeral(seen)})
 					}
 				}
 			}
@@ -145,7 +146,7 @@ func TestAnyShapeSavedAnyWayGivesTheSameCounts(t *testing.T) {
 				row := []string{a}
 				for j := range s.names {
 					seen, _ := s.tally(i, j, effort)
-					if row = append(row, numeral(seen)); half == 1 && j <= i || half == 2 && j >= i {
+					if row = append(row, prose.Numeral(seen)); half == 1 && j <= i || half == 2 && j >= i {
 						row[j+1] = ""
 					}
 				}

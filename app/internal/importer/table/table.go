@@ -71,6 +71,18 @@ func (r *Row) Filled() int {
 // visit, and its cells share memory with many others: clone those that are kept.
 type Rows func(visit func(*Row) error) error
 
+// Stored gives rows that are held in memory.
+func Stored(rows []Row) Rows {
+	return func(visit func(*Row) error) error {
+		for _, row := range rows {
+			if err := visit(&row); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
 // Error is a fault in a file.
 type Error struct {
 	// Line is 0 where the fault has no line.
