@@ -56,21 +56,17 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	if report.Derived[len(report.Derived)-1].Undetermined {
 		return result, nil, nil
 	}
-	ties := a.state.Ties
-	if len(result.Optima) > 0 {
-		ties = result.Optima[0].Ties
-	}
-	byName := b.statisticIntervals(ties)
-	if !b.widen {
-		return result, byName, nil
-	}
 	moments, err := result.Degrees(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	byName := b.statisticIntervals(moments[0].Mean[0])
 	for _, m := range moments {
-		if ends, ok := byName[m.Name]; ok && m.Interval != nil {
+		if ends, ok := byName[m.Name]; ok && b.widen && m.Interval != nil {
 			byName[m.Name] = interval.Holding(interval.Holding(ends, m.Interval[0]), m.Interval[1])
 		}
 	}
-	return result, byName, err
+	return result, byName, nil
 }
 
 type bootstrap struct {

@@ -223,3 +223,10 @@ func TestARestoredPosteriorSamplesItsClosedForms(t *testing.T) {
 		t.Errorf("two estimates with one seed: %v and %v; error %v", first[:2], second[:2], err)
 	}
 }
+
+// These types are declared in internal packages, and their fields are promised all the same.
+var (
+	_ = engine.Optimum{Starts: 1, Objective: 1, LogLikelihood: 1, Ties: 1}
+	_ = engine.Feature{Name: "", Starts: []float64{}, Observed: []float64{}, Predicted: []float64{}, Range: [][2]float64{}, P: 1, Gap: 1, Fits: true}
+	_ = engine.Advice{Pairs: []engine.Prospect{{Source: 1, Target: 1, Probability: 1, Mode: 1, Reporter: sdk.TargetEnd, Bits: 1}}, Bits: [2]float64{}, Errors: [2]float64{}}
+)

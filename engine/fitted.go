@@ -11,10 +11,9 @@ import (
 	"edgewise/sdk"
 )
 
-// Fitted is a study with its fit, of which more can be asked. The result may come
-// from [Fit], or be put together from what that reported: its States, Estimates,
-// Posterior, Stop and any Communities and Community. Inferred communities are
-// taken as given, except by [Fitted.HoldOut].
+// Fitted is a study with its fit, of which more can be asked. The result comes from
+// [Fit] or [Snapshot.Restore]. Inferred communities are taken as given, except by
+// [Fitted.HoldOut].
 type Fitted struct {
 	Study    Study
 	Settings Settings

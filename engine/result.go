@@ -65,8 +65,8 @@ type Result struct {
 
 // Estimate is a quantity of one of the models.
 type Estimate struct {
-	sdk.Estimate
-	Model sdk.Kind
+	sdk.Estimate `json:",inline"`
+	Model        sdk.Kind
 	// Fixed marks the values that were held; it is nil if none was.
 	Fixed []bool
 	// Derived marks a quantity that the model computed from its parameters.
@@ -76,16 +76,9 @@ type Estimate struct {
 	Intervals [][2]float64
 }
 
-// Optimum is a place where one or more starts ended.
-type Optimum struct {
-	Starts int
-	// Objective is what EM maximises. Unlike the log-likelihood it includes the
-	// priors, and cannot be compared between models.
-	Objective     float64
-	LogLikelihood float64
-	// Ties is the expected number of tied pairs.
-	Ties float64
-}
+// Optimum is a place where one or more Starts ended, with its Objective, its
+// LogLikelihood and its expected number of Ties.
+type Optimum = em.Optimum
 
 func conclude(ctx context.Context, s *em.Study, outcome *em.Outcome) (*Result, error) {
 	r, giveBack, err := s.Borrow(ctx)
@@ -96,10 +89,7 @@ func conclude(ctx context.Context, s *em.Study, outcome *em.Outcome) (*Result, e
 	best := outcome.Best
 	result := &Result{
 		States: s.States(), LogLikelihood: outcome.Optima[0].LogLikelihood,
-		Stop: Stop(best.Stop), Iterations: len(best.Trace), Traces: outcome.Traces, Best: outcome.BestStart,
-	}
-	for _, o := range outcome.Optima {
-		result.Optima = append(result.Optima, Optimum(o))
+		Stop: Stop(best.Stop), Iterations: len(best.Trace), Optima: outcome.Optima, Traces: outcome.Traces, Best: outcome.BestStart,
 	}
 	for model := range r.Sessions {
 		if err := result.addModel(ctx, r, model, best.State); err != nil {

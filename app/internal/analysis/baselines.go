@@ -47,10 +47,7 @@ func baselines(d *sdk.Data, res *result.Result) (ours result.Baseline, all []res
 			s.probable, ours.Ties, ours.Errors = s.probable+1, ours.Ties+1, ours.Errors+1-2*q
 		}
 	}
-	perTie := 2 / float64(d.Nodes)
-	if d.Directed {
-		perTie /= 2
-	}
+	perTie := result.DegreePerTie(d.Shape)
 	ours.MeanDegree, ours.Errors = perTie*float64(ours.Ties), max(0, ours.Errors)
 	for _, rule := range rules(d) {
 		b := result.Baseline{Rule: rule, Errors: ties}

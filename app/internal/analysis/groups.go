@@ -40,43 +40,17 @@ func communities(s result.Settings) int {
 	return k
 }
 
-// addCommunities stores any inferred communities among the node values.
-func addCommunities(res *result.Result, fit *engine.Result) {
-	if res.Communities = len(fit.Communities); res.Communities == 0 {
-		return
-	}
-	add := func(p sdk.Parameter, values []float64) {
-		p.Index = sdk.PerNode
-		res.NodeValues = append(res.NodeValues, result.Quantity{Parameter: p, Values: values, Derived: true})
-	}
-	likeliest := make([]float64, len(fit.Community))
-	for node, c := range fit.Community {
-		likeliest[node] = float64(c + 1)
-	}
-	add(sdk.Parameter{Name: result.Community, Title: "Community", Domain: sdk.Positive,
-		Meaning: "The community that the node most probably belongs to. They are numbered from the largest down."}, likeliest)
-	for c, name := range fit.Communities {
-		add(sdk.Parameter{Name: "membership_" + name, Title: "Chance of community " + name, Domain: sdk.Probability,
-			Meaning: "The probability that the node belongs to this community."}, fit.Membership[c])
-	}
-}
-
 // groupsOf returns each node's known group or likeliest community in a run, or
 // nil if it had neither. A node whose group is not known has -1.
 func groupsOf(ds *dataset.Dataset, res *result.Result) (group []int32, err error) {
-	if res.Settings.Groups != "" {
-		var values []string
-		values, err = attribute(ds, res.Settings.Groups)
-		_, group = number(values)
-		for node, value := range values {
-			if dataset.Missing(value) {
-				group[node] = -1
-			}
-		}
+	if res.Settings.Groups == "" {
+		return res.Community, nil
 	}
-	for _, q := range res.NodeValues {
-		for i := 0; q.Name == result.Community && res.Communities > 0 && i < len(q.Values); i++ {
-			group = append(group, int32(q.Values[i])-1)
+	values, err := attribute(ds, res.Settings.Groups)
+	_, group = number(values)
+	for node, value := range values {
+		if dataset.Missing(value) {
+			group[node] = -1
 		}
 	}
 	return group, err
@@ -130,7 +104,7 @@ func number(values []string) (names []string, group []int32) {
 // parameters. A saved run may have taken "NA" for a group, and its estimates
 // suit only the groups that it had.
 func marksAsGroups(res *result.Result) (marks []string) {
-	for _, q := range res.Parameters {
+	for _, q := range res.Estimates {
 		for _, label := range q.Labels {
 			if label != "" && dataset.Missing(label) {
 				marks = append(marks, label)

@@ -37,7 +37,7 @@ func TestNodesOfUnknownGroupAreKeptApartAndLeftOutOfModularity(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	mu := res.Parameters[slices.IndexFunc(res.Parameters, func(q result.Quantity) bool { return q.Name == "mu" })]
+	mu := res.Parameters()[slices.IndexFunc(res.Parameters(), func(q result.Quantity) bool { return q.Name == "mu" })]
 	if !slices.Equal(mu.Labels, []string{"((none))", "(none)", "a"}) {
 		t.Errorf("the groups are %q", mu.Labels)
 	}
@@ -71,7 +71,7 @@ func TestASavedRunThatTookNAForAGroupCanStillBeChecked(t *testing.T) {
 	}
 	want := check(p.Dataset)
 	p.Attributes[0].Values = slices.Repeat([]string{"A", "NA", "Z", ""}, 15)
-	for _, q := range res.Parameters {
+	for _, q := range res.Parameters() {
 		for i, label := range q.Labels {
 			q.Labels[i] = strings.ReplaceAll(label, "NB", "NA")
 		}

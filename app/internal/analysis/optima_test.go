@@ -56,7 +56,7 @@ func (s importedStudy) fit(t *testing.T, network, data string, change func(*resu
 func wantEstimates(t *testing.T, res *result.Result, want map[string][2]float64) {
 	t.Helper()
 	got := map[string]float64{"log-likelihood": res.LogLikelihood}
-	for _, q := range res.Parameters {
+	for _, q := range res.Parameters() {
 		for i, value := range q.Values {
 			got[q.Key(i)] = value
 		}

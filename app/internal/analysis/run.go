@@ -9,7 +9,6 @@ import (
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
 	"edgewise/engine"
-	"edgewise/sdk"
 )
 
 // Progress tells how far a run has come.
@@ -29,13 +28,8 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 	if err != nil {
 		return nil, err
 	}
-	res := &result.Result{
-		Settings: settings, Network: s.Network.Description, Data: s.Data.Description, States: fit.States,
-		LogLikelihood: fit.LogLikelihood, Search: search(ds.Data, fit), Warnings: slices.Concat(s.warnings, fit.Warnings),
-	}
-	res.Terms, res.Weights = fit.Posterior.Tables()
-	addCommunities(res, fit)
-	addEstimates(res, fit.Estimates)
+	res := &result.Result{Settings: settings, Network: s.Network.Description, Data: s.Data.Description, Snapshot: fit.Snapshot()}
+	res.Warnings = slices.Concat(s.warnings, fit.Warnings)
 	degrees, err := fit.Degrees(ctx)
 	if err != nil {
 		return nil, err
@@ -44,7 +38,7 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 	if err := listTies(ctx, ds.Data, fit.Posterior, res); err != nil {
 		return nil, err
 	}
-	if err := addTrust(ctx, engine.Fitted{Study: s.Study, Settings: engineSettings(settings, nil), Result: fit}, res); err != nil {
+	if err := diagnose(ctx, engine.Fitted{Study: s.Study, Settings: engineSettings(settings, nil), Result: fit}, res); err != nil {
 		return nil, err
 	}
 	return res, nil
@@ -59,33 +53,6 @@ func checkSeen(ds *dataset.Dataset) error {
 
 func engineSettings(s result.Settings, progress func(Progress)) engine.Settings {
 	return engine.Settings{Seed: s.Seed, Restarts: s.Restarts, Tolerance: s.Tolerance, MaxIterations: s.MaxIterations, Progress: progress}
-}
-
-func search(d *sdk.Data, fit *engine.Result) result.Search {
-	s := result.Search{Stop: string(fit.Stop), Iterations: fit.Iterations, Starts: len(fit.Traces), Traces: fit.Traces, Best: fit.Best}
-	perTie := 2 / float64(d.Nodes)
-	if d.Directed {
-		perTie /= 2
-	}
-	for _, o := range fit.Optima {
-		s.Optima = append(s.Optima, result.Optimum{Starts: o.Starts, Objective: o.Objective, LogLikelihood: o.LogLikelihood, MeanDegree: perTie * o.Ties})
-	}
-	return s
-}
-
-// addEstimates puts a model's kind before a name that the other model has taken.
-func addEstimates(res *result.Result, estimates []engine.Estimate) {
-	for _, e := range estimates {
-		q := result.Quantity{Parameter: e.Parameter, Model: e.Model, Values: e.Values, Fixed: e.Fixed, Derived: e.Derived, Intervals: intervals(e)}
-		list := &res.Parameters
-		if e.Index == sdk.PerNode {
-			list = &res.NodeValues
-		}
-		for slices.ContainsFunc(*list, func(other result.Quantity) bool { return other.Name == q.Name }) {
-			q.Name = string(e.Model) + "_" + q.Name
-		}
-		*list = append(*list, q)
-	}
 }
 
 // Posterior restores the whole posterior of a result, without its plugins.

@@ -41,7 +41,7 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 		return nil, err
 	}
 	added := *res
-	added.Metrics, added.NodeValues, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeValues), slices.Clone(res.Warnings)
+	added.Metrics, added.NodeStatistics, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeStatistics), slices.Clone(res.Warnings)
 	addMoments(&added, moments)
 	if slices.Contains(names, "modularity") {
 		noteLeftOut(&added, sampling.Group)
@@ -54,9 +54,9 @@ func addMoments(res *result.Result, moments []engine.Moments) {
 	for _, m := range moments {
 		switch {
 		case m.PerNode:
-			res.NodeValues = slices.DeleteFunc(res.NodeValues, func(q result.Quantity) bool { return q.Name == m.Name })
-			parameter := sdk.Parameter{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Domain: sdk.Positive, Index: sdk.PerNode}
-			res.NodeValues = append(res.NodeValues, result.Quantity{Parameter: parameter, Values: m.Mean, SD: m.SD, Derived: true})
+			res.NodeStatistics = slices.DeleteFunc(res.NodeStatistics, func(q result.Quantity) bool { return q.Name == m.Name })
+			parameter := sdk.Parameter{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Domain: sdk.Positive}
+			res.NodeStatistics = append(res.NodeStatistics, result.PerNode(parameter, m.Mean, m.SD))
 		case math.IsNaN(m.Mean[0]):
 			warning := sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out."}
 			if !slices.Contains(res.Warnings, warning) {
@@ -64,7 +64,7 @@ func addMoments(res *result.Result, moments []engine.Moments) {
 			}
 		default:
 			res.Metrics = slices.DeleteFunc(res.Metrics, func(other result.Metric) bool { return other.Name == m.Name })
-			res.Metrics = append(res.Metrics, result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples, Interval: (*result.Interval)(m.Interval)})
+			res.Metrics = append(res.Metrics, result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples, Interval: m.Interval})
 		}
 	}
 }

@@ -64,6 +64,28 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 	return s, nil
 }
 
+// reopen starts the models of a finished run again.
+func reopen(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, res *result.Result) (f engine.Fitted, closeModels func(), err error) {
+	fit, err := res.Restore(ds.Data)
+	if err != nil {
+		return f, nil, err
+	}
+	s, err := open(ctx, catalog, ds, res.Settings)
+	if err != nil {
+		return f, nil, err
+	}
+	for _, model := range [2][2]sdk.Description{{res.Network, s.Network.Description}, {res.Data, s.Data.Description}} {
+		if then, now := model[0], model[1]; then.Version != now.Version {
+			s.close()
+			return f, nil, fmt.Errorf("this run used version %s of the model %s, and version %s is installed; run it again first", then.Version, then.Name, now.Version)
+		}
+	}
+	if marks := marksAsGroups(res); marks != nil && res.Settings.Groups != "" {
+		s.Problem.Groups, s.Problem.Group, _, _ = knownGroups(ds, res.Settings.Groups, marks) // open has found the column
+	}
+	return engine.Fitted{Study: s.Study, Settings: engineSettings(res.Settings, nil), Result: fit}, s.close, nil
+}
+
 // close ends the models' processes.
 func (s *study) close() {
 	var wg sync.WaitGroup

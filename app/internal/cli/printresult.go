@@ -12,16 +12,17 @@ import (
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
+	"edgewise/engine"
 )
 
 // printResult gives the gist of a run. The folder has the rest.
 func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, dir string) error {
 	const mostValues = 24
-	ending := map[string]string{"converged": "converged after", "limit": "did not converge in", "objective-fell": "failed after"}[res.Search.Stop]
+	ending := map[engine.Stop]string{engine.Converged: "converged after", engine.Limit: "did not converge in", engine.ObjectiveFell: "failed after"}[res.Stop]
 	lines := []string{
 		imported.Dataset.Name + ": " + imported.Report.Summary,
 		fmt.Sprintf("%s × %s %s %d iterations; %d of %d starts agree; log-likelihood %.3f\n",
-			res.Network.Name, res.Data.Name, ending, res.Search.Iterations, res.Search.Optima[0].Starts, res.Search.Starts, res.LogLikelihood),
+			res.Network.Name, res.Data.Name, ending, res.Iterations, res.Optima[0].Starts, len(res.Traces), res.LogLikelihood),
 	}
 	span := func(ends result.Interval) string { return fmt.Sprintf("\t95%%: %.4g to %.4g", ends[0], ends[1]) }
 	for _, m := range res.Metrics {
@@ -29,7 +30,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			lines[len(lines)-1] += span(*m.Interval)
 		}
 	}
-	for _, q := range res.Parameters {
+	for _, q := range res.Parameters() {
 		if len(q.Values) > mostValues {
 			lines = append(lines, fmt.Sprintf("%s\t%s\t%d values in summary.json", q.Title, q.Name, len(q.Values)))
 			continue
@@ -38,7 +39,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			line := fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), wording.Shown(q, i))
 			if ends, ok := q.Interval(i); ok && ends[0] < ends[1] {
 				line += span(ends)
-			} else if slices.Contains(res.Trust.Undetermined, q.Key(i)) {
+			} else if slices.Contains(res.Undetermined, q.Key(i)) {
 				line += "\tnot settled by the data"
 			} else if q.Fixed != nil && q.Fixed[i] {
 				line += "\theld fixed"

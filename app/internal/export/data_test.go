@@ -33,8 +33,8 @@ func rowsOf(t *testing.T, job Job, content string) [][]string {
 func TestNoCSVCellIsAFormula(t *testing.T) {
 	run := runtest.Example(t, "foodweb").Renamed(runtest.Awkward...)
 	res := *run.Result
-	res.Parameters = slices.Clone(res.Parameters)
-	res.Parameters[0].Title, run.Result = "=1+1", &res
+	res.Estimates = slices.Clone(res.Estimates)
+	res.Estimates[0].Title, run.Result = "=1+1", &res
 	for _, c := range Contents {
 		if !slices.Contains(c.Formats, ".csv") {
 			continue
@@ -58,7 +58,7 @@ func TestParametersHoldEveryValue(t *testing.T) {
 		values[row[0]], _ = strconv.ParseFloat(row[1], 64)
 	}
 	want := map[string]float64{}
-	for _, q := range run.Result.Parameters {
+	for _, q := range run.Result.Parameters() {
 		for i, v := range q.Values {
 			want[q.Key(i)] = v
 		}

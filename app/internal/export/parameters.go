@@ -18,7 +18,7 @@ type estimate struct {
 
 func estimates(res *result.Result) (all []estimate) {
 	none := result.Interval{math.NaN(), math.NaN()}
-	for _, q := range res.Parameters {
+	for _, q := range res.Parameters() {
 		for i, v := range q.Values {
 			e := estimate{key: q.Key(i), title: q.Title, symbol: q.Symbol, source: string(q.Model) + " model", status: "estimated", value: v, sd: math.NaN(), interval: none}
 			if i < len(q.Labels) {
@@ -30,7 +30,7 @@ func estimates(res *result.Result) (all []estimate) {
 			switch {
 			case q.Fixed != nil && q.Fixed[i]:
 				e.status = "held"
-			case slices.Contains(res.Trust.Undetermined, e.key):
+			case slices.Contains(res.Undetermined, e.key):
 				e.status = "undetermined"
 			case q.Derived:
 				e.status = "derived"

@@ -92,7 +92,7 @@ func (t table) writeCSV(to io.Writer, header bool) error {
 // nodeTable holds each node's estimates and attributes, without its id.
 func nodeTable(ds *dataset.Dataset, res *result.Result, reserved ...string) table {
 	t := table{rows: len(ds.Nodes)}
-	for _, q := range res.NodeValues {
+	for _, q := range res.NodeValues() {
 		t.add(numbers(q.Name, q.Values), reserved...)
 		if q.SD != nil {
 			t.add(numbers(q.Name+"_sd", q.SD))

@@ -151,8 +151,8 @@ func runTable(job *Job) table {
 	}
 	add("priors", s.Priors)
 	add("seed", s.Seed)
-	add("starts", res.Search.Starts)
-	add("converged", res.Search.Converged())
+	add("starts", len(res.Traces))
+	add("converged", res.Converged())
 	add("log-likelihood", digits(res.LogLikelihood))
 	for _, warning := range res.Warnings {
 		add("warning", warning.Message)

@@ -73,7 +73,7 @@ func (g *Graph) colouring(style Style) *Variable {
 		}
 	}
 	if g.Result != nil {
-		for _, q := range g.Result.NodeValues {
+		for _, q := range g.Result.NodeValues() {
 			if q.Model == sdk.DataModel && q.Derived {
 				return g.Variable(q.Name)
 			}

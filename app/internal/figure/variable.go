@@ -34,8 +34,6 @@ const (
 	AttributePrefix = "attribute:"
 	sideKey         = "side"
 	degreeKey       = "expected_degree"
-	// MembershipPrefix begins the node values that hold the probability of being in each community.
-	MembershipPrefix = "membership_"
 )
 
 // Variables lists the run's node values, and then the attributes that are

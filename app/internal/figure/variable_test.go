@@ -82,8 +82,8 @@ func TestInferredCommunitiesColourAndGroupByDefault(t *testing.T) {
 	if v := NewGraph(run.Data, run.Result).colouring(Style{}); v == nil || v.Key != "attribute:team" {
 		t.Errorf("without communities it colours by %+v", v)
 	}
-	run.Result.NodeValues = append(run.Result.NodeValues,
-		result.Quantity{Parameter: sdk.Parameter{Name: result.Community}, Values: slices.Repeat([]float64{1, 2, 3}, 100)})
+	run.Result.NodeStatistics = append(run.Result.NodeStatistics,
+		result.PerNode(sdk.Parameter{Name: result.Community}, slices.Repeat([]float64{1, 2, 3}, 100), nil))
 	g := NewGraph(run.Data, run.Result)
 	for _, v := range []*Variable{g.colouring(Style{}), g.grouping(Style{})} {
 		if v == nil || v.Key != result.Community || !slices.Equal(v.categories, []string{"1", "2", "3"}) {

@@ -39,7 +39,7 @@ func (p *Project) Write(w io.Writer) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	return archive.Write(&limitedWriter{w, MaxBytes}, header, p)
+	return archive.Write(&limitedWriter{w, MaxBytes}, header, store(p))
 }
 
 // At returns the project file that a path is or, as a results folder, holds. It
@@ -73,10 +73,11 @@ func read(r io.ReaderAt, size int64, name string) (*Project, error) {
 	if size > MaxBytes {
 		return nil, fmt.Errorf("%s %w: a project takes at most %d GB", name, ErrNotProject, MaxBytes>>30)
 	}
-	p := &Project{}
-	err := archive.Read(r, size, header, p)
+	var p *Project
+	stored := &storedProject{}
+	err := archive.Read(r, size, header, stored)
 	if err == nil {
-		err = p.Validate()
+		p, err = stored.project()
 	}
 	switch {
 	case err == nil:

@@ -31,6 +31,7 @@ import (
 var writeSample = flag.Bool("write-sample", false, "write the sample file of the present format, if there is none")
 
 func TestMain(m *testing.M) {
+	serveRenamed()
 	host.ServeIfPlugin()
 	saveForever()
 	os.Exit(m.Run())
@@ -96,8 +97,8 @@ func TestAProjectComesBackWhole(t *testing.T) {
 	// Printing compares NaN with NaN, which DeepEqual does not.
 	for name, part := range map[string]func(*Project) any{
 		"nodes": func(p *Project) any { return []any{p.Data.Nodes, p.Data.Attributes} }, "data": func(p *Project) any { return *p.Data.Data },
-		"ties": func(p *Project) any { return p.Result().Ties }, "values": func(p *Project) any { return []any{p.Result().Parameters, p.Result().NodeValues} },
-		"search": func(p *Project) any { return p.Result().Search }, "tables": func(p *Project) any { return []any{p.Result().Terms, p.Result().Weights} },
+		"ties": func(p *Project) any { return p.Result().Ties }, "values": func(p *Project) any { return []any{p.Result().Parameters(), p.Result().NodeValues()} },
+		"search": func(p *Project) any { return []any{p.Result().OptimaByDegree(p.Data.Data.Shape), p.Result().Traces} }, "tables": func(p *Project) any { return []any{p.Result().Terms, p.Result().Weights} },
 		"models": func(p *Project) any { return []any{p.Result().Network, p.Result().Data, p.Next, p.Runs[0].Name} },
 		"view":   func(p *Project) any { return []any{*p.View.Layout, p.View.Style, p.View.Viewport} },
 		"import": func(p *Project) any { return []any{p.Import.Used, p.Import.Report, *p.Import.Chosen.Trials} },
@@ -208,13 +209,16 @@ func TestPartsThatDoNotFitTogetherAreNeitherSavedNorOpened(t *testing.T) {
 		"viewport":    func(p *Project, _ *result.Result) { p.View.Viewport.X = math.Inf(1) },
 		"tie":         func(_ *Project, r *result.Result) { r.Ties.Target[0] = 150 },
 		"probability": func(_ *Project, r *result.Result) { r.Ties.Probability[0] = 1.5 },
-		"node values": func(_ *Project, r *result.Result) { r.NodeValues[0].Values = nil },
-		"table":       func(_ *Project, r *result.Result) { r.Weights[0].Values = r.Weights[0].Values[1:] },
+		"node values": func(_ *Project, r *result.Result) { r.NodeStatistics[0].Values = nil },
+		"community": func(_ *Project, r *result.Result) {
+			r.Communities, r.Membership, r.Community = []string{"1"}, [][]float64{make([]float64, 150)}, slices.Repeat([]int32{1}, 150)
+		},
+		"table": func(_ *Project, r *result.Result) { r.Weights[0].Values = r.Weights[0].Values[1:] },
 	} {
 		p, _ := parse(b)
 		spoil(p, p.Result())
 		var spoiled bytes.Buffer
-		if err := archive.Write(&spoiled, header, p); err != nil {
+		if err := archive.Write(&spoiled, header, store(p)); err != nil {
 			t.Fatal(err)
 		}
 		if _, err := parse(spoiled.Bytes()); !errors.Is(err, ErrDamaged) || p.Write(io.Discard) == nil {

@@ -50,15 +50,18 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 	if states < 2 || states > sdk.MaxStates {
 		return fmt.Errorf("it has %d states", states)
 	}
-	if s := res.Search; s.Best < 0 || s.Best >= max(1, len(s.Traces)) {
+	if res.Best < 0 || res.Best >= max(1, len(res.Traces)) {
 		return errors.New("its best start does not exist")
 	}
-	for _, q := range res.Parameters {
+	if k := len(res.Communities); len(res.Membership) != k || slices.ContainsFunc(res.Community, func(c int32) bool { return c < 0 || int(c) >= k }) {
+		return errors.New("a node's community does not exist")
+	}
+	for _, q := range res.Parameters() {
 		if err := validateQuantity(q, max(1, len(q.Labels))); err != nil {
 			return err
 		}
 	}
-	for _, q := range res.NodeValues {
+	for _, q := range res.NodeValues() {
 		if err := validateQuantity(q, d.Nodes); err != nil {
 			return err
 		}

@@ -2,22 +2,11 @@ package result
 
 import (
 	"errors"
-	"math"
 	"slices"
 
+	"edgewise/engine"
 	"edgewise/sdk"
 )
-
-// Interval is a 95% interval: its lower end and then its upper end.
-type Interval [2]float64
-
-// Interval returns the interval of value i, and whether it has one.
-func (q Quantity) Interval(i int) (Interval, bool) {
-	if i >= len(q.Intervals) || math.IsNaN(q.Intervals[i][0]+q.Intervals[i][1]) {
-		return Interval{}, false
-	}
-	return q.Intervals[i], true
-}
 
 // Trust holds what is known of how far a result can be relied on. A part that
 // was not computed is empty.
@@ -26,17 +15,13 @@ type Trust struct {
 	Method string
 	// Replicates is the number of simulated studies behind bootstrap intervals.
 	Replicates int
-	// Note says why some or all intervals are missing.
-	Note string
-	// Undetermined holds the keys of the parameters that the data cannot settle.
-	Undetermined []string
 
 	// Ours is, in the form of a baseline, the pairs that are probably tied.
 	Ours      Baseline
 	Baselines []Baseline
 
 	Check      *Check
-	Advice     *Advice
+	Advice     *engine.Advice
 	Comparison *Comparison
 }
 
@@ -60,7 +45,7 @@ const (
 	Reciprocity = "reciprocity"
 )
 
-// Feature is something about the data that the models should reproduce.
+// Feature is an [engine.Feature] as files give it, bin by bin.
 type Feature struct {
 	Name string `json:"name"`
 	// Bins is a histogram, or holds one bin for a feature that is one number.
@@ -124,27 +109,6 @@ func Keeps(rule string, record sdk.Record) bool {
 	return named[0]+named[1] > 0
 }
 
-// Advice says where more measurement would help most.
-type Advice struct {
-	// Pairs holds those of which one more trial would tell most, the best first.
-	Pairs []Prospect
-	// Bits is the entropy of the network, now and after one more trial of
-	// every pair in every mode. Errors is likewise the expected number of pairs
-	// that are wrongly taken to be tied or not.
-	Bits, Errors [2]float64
-}
-
-// Prospect is a pair that is worth another trial.
-type Prospect struct {
-	Source, Target int32
-	Probability    float64
-	// Mode indexes the dataset's modes. Reporter is the end to ask, in reported data.
-	Mode     int
-	Reporter sdk.End
-	// Bits is the uncertainty that the trial is expected to remove.
-	Bits float64
-}
-
 // Comparison ranks pairs of models by how well they predict pairs of nodes that
 // they were not fitted to.
 type Comparison struct {
@@ -197,7 +161,7 @@ func (t Trust) Validate(d *sdk.Data) error {
 	if t.Comparison != nil && len(t.Comparison.Ranking) == 0 {
 		return errors.New("its comparison ranks no models")
 	}
-	if t.Advice != nil && slices.ContainsFunc(t.Advice.Pairs, func(p Prospect) bool {
+	if t.Advice != nil && slices.ContainsFunc(t.Advice.Pairs, func(p engine.Prospect) bool {
 		return !d.Has(int(p.Source), int(p.Target)) || p.Mode < 0 || p.Mode >= len(d.Modes) || p.Reporter > sdk.TargetEnd
 	}) {
 		return errors.New("a pair to measure next is out of range")
@@ -208,5 +172,5 @@ func (t Trust) Validate(d *sdk.Data) error {
 // Arbitrary reports whether the data leave the network itself open, and not only
 // some parameter that has little bearing on it.
 func (r *Result) Arbitrary() bool {
-	return len(r.Trust.Undetermined) > 0 && !slices.ContainsFunc(r.Metrics, func(m Metric) bool { return m.Name == "edges" && m.Interval != nil })
+	return len(r.Undetermined) > 0 && !slices.ContainsFunc(r.Metrics, func(m Metric) bool { return m.Name == "edges" && m.Interval != nil })
 }

@@ -20,12 +20,13 @@ type Own struct {
 // OwnValues returns the nodes' own values, and leaves the result as it is.
 func OwnValues(ds *dataset.Dataset, res *Result) Own {
 	ofData := func(q Quantity) bool { return q.Model == sdk.DataModel }
-	if !ds.Data.Reported || !slices.ContainsFunc(res.NodeValues, ofData) {
-		return Own{Values: res.NodeValues}
+	values := res.NodeValues()
+	if !ds.Data.Reported || !slices.ContainsFunc(values, ofData) {
+		return Own{Values: values}
 	}
-	own := Own{slices.Clone(res.NodeValues), ds.Silent()}
+	own := Own{values, ds.Silent()}
 	if !slices.Contains(own.Silent, true) {
-		return Own{Values: res.NodeValues}
+		return Own{Values: values}
 	}
 	for i, q := range own.Values {
 		if !ofData(q) {

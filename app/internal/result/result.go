@@ -1,8 +1,9 @@
-// Package result holds what a run found, as plain data that need neither the
-// engine nor a plugin to be shown, drawn or stored.
+// Package result holds what a run found, as plain data that need no plugin
+// to be shown, drawn or stored.
 package result
 
 import (
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -36,57 +37,27 @@ const (
 // Auto is the Settings.Communities that leaves their number to the data.
 const Auto = "auto"
 
-// Community is the node value that holds each node's likeliest community, from 1.
-const Community = "community"
-
 // Result is one finished run. Node numbers are those of its dataset.
 type Result struct {
 	Settings Settings
 	// Network and Data describe the two models as they were at the time.
 	Network, Data sdk.Description
-	States        []sdk.State
 
-	// Communities is how many were inferred, or 0. The node values [Community]
-	// and "membership_1" and so on then tell which nodes are in them.
-	Communities int
+	// NodeStatistics holds the expected degree and any centralities.
+	NodeStatistics []Quantity
+	Metrics        []Metric
+	Ties           Ties
+	Trust          Trust
 
-	Search        Search
-	LogLikelihood float64
-	// Parameters holds the network model's quantities and then the data
-	// model's, without those that exist once per node.
-	Parameters []Quantity
-	// NodeValues holds the per-node quantities: parameters, expected degree,
-	// and any centralities. A value is NaN where it is not defined.
-	NodeValues []Quantity
-	Metrics    []Metric
-	Ties       Ties
-	Warnings   []sdk.Warning
-	Trust      Trust
-
-	// Terms and Weights are the two models' final tables, from which the whole
-	// posterior can be had again without the plugins.
-	Terms   []sdk.Term
-	Weights []sdk.Table
-}
-
-// Search tells how the optimum was found.
-type Search struct {
-	// Stop is why the best start ended: "converged", "limit" or "objective-fell".
-	Stop       string
-	Iterations int
-	Starts     int
-	// Optima lists the distinct optima. The first is the one reported.
-	Optima []Optimum
-	// Traces holds the objective after each iteration, for each start.
-	Traces [][]float64
-	// Best indexes the reported start in Traces.
-	Best int
+	// Snapshot is the fit as the engine gave it, with the run's further warnings.
+	// [Result.Parameters] and [Result.NodeValues] list its estimates for users.
+	engine.Snapshot `json:",inline"`
 }
 
 // Converged reports whether the best start settled.
-func (s Search) Converged() bool { return s.Stop == "converged" }
+func (r *Result) Converged() bool { return r.Stop == engine.Converged }
 
-// Optimum is a place where one or more starts ended.
+// Optimum is an [engine.Optimum] as files give it, with a mean degree for its ties.
 type Optimum struct {
 	Starts        int     `json:"starts"`
 	Objective     float64 `json:"objective"`
@@ -94,20 +65,20 @@ type Optimum struct {
 	MeanDegree    float64 `json:"mean_degree"`
 }
 
-// Quantity is a parameter, or something derived, with one value or several.
-type Quantity struct {
-	sdk.Parameter
-	// Model is the kind of model that it belongs to, or empty for a statistic.
-	Model  sdk.Kind
-	Values []float64
-	// SD is the posterior's spread of each value of a statistic, or nil.
-	SD []float64
-	// Intervals is nil, or has an entry for each value; read it with [Quantity.Interval].
-	Intervals []Interval
-	// Fixed marks the values that the user held; nil if none.
-	Fixed []bool
-	// Derived marks a quantity that was computed from the parameters.
-	Derived bool
+// OptimaByDegree returns the optima as files give them.
+func (r *Result) OptimaByDegree(shape sdk.Shape) (optima []Optimum) {
+	for _, o := range r.Optima {
+		optima = append(optima, Optimum{o.Starts, o.Objective, o.LogLikelihood, DegreePerTie(shape) * o.Ties})
+	}
+	return optima
+}
+
+// DegreePerTie is what one tie adds to the mean degree.
+func DegreePerTie(shape sdk.Shape) float64 {
+	if shape.Directed {
+		return 1 / float64(shape.Nodes)
+	}
+	return 2 / float64(shape.Nodes)
 }
 
 // Metric is a statistic of the whole network, over the posterior.

@@ -91,7 +91,8 @@ func Random(shape sdk.Shape, ties int, seed uint64) Run {
 		}
 	}
 	slices.SortFunc(d.Pairs, func(a, b sdk.Pair) int { return int(cmp.Or(a.Source-b.Source, a.Target-b.Target)) })
-	res, degree := &result.Result{States: []sdk.State{{Name: "none"}, {Name: "tie", Value: 1}}}, make([]float64, n)
+	res, degree := &result.Result{}, make([]float64, n)
+	res.States = []sdk.State{{Name: "none"}, {Name: "tie", Value: 1}}
 	for _, pair := range d.Pairs {
 		t, p := &res.Ties, math.Sqrt(rng.Float64())
 		t.Source, t.Target = append(t.Source, pair.Source), append(t.Target, pair.Target)
@@ -99,7 +100,7 @@ func Random(shape sdk.Shape, ties int, seed uint64) Run {
 		degree[pair.Source] += p
 		degree[pair.Target] += p
 	}
-	res.NodeValues = []result.Quantity{{Parameter: sdk.Parameter{Name: "expected_degree", Title: "Expected degree", Index: sdk.PerNode}, Values: degree}}
+	res.NodeStatistics = []result.Quantity{result.PerNode(sdk.Parameter{Name: "expected_degree", Title: "Expected degree"}, degree, nil)}
 	return Run{ds, res}
 }
 

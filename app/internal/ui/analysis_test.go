@@ -24,7 +24,7 @@ func (s *session) choose(kind sdk.Kind, name string) {
 }
 
 func parameter(res *result.Result, name string) result.Quantity {
-	return res.Parameters[slices.IndexFunc(res.Parameters, func(q result.Quantity) bool { return q.Name == name })]
+	return res.Parameters()[slices.IndexFunc(res.Parameters(), func(q result.Quantity) bool { return q.Name == name })]
 }
 
 func TestARunShowsWhatWasPlanted(t *testing.T) {
@@ -81,7 +81,7 @@ func TestTheWindowGivesWhatTheSameSettingsGiveElsewhere(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := s.w.work.Result(); got.LogLikelihood != want.LogLikelihood || got.Search.Starts != 3 || len(got.States) != 3 {
+	if got := s.w.work.Result(); got.LogLikelihood != want.LogLikelihood || len(got.Traces) != 3 || len(got.States) != 3 {
 		t.Errorf("the window's run has the log-likelihood %v, not %v, from %+v", got.LogLikelihood, want.LogLikelihood, got.Settings)
 	}
 	s.Sees("(held)", "north")
@@ -199,8 +199,8 @@ func TestCommunitiesAreFoundWhenNoGroupsAreGiven(t *testing.T) {
 	s.Press("OK")
 	s.Choose("Groups", "Find 2 communities")
 	s.Press("Run")
-	if s.Sees("Communities found"); s.w.work.Result().Communities != 2 {
-		t.Errorf("%d were found", s.w.work.Result().Communities)
+	if s.Sees("Communities found"); len(s.w.work.Result().Communities) != 2 {
+		t.Errorf("%v were found", s.w.work.Result().Communities)
 	}
 	s.Menu("View", "Nodes")
 	s.Sees("Community")

@@ -131,7 +131,7 @@ func (w *Window) showState() {
 		}
 		if res := p.Result(); res != nil {
 			if title += " – " + p.Runs[p.Current].Name; status == "" {
-				status = wording.SearchVerdict(res.Search)
+				status = wording.SearchVerdict(res)
 			}
 		}
 		title = kit.OneLine(title) + " – " + Name

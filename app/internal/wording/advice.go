@@ -5,6 +5,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/engine"
 )
 
 // Advice says what to measure next.
@@ -66,7 +67,7 @@ func AdviceHeader(ds *dataset.Dataset) Table {
 }
 
 // AdviceRow describes a pair that is worth another trial.
-func AdviceRow(ds *dataset.Dataset, p result.Prospect) []string {
+func AdviceRow(ds *dataset.Dataset, p engine.Prospect) []string {
 	cells := []string{PairName(ds, int(p.Source), int(p.Target)), ds.Evidence(int(p.Source), int(p.Target)), Chance(p.Probability), Fixed(p.Bits, 2)}
 	ask, mode := "ask "+ds.Nodes[[2]int32{p.Source, p.Target}[p.Reporter]], ds.Data.Modes[p.Mode]
 	switch several := len(ds.Data.Modes) > 1; {

@@ -28,18 +28,18 @@ func Headline(res *result.Result) string {
 }
 
 // SearchVerdict says in a line how the search for the best fit went.
-func SearchVerdict(s result.Search) string {
+func SearchVerdict(s *result.Result) string {
 	verdict := "Converged"
 	if !s.Converged() {
 		verdict = "Did not converge in " + prose.Of(s.Iterations, "step")
 	}
 	switch {
-	case s.Starts < 2 || len(s.Optima) == 0:
+	case len(s.Traces) < 2 || len(s.Optima) == 0:
 		return verdict
-	case s.Optima[0].Starts == s.Starts:
-		return fmt.Sprintf("%s; all %d starts agree", verdict, s.Starts)
+	case s.Optima[0].Starts == len(s.Traces):
+		return fmt.Sprintf("%s; all %d starts agree", verdict, len(s.Traces))
 	case s.Optima[0].Starts == 1:
-		return fmt.Sprintf("%s; only 1 of %d starts found this fit", verdict, s.Starts)
+		return fmt.Sprintf("%s; only 1 of %d starts found this fit", verdict, len(s.Traces))
 	}
-	return fmt.Sprintf("%s; %d of %d starts agree", verdict, s.Optima[0].Starts, s.Starts)
+	return fmt.Sprintf("%s; %d of %d starts agree", verdict, s.Optima[0].Starts, len(s.Traces))
 }

@@ -26,7 +26,7 @@ func Intervals(res *result.Result) Section {
 		s.Table.Add(m.Title, write(m.Mean), ends)
 	}
 	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
-		for _, q := range res.Parameters {
+		for _, q := range res.Parameters() {
 			for i := 0; q.Model == kind && i < len(q.Values); i++ {
 				if name := Heading(q.Parameter); !math.IsNaN(q.Values[i]) {
 					if i < len(q.Labels) {
@@ -61,7 +61,7 @@ func describeInterval(res *result.Result, q result.Quantity, i int) string {
 	switch {
 	case q.Fixed != nil && q.Fixed[i]:
 		return "held fixed"
-	case slices.Contains(res.Trust.Undetermined, q.Key(i)):
+	case slices.Contains(res.Undetermined, q.Key(i)):
 		return "not settled by the data"
 	case !ok:
 		return Undefined
@@ -77,13 +77,13 @@ func IntervalVerdict(res *result.Result) string {
 		return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.%s",
 			Fixed(m.Mean, 0), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
 	}
-	switch t := res.Trust; {
-	case len(t.Undetermined) > 0:
-		return "The data cannot settle " + list(t.Undetermined) + ", so the number of ties is not known either."
-	case t.Note != "" && res.Search.Converged():
-		return "There are no intervals, because " + t.Note + ". The bootstrap gives them."
-	case t.Note != "":
-		return "There are no intervals, because " + t.Note + "."
+	switch {
+	case len(res.Undetermined) > 0:
+		return "The data cannot settle " + list(res.Undetermined) + ", so the number of ties is not known either."
+	case res.NoIntervals != "" && res.Converged():
+		return "There are no intervals, because " + res.NoIntervals + ". The bootstrap gives them."
+	case res.NoIntervals != "":
+		return "There are no intervals, because " + res.NoIntervals + "."
 	}
 	return "This run has no intervals. The bootstrap gives them."
 }
@@ -100,7 +100,7 @@ func caveat(res *result.Result) string {
 
 // Bias warns of intervals that make no allowance for per-node parameters' bias.
 func Bias(res *result.Result) string {
-	if res.Trust.Method != result.Curvature || res.Arbitrary() || !slices.ContainsFunc(res.NodeValues, func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
+	if res.Trust.Method != result.Curvature || res.Arbitrary() || !slices.ContainsFunc(res.NodeValues(), func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
 		return ""
 	}
 	return "With values for each node the other estimates are biased by some percent, which these intervals leave out. The bootstrap allows for it: use that before you publish."
@@ -123,7 +123,7 @@ func IntervalNotes(res *result.Result) (notes []string) {
 	if slices.ContainsFunc(res.Metrics, func(m result.Metric) bool { return m.Samples > 0 && m.Interval == nil }) && !res.Arbitrary() {
 		notes = append(notes, "Statistics from sampled networks get their intervals from the next bootstrap.")
 	}
-	if res.Communities > 1 {
+	if len(res.Communities) > 1 {
 		notes = append(notes, "They take the inferred communities as given.")
 	}
 	return notes

@@ -7,6 +7,7 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/runtest"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -30,7 +31,7 @@ func TestAMisfitQualifiesTheWinnerAndTheAdvice(t *testing.T) {
 	for _, fits := range []bool{true, false} {
 		res := &result.Result{}
 		res.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Sightings, Fits: fits}, {Name: result.Degrees}}}
-		res.Trust.Advice = &result.Advice{Bits: [2]float64{10, 0.01}, Pairs: []result.Prospect{{Target: 1}}}
+		res.Trust.Advice = &engine.Advice{Bits: [2]float64{10, 0.01}, Pairs: []engine.Prospect{{Target: 1}}}
 		if caution := WinnersMisfit(ds, res); (caution == "") != fits {
 			t.Errorf("fits is %v, and the caution %q", fits, caution)
 		}

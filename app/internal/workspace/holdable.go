@@ -31,7 +31,7 @@ func (w *Workspace) Holdable(kind sdk.Kind, p sdk.Parameter) (all []Holdable) {
 		if name := map[sdk.Kind]string{sdk.NetworkModel: run.Result.Network.Name, sdk.DataModel: run.Result.Data.Name}[kind]; name != chosen.Name {
 			continue
 		}
-		for _, q := range slices.Concat(run.Result.Parameters, run.Result.NodeValues) {
+		for _, q := range run.Result.Estimates {
 			if q.Model == kind && q.Name == p.Name {
 				p.Labels, p.Constrained = q.Labels, q.Constrained || q.Derived
 			}

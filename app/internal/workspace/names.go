@@ -29,7 +29,7 @@ func (w *Workspace) InWords(message string) string {
 	var states []sdk.State
 	if res := w.Result(); res != nil {
 		models, states = slices.Insert(models, 0, res.Network, res.Data), res.States
-		for _, q := range slices.Concat(res.Parameters, res.NodeValues) {
+		for _, q := range slices.Concat(res.Parameters(), res.NodeValues()) {
 			parameters = append(parameters, q.Parameter)
 		}
 	}

@@ -29,20 +29,26 @@ type Job struct {
 	Seed   uint64
 }
 
-// Candidate is a pair with the trial that would tell most about it.
-type Candidate struct {
+// Advice says where more measurement would help most. Package engine exports
+// it, and [Prospect].
+type Advice struct {
+	// Pairs holds those of which one more trial would tell most, the best first.
+	Pairs []Prospect
+	// Bits is the entropy of the network: now, and as expected after one more
+	// trial of every pair in every mode. Errors is likewise the expected number of
+	// pairs that are wrongly taken to be tied or not. In a network of more than
+	// 1,200 pairs both come from a sample.
+	Bits, Errors [2]float64
+}
+
+// Prospect is a pair, with the mode and the reporter of its most telling trial.
+type Prospect struct {
 	Source, Target int32
 	Probability    float64
 	Mode           int
 	Reporter       sdk.End
-	Bits           float64
-}
-
-// Advice holds the best candidates, the best first, and what a whole round would
-// gain. Its arrays give the present value and the one expected after the round.
-type Advice struct {
-	Pairs        []Candidate
-	Bits, Errors [2]float64
+	// Bits is the entropy that the trial is expected to remove.
+	Bits float64
 }
 
 // maxCandidates is how many candidates the advice names.
@@ -64,7 +70,7 @@ func (j Job) Run(ctx context.Context) (*Advice, error) {
 	round := make([]channel, len(trialKinds))
 	for i, pair := range pairs {
 		now := uncertaintyOf(pair.q)
-		best := Candidate{Source: pair.Source, Target: pair.Target, Probability: min(1, floats.Sum(pair.q[1:]))}
+		best := Prospect{Source: pair.Source, Target: pair.Target, Probability: min(1, floats.Sum(pair.q[1:]))}
 		var after uncertainty
 		for w, kind := range trialKinds {
 			round[w], after = channels[w][i], enumerate(pair.q, channels[w][i:i+1])
@@ -83,7 +89,7 @@ func (j Job) Run(ctx context.Context) (*Advice, error) {
 			a.Errors[when] += pair.weight * d.errors
 		}
 	}
-	slices.SortStableFunc(a.Pairs, func(p, q Candidate) int { return cmp.Compare(q.Bits, p.Bits) })
+	slices.SortStableFunc(a.Pairs, func(p, q Prospect) int { return cmp.Compare(q.Bits, p.Bits) })
 	a.Pairs = slices.Clone(a.Pairs[:min(maxCandidates, len(a.Pairs))])
 	return a, ctx.Err()
 }

@@ -38,10 +38,15 @@ type Outcome struct {
 	Optima []Optimum
 }
 
-// Optimum is a place where one or more starts ended.
+// Optimum is a place where one or more starts ended. Package engine exports it.
 type Optimum struct {
-	Starts                         int
-	Objective, LogLikelihood, Ties float64
+	Starts int
+	// Objective is what EM maximises. Unlike the log-likelihood it includes the
+	// priors, and cannot be compared between models.
+	Objective     float64
+	LogLikelihood float64
+	// Ties is the expected number of tied pairs.
+	Ties float64
 }
 
 // screeningTolerance is the tolerance to which starts are compared. Only the best goes on.

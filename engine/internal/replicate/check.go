@@ -12,16 +12,24 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Feature sets something about the data beside the simulated studies.
+// Feature sets something about the data beside studies simulated from the fit.
+// Package engine exports it.
 type Feature struct {
+	// Name is "sightings" for the number of pairs seen 0, 1, 2… times. The others
+	// are of the network of pairs seen: "degrees", "triangles" and "reciprocity".
 	Name string
-	// Starts holds the lowest value of each bin and then the value past the last
-	// bin. It is nil for a feature that is a single number.
-	Starts              []float64
+	// Starts holds the lowest value of each bin of a histogram, and then the value
+	// past the highest observed. It is nil for a feature that is a single number.
+	Starts []float64
+	// Observed and Predicted have a count for each bin, and Range holds 95% of the
+	// simulated counts.
 	Observed, Predicted []float64
 	Range               [][2]float64
-	P, Gap              float64
-	Fits                bool
+	// P is the share of the simulations that stray as far as the data. Gap is the
+	// share of a histogram in the wrong bins, or a number's relative difference.
+	P, Gap float64
+	// Fits is false if the misfit is both beyond chance and large enough to matter.
+	Fits bool
 }
 
 // A feature fails only by a misfit that is both beyond chance and large enough

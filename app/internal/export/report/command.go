@@ -83,7 +83,7 @@ func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 		if at >= 0 {
 			samples = res.Metrics[at].Samples
 		}
-		if at >= 0 || slices.ContainsFunc(res.NodeValues, func(q result.Quantity) bool { return q.Name == statistic.Name && q.Model == "" }) {
+		if at >= 0 || slices.ContainsFunc(res.NodeValues(), func(q result.Quantity) bool { return q.Name == statistic.Name && q.Model == "" }) {
 			statistics = append(statistics, statistic.Name)
 		}
 	}

@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"edgewise/app/internal/figure"
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
@@ -20,7 +19,7 @@ const mostValues = 120
 
 func between(i result.Interval) string { return wording.Number(i[0]) + " to " + wording.Number(i[1]) }
 
-func isMembership(q result.Quantity) bool { return strings.HasPrefix(q.Name, figure.MembershipPrefix) }
+func isMembership(q result.Quantity) bool { return strings.HasPrefix(q.Name, result.MembershipPrefix) }
 
 // trimmed drops the columns that are empty in every row.
 func trimmed(t wording.Table) *wording.Table {
@@ -59,7 +58,7 @@ func estimates(w *writer) []section {
 	if t := w.communityTable(); len(t.Rows) > 0 {
 		blocks = append(blocks, block{Heading: "Communities"}, block{Table: t})
 	}
-	if optima := w.res.Search.Optima; len(optima) > 1 {
+	if optima := w.res.OptimaByDegree(w.ds.Data.Shape); len(optima) > 1 {
 		t := wording.NewTable("#Optimum", "#Starts", "#Objective", "#Log-likelihood", "#Mean degree")
 		for i, o := range optima[:min(len(optima), 8)] {
 			t.Add(prose.Count(i+1), prose.Count(o.Starts), wording.Fixed(o.Objective, 2), wording.Fixed(o.LogLikelihood, 2), wording.Number(o.MeanDegree))
@@ -72,7 +71,7 @@ func estimates(w *writer) []section {
 
 func (w *writer) parameterTable() *wording.Table {
 	t := wording.NewTable("Parameter", "For", "#Estimate", "#95% interval", "Note")
-	for _, q := range w.res.Parameters {
+	for _, q := range w.res.Parameters() {
 		for i := range min(len(q.Values), mostValues) {
 			row := []string{"", "", wording.Number(wording.Shown(q, i)), "", ""}
 			if i == 0 {
@@ -86,7 +85,7 @@ func (w *writer) parameterTable() *wording.Table {
 			}
 			if q.Fixed != nil && q.Fixed[i] {
 				row[4] = "held at a known value"
-			} else if slices.Contains(w.res.Trust.Undetermined, q.Key(i)) {
+			} else if slices.Contains(w.res.Undetermined, q.Key(i)) {
 				row[4] = "not settled by these data"
 			}
 			t.Add(row...)
@@ -111,7 +110,7 @@ func (w *writer) nodeTable() *wording.Table {
 }
 
 func (w *writer) nodeValues(name string) []float64 {
-	for _, q := range w.res.NodeValues {
+	for _, q := range w.res.NodeValues() {
 		if q.Name == name {
 			return q.Values
 		}
@@ -124,7 +123,7 @@ func (w *writer) communityTable() *wording.Table {
 	t := wording.NewTable("#Community", "#Nodes", "#Mean probability of membership", "Surest members")
 	community := w.nodeValues(result.Community)
 	for k := 1; ; k++ {
-		membership := w.nodeValues(fmt.Sprint(figure.MembershipPrefix, k))
+		membership := w.nodeValues(fmt.Sprint(result.MembershipPrefix, k))
 		if membership == nil || community == nil {
 			return &t
 		}

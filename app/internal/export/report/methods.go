@@ -54,7 +54,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		modes = fmt.Sprintf(", across %d modes", count)
 	}
 	starts := "ran one start"
-	if count := w.res.Search.Starts; count > 1 {
+	if count := len(w.res.Traces); count > 1 {
 		starts = "kept the best of " + prose.Of(count, "start")
 	}
 	sentences := []string{
@@ -121,7 +121,7 @@ func (w *writer) groups() string {
 	case !w.res.Network.Needs.Groups && !w.res.Data.Needs.Groups:
 		return ""
 	case s.Communities == result.Auto:
-		return fmt.Sprintf("The groups, and their number (%d), were inferred together with the network.", w.res.Communities)
+		return fmt.Sprintf("The groups, and their number (%d), were inferred together with the network.", len(w.res.Communities))
 	case s.Communities != "":
 		return "The " + s.Communities + " groups were inferred together with the network."
 	default:
@@ -130,7 +130,7 @@ func (w *writer) groups() string {
 }
 
 func (w *writer) priors() string {
-	perNode := slices.ContainsFunc(w.res.NodeValues, func(q result.Quantity) bool {
+	perNode := slices.ContainsFunc(w.res.NodeValues(), func(q result.Quantity) bool {
 		return q.Model != "" && !q.Derived && q.Name != result.Community && !isMembership(q)
 	})
 	switch {
@@ -145,7 +145,7 @@ func (w *writer) priors() string {
 
 func (w *writer) held() string {
 	var held []string
-	for _, q := range w.res.Parameters {
+	for _, q := range w.res.Parameters() {
 		for i, fixed := range q.Fixed {
 			if fixed {
 				held = append(held, q.Key(i)+" at "+wording.Digits(q.Values[i], 6))

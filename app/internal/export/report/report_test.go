@@ -42,7 +42,7 @@ func TestReportHoldsEveryPart(t *testing.T) {
 			run.Data.Name, res.Network.Summary, res.Data.Summary, res.Data.Citation, "Phys. Rev. E 98, 062321 (2018)", "Two runs on the same data",
 			"<b>Figure 7.</b>", "--network " + res.Network.Name + " --data " + res.Data.Name,
 		}
-		for _, q := range res.Parameters {
+		for _, q := range res.Parameters() {
 			if want = append(want, q.Title); q.Values[0] > 1e-4 {
 				want = append(want, ">"+wording.Number(q.Values[0])+"<")
 			}
@@ -70,9 +70,9 @@ func TestUsersTextStaysText(t *testing.T) {
 	run := runtest.Example(t, "foodweb").Renamed(runtest.Awkward...)
 	res := *run.Result
 	res.Data.Title, res.Data.Summary, res.Data.Citation, res.Warnings = tag, tag, tag, []sdk.Warning{{Message: tag}}
-	res.Parameters = slices.Clone(res.Parameters)
-	for i := range res.Parameters {
-		res.Parameters[i].Title = tag
+	res.Estimates = slices.Clone(res.Estimates)
+	for i := range res.Estimates {
+		res.Estimates[i].Title = tag
 	}
 	run.Data.Name, run.Data.Attributes = tag, []dataset.Attribute{{Name: tag, Values: slices.Repeat([]string{tag, "b"}, 30)}}
 	p := project.New(run.Data, &res)

@@ -55,14 +55,14 @@ func plural(n int, one, many string) string {
 
 // search tells how the fit ended.
 func (w *writer) search() string {
-	s := w.res.Search
+	s := w.res
 	text := "The fit converged after " + prose.Of(s.Iterations, "iteration")
 	if !s.Converged() {
 		text = "The fit did not converge: it was stopped after " + prose.Of(s.Iterations, "iteration")
 	}
 	text += ", with a log-likelihood of " + wording.Fixed(w.res.LogLikelihood, 2) + "."
-	if len(s.Optima) > 0 && s.Starts > 1 {
-		text += fmt.Sprintf(" Of %d starts, %d reached this optimum.", s.Starts, s.Optima[0].Starts)
+	if len(s.Optima) > 0 && len(s.Traces) > 1 {
+		text += fmt.Sprintf(" Of %d starts, %d reached this optimum.", len(s.Traces), s.Optima[0].Starts)
 	}
 	return text
 }
@@ -104,7 +104,7 @@ func models(w *writer) []section {
 		if d.Needs.Groups {
 			facts = append(facts, w.groups())
 		}
-		for _, q := range slices.Concat(w.res.Parameters, w.res.NodeValues) {
+		for _, q := range slices.Concat(w.res.Parameters(), w.res.NodeValues()) {
 			if q.Model == d.Kind && q.Meaning != "" && !isMembership(q) {
 				facts = append(facts, wording.Heading(q.Parameter)+". "+q.Meaning)
 			}

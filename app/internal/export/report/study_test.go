@@ -7,6 +7,7 @@ import (
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/runtest"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -22,10 +23,10 @@ func TestAMisfitStandsAmongTheWarnings(t *testing.T) {
 }
 
 func TestKindsOfTieGoByName(t *testing.T) {
-	w := &writer{res: &result.Result{
-		States:     []sdk.State{{Name: "no tie"}, {Name: "weak"}},
-		Parameters: []result.Quantity{{Parameter: sdk.Parameter{Index: "state", Labels: []string{"0", "1"}}, Values: []float64{0.9, 0.1}}},
-	}}
+	w := &writer{res: &result.Result{Snapshot: engine.Snapshot{Result: engine.Result{
+		States:    []sdk.State{{Name: "no tie"}, {Name: "weak"}},
+		Estimates: []engine.Estimate{{Estimate: sdk.Estimate{Parameter: sdk.Parameter{Index: "state", Labels: []string{"0", "1"}}, Values: []float64{0.9, 0.1}}}},
+	}}}}
 	if rows := w.parameterTable().Rows; rows[0][1] != "no tie" || rows[1][1] != "weak" {
 		t.Errorf("the rows are %q", rows)
 	}

@@ -55,15 +55,15 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 	s := summary{
 		Format: 1, Nodes: len(ds.Nodes), Directed: ds.Data.Directed, PairsSeen: ds.PairsSeen(), Settings: res.Settings,
 		Models:    map[sdk.Kind]model{sdk.NetworkModel: {res.Network.Name, res.Network.Version}, sdk.DataModel: {res.Data.Name, res.Data.Version}},
-		Converged: res.Search.Converged(), Stop: res.Search.Stop, Iterations: res.Search.Iterations,
-		Starts: res.Search.Starts, Optima: res.Search.Optima, LogLikelihood: res.LogLikelihood,
+		Converged: res.Converged(), Stop: string(res.Stop), Iterations: res.Iterations,
+		Starts: len(res.Traces), Optima: res.OptimaByDegree(ds.Data.Shape), LogLikelihood: res.LogLikelihood,
 		Parameters: map[string]parameter{}, Metrics: map[string]metric{},
 		Warnings: append([]sdk.Warning{}, res.Warnings...), trustSummary: summariseTrust(ds, res),
 	}
 	if len(s.Optima) > 0 {
 		s.StartsAgreed = s.Optima[0].Starts
 	}
-	for _, q := range res.Parameters {
+	for _, q := range res.Parameters() {
 		for i, value := range q.Values {
 			p := parameter{Value: value, Fixed: q.Fixed != nil && q.Fixed[i], Derived: q.Derived}
 			if ends, ok := q.Interval(i); ok {

@@ -53,7 +53,7 @@ func WriteEdges(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 func WriteNodes(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 	names := []string{"node"}
 	var numbers [][]float64
-	for _, q := range res.NodeValues {
+	for _, q := range res.NodeValues() {
 		names, numbers = append(names, q.Name), append(numbers, q.Values)
 		if q.SD != nil {
 			names, numbers = append(names, q.Name+"_sd"), append(numbers, q.SD)

@@ -19,6 +19,7 @@ import (
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/runtest"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -85,7 +86,7 @@ func TestEveryKindFitsItsPageAndHasALegend(t *testing.T) {
 func TestBarsAreInProportionToAnyPerModeParameter(t *testing.T) {
 	run := runtest.Random(sdk.Shape{Nodes: 5}, 4, 1)
 	values := []float64{12, 3, 7.5}
-	run.Result.Parameters = []result.Quantity{{Parameter: sdk.Parameter{Name: "z", Title: "Zeal", Symbol: "ζ"}.Over("mode", []string{"a", "b", "c"}), Values: values}}
+	run.Result.Estimates = []engine.Estimate{{Estimate: sdk.Estimate{Parameter: sdk.Parameter{Name: "z", Title: "Zeal", Symbol: "ζ"}.Over("mode", []string{"a", "b", "c"}), Values: values}}}
 	s, words := draw(t, request(run, "rates"))
 	var perUnit []float64
 	for _, mark := range s.Marks {
@@ -107,9 +108,10 @@ func TestOddValuesStillDraw(t *testing.T) {
 	for _, values := range [][]float64{
 		{0, 0, 0}, {1, 1, 1}, {-5, -5, -5}, {-2, 0, 3}, {1e-300, 2e-300, 0}, {1e15, 1, 1e-3}, {math.NaN(), math.Inf(1), 2}, {1, 1 + 1e-15, 1}, {1e9, 1e9 + 1, 1e9 + 2},
 	} {
-		run.Result.Parameters = []result.Quantity{{Parameter: sdk.Parameter{Name: "p"}.Over("mode", []string{"a", "b", "c"}), Values: values}}
-		run.Result.NodeValues = []result.Quantity{{Parameter: sdk.Parameter{Name: "expected_degree"}, Model: sdk.DataModel, Values: values}}
-		run.Result.Search.Traces = [][]float64{values, nil}
+		run.Result.Estimates = []engine.Estimate{{Estimate: sdk.Estimate{Parameter: sdk.Parameter{Name: "p"}.Over("mode", []string{"a", "b", "c"}), Values: values}}}
+		run.Result.NodeStatistics = []result.Quantity{result.PerNode(sdk.Parameter{Name: "expected_degree"}, values, nil)}
+		run.Result.NodeStatistics[0].Model = sdk.DataModel
+		run.Result.Traces = [][]float64{values, nil}
 		for _, kind := range []string{"rates", "spread", "traces", "evidence", "network"} {
 			r := request(run, kind)
 			r.Style.ColourBy = "expected_degree"

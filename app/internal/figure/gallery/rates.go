@@ -19,7 +19,7 @@ import (
 // perMode returns the parameters that have a value for each mode, or for each
 // mode and something else.
 func perMode(res *result.Result) []result.Quantity {
-	return slices.DeleteFunc(slices.Clone(res.Parameters), func(q result.Quantity) bool {
+	return slices.DeleteFunc(res.Parameters(), func(q result.Quantity) bool {
 		return !slices.Contains(strings.Fields(q.Index), "mode") || len(q.Labels) != len(q.Values) || len(q.Labels) == 0
 	})
 }
@@ -48,7 +48,7 @@ func rates(_ context.Context, r Request) (*scene.Scene, error) {
 	}
 	pal := r.Style.Theme.Palette()
 	c := chart.Chart{Title: "Error rates per mode"}
-	unsure := r.Graph.Result.Trust.Undetermined
+	unsure := r.Graph.Result.Undetermined
 	var held, unsettled, intervals bool
 	for _, q := range quantities {
 		for i := range q.Values {

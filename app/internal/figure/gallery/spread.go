@@ -30,9 +30,11 @@ func extent(values []float64) (low, high float64) {
 }
 
 // perNode returns the node values that are amounts, as a community is not.
-func perNode(res *result.Result) []result.Quantity {
-	return slices.DeleteFunc(slices.Clone(res.NodeValues), func(q result.Quantity) bool {
-		return q.Name == result.Community || strings.HasPrefix(q.Name, figure.MembershipPrefix) || !slices.ContainsFunc(q.Values, figure.Finite)
+func perNode(res *result.Result) []result.Quantity { return amounts(res.NodeValues()) }
+
+func amounts(values []result.Quantity) []result.Quantity {
+	return slices.DeleteFunc(values, func(q result.Quantity) bool {
+		return q.Name == result.Community || strings.HasPrefix(q.Name, result.MembershipPrefix) || !slices.ContainsFunc(q.Values, figure.Finite)
 	})
 }
 
@@ -46,9 +48,7 @@ func lacksNodeValues(r Request) string {
 // spreads returns the value that was asked for, or the models' per-node
 // parameters or, if they have none, the expected degree.
 func spreads(r Request) ([]result.Quantity, error) {
-	own := *r.Graph.Result
-	own.NodeValues = result.OwnValues(r.Graph.Data, &own).Values
-	all := perNode(&own)
+	all := amounts(result.OwnValues(r.Graph.Data, r.Graph.Result).Values)
 	usual := slices.DeleteFunc(slices.Clone(all), func(q result.Quantity) bool { return q.Model == "" })
 	if len(usual) == 0 {
 		usual = all[:1]

@@ -14,7 +14,7 @@ import (
 )
 
 func lacksTraces(r Request) string {
-	if s := r.Graph.Result.Search; s.Best < 0 || s.Best >= len(s.Traces) || !slices.ContainsFunc(s.Traces[s.Best], figure.Finite) {
+	if s := r.Graph.Result; s.Best < 0 || s.Best >= len(s.Traces) || !slices.ContainsFunc(s.Traces[s.Best], figure.Finite) {
 		return "this run kept no record of its iterations"
 	}
 	return ""
@@ -22,7 +22,7 @@ func lacksTraces(r Request) string {
 
 // traces plots the objective of every start against the iteration.
 func traces(_ context.Context, r Request) (*scene.Scene, error) {
-	search := r.Graph.Result.Search
+	search := r.Graph.Result
 	curves := make([][]chart.XY, len(search.Traces))
 	longest := 2
 	for start, trace := range search.Traces {
@@ -71,7 +71,7 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 
 // objectiveTitle calls the objective the log-likelihood only where it is.
 func objectiveTitle(res *result.Result) string {
-	if o := res.Search.Optima; len(o) > 0 && math.Abs(o[0].Objective-o[0].LogLikelihood) <= 1e-9*math.Abs(o[0].Objective) {
+	if o := res.Optima; len(o) > 0 && math.Abs(o[0].Objective-o[0].LogLikelihood) <= 1e-9*math.Abs(o[0].Objective) {
 		return "Log-likelihood"
 	}
 	return "Objective (log posterior)"

@@ -7,6 +7,7 @@ package archive
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -121,21 +122,32 @@ func Is(path string) bool {
 // field is a stored field of a struct.
 type field struct {
 	key   string
-	index int
+	index []int
 }
 
 // fieldsOf lists a struct's exported fields under their JSON names, or else
-// their own. An embedded struct is a field like any other.
+// their own. An embedded struct is a field like any other unless it is tagged
+// ",inline". Its own fields then stand in its place, except where an outer field
+// has the same name.
 func fieldsOf(t reflect.Type) []field {
 	var fields []field
+	add := func(key string, index ...int) {
+		if at := slices.IndexFunc(fields, func(f field) bool { return f.key == key }); at < 0 {
+			fields = append(fields, field{key, index})
+		} else if len(index) < len(fields[at].index) {
+			fields[at].index = index
+		}
+	}
 	for i := range t.NumField() {
 		f := t.Field(i)
-		key, _, _ := strings.Cut(f.Tag.Get("json"), ",")
-		if key == "" {
-			key = f.Name
-		}
-		if f.IsExported() && key != "-" {
-			fields = append(fields, field{key, i})
+		switch key, options, _ := strings.Cut(f.Tag.Get("json"), ","); {
+		case !f.IsExported() || key == "-":
+		case options == "inline":
+			for _, inner := range fieldsOf(f.Type) {
+				add(inner.key, append([]int{i}, inner.index...)...)
+			}
+		default:
+			add(cmp.Or(key, f.Name), i)
 		}
 	}
 	return fields

@@ -35,7 +35,7 @@ func (d *decoder) value(tree any, v reflect.Value) error {
 		v.Set(reflect.New(v.Type().Elem()))
 		return d.value(tree, v.Elem())
 	case reflect.Struct:
-		return eachField(tree, v.Type(), func(part any, index int) error { return d.value(part, v.Field(index)) })
+		return eachField(tree, v.Type(), func(part any, index []int) error { return d.value(part, v.FieldByIndex(index)) })
 	case reflect.Map:
 		return d.mapping(tree, v)
 	case reflect.Slice, reflect.Array:
@@ -87,7 +87,7 @@ func number(text string, v reflect.Value) error {
 }
 
 // eachField hands each member of an object to fill, with its field's index.
-func eachField(tree any, t reflect.Type, fill func(part any, index int) error) error {
+func eachField(tree any, t reflect.Type, fill func(part any, index []int) error) error {
 	object, ok := tree.(map[string]any)
 	if !ok {
 		return errType

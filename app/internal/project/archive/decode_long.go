@@ -19,7 +19,7 @@ func (d *decoder) long(object map[string]any, v reflect.Value) error {
 		return err
 	}
 	if item.Kind() == reflect.Struct {
-		return eachField(object["fields"], item, func(part any, index int) error { return d.field(part, v, index) })
+		return eachField(object["fields"], item, func(part any, index []int) error { return d.field(part, v, index) })
 	}
 	name, _ := object["column"].(string)
 	if suffix := suffixOf(item.Kind()); suffix == "" || !strings.HasSuffix(name, suffix) {
@@ -33,8 +33,8 @@ func (d *decoder) long(object map[string]any, v reflect.Value) error {
 }
 
 // field fills one field of each struct in a slice.
-func (d *decoder) field(tree any, structs reflect.Value, index int) error {
-	column := reflect.New(reflect.SliceOf(structs.Type().Elem().Field(index).Type)).Elem()
+func (d *decoder) field(tree any, structs reflect.Value, index []int) error {
+	column := reflect.New(reflect.SliceOf(structs.Type().Elem().FieldByIndex(index).Type)).Elem()
 	if err := d.value(tree, column); err != nil {
 		return err
 	}
@@ -43,12 +43,12 @@ func (d *decoder) field(tree any, structs reflect.Value, index int) error {
 	}
 	if values, ok := column.Interface().([]int32); ok {
 		for i, x := range values {
-			structs.Index(i).Field(index).SetInt(int64(x))
+			structs.Index(i).FieldByIndex(index).SetInt(int64(x))
 		}
 		return nil
 	}
 	for i := range column.Len() {
-		structs.Index(i).Field(index).Set(column.Index(i))
+		structs.Index(i).FieldByIndex(index).Set(column.Index(i))
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ func (e *encoder) value(v reflect.Value) any {
 	case kind == reflect.Struct:
 		object := map[string]any{}
 		for _, f := range fieldsOf(v.Type()) {
-			if part := v.Field(f.index); !part.IsZero() {
+			if part := v.FieldByIndex(f.index); !part.IsZero() {
 				object[f.key] = e.value(part)
 			}
 		}
@@ -81,14 +81,14 @@ func (e *encoder) long(v reflect.Value) any {
 	case reflect.Struct:
 		fields := map[string]any{}
 		for _, f := range fieldsOf(item) {
-			column := reflect.MakeSlice(reflect.SliceOf(item.Field(f.index).Type), n, n)
+			column := reflect.MakeSlice(reflect.SliceOf(item.FieldByIndex(f.index).Type), n, n)
 			if values, ok := column.Interface().([]int32); ok {
 				for i := range values { // millions of pairs come this way
-					values[i] = int32(v.Index(i).Field(f.index).Int())
+					values[i] = int32(v.Index(i).FieldByIndex(f.index).Int())
 				}
 			} else {
 				for i := range n {
-					column.Index(i).Set(v.Index(i).Field(f.index))
+					column.Index(i).Set(v.Index(i).FieldByIndex(f.index))
 				}
 			}
 			fields[f.key] = e.value(column)

@@ -95,7 +95,7 @@ func showRun(c fyne.Canvas, res *result.Result) {
 		add("%s was held at %g.", key, s.Fixed[key])
 	}
 	heading("Search")
-	add("%s. The best start took %s.", wording.SearchVerdict(res.Search), prose.Of(res.Search.Iterations, "step"))
+	add("%s. The best start took %s.", wording.SearchVerdict(res), prose.Of(res.Iterations, "step"))
 	add("Log-likelihood: %s.", wording.Fixed(res.LogLikelihood, 3))
 	d := kit.NewDialog(c, "About this run", fyne.NewSize(600, 0), body)
 	d.AddButton("Copy", func() { fyne.CurrentApp().Clipboard().SetContent(strings.Join(text, "\n")) })

@@ -29,8 +29,8 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	if unseen := wording.Unseen(v.work.Data(), res); unseen != "" {
 		parts = append(parts, kit.Inset(6, 0, kit.Note(unseen)))
 	}
-	if res.Communities > 0 {
-		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), wording.Number(float64(res.Communities)))))
+	if len(res.Communities) > 0 {
+		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), wording.Number(float64(len(res.Communities))))))
 	}
 	if wording.Misfit(v.work.Data(), res) {
 		parts = append(parts, kit.Inset(6, 0, v.caution("The models do not describe these data well, so take the numbers here as rough. The Fit tab says why, and what to try.", true)))
@@ -45,7 +45,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 		title string
 	}{{sdk.DataModel, "How ties were seen"}, {sdk.NetworkModel, "How ties form"}} {
 		rows := section(model.title)
-		for _, q := range slices.Concat(res.Parameters, v.work.Own().Values) {
+		for _, q := range slices.Concat(res.Parameters(), v.work.Own().Values) {
 			if q.Model == model.kind {
 				rows.Add(v.quantity(q))
 			}
@@ -97,7 +97,7 @@ func (v *View) parameterValue(q result.Quantity, i int) string {
 	switch interval, ok := q.Interval(i); {
 	case q.Fixed != nil && q.Fixed[i]:
 		return value + " (held)"
-	case slices.Contains(v.work.Result().Trust.Undetermined, q.Key(i)):
+	case slices.Contains(v.work.Result().Undetermined, q.Key(i)):
 		return value + " (not settled)"
 	case ok:
 		return wording.Within(q.Domain, shown, interval)

@@ -153,7 +153,7 @@ func (v *Fit) advice() fyne.CanvasObject {
 
 func (v *Fit) search() fyne.CanvasObject {
 	return section(wording.Section{
-		Title: "Was the best fit found?", Verdict: wording.SearchVerdict(v.res.Search) + ".",
+		Title: "Was the best fit found?", Verdict: wording.SearchVerdict(v.res) + ".",
 		Notes: []string{"Each start climbs from a random guess. When many end at the same height, a better fit is unlikely to exist."},
 	}, v.chart("traces", v.res, fixed(240)))
 }

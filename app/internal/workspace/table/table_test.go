@@ -40,7 +40,7 @@ func firstColumn(t *testing.T, table *Table, q Query) (texts []string) {
 func TestRowsAreInTheOrderThatPeopleExpect(t *testing.T) {
 	ds, res := study("n10", "10", "N2", "9.5", "ann", "-1")
 	ds.Attributes = []dataset.Attribute{{Name: "site", Values: []string{"b", "", "a", "b", "A", "c"}}}
-	res.NodeValues = []result.Quantity{{Values: []float64{3, math.NaN(), 1, 3, 2, 0}}}
+	res.NodeStatistics = []result.Quantity{result.PerNode(sdk.Parameter{}, []float64{3, math.NaN(), 1, 3, 2, 0}, nil)}
 	for q, want := range map[Query]string{
 		{}:                          "-1 9.5 10 ann N2 n10",
 		{Sort: 1}:                   "-1 N2 ann n10 9.5 10",

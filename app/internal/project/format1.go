@@ -1,0 +1,137 @@
+package project
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/sdk"
+)
+
+// storedProject is a project as format 1 lays it out. That moves some of a fit's
+// fields, and no more are to be moved: any other is stored under its own name.
+type storedProject struct {
+	Project `json:",inline"`
+	Runs    []storedRun `json:"runs"`
+}
+
+type storedRun struct {
+	Run    `json:",inline"`
+	Result *storedResult `json:"result"`
+}
+
+type storedResult struct {
+	// Communities is their number. They come first among the NodeValues.
+	Communities            int
+	Search                 storedSearch
+	Parameters, NodeValues []result.Quantity
+	result.Result          `json:",inline"`
+	Trust                  storedTrust
+}
+
+type storedSearch struct {
+	Stop                     engine.Stop
+	Iterations, Starts, Best int
+	Optima                   []result.Optimum
+	Traces                   [][]float64
+}
+
+type storedTrust struct {
+	result.Trust `json:",inline"`
+	Note         string
+	Undetermined []string
+}
+
+func store(p *Project) *storedProject {
+	stored := &storedProject{Project: *p}
+	for _, run := range p.Runs {
+		r := run.Result
+		s := &storedResult{
+			Communities: len(r.Communities), Parameters: r.Parameters(), NodeValues: r.NodeValues(), Result: *r,
+			Search: storedSearch{r.Stop, r.Iterations, len(r.Traces), r.Best, r.OptimaByDegree(p.Data.Data.Shape), r.Traces},
+			Trust:  storedTrust{r.Trust, r.NoIntervals, r.Undetermined},
+		}
+		s.Estimates, s.NodeStatistics, s.Membership, s.Community = nil, nil, nil, nil
+		s.Stop, s.Iterations, s.Best, s.Optima, s.Traces, s.NoIntervals, s.Undetermined = "", 0, 0, nil, nil, "", nil
+		stored.Runs = append(stored.Runs, storedRun{run, s})
+	}
+	return stored
+}
+
+// project undoes store, and checks the outcome.
+func (stored *storedProject) project() (*Project, error) {
+	p := &stored.Project
+	if p.Data == nil || p.Data.Data == nil {
+		return nil, p.Validate()
+	}
+	for i, run := range stored.Runs {
+		if run.Result != nil {
+			if err := run.Result.unpack(p.Data.Data.Shape); err != nil {
+				return nil, fmt.Errorf("run %d: %w", i+1, err)
+			}
+			run.Run.Result = &run.Result.Result
+		}
+		p.Runs = append(p.Runs, run.Run)
+	}
+	return p, p.Validate()
+}
+
+func (s *storedResult) unpack(shape sdk.Shape) error {
+	r := &s.Result
+	r.Stop, r.Iterations, r.Best, r.Traces = s.Search.Stop, s.Search.Iterations, s.Search.Best, s.Search.Traces
+	r.Trust, r.NoIntervals, r.Undetermined = s.Trust.Trust, s.Trust.Note, s.Trust.Undetermined
+	for _, o := range s.Search.Optima {
+		r.Optima = append(r.Optima, engine.Optimum{Starts: o.Starts, Objective: o.Objective, LogLikelihood: o.LogLikelihood, Ties: o.MeanDegree / result.DegreePerTie(shape)})
+	}
+	rest := s.NodeValues
+	if k := s.Communities; k != 0 {
+		if k < 0 || k >= len(rest) || rest[0].Name != result.Community {
+			return errors.New("its communities are missing")
+		}
+		for _, c := range rest[0].Values {
+			r.Community = append(r.Community, int32(c)-1)
+		}
+		for _, q := range rest[1 : 1+k] {
+			r.Communities, r.Membership = append(r.Communities, strings.TrimPrefix(q.Name, result.MembershipPrefix)), append(r.Membership, q.Values)
+		}
+		rest = rest[1+k:]
+	}
+	for _, q := range s.Parameters {
+		addEstimate(r, q.Estimate, s.Parameters)
+	}
+	for _, q := range rest {
+		if q.Model == "" {
+			r.NodeStatistics = append(r.NodeStatistics, q)
+		} else {
+			addEstimate(r, q.Estimate, s.NodeValues)
+		}
+	}
+	return nil
+}
+
+// addEstimate gives an estimate the name that its model knows it by. The stored one
+// has the model's kind in front, once for each of its peers that had taken the name.
+// Where that can be read two ways, the model's description decides.
+func addEstimate(r *result.Result, e engine.Estimate, peers []result.Quantity) {
+	names := []string{e.Name}
+	for {
+		shorter, cut := strings.CutPrefix(names[0], string(e.Model)+"_")
+		if !cut || !slices.ContainsFunc(peers, func(q result.Quantity) bool { return q.Name == shorter }) {
+			break
+		}
+		names = slices.Insert(names, 0, shorter)
+	}
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return slices.ContainsFunc(r.Estimates, func(other engine.Estimate) bool { return other.Model == e.Model && other.Name == name })
+	})
+	declared := map[sdk.Kind][]sdk.Parameter{sdk.NetworkModel: r.Network.Parameters, sdk.DataModel: r.Data.Parameters}[e.Model]
+	if at := slices.IndexFunc(declared, func(p sdk.Parameter) bool { return slices.Contains(names, p.Name) }); at >= 0 {
+		e.Name = declared[at].Name
+	} else if len(names) > 0 {
+		e.Name = names[0]
+	}
+	r.Estimates = append(r.Estimates, e)
+}

@@ -1,0 +1,85 @@
+package result
+
+import (
+	"math"
+	"slices"
+
+	"edgewise/engine"
+	"edgewise/sdk"
+)
+
+// Community is the node value that holds each node's likeliest community, from 1.
+// MembershipPrefix begins the names of those that hold its chance of each.
+const (
+	Community        = "community"
+	MembershipPrefix = "membership_"
+)
+
+// Quantity is an estimate as users see it, or a statistic of each node. A
+// statistic has no Model.
+type Quantity struct {
+	engine.Estimate `json:",inline"`
+	// SD is the posterior's spread of each value of a statistic, or nil.
+	SD []float64
+}
+
+// Interval is a 95% interval: its lower end and then its upper end.
+type Interval = [2]float64
+
+// Interval returns the interval of value i, and whether it has one.
+func (q Quantity) Interval(i int) (Interval, bool) {
+	if i >= len(q.Intervals) || math.IsNaN(q.Intervals[i][0]+q.Intervals[i][1]) {
+		return Interval{}, false
+	}
+	return q.Intervals[i], true
+}
+
+// PerNode returns a value of each node that belongs to neither model.
+func PerNode(p sdk.Parameter, values, sd []float64) Quantity {
+	p.Index = sdk.PerNode
+	return Quantity{engine.Estimate{Estimate: sdk.Estimate{Parameter: p, Values: values}, Derived: true}, sd}
+}
+
+// Parameters returns the network model's quantities and then the data model's,
+// without those that exist once per node.
+func (r *Result) Parameters() []Quantity { return r.estimates(false, nil) }
+
+// NodeValues returns any inferred communities, the models' per-node quantities and
+// the nodes' statistics. A value is NaN where it is not defined.
+func (r *Result) NodeValues() []Quantity {
+	communities := r.communityValues()
+	return slices.Concat(communities, r.estimates(true, slices.Concat(communities, r.NodeStatistics)), r.NodeStatistics)
+}
+
+// estimates puts a model's kind before a name that is taken, by an earlier estimate
+// or by one of the others.
+func (r *Result) estimates(perNode bool, others []Quantity) []Quantity {
+	all := others
+	for _, e := range r.Estimates {
+		if (e.Index == sdk.PerNode) != perNode {
+			continue
+		}
+		for slices.ContainsFunc(all, func(q Quantity) bool { return q.Name == e.Name }) {
+			e.Name = string(e.Model) + "_" + e.Name
+		}
+		all = append(all, Quantity{Estimate: e})
+	}
+	return all[len(others):]
+}
+
+func (r *Result) communityValues() []Quantity {
+	if len(r.Communities) == 0 {
+		return nil
+	}
+	likeliest := make([]float64, len(r.Community))
+	for node, c := range r.Community {
+		likeliest[node] = float64(c + 1)
+	}
+	values := []Quantity{PerNode(sdk.Parameter{Name: Community, Title: "Community", Domain: sdk.Positive,
+		Meaning: "The community that the node most probably belongs to. They are numbered from the largest down."}, likeliest, nil)}
+	for c, name := range r.Communities {
+		values = append(values, PerNode(sdk.Parameter{Name: MembershipPrefix + name, Title: "Chance of community " + name, Domain: sdk.Probability,
+			Meaning: "The probability that the node belongs to this community."}, r.Membership[c], nil))
+	}
+	return values
+}

@@ -1,0 +1,28 @@
+package engine
+
+import "edgewise/sdk"
+
+// Snapshot is a fit as plain data, which can be stored and shown without the
+// models. In place of a Posterior, which is nil, it has that posterior's tables.
+type Snapshot struct {
+	Result  `json:",inline"`
+	Terms   []sdk.Term
+	Weights []sdk.Table
+}
+
+// Snapshot returns the result as plain data, which share its memory.
+func (result *Result) Snapshot() Snapshot {
+	s := Snapshot{Result: *result}
+	s.Terms, s.Weights = result.Posterior.Tables()
+	s.Posterior, s.theta, s.tiesSE = nil, [2]sdk.Values{}, nil
+	return s
+}
+
+// Restore returns the result again, given the data that it was fitted to. All
+// that it lacks is the intervals of [Result.Degrees].
+func (s Snapshot) Restore(data *sdk.Data) (result *Result, err error) {
+	if s.Posterior, err = NewPosterior(data, s.Terms, s.Weights); err != nil {
+		return nil, err
+	}
+	return &s.Result, nil
+}
