@@ -76,7 +76,7 @@ func findBlocks(rows table.Rows) (blocks []*block) {
 			return io.EOF
 		case row.Extent() == 0:
 			return nil
-		case row.Filled() == 1 && !isValue(row.Cells[row.Extent()-1]) && (!labelled || !slices.Contains(b.header.Cells[1:], row.Cells[0])) || row.Marked:
+		case row.Filled() == 1 && (row.Extent() == 1 || !isValue(row.Cells[row.Extent()-1])) && (!labelled || !slices.Contains(b.header.Cells[1:], row.Cells[0])) || row.Marked:
 			title, titleLine = strings.Trim(strings.Join(row.Cells, " "), " #%:"), cmp.Or(titleLine, row.Line)
 			return nil
 		case headsMatrix(row, b):

@@ -106,6 +106,9 @@ func (s *study) nothingRead() error {
 	for _, c := range s.report.SetAside {
 		p.Message += "; set aside " + c.String()
 	}
+	if doubts := s.layouts[0].doubts; len(doubts) > 0 && len(s.report.SetAside) > 0 {
+		p = p.try(doubts[0].Remedies[0]) // An open question, such as that of filling down, is the likely cause.
+	}
 	if s.o.Shape == Sightings {
 		return p.try(Remedy{Text: "Choose the columns", Flag: "--group, --member"})
 	}

@@ -135,7 +135,7 @@ func (s *study) followAnswers(d *dataset.Design) error {
 	}
 	noun := s.occasions.noun()
 	if s.given.Effort == "" {
-		s.report.warn(problemf(s.name, "%s with no row of their own in some %s counted as not asked, or not followed, in those: %s", prose.Of(len(skipped), "node"), prose.Plural(noun), some(skipped)).try(
+		s.report.warn(problemf(s.name, "%s had no row in some %s, and counted there as not asked or not followed: %s", prose.Of(len(skipped), "node"), prose.Plural(noun), some(skipped)).try(
 			withEffort("That is right", Asked), withEffort("Count them as having had nobody to name", AllOccasions)))
 	}
 	s.report.notef("A respondent's trials are the %s in which they have a row.", prose.Plural(noun))

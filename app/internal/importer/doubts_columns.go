@@ -25,7 +25,7 @@ func (in inspector) doubtSpareNames() {
 		}
 		first, free := ends[0], !slices.ContainsFunc(ends, func(c *column) bool { return c.pinned })
 		leads := c.in(sourceWords) || c.in(egoWords)
-		switch peers := !slices.ContainsFunc(ends, func(d *column) bool { return d.mark == "" || d.word != first.word }); {
+		switch peers := !slices.ContainsFunc(ends, func(d *column) bool { return d.word != first.word }); {
 		case !free || in.o.Shape == Sightings || in.o.Shape == TwoMode:
 		case peers && c.index < first.index && len(c.cells) == len(in.data) && (leads || in.shape != Sightings):
 			if !leads && !c.in(idWords) && !c.in(memberWords) {
@@ -96,10 +96,12 @@ func (in inspector) holdsOtherNodes(c *column, ends []*column) bool {
 	switch {
 	case 2*again > found || len(ends) < 3 && slices.ContainsFunc(ends, func(end *column) bool { return in.follows(c, end) }):
 		return false
+	case found == 0: // Those who are followed may never be partners, as when they are all the females.
+		return c.in(partnerWords) && ends[0].word == ends[len(ends)-1].word && c.texts > 0 && ends[0].texts > 0
 	case c.numbers > c.texts: // Small counts are among any numbered nodes, but now and then equal their row's.
-		return says && found > 0 || len(c.distinct) > 3 && c.likeness(nodes) > 0.5 && 100*again <= found
+		return says || len(c.distinct) > 3 && c.likeness(nodes) > 0.5 && 100*again <= found
 	}
-	return says && found > 0 || 3*found > len(c.cells)
+	return says || 3*found > len(c.cells)
 }
 
 // doubtSpareColumns runs the tests that need the occasions and the values to have their roles.
@@ -125,7 +127,10 @@ func (in inspector) doubtYesOrNo(c *column) {
 	ends := in.having(Source, Target, Member)
 	settings := in.having(Occasion, Time, Group)
 	marksRows := func(c *column) bool {
-		return c.saysNo() && (len(settings) == 0 || !in.follows(c, settings...)) && !slices.ContainsFunc(ends, func(end *column) bool {
+		_, no := twoAnswers(c)
+		says := c.saysNo() && !slices.ContainsFunc(tokens(c.name), measureWords.has) || c.yesOrNo() && c.most(isBinary) ||
+			no != "" && len(c.cells) == len(in.data) || in.ticked(c)
+		return says && (len(settings) == 0 || !in.follows(c, settings...)) && !slices.ContainsFunc(ends, func(end *column) bool {
 			return in.follows(c, end) || c.in(traitWords) && c.word != "status" && !in.splitBy([]*column{end}, c).splits()
 		})
 	}
@@ -133,17 +138,30 @@ func (in inspector) doubtYesOrNo(c *column) {
 		return
 	}
 	marks := slices.DeleteFunc(in.spare(), func(c *column) bool { return !marksRows(c) })
-	if len(marks) == 1 && (c.in(presenceWords) || slices.ContainsFunc(c.cells, func(cell string) bool { return strings.EqualFold(cell, "absent") })) {
+	if len(marks) == 1 && !in.ticked(c) && (c.in(presenceWords) || c.in(absenceWords) && len(c.distinct) == 2 || slices.ContainsFunc(c.cells, func(cell string) bool { return strings.EqualFold(cell, "absent") })) {
 		c.role = Count
 		return
 	}
-	p := problemf(in.place, "every row counts as a sighting, though some say no or 0 in %s", some(titles(marks)))
+	p := problemf(in.place, "every row counts as a sighting, though some do not say yes in %s", some(titles(marks)))
 	for i, mark := range marks {
 		if mark.role = Ignore; i < mostAnswers {
-			p = p.try(in.assign("Read "+quote(mark.title())+" as whether each row was seen", Count, mark))
+			answer := in.assign("Read "+quote(mark.title())+" as whether each row was seen", Count, mark)
+			if in.ticked(mark) {
+				answer = answer.and(blankAsZero)
+			}
+			p = p.try(answer)
 		}
 	}
 	in.ask(p.try(in.assign("Count every row", Ignore, marks...)))
+}
+
+// ticked reports whether a column has one mark for yes in a fair share of the rows, and is empty in the others.
+func (l *layout) ticked(c *column) bool {
+	if len(c.distinct) != 1 || len(c.cells) == len(l.data) || 10*len(c.cells) < len(l.data) {
+		return false
+	}
+	v, _ := value.Truth(c.cells[0])
+	return v == 1 || c.cells[0] == "1"
 }
 
 // mostAnswers is how many columns a question offers as answers.
@@ -173,7 +191,7 @@ func (in inspector) doubtBlocks() bool {
 	for _, c := range heads {
 		names = append(names, in.reference(c))
 	}
-	in.doubts = slices.Insert(in.doubts, 0, problemf(in.place, "%s is given only on the first row of each block, and is empty below", some(titles(heads))).try(
+	in.doubts = slices.Insert(in.doubts, 0, problemf(in.place, "only the first row of each block has a value in %s", some(titles(heads))).try(
 		Remedy{"Fill each value down its block", flags("fill-down", names...), func(o *Options) { o.FillDown = names }},
 		Remedy{"Leave the cells empty", flags("fill-down", None), func(o *Options) { o.FillDown = []string{None} }}))
 	return true

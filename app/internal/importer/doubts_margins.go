@@ -115,6 +115,9 @@ func sums(m line, others []line) bool {
 			}
 		}
 	}
+	if last := len(totals) - 1; last > 1 && m.values[last] == 0 { // The grand total is often left out.
+		totals[last] = 0
+	}
 	return filled > 1 && len(totals) > 1 && slices.Max(totals) > 1 &&
 		slices.EqualFunc(totals, m.values, func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*a })
 }

@@ -93,7 +93,7 @@ func (r nameReview) doubtNames() {
 		case r.isCode(i):
 			report.warn(problemf(r.name, "%s was read as the name of a node, though it looks like a code for nobody or for someone unknown", quote(name)).try(
 				r.asNobody(name), keep(name)))
-		case isTotal(name) || headings[name] && len(name) > 2 && r.layouts[0].level == nil:
+		case isTotal(name) || strings.EqualFold(name, "all") || headings[name] && len(name) > 2 && r.layouts[0].level == nil:
 			report.warn(problemf(r.name, "%s was read as the name of a node, though it looks like a heading or a total", quote(name)).try(
 				exclude("Leave it out", name), keep(name)))
 		case name == "sp." || name == "spp.":
@@ -129,7 +129,7 @@ func (r nameReview) isCode(node int) bool {
 	s := r.nodes
 	name, named := s.names[node], s.facts[node]&(asSource|asTarget) == asTarget
 	if n, ok := value.Whole(name); ok {
-		return n == 0 && r.o.Shape == Nominations && named || n >= 99 && strings.Trim(name, "9") == "" && !s.has(name[1:]+"8") && (named || r.o.Shape == Sightings && s.has("1"))
+		return n == 0 && named && (r.o.Shape == Nominations || !s.has("1")) || n >= 99 && strings.Trim(name, "9") == "" && !s.has(name[1:]+"8") && (named || r.o.Shape == Sightings && s.has("1"))
 	}
 	if len(name) > longest || name[len(name)-1]-'0' <= 9 && name[0] != '-' {
 		return false

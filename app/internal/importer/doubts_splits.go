@@ -66,11 +66,15 @@ func (in inspector) doubtOccasionSplit(c *column) {
 	if len(keys) == 0 || len(c.distinct) < 2 || c.most(isClock) || slices.ContainsFunc(keys, func(key *column) bool { return key.absolute(in.o) }) {
 		return
 	}
-	s, period := in.splitBy(keys, c), c.is(periodWords) || c.is(roleWords[Occasion]) || c.dated()
+	s, blocks := in.splitBy(keys, c), in.splitBy(nil, c).inBlocks()
+	period := c.is(periodWords) || c.is(roleWords[Occasion]) || c.dated() || blocks && (periodWords[c.last] || roleWords[Occasion][c.last])
+	if !blocks && slices.ContainsFunc(in.having(Source, Target, Member), func(end *column) bool { return in.follows(c, end) }) {
+		return // such as a year of birth
+	}
 	switch {
 	case period && (s.splits() || in.has(Time)):
 		c.role = Occasion
-	case in.has(Time) && in.fallsOnlyWith(keys[0], c), s.splits() && s.restarts() && in.splitBy(nil, c).inBlocks() && (in.isGrid() || in.splitBy(in.having(Source, Member), c).splits()):
+	case in.has(Time) && blocks && in.fallsOnlyWith(keys[0], c), s.splits() && s.restarts() && blocks && (in.isGrid() || in.splitBy(in.having(Source, Member), c).splits()):
 		apart := in.assign("Tell occasions apart by "+quote(c.title())+" too", Occasion, append(in.having(Occasion), c)...)
 		if in.has(Time) {
 			apart = apart.and(in.assign("", Time, in.having(Time)...))
@@ -81,7 +85,8 @@ func (in inspector) doubtOccasionSplit(c *column) {
 	}
 }
 
-// fallsOnlyWith reports whether times go back, and do so only where another column changes.
+// fallsOnlyWith reports whether times go back only where another column changes. If
+// they never do, they must be times of day, and the column must count up as days do.
 func (in inspector) fallsOnlyWith(times, c *column) bool {
 	falls, before := 0, 0.0
 	for i, row := range in.data {
@@ -96,7 +101,8 @@ func (in inspector) fallsOnlyWith(times, c *column) bool {
 		}
 		before = now
 	}
-	return falls > 0 && in.splitBy(nil, c).inBlocks()
+	rises, _, _ := c.climb()
+	return falls > 0 || rises && !c.unique() && times.most(isClock)
 }
 
 // doubtGroupSplit finds that group 1 at another site, or another time, is another group.
@@ -106,10 +112,11 @@ func (in inspector) doubtGroupSplit(c *column) {
 		return
 	}
 	s := in.splitBy(in.having(Group, Occasion, Time), c)
-	setting := c.in(placeWords) || c.is(periodWords) || c.is(roleWords[Occasion]) || c.is(roleWords[Time]) || c.dated()
+	place := c.in(placeWords) || placeWords[c.last] && !in.follows(c, members...)
+	setting := place || c.is(periodWords) || c.is(roleWords[Occasion]) || c.is(roleWords[Time]) || c.dated()
 	// A column about each member leaves them alone in their parts, unless a row is a whole group.
 	company := 2*s.rows >= 3*s.parts || len(members) > 1 || in.split != ""
-	if !s.splits() || !c.in(placeWords) && (!company || !setting && !s.inBlocks()) {
+	if !s.splits() || !place && (!company || !setting && !s.inBlocks()) {
 		return
 	}
 	reused := s.restarts() && s.inBlocks() || in.splitBy(groups, c).keys < s.keys
@@ -117,7 +124,7 @@ func (in inspector) doubtGroupSplit(c *column) {
 	switch {
 	case setting && reused:
 		c.role = Group
-	case c.in(placeWords) || s.restarts() && s.inBlocks():
+	case place || s.restarts() && s.inBlocks():
 		in.ask(problemf(in.place, "rows with one %s and another %s were read as different groups", some(titles(groups)), quote(c.title())).try(apart, together))
 		c.role = Group
 	default:

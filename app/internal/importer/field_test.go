@@ -26,6 +26,13 @@ func TestUnusedColumnsOfYesAndNo(t *testing.T) {
 		{name: "beside a mode", text: "a,b,method,hit¶x,y,eye,1¶x,z,eye,0", warns: "--count hit", answered: "x-y eye:1/1"},
 		{name: "several", text: "from,to,friend of,advice¶x,y,1,0¶x,z,0,1", warns: `--count "friend of"&--count advice`, answered: "x-y 1/1"},
 		{name: "absent members", text: "meeting,person,status¶1,Al,present¶1,Bo,present¶1,Cy,absent¶2,Al,present¶2,Cy,present", pairs: "Al-Bo 1/2; Al-Cy 1/2"},
+		{name: "no in words", text: "day,a,b,outcome¶1,x,y,seen¶1,x,z,not seen¶2,x,y,seen", warns: "--count outcome", answered: "x-y 2/2"},
+		{name: "ticks", text: "day,a,b,groomed¶1,x,y,x¶1,x,z,¶2,x,y,x", warns: "--count groomed --blank zero", answered: "x-y 2/2"},
+		{name: "P and A", text: "meeting,name,attendance¶1,Al,P¶1,Bo,P¶1,Cy,A", pairs: "Al-Bo 1/1"},
+		{name: "who was absent", text: "flock,bird,absent¶1,Al,0¶1,Bo,0¶1,Cy,1", pairs: "Al-Bo 1/1"},
+		{name: "a register of days", text: "day,id,present¶1,Al,1¶1,Bo,1¶1,Cy,0", pairs: "Al-Bo 1/1", warns: "one group"},
+		{name: "members under any heading", text: "Gruppe,Tier,anwesend¶1,Al,ja¶1,Bo,ja¶1,Cy,nein", pairs: "Al-Bo 1/1"},
+		{name: "a distance of 0", text: "day,a,b,distance (m)¶1,x,y,0¶1,x,z,2¶2,x,y,5", pairs: "x-y 2/2; x-z 1/2"},
 		{name: "a node's own", text: "day,a,b,tagged" + rows(30, func(i int) string { return fmt.Sprintf("%d,n%d,n%d,%d", i, i%4, 4+i%3, i%2) })},
 		{name: "sex", text: "flock,bird,male¶1,Al,1¶1,Bo,0", pairs: "Al-Bo 1/1"},
 	})
@@ -39,6 +46,10 @@ func TestUnusedColumnsOfNames(t *testing.T) {
 		{name: "members beside the focal", text: "scan,focal,ind1,ind2,ind3¶1,Al,Bo,Cy,¶2,Bo,Cy,,¶3,Cy,Al,,", options: directed, pairs: focal},
 		{name: "subject", text: "date,subject,n1,n2¶2024-05-01,Al,Bo,Cy¶2024-05-01,Bo,Cy,¶2024-05-01,Cy,Al,", options: directed, pairs: focal},
 		{name: "numbered nodes", text: "day,focal,nn1,nn2¶1,11,12,13¶1,12,13,¶1,13,11,", options: directed, pairs: "11>12 1/1; 11>13 1/1; 12>13 1/1; 13>11 1/1"},
+		{name: "nearest and second nearest", text: "day,Focal animal,nearest,second nearest¶1,Al,Bo,Cy¶1,Bo,Cy,¶1,Cy,Al,", options: directed, pairs: focal},
+		{name: "neighbours in one cell", text: "focal,neighbours¶Al,Bo; Cy¶Bo,Cy¶Cy,Al", options: directed, pairs: focal},
+		{name: "a focal who is nobody's neighbour", text: "day,focal,id1,id2¶1,Al,Bo,Cy¶2,Al,Bo,", options: directed, pairs: "Al>Bo 2/2; Al>Cy 1/2", warns: "without a row"},
+		{name: "partners who are never followed", text: "day,group,ID,partner¶1,N,F1,M1¶1,N,F2,M2", pairs: "F1-M1 1/1; F2-M2 1/1"},
 		{name: "a troop and a partner", text: "troop,animal,nearest¶N,Al,Bo¶N,Bo,Cy¶N,Cy,Di", pairs: "Al-Bo 1/1; Bo-Cy 1/1; Cy-Di 1/1", warns: `"nearest"`},
 		{name: "a third party", text: "actor,recipient,supporter¶Al,Bo,Cy¶Bo,Cy,", pairs: "Al-Bo 1/1; Bo-Cy 1/1", warns: "--target supporter&--ignore supporter"},
 		{name: "one of the two", text: "day,id1,id2,initiator¶1,Al,Bo,Al¶1,Bo,Cy,Cy", pairs: "Al-Bo 1/1; Bo-Cy 1/1"},
@@ -59,6 +70,9 @@ func TestUnusedColumnsThatSplit(t *testing.T) {
 		{name: "scans in each troop", text: "Group,Scan,ID¶A,1,Al¶A,1,Bo¶A,2,Ed¶B,1,Cy¶B,1,Di¶B,2,Fa", pairs: apart, warns: `"Group"`},
 		{name: "an encounter of two pods", text: "Pod,Encounter,Whale¶J,e1,J1¶K,e1,K1¶J,e2,J1¶J,e2,J2¶L,e3,L1¶L,e4,L1", pairs: "J1-K1 1/2; J1-J2 1/2"},
 		{name: "days of two periods", text: "phase,day,a,b¶before,1,x,y¶after,1,x,y¶before,2,x,z", pairs: "x-y 2/3; x-z 1/3"},
+		{name: "days of a field season", text: "field season,day,a,b¶wet,1,x,y¶dry,1,x,y", pairs: "x-y 2/2"},
+		{name: "a clock that never goes back", text: "Tag,Uhrzeit,a,b¶1,9:05,x,y¶2,9:10,x,y¶2,9:20,x,y", options: Options{Window: "1h"}, warns: "--occasion Tag", answered: "x-y 2/2"},
+		{name: "sites in rows sorted by member", text: "id,study site,group¶Al,N,1¶Cy,S,1¶Bo,N,1¶Di,S,1", pairs: apart, warns: "study site"},
 		{name: "days under any heading", text: "diet,day,a,b¶lean,1,x,y¶lean,2,x,z¶rich,1,x,y", warns: "--occasion day --occasion diet", answered: "x-y 2/3; x-z 1/3"},
 		{name: "days at two sites", text: "lake,day,a,b¶N,1,x,y¶N,2,x,y¶S,1,v,w", pairs: "x-y 2/2; v-w 1/2"},
 		{name: "clock on named days", text: "day,time,a,b¶Mon,9:05,x,y¶Tue,9:10,x,y¶Tue,9:50,x,y¶Tue,10:00,x,z", options: Options{Window: "1h"}, pairs: "x-y 2/3; x-z 1/3"},
@@ -86,6 +100,7 @@ func TestValuesOnABlocksFirstRow(t *testing.T) {
 		{name: "dates", text: "date,a,b¶2024-05-01,x,y¶,x,z¶2024-05-02,x,y", warns: "--fill-down date&--fill-down none", answered: "x-y 2/2; x-z 1/2"},
 		{name: "respondents", text: "ego,alter¶x,y¶,z¶y,x", options: directed, warns: "--fill-down ego", answered: "x>y 1/1; x>z 1/1; y>x 1/1"},
 		{name: "groups and their site", text: "site,group,bird¶N,1,Al¶,,Bo¶,2,Ed¶S,1,Cy¶,,Di", warns: "--fill-down group --fill-down site", answered: "Al-Bo 1/1; Cy-Di 1/1"},
+		{name: "nothing is left", text: "flock,bird¶1,Al¶,Bo¶2,Cy¶,Di", fails: "5). Fill each value down"},
 		{name: "plants", text: "plant,visitor,visits¶rose,bee,3¶,fly,2¶oak,bee,1", warns: "--fill-down plant", answered: "rose-bee 3~1; rose-fly 2~1; oak-bee 1~1"},
 	})
 }
@@ -99,6 +114,16 @@ func TestRowsAndColumnsUnlikeTheRest(t *testing.T) {
 		{name: "size of a group", text: "group,Al,Bo,Cy,N¶1,1,1,0,2¶2,0,1,1,2¶3,1,0,0,1", nodes: "Al,Bo,Cy", warns: "sums"},
 		{name: "effort as a row", text: `"","bee","fly","ant"¶"Frequency of occurrences",9,8,9¶"rose",3,0,1¶"oak",0,2,0`, nodes: web, warns: "Frequency", answered: "rose-bee 3~1; rose-ant 1~1; oak-fly 2~1"},
 		{name: "effort on both sides", text: `,Abundance,bee,fly,ant¶Number of flowers,,9,8,9¶rose,50,3,0,1¶oak,70,0,2,0`, nodes: web, warns: "Abundance&Number of flowers"},
+		{name: "effort in few words", text: "plant,N flowers,bee,fly,ant,hours¶rose,50,3,0,1,4¶oak,70,0,2,0,6", nodes: web, warns: "N flowers&hours"},
+		{name: "no grand total", text: "plant,bee,fly,ant,Overall¶rose,3,0,1,4¶oak,0,2,0,2¶Overall,3,2,1,", nodes: web, warns: "sums"},
+		{name: "sums in the second column", text: "plant,visitor,visits¶rose,bee,2¶rose,fly,3¶,Sum,5¶oak,ant,1¶n = 3", nodes: web, warns: "total or remark"},
+		{name: "a note below a table", text: "plant,bee,fly,ant¶rose,3,0,1¶oak,0,2,0¶Checked by Ann,,,", nodes: web, warns: "total or remark"},
+		{name: "all as a partner", text: "plant,visitor,visits¶rose,bee,2¶rose,All,2", warns: "--exclude All"},
+		{name: "the family in any language", text: "Familie,Art,bee,fly,ant¶Rosaceae,rose,3,0,1¶Fagaceae,oak,0,2,0", options: Options{Shape: TwoMode}, nodes: web},
+		{name: "numbers and names", text: "No,Name,1,2,3¶1,Al,0,1,0¶2,Bo,1,0,1¶3,Cy,0,1,0", options: Options{Shape: Matrix}, pairs: abc},
+		{name: "a row of any code", text: ",Al,Bo,Cy¶Al,0,1,1¶Bo,6,6,6¶Cy,1,0,0", options: directed, warns: `--missing "6"`},
+		{name: "a row of -1", text: ",Al,Bo,Cy¶Al,0,1,1¶Bo,-1,-1,-1¶Cy,1,0,0", options: directed, warns: `ties. Read "-1" as missing`},
+		{name: "lettered groups", text: "name,party C,party D,party E¶Al,1,1,0¶Bo,1,0,0¶Cy,0,1,1", options: Options{Shape: Sightings}, nodes: "Al,Bo,Cy"},
 		{name: "far above the rest", text: "host,caught,a,b,c" + rows(6, func(i int) string { return fmt.Sprintf("h%c,%d,%d,0,1", 'a'+i, 40+i, i) }), warns: "--exclude caught"},
 		{name: "subtotals in a table", text: "plant,bee,fly,ant¶rose,3,0,1¶Rosaceae total,3,0,1¶oak,0,2,0", nodes: web, warns: "Rosaceae total"},
 		{name: "subtotals under any name", text: "plant,visitor,visits¶rose,bee,2¶rose,fly,3¶all roses,,5¶oak,ant,1", nodes: web, warns: "all roses"},
@@ -129,6 +154,7 @@ func TestImplausibleNetworks(t *testing.T) {
 		{name: "no partner", text: "focal,partner¶Al,Bo¶Al,alone¶Bo,Cy", warns: `--missing "alone"`, answered: "Al-Bo 1/1; Bo-Cy 1/1"},
 		{name: "an unknown male", text: "group,id¶1,Al¶1,Bo¶1,Unk male", warns: "Unk male", answered: "Al-Bo 1/1"},
 		{name: "an unknown as a column", text: "group,Al,Bo,unid¶1,1,1,1¶2,1,0,1", warns: "--exclude unid", answered: "Al-Bo 1/2"},
+		{name: "0 for nobody", text: "day,id1,id2¶1,11,12¶1,13,0", warns: `--missing "0"`},
 		{name: "a hub", text: "a,b" + rows(12, func(i int) string { return fmt.Sprintf("n%d,ZZ¶n%d,n%d", i, i, i+1) }), warns: `"ZZ" was seen with 12`},
 		{name: "both sides numbered", text: "host,parasite¶1,1¶1,2¶2,2", nodes: "1,2 (host)|1 (parasite),2", warns: "--shape two-mode"},
 		{name: "both sides numbered, any headings", text: "author,paper¶1,1¶2,1¶2,3", warns: "--shape two-mode", answered: "1-1 (paper) 1/1; 2-1 (paper) 1/1; 2-3 1/1"},
@@ -146,6 +172,7 @@ func TestSeveralMatricesInASheet(t *testing.T) {
 	numbers := strings.NewReplacer("A", "1", "B", "2", "C", "3").Replace
 	runSamples(t, []sample{
 		{name: "titles", text: "Day 1¶,A,B,C¶" + one + "¶¶Day 2¶,A,B,C¶" + two, pairs: twice, warns: "--layers trials", answered: twice},
+		{name: "years as titles", text: "2023¶,A,B,C¶" + one + "¶¶2024¶,A,B,C¶" + two, pairs: twice, warns: "2 tables"},
 		{name: "titles as modes", text: "groom,A,B,C¶" + one + "¶play,A,B,C¶" + two, options: Options{Layers: AsModes}, pairs: "A-B groom:1/1 play:1/1; B-C groom:1/1 play:0/1"},
 		{name: "one picked", text: "Day 1,,,¶,A,B,C¶" + one + "¶Day 2,,,¶,A,B,C¶" + two, options: Options{Sheets: []string{"Day 2"}}, pairs: "A-B 1/1"},
 		{name: "one header", text: ",A,B,C¶" + one + "¶" + two, pairs: twice, warns: "2 tables"},
@@ -160,6 +187,10 @@ func TestSurveyExports(t *testing.T) {
 	const named = "Al>Bo 1/1; Bo>Al 1/1; Bo>Cy 1/1"
 	const qualtrics = `StartDate,EndDate,ResponseId,Q1,Q2_1,Q2_2,Q2_3¶Start Date,End Date,Response ID,What is your name?,Who helps you? - Al,Who helps you? - Bo,Who helps you? - Cy¶`
 	runSamples(t, []sample{
+		{name: "questions below Q1 and Q2", text: "Q1,Q2¶What is your name?,Who are your friends?¶Al,Bo¶Bo,Al;Cy¶Cy,", options: directed, pairs: named},
+		{name: "a question for each person", text: "Name,Do you know Al?,Do you know Bo?,Do you know Cy?¶Al,,Yes,No¶Bo,Yes,,Yes¶Cy,No,No,", options: directed, pairs: named},
+		{name: "two answers in words", text: "Name,Talk [Al],Talk [Bo],Talk [Cy]¶Al,,Weekly,Never¶Bo,Weekly,,Weekly¶Cy,Never,Never,", options: directed, pairs: named},
+		{name: "two lettered ends", text: "Animal A,Animal B,count,pen¶x,y,1,A¶x,z,1,B", pairs: "x-y 1/1; x-z 1/1"},
 		{name: "Qualtrics", text: qualtrics + "2024-05-01,2024-05-01,R_1,Al,,Bo,¶2024-05-01,2024-05-01,R_2,Bo,Al,,Cy¶2024-05-02,2024-05-02,R_3,Cy,,,", options: directed, pairs: named},
 		{name: "REDCap codes", text: "record_id,help___1,help___2,help___3,form_complete¶1,0,1,0,2¶2,1,0,1,2¶3,0,0,0,2", options: directed, pairs: "1>2 1/1; 2>1 1/1; 2>3 1/1"},
 		{name: "REDCap names", text: "record_id,name,help___al,help___bo,help___cy¶1,Al,0,1,0¶2,Bo,1,0,1¶3,Cy,0,0,0", options: directed, pairs: named},
@@ -208,6 +239,8 @@ func TestGroupsInOneCell(t *testing.T) {
 		{name: "names", text: "Lat,Long,ID¶1.5,2.5,Al Bo Cy¶1.6,2.4,Al Bo¶1.7,2.2,Cy", pairs: pairs},
 		{name: "semicolons", text: "Date,IDs¶2024-05-01,Al;Bo;Cy¶2024-05-02,Al;Bo¶2024-05-03,Cy", pairs: pairs},
 		{name: "codes in twos", text: "Date,Behav,ID¶2024-05-01,rest,A1 A2¶2024-05-02,feed,A1 B7", pairs: "A1-A2 1/2; A1-B7 1/2"},
+		{name: "under the heading of the group", text: "Date,Depth,Group¶2024-05-01,20,8 11¶2024-05-02,30,8 13", pairs: "8-11 1/2; 8-13 1/2"},
+		{name: "never alone", text: "Date,Depth,Individuals¶2024-05-01,20,Al Bo Cy¶2024-05-02,30,Al Bo", pairs: "Al-Bo 2/2; Al-Cy 1/2; Bo-Cy 1/2"},
 		{name: "whole names", text: "group,person¶1,Al Ng¶1,Bo Ng¶2,Al Ng", nodes: "Al Ng,Bo Ng"},
 	})
 }

@@ -21,6 +21,7 @@ var (
 	keepLargest  = Remedy{"Keep each pair's largest count", "--repeats largest", func(o *Options) { o.Repeats = Largest }}
 	poolRepeats  = Remedy{"Add up the trials too", "--repeats pool", func(o *Options) { o.Repeats = Pool }}
 	addRepeats   = Remedy{"Add the counts", "--repeats add", func(o *Options) { o.Repeats = Add }}
+	blankAsZero  = Remedy{"Read it as not seen", "--blank zero", func(o *Options) { o.Blank = BlankZero }}
 	noHeader     = Remedy{"Read that row as data", "--header none", func(o *Options) { o.Header = NoHeader }}
 
 	stateTrials    = Remedy{Text: "Say how often each pair was measured", Flag: "--trials N"}

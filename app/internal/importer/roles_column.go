@@ -126,6 +126,9 @@ func (c *column) saysNo() bool {
 	return no > 0 && c.numeric() && (yes || c.texts == 0) && (10*no >= len(c.cells) || len(c.distinct) <= 3)
 }
 
+// yesOrNo reports whether the column has two answers at most, and no is one of them.
+func (c *column) yesOrNo() bool { return len(c.distinct) <= 2 && c.texts == 0 && c.saysNo() }
+
 // isClock reports whether a cell is a time of day with no date.
 func isClock(cell string) bool {
 	seconds, ok := new(value.Dates).Read(cell)

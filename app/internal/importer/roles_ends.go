@@ -2,6 +2,7 @@ package importer
 
 import (
 	"slices"
+	"strings"
 )
 
 // named returns the first free column whose heading is one of the words, or nil.
@@ -47,7 +48,7 @@ func (g guesser) namedEnds(weak bool) bool {
 	default:
 		return false
 	}
-	if source.in(egoWords) || target.in(alterWords) {
+	if source.in(egoWords) || target.in(alterWords) || shape == List && strings.HasSuffix(target.word, "s") && strings.TrimSpace(target.listMark()) != "" {
 		shape = Nominations
 	}
 	if source.role = Source; target.role == "" {
@@ -224,17 +225,32 @@ func (g guesser) namedGroups() bool {
 		return false
 	}
 	if member == nil { // One column of names beside the groups, under any heading.
-		rest := slices.DeleteFunc(g.spare(), func(c *column) bool { return c.known() || c.dated() || c.describes() })
+		rest := slices.DeleteFunc(g.spare(), func(c *column) bool { return c.known() || c.dated() || c.describes() || c.yesOrNo() })
 		return group != nil && len(rest) == 1 && !g.looksLikeGrid() && group.shared(rest[0]) == 0
 	}
 	f := g.family(member)
-	return group != nil && len(f) != 2 || len(f) > 2 && member.mark != "" || member.in(memberWords) && member.word != "people" && len(f) == 1 &&
-		len(g.free()) == 2 && g.named(roleWords[Occasion], roleWords[Time]) != nil
+	rest := slices.DeleteFunc(g.free(), (*column).yesOrNo)
+	return group != nil && len(f) != 2 || len(f) > 2 && member.mark != "" || (member.in(memberWords) || len(rest) < len(g.free())) && member.word != "people" && len(f) == 1 &&
+		len(rest) == 2 && g.named(roleWords[Occasion], roleWords[Time]) != nil
 }
 
 // listedGroups reports whether each row is a group, whose members share a cell.
 func (g guesser) listedGroups() bool {
 	c := g.named(memberWords, idWords)
+	if c == nil && slices.ContainsFunc(g.free(), (*column).dated) { // The heading may be "group" or "animals seen".
+		for _, c := range g.spare() {
+			names := func(word string) bool {
+				h := parseHeading(word)
+				return h.in(memberWords) || h.in(idWords) || h.in(groupWords)
+			}
+			if slices.ContainsFunc(tokens(c.name), names) && c.listMark() != "" && !slices.ContainsFunc(g.spare(), func(d *column) bool {
+				return d != c && d.texts > 0 && !d.dated() && !d.describes()
+			}) {
+				c.role = Member
+				return true
+			}
+		}
+	}
 	return c != nil && c.listMark() != "" && (!g.looksLikeGrid() || c.index > 0 && slices.ContainsFunc(g.free(), (*column).describes))
 }
 

@@ -15,7 +15,7 @@ func (l *layout) isHeader(body []table.Row, known wordSet) bool {
 	switch {
 	case known[row.Cells[0]]:
 		return false
-	case labelsColumns(row, below) || numbersColumns(row, below):
+	case labelsColumns(row, below) || numbersColumns(row, below) || numbersRows(row, below):
 		return true
 	case names >= 1 && !returns && !numbered(body) && (names > 1 || !slices.ContainsFunc(row.Cells, value.IsNumber)):
 		return true
@@ -118,4 +118,10 @@ func numbersColumns(row *table.Row, below []table.Row) bool {
 	}
 	even := !slices.ContainsFunc(below, func(other table.Row) bool { return len(other.Cells) != len(row.Cells) })
 	return ok && first <= 1 && even && (len(row.Cells) > 5 && len(below) > 1 || len(row.Cells) > 2 && hollow)
+}
+
+// numbersRows reports whether a row has headings in words, and then a number for each row below.
+func numbersRows(row *table.Row, below []table.Row) bool {
+	start := row.Extent() - len(below)
+	return len(below) > 2 && start > 0 && namesKnown(row.Cells[:start]) > 0 && value.IsNumber(row.Cells[start]) && countsUp(row.Cells[start:row.Extent()])
 }

@@ -42,7 +42,7 @@ func (g guesser) describesGroups(label *column) bool {
 // name, or else a name of each row's own rather than its family.
 func (g guesser) bestLabel(free []*column) *column {
 	score := func(c *column) (n int) {
-		for _, good := range []bool{labelsShared(c, free) > 1, c.unique(), !c.describes(), c.in(lowerWords) || c.in(idWords) || c.word == "species"} {
+		for _, good := range []bool{labelsShared(c, free) > 1, c.unique(), !c.describes() && !c.most(isTaxonFamily), c.in(lowerWords) || c.in(idWords) || c.word == "species"} {
 			if n *= 2; good {
 				n++
 			}
@@ -222,7 +222,8 @@ func (g guesser) orient(label *column, cells []*column) {
 // headsGroups reports whether the headings are those of groups or occasions, such as flock_1 or dates.
 func headsGroups(cells []*column) bool {
 	return len(cells) > 1 && !slices.ContainsFunc(cells, func(c *column) bool {
-		return !value.IsDate(c.name) && (c.mark == "" || !c.in(groupWords) && !c.in(roleWords[Occasion]))
+		parts := tokens(c.name)
+		return !value.IsDate(c.name) && (len(parts) != 2 || !groupWords[parts[0]]) && (c.mark == "" || !c.in(groupWords) && !c.in(roleWords[Occasion]))
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"edgewise/app/internal/importer/table"
+	"edgewise/app/internal/importer/value"
 )
 
 // mostTitles is how many rows may stand above the header without being comments.
@@ -75,12 +76,14 @@ func (l *layout) findHeader(line int) (err error) {
 }
 
 // captionsAt returns the place in the sample of the questions that Qualtrics writes
-// below its header, or 0. They stand above its ids, or spell out the header's words.
+// below its header, or 0. They stand above its ids, spell out the header's words, or ask Q1 and Q2.
 func (l *layout) captionsAt() int {
 	for i := 1; i+1 < min(len(l.sample), 5) && l.level == nil && !l.exact; i++ {
 		header, row, spelled := &l.sample[i-1], &l.sample[i], 0
 		for j, cell := range row.Cells[:min(len(row.Cells), 20)] {
 			if name := header.Cell(j); strings.Contains(cell, " ") && !strings.Contains(name, " ") && strings.EqualFold(strings.ReplaceAll(cell, " ", ""), name) {
+				spelled++
+			} else if stem, _, ok := cutNumber(name); ok && stem == "Q" && strings.Contains(cell, " ") && strings.HasSuffix(cell, "?") {
 				spelled++
 			}
 		}
@@ -162,6 +165,7 @@ func (l *layout) titles(body []table.Row, known wordSet) int {
 		first := row.Cells[slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })]
 		filled, apart := row.Filled(), next.Line > row.Line+1
 		switch {
+		case row.Extent() == 1 && next.Cells[0] == "" && next.Filled() > 2 && known == nil && value.IsNumber(first): // a year above a matrix
 		case known[first] || !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && !isValue(cell) }):
 			return i
 		case l.typical == 1:

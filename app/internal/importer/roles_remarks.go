@@ -68,5 +68,5 @@ func (l *layout) isRemark(row *table.Row) bool {
 		return false
 	}
 	i := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
-	return i >= 0 && (isTotal(row.Cells[i]) && row.Cell(i+1) == "" || row.Filled() == 1 && isProse(row.Cells[i]))
+	return i >= 0 && (isTotal(row.Cells[i]) && (row.Cell(i+1) == "" || i > 0 && row.Filled() == 2) || row.Filled() == 1 && isProse(row.Cells[i]))
 }

@@ -1,10 +1,12 @@
 package importer
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
 	"edgewise/app/internal/importer/table"
+	"edgewise/app/internal/importer/value"
 )
 
 // rewrite changes every row of data, in the sample and whenever the rows are
@@ -61,6 +63,52 @@ func (l *layout) fillDown(names []string) error {
 		})
 	}
 	return nil
+}
+
+// readAnswers has 1 and 0 stand for the two answers of some columns, if one of them is a no in words.
+func (l *layout) readAnswers(columns ...*column) {
+	if yes, no := twoAnswers(columns...); no != "" {
+		l.recode(columns, map[string]string{yes: "1", no: "0"})
+	}
+}
+
+// readAbsences has a yes stand for 0 and a no for 1, in a column that says who was absent.
+func (l *layout) readAbsences(c *column) {
+	codes := map[string]string{"": "1"}
+	for cell := range c.distinct {
+		if v, ok := value.Truth(cell); cell == "1" || v == 1 {
+			codes[cell] = "0"
+		} else if cell == "0" || ok {
+			codes[cell] = "1"
+		}
+	}
+	l.recode([]*column{c}, codes)
+}
+
+func (l *layout) recode(columns []*column, codes map[string]string) {
+	l.rewrite(func() func(*table.Row) {
+		return func(row *table.Row) {
+			for _, c := range columns {
+				if code, ok := codes[row.Cells[c.index]]; ok {
+					row.Cells[c.index] = code
+				}
+			}
+		}
+	})
+}
+
+// twoAnswers returns the yes and the no of columns that hold only such a pair as
+// "seen" and "not seen", or P and A. For other columns it returns "" twice.
+func twoAnswers(columns ...*column) (yes, no string) {
+	answers := slices.DeleteFunc(slices.Collect(maps.Keys(answersIn(columns))), value.Missing)
+	if len(answers) == 2 && !slices.ContainsFunc(answers, value.IsNumber) {
+		for i, no := range answers {
+			if yes := answers[1-i]; !isValue(yes) && (denies(no) && !denies(yes) || strings.EqualFold(yes+no, "pa")) {
+				return yes, no
+			}
+		}
+	}
+	return "", ""
 }
 
 // joinNames makes one name of a genus and its epithet, or of a first name and its surname.

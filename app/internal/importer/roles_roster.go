@@ -20,7 +20,7 @@ func (g guesser) rosterEnds() bool {
 	}
 	stems := map[string][]string{} // the beginnings of the headings that have each ending
 	for _, c := range g.columns {
-		text, boundary := c.wording(), false
+		text, boundary := strings.TrimSuffix(c.wording(), "?"), false
 		for i, r := range text {
 			plain := unicode.IsLetter(r) || unicode.IsDigit(r)
 			if plain && boundary {
@@ -86,14 +86,15 @@ func (g guesser) rosterOf(people *column, stems map[string][]string) (asked map[
 		columns := slices.DeleteFunc(slices.Clone(g.columns), func(c *column) bool {
 			return c == people || len(c.wording()) <= len(stem) || !strings.HasPrefix(c.wording(), stem)
 		})
-		// "friend 1" and "flock 1" end in numbers too.
+		// "friend 1" and "flock 1" end in numbers too, and "animal A" in a letter.
+		numbered := people.texts == 0 || len(columns) == 2 && columns[0].mark != ""
 		marked := strings.HasSuffix(stem, "___") || strings.ContainsAny(stem[len(stem)-1:], "[=") || people.in(egoWords) || strings.HasSuffix(stem, " - ")
-		if 2*count < min(len(columns), len(spelling)) || people.texts == 0 && (!marked || len(answersIn(columns)) > 2 && !strings.Contains(stem, " ")) {
+		if 2*count < min(len(columns), len(spelling)) || numbered && (!marked || len(answersIn(columns)) > 2 && !strings.Contains(stem, " ")) {
 			continue
 		}
 		matches += count
 		for _, c := range columns {
-			name := unbracket(stem, c.wording()[len(stem):])
+			name := unbracket(stem, cmp.Or(strings.TrimSuffix(c.wording()[len(stem):], "?"), "?"))
 			asked[c] = [2]string{strings.TrimRight(strings.TrimSuffix(stem, "choice="), " -–:_.[("), cmp.Or(spelling[looks(name)], name)}
 		}
 	}
@@ -120,6 +121,9 @@ func (g guesser) readTicks() {
 	}
 	ticks := map[*column]string{}
 	for _, columns := range questions {
+		if g.o.Values != Categories {
+			g.readAnswers(columns...)
+		}
 		answers := answersIn(columns)
 		for _, c := range columns {
 			if ticks[c] = c.person; len(answers) == 1 && c.texts > 0 {

@@ -41,7 +41,7 @@ func (g guesser) findRoles() error {
 	case g.shape == "" && !pinnedList && g.labelsAgree():
 		g.gridRoles()
 	case g.namedEnds(false):
-	case g.shape == "" && !pinnedList && (g.namedGroups() || g.listedGroups()):
+	case g.shape == "" && !pinnedList && (g.listedGroups() || g.namedGroups()):
 		g.groupRoles()
 	case g.shape != TwoMode && g.wideEnds():
 	case (g.shape == "" || g.shape == TwoMode) && !pinnedList && g.looksLikeGrid():
@@ -54,6 +54,14 @@ func (g guesser) findRoles() error {
 		g.inspector().doubtSpareNames()
 		g.findSplit(g.o.Split)
 		g.otherRoles()
+	}
+	for _, c := range g.having(Count) {
+		if g.o.Values != Categories {
+			g.readAnswers(c)
+		}
+		if c.in(absenceWords) && len(c.distinct) <= 3 {
+			g.readAbsences(c)
+		}
 	}
 	for _, c := range g.free() {
 		c.role = Ignore

@@ -255,7 +255,7 @@ func (c *column) listMark() string {
 				}
 			}
 		}
-		if recur && !c.dated() && (coded || len(sizes) > 1 && (mark != " " || alone || len(sizes) > 2)) {
+		if recur && !c.dated() && (coded || len(sizes) > 1 && (mark != " " || alone || len(sizes) > 2 || c.in(memberWords) && !c.is(memberWords))) {
 			return mark
 		}
 	}

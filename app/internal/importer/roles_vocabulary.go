@@ -25,16 +25,18 @@ var (
 	sourceWords = words("source src from sender giver actor initiator origin caller donor focal winner aggressor groomer " +
 		"predator consumer quelle von fuente origen origem")
 	targetWords = words("target tgt trg dst dest destination to receiver recipient callee partner associate neighbour neighbor " +
-		"contact loser groomee prey resource ziel nach cible destino")
+		"nn nearestneighbour nearestneighbor contact loser groomee prey resource ziel nach cible destino")
 	egoWords   = words("respondent ego nominator interviewee rater chooser yourname yourid")
 	alterWords = words("alter friend nominee nomination nominated named choice chosen pick bestfriend advisor adviser confidant")
+	// partnerWords head a column of nodes, whatever it holds.
+	partnerWords = words("focal partner associate neighbour neighbor nn nearestneighbour nearestneighbor")
 	// The two sides of a two-mode list.
 	lowerWords = words("plant flower host lower tree fruit")
 	upperWords = words("pollinator visitor insect parasite parasitoid higher herbivore frugivore disperser bee animal bird ant")
 
-	groupWords  = words("group flock herd pod party school shoal sighting encounter event meeting gathering scan subgroup aggregation troop pack")
+	groupWords  = words("group flock herd pod party school shoal sighting encounter event meeting gathering scan subgroup aggregation troop pack gruppe groupe grupo")
 	memberWords = words("individual member animal bird dolphin whale fish person people participant attendee subject student pupil " +
-		"child employee user ind indiv tag ring")
+		"child employee user ind indiv tag ring individuum individu individuo")
 	idWords = words("id node name label code vertex key pid uid nodeid")
 
 	countWords = words("count n freq frequency times seen timesseen observed timesobserved together sightings observations visits " +
@@ -48,26 +50,32 @@ var (
 		Mode:     words("mode layer method type relation relationship kind evidence channel network question level"),
 		Category: words("category answer response valence sentiment"),
 		Occasion: words("occasion trial day date wave session week month year period round survey sample replicate rep night census datum fecha jour"),
-		Time:     words("time t timestamp datetime ts seconds start onset starttime zeit"),
+		Time:     words("time t timestamp datetime ts seconds start onset starttime when zeit"),
 		Reporter: words("reporter reportedby informant observer perceiver coder"),
 	}
 	waveWords     = words("wave round occasion trial")
 	noteWords     = words("note remark comment")
 	durationWords = words("seconds secs minutes mins")
 	// presenceWords head a column of yes and no that says whether its row was seen.
-	presenceWords = words("present presence attended attendance detected sighted seen observed interaction interacted associated together occurred")
+	presenceWords = words("present presence attended attendance detected sighted seen observed interaction interacted associated together occurred " +
+		"anwesend gesehen présent presente")
+	absenceWords = words("absent absence abwesend ausente")
+	// measureWords head a quantity whose 0 is a value like any other.
+	measureWords = words("distance dist height depth length duration latency temp temperature wind cloud angle lat lon x y")
 	// Labels may start again in each place, period or class. A trait describes a node.
-	placeWords  = words("site location loc locality place plot feeder station area transect patch colony roost enclosure room")
+	placeWords = words("site location loc locality place plot feeder station area transect patch colony roost enclosure room " +
+		"reef lake pond bay beach island zone tank pen cage ort standort lieu sitio")
 	periodWords = words("season phase trip campaign term semester visit block saison")
 	classWords  = words("class classroom klasse classe school village community cohort")
 	traitWords  = words("sex gender female male age ageclass agesex stage rank status mass size grade race ethnicity religion caste role " +
 		"mother father matriline family order tribe guild taxon")
-	unknownWords = words("unk unkn unkwn unknown unid unident unidentified unmarked unringed unbanded untagged unnamed noid unbekannt inconnu desconocido " +
+	unknownWords = words("unk unkn unkwn unknown unid unident unidentified unmarked unringed unbanded untagged unnamed noid uid indet notidentified " +
+		"unbekannt onbekend inconnu desconocido desconhecido " +
 		"none nobody noone nopartner noneighbour noneighbor alone solitary other others nil xx xxx")
 	respondedWords = words("responded respondent didsurv surveyed answered participated interviewed")
 	rowNumberWords = words("row index no nr n x id unnamed obs line rowid rowname")
 	totalWords     = words("total totals sum sums grandtotal summe gesamt rowsum colsum rowtotal columntotal subtotal totale totaal gesamtergebnis ergebnis")
-	nothingWords   = words("0 none nothing no neither neutral nobody noone")
+	nothingWords   = words("0 none nothing no never neither neutral nobody noone")
 
 	nodeSheetWords   = words("nodes node nodelist vertices attributes roster people individuals metadata meta actors")
 	effortSheetWords = words("effort trials")
@@ -106,6 +114,8 @@ type heading struct {
 	word, mark string
 	// whole is the name with only its letters and digits.
 	whole string
+	// last is its last word, which in "study day" or "field site" says what it holds.
+	last string
 	// question says that the name is a survey's question that asks for other people.
 	question bool
 }
@@ -140,7 +150,12 @@ func parseHeading(name string) heading {
 	} else if n > 1 && ordinals[parts[0]] {
 		h.mark, parts = parts[0], parts[1:]
 	}
-	h.word = strings.Join(parts, "")
+	if len(parts) == 2 && parts[0] == "focal" && memberWords[parts[1]] {
+		parts = parts[:1]
+	}
+	if h.word = strings.Join(parts, ""); len(parts) > 0 {
+		h.last = parts[len(parts)-1]
+	}
 	return h
 }
 
@@ -195,21 +210,35 @@ var totalHint = regexp.MustCompile(`(?i)total|sum|gesamt|ergebnis`)
 // of sampling effort, such as Web of Life's "Num. of hosts sampled" and "Abundance".
 func describesMargin(label string) bool {
 	parts := tokens(label)
-	return isTotal(label) || slices.ContainsFunc(parts, marginWords.has) || len(parts) > 2 && parts[1] == "of" && numberWords[parts[0]]
+	return isTotal(label) || slices.ContainsFunc(parts, marginWords.has) ||
+		len(parts) > 1 && numberWords[parts[0]] && (parts[1] == "of" || strings.HasSuffix(parts[1], "s") && parseHeading(parts[1]).known())
 }
 
 var (
-	marginWords = words("abundance abundances effort sampled sampling frequency frequencies occurrences analysed analyzed examined richness mean average percent")
+	marginWords = words("abundance abundances effort hours minutes size sampled sampling frequency frequencies occurrences analysed analyzed examined richness mean average percent")
 	numberWords = words("num number numbers no nr n")
 )
 
+// isTaxonFamily reports whether a name ends as those of the families of plants and animals do.
+func isTaxonFamily(name string) bool {
+	return strings.HasSuffix(name, "aceae") || strings.HasSuffix(name, "idae")
+}
+
+// denies reports whether an answer is a no in words, such as "never" or "not seen".
+func denies(answer string) bool {
+	parts := tokens(answer)
+	return len(parts) > 0 && (len(parts) == 1 && nothingWords[parts[0]] || parts[0] == "no" || slices.ContainsFunc(parts, negations.has))
+}
+
+var negations = words("not don didn nicht pas")
+
 // isProse reports whether a cell reads like a title or a remark, rather than a name.
 func isProse(cell string) bool {
-	return strings.Count(cell, " ") >= 4 || strings.Contains(cell, ": ") || strings.HasSuffix(cell, ":") ||
+	return strings.Count(cell, " ") >= 4 || strings.Contains(cell, ": ") || strings.Contains(cell, " = ") || strings.HasSuffix(cell, ":") ||
 		strings.Contains(cell, " ") && (strings.ContainsAny(cell[:1], "*(©") || slices.ContainsFunc(tokens(cell), remarkWords.has))
 }
 
-var remarkWords = words("exported generated created printed downloaded report rows records end page copyright note notes data table")
+var remarkWords = words("exported generated created printed downloaded report rows records end page copyright note notes data table by")
 
 func isReadme(name string) bool {
 	return slices.ContainsFunc(tokens(stem(name)), words("readme read license licence codebook notes legend about citation info").has) ||

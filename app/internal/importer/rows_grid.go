@@ -84,8 +84,10 @@ func (r *rowReader) readGrid(l *layout, report *Report, read cellReader) (*grid,
 		for i, c := range described {
 			g.attributes[0][i].Values = append(g.attributes[0][i].Values, strings.Clone(row.Cell(c.index)))
 		}
-		if text := row.Cell(columns[0]); len(columns) > 2 && !slices.ContainsFunc(columns, func(at int) bool { return row.Cell(at) != text }) {
-			r.values.fillsRow = append(r.values.fillsRow, text)
+		if text := row.Cell(columns[0]); len(columns) > 2 && l.sheet != r.effortSheet && !slices.ContainsFunc(columns, func(at int) bool { return row.Cell(at) != text }) {
+			at := r.values.fillsRow[text]
+			at.first(l, row.Line, text)
+			r.values.fillsRow[at.cell] = at
 		}
 		shift := 0
 		if flushLeft {

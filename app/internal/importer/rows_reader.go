@@ -30,7 +30,7 @@ type rowReader struct {
 
 // readRows reads the node list, the data, and the tables that go with them.
 func readRows(p *plan) (*rowReader, error) {
-	r := &rowReader{plan: p, nodes: newNodeSet(p), occasions: newOccasionSet(p), values: &valueReader{plan: p, numbers: value.Numbers{Mark: p.decimalMark()}}}
+	r := &rowReader{plan: p, nodes: newNodeSet(p), occasions: newOccasionSet(p), values: &valueReader{plan: p, fillsRow: map[string]spot{}, numbers: value.Numbers{Mark: p.decimalMark()}}}
 	r.fixNames()
 	return r, inTurn(r.nodes.readNodeList, r.readSheets, r.readAttendance, r.readEffort,
 		r.values.settle, r.occasions.settleDates, r.settleOccasions, r.pairGroups, r.settleNames)

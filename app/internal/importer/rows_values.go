@@ -34,10 +34,10 @@ type valueReader struct {
 	fraction, effort, flattened, negative, blank spot
 	blanks                                       int
 	// largest is the largest value that is not among the codes, which are those
-	// that people write for a missing one. fillsRow holds the texts that fill a row of a table.
+	// that people write for a missing one. fillsRow holds the cells that fill a row of a table.
 	largest  float64
 	codes    map[float64]spot
-	fillsRow []string
+	fillsRow map[string]spot
 }
 
 // spot is a cell and its place.
@@ -151,13 +151,16 @@ var missingCodes = []float64{7, 8, 9, 66, 77, 88, 97, 98, 99, 666, 777, 888, 997
 func (v *valueReader) doubtCodes() {
 	const far = 5
 	ordinary := v.largest
-	for _, code := range missingCodes {
+	for _, code := range append([]float64{v.largest}, missingCodes...) {
 		at := v.codes[code]
+		if code == v.largest && code > 1 && v.o.Shape == Matrix { // Any number may be a code, if the diagonal has it too.
+			at = v.fillsRow[prose.Numeral(code)]
+		}
 		if !at.found() || code < v.largest {
 			continue
 		}
-		if v.given.Values != Counts && (ordinary > 0 && code >= far*ordinary || slices.Contains(v.fillsRow, at.cell)) {
-			v.report.warn(problemf(at.place(), "%s was read as a value, though it lies outside the rest as a code for a missing one does", quote(at.cell)).try(asMissing(at.cell), asCounts))
+		if v.given.Values != Counts && (ordinary > 0 && code >= far*ordinary || v.fillsRow[at.cell].found()) {
+			v.report.warn(problemf(at.place(), "%s was read as a value, though it looks like a code for a missing one", quote(at.cell)).try(asMissing(at.cell), asCounts))
 			if v.flattened.cell == at.cell {
 				v.flattened = spot{}
 			}
@@ -213,7 +216,7 @@ func (v *valueReader) settle() error {
 	}
 	if v.negative.found() && v.given.Values == "" {
 		readings := []Remedy{asSigns, asMissing(v.negative.cell), asCategories}
-		if strings.Trim(v.negative.cell, "-9") == "" {
+		if strings.Trim(v.negative.cell, "-9") == "" || v.fillsRow[v.negative.cell].found() {
 			readings[0], readings[1] = readings[1], readings[0]
 		}
 		v.report.warn(problemf(v.negative.place(), "%s is negative, so the values were read as negative and positive ties", quote(v.negative.cell)).try(
@@ -226,7 +229,7 @@ func (v *valueReader) settle() error {
 	if v.o.Blank == BlankMissing && v.blanks > 0 && v.given.Blank == "" {
 		v.report.warn(problemf(v.blank.place(), "an empty value was read as not measured (%s in all)", prose.Count(v.blanks)).try(
 			Remedy{"That is right", "--blank missing", func(o *Options) { o.Blank = BlankMissing }},
-			Remedy{"Read it as not seen", "--blank zero", func(o *Options) { o.Blank = BlankZero }}))
+			blankAsZero))
 	} else if v.blanks > 0 && v.o.Blank == BlankZero {
 		v.report.notef("Empty cells were read as not seen.")
 	}
