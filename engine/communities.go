@@ -222,7 +222,7 @@ func checkCommunities(p sdk.Problem, network sdk.Description) string {
 	case p.Communities == 0:
 		return ""
 	case !network.Infers:
-		return "it cannot infer communities; choose a block model"
+		return "it cannot infer communities; choose a model with groups"
 	case p.Communities < AutoCommunities || p.Communities > min(sdk.MaxCommunities, p.Nodes):
 		return fmt.Sprintf("it can infer from 1 to %d communities here, not %d", min(sdk.MaxCommunities, p.Nodes), p.Communities)
 	}

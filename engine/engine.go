@@ -23,21 +23,29 @@ type Study struct {
 	Problem sdk.Problem
 }
 
+// Unmet returns the first of a model's needs that the data do not meet, in words and
+// as a code by which a program can offer a remedy. The code is the need's name in
+// JSON, such as "two_mode". Both are empty if the data meet all.
+func Unmet(d *sdk.Data, needs sdk.Needs) (code, reason string) {
+	switch {
+	case needs.Categories && len(d.Categories) == 0:
+		return "categories", "it needs answers of several kinds, such as like and dislike"
+	case needs.Trials && d.Unbounded:
+		return "trials", "it needs counts out of a known number of trials"
+	case needs.Reports && !d.Reported:
+		return "reports", "it needs to know which end of a pair reported it, as in a survey"
+	case needs.TwoMode && !d.TwoMode():
+		return "two_mode", "it needs a table with two sides, such as plants and pollinators"
+	}
+	return "", ""
+}
+
 // Unsuitable says in plain words why a model cannot take the data, or cannot be
 // combined with its partner, which may be nil. It is empty if the model suits.
 func Unsuitable(d *sdk.Data, model sdk.Description, partner *sdk.Description) string {
-	switch needs := model.Needs; {
-	case needs.Categories && len(d.Categories) == 0:
-		return "it needs answers of several kinds, such as like and dislike; name the column of categories (--category), " +
-			"the sheets of negative ties (--negative), or read the values as categories or signs (--values)"
-	case needs.Trials && d.Unbounded:
-		return "it needs counts out of a known number of trials; give the number of trials (--trials), count each value as seen once (--values presence), or choose a model for counts with no upper limit"
-	case needs.Reports && !d.Reported:
-		return "it needs to know which end of a pair reported it, as in a survey; read the rows as reports (--reports)"
-	case needs.TwoMode && !d.TwoMode():
-		return "it needs a table with two sides, such as plants and pollinators"
-	case partner == nil:
-		return ""
+	switch _, reason := Unmet(d, model.Needs); {
+	case reason != "" || partner == nil:
+		return reason
 	case model.Kind == sdk.NetworkModel:
 		return em.Mismatch(model, *partner, model.States)
 	}
@@ -82,7 +90,7 @@ func (s Study) check() error {
 		case m == em.Network && p.Communities != 0:
 			reason = cmp.Or(reason, checkCommunities(p, d))
 		case d.Needs.Groups && len(p.Group) == 0:
-			reason = "it needs a group for every node; choose a column of the node list (--groups), or have the communities inferred (--communities)"
+			reason = "it needs a group for every node"
 		}
 		if reason != "" {
 			return &sdk.Refusal{Model: d.Name, Reason: reason}

@@ -23,6 +23,7 @@ import (
 )
 
 // All returns the network models and then the data models, the simplest first.
+// The first of each kind is the default.
 func All() []sdk.Model {
 	return []sdk.Model{
 		randomgraph.New(), poisson.New(), configuration.New(), block.New(), dcblock.New(), edgetypes.New(), signed.New(),

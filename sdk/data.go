@@ -1,6 +1,9 @@
 package sdk
 
-import "sort"
+import (
+	"regexp"
+	"sort"
+)
 
 // Shape says which pairs of nodes exist. Nodes are numbered from 0, and no node
 // pairs with itself.
@@ -119,6 +122,12 @@ type Data struct {
 	// expected counts go to the one with the lower class first.
 	Unlisted [][]int32
 }
+
+var negativeName = regexp.MustCompile(`(?i)^\s*([-−]|neg|dis(?:like|trust|esteem|agree|approv)|enem|foe|hostil|hate|avoid|aggress|agonis|blame|conflict|rival)`)
+
+// NegativeAnswer reports whether a category has one of the usual names of hostile
+// answers, such as "dislike" or "-1".
+func NegativeAnswer(category string) bool { return negativeName.MatchString(category) }
 
 // ClassOf returns the class of a node.
 func (d *Data) ClassOf(node int) int {

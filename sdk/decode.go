@@ -19,7 +19,7 @@ func decodeDescription(d *wire.Description) Description {
 	return Description{
 		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers,
-		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState),
+		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o *wire.Option) Option {
 			return Option{
 				Name: o.Name, Title: o.Title, Help: o.Help, Type: OptionType(o.Type),

@@ -45,6 +45,10 @@ type Description struct {
 	// Infers declares that a network model which needs groups also takes
 	// [Problem.Communities] in their place.
 	Infers bool `json:"infers,omitempty"`
+	// Suits lists the designs of study for which the model is a good first choice:
+	// "two-mode-unbounded", "unbounded", "signs", "categories", "survey", "reported",
+	// "modes", "few-trials" or "trials". docs/models.md defines them. Others are ignored.
+	Suits []string `json:"suits,omitempty"`
 }
 
 // Needs declares what a model asks of the data and of the other model. A run

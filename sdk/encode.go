@@ -19,7 +19,7 @@ func encodeDescription(d Description) *wire.Description {
 	return &wire.Description{
 		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers,
-		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState),
+		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o Option) *wire.Option {
 			return &wire.Option{
 				Name: o.Name, Title: o.Title, Help: o.Help, Type: string(o.Type),

@@ -35,7 +35,7 @@ func (d Description) Validate() error {
 	case d.Restarts < 0 || d.Restarts > 1000:
 		return errors.New("it may ask for at most 1000 restarts")
 	}
-	if err := checkText(d.Title, d.Summary, d.Version, d.Author, d.Citation); err != nil {
+	if err := checkText(append([]string{d.Title, d.Summary, d.Version, d.Author, d.Citation}, d.Suits...)...); err != nil {
 		return err
 	}
 	for i, o := range d.Options {

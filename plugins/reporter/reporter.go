@@ -33,8 +33,8 @@ var (
 		Meaning: "The chance that this person names someone to whom they are not tied.",
 	}
 	precision = sdk.Parameter{
-		Name: "precision", Title: "Precision", Domain: sdk.Probability, Index: sdk.PerNode, Constrained: true,
-		Meaning: "The chance that a tie is real, going only by this person's naming it. It is empty for those who named nobody.",
+		Name: "precision", Title: "Namings that are real", Domain: sdk.Probability, Index: sdk.PerNode, Constrained: true,
+		Meaning: "The precision: the chance that a tie is real, going only by this person's naming it. It is empty for those who named nobody.",
 	}
 )
 
@@ -49,7 +49,7 @@ func (model) Describe() sdk.Description {
 		Summary:    "Both people answer about their tie, and each has their own rates of forgetting and of overstating.",
 		Parameters: []sdk.Parameter{alpha, beta, precision},
 		Needs:      sdk.Needs{Trials: true, Reports: true, Pairs: true, MaxStates: 2, Unsigned: true},
-		Version:    "1.0.0", Author: "Edgewise", Simulates: true,
+		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Suits: []string{"survey"},
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 }

@@ -2,13 +2,11 @@ package typed
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-)
 
-// negativeName matches the usual names of hostile answers.
-var negativeName = regexp.MustCompile(`(?i)^\s*([-−]|neg|dis(?:like|trust|esteem|agree|approv)|enem|foe|hostil|hate|avoid|aggress|agonis|blame|conflict|rival)`)
+	"edgewise/sdk"
+)
 
 // valences returns −1 for each category that signals a negative tie, and 1 for
 // the others. chosen is a list with commas; if it is empty the names decide.
@@ -16,7 +14,7 @@ func valences(categories []string, chosen string) ([]float64, error) {
 	valence := slices.Repeat([]float64{1}, len(categories))
 	if strings.TrimSpace(chosen) == "" {
 		for c, name := range categories {
-			if negativeName.MatchString(name) {
+			if sdk.NegativeAnswer(name) {
 				valence[c] = -1
 			}
 		}

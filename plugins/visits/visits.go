@@ -34,7 +34,7 @@ func (model) Describe() sdk.Description {
 		Summary:    "Common species meet more often by chance, and a real preference multiplies their visits.",
 		Citation:   "J.-G. Young, F. S. Valdovinos and M. E. J. Newman, Reconstruction of plant–pollinator networks from observational data, Nat. Commun. 12, 3911 (2021)",
 		Parameters: parameters, Needs: sdk.Needs{TwoMode: true, Pairs: true, MaxStates: 2, Unsigned: true}, Restarts: 60,
-		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: []string{"two-mode-unbounded"},
 	}
 }
 

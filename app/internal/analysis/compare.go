@@ -37,10 +37,7 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 			return nil, err
 		}
 	}
-	c := &comparison{ds: ds, open: func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }}
-	for _, model := range catalog.Models() {
-		c.models = append(c.models, model.Description)
-	}
+	c := &comparison{ds: ds, models: catalog.Descriptions(), open: func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }}
 	if err := c.run(ctx, settings, progress); err != nil {
 		return nil, err
 	}
@@ -72,7 +69,7 @@ func (c *comparison) run(ctx context.Context, settings result.Settings, progress
 		if err := c.try(ctx, e, report); ctx.Err() != nil {
 			return ctx.Err()
 		} else if err != nil {
-			c.leaveOut(e.network.Name, e.data.Name, err.Error())
+			c.leaveOut(e.network.Name, e.data.Name, err)
 		}
 	}
 	if len(c.scored) == 0 {
@@ -111,8 +108,12 @@ type summary struct {
 	warnings            []string
 }
 
-func (c *comparison) leaveOut(network, data, reason string) {
-	c.LeftOut = append(c.LeftOut, result.LeftOut{Network: network, Data: data, Reason: reason})
+func (c *comparison) leaveOut(network, data string, reason error) {
+	l := result.LeftOut{Network: network, Data: data, Reason: reason.Error()}
+	if obstacle, ok := errors.AsType[*result.Obstacle](reason); ok {
+		l.Code = obstacle.Code
+	}
+	c.LeftOut = append(c.LeftOut, l)
 }
 
 func (c *comparison) noneFitted() error {
@@ -139,7 +140,7 @@ func (c *comparison) try(ctx context.Context, e *entry, report func(share float6
 	}
 	if e.settings.Communities == result.Auto {
 		if c.communities[e.network.Name] = len(f.Result.Communities); len(f.Result.Communities) == 1 {
-			c.leaveOut(e.network.Name, "", "it finds no communities in these data")
+			c.leaveOut(e.network.Name, "", errors.New("it finds no communities in these data"))
 			return nil
 		}
 	}
@@ -147,7 +148,7 @@ func (c *comparison) try(ctx context.Context, e *entry, report func(share float6
 	for _, other := range c.scored {
 		if other.network.Name == e.network.Name && other.fit.values == e.fit.values && math.Abs(other.fit.logLikelihood-e.fit.logLikelihood) < 1e-5 {
 			c.duplicate[e.data.Name] = true
-			c.leaveOut("", e.data.Name, "on these data it is the same model as "+other.data.Name)
+			c.leaveOut("", e.data.Name, errors.New("on these data it is the same model as "+other.data.Name))
 			return nil
 		}
 	}

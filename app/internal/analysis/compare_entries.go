@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"cmp"
 	"slices"
 
 	"edgewise/app/internal/result"
@@ -9,18 +8,16 @@ import (
 )
 
 // suitable returns the models of one kind that can take part.
-func (c *comparison) suitable(kind sdk.Kind, settings result.Settings) (models []sdk.Description) {
+func (c *comparison) suitable(kind sdk.Kind) (models []sdk.Description) {
 	for _, model := range c.models {
 		if model.Kind != kind {
 			continue
 		}
 		reason := Unsuitable(c.ds, model, nil)
 		switch {
-		case reason != "":
-		case model.Needs.Groups && settings.Groups == "" && !model.Infers:
-			reason = "it needs a group for every node; choose a column of the node list"
+		case reason != nil:
 		case kind == sdk.DataModel && len(c.ds.Data.Categories) > 0 && !model.Needs.Categories:
-			reason = "it ignores the kinds of answer, so its likelihood is of other data than those of the models that tell them apart"
+			reason = &result.Obstacle{Reason: "it ignores the kinds of answer, so its likelihood is of other data than those of the models that tell them apart"}
 		default:
 			models = append(models, model)
 			continue
@@ -36,7 +33,8 @@ func (c *comparison) suitable(kind sdk.Kind, settings result.Settings) (models [
 
 // enter lists the pairs of models that can be combined.
 func (c *comparison) enter(settings result.Settings) (entries []*entry) {
-	networks, dataModels := c.suitable(sdk.NetworkModel, settings), c.suitable(sdk.DataModel, settings)
+	networks, dataModels := c.suitable(sdk.NetworkModel), c.suitable(sdk.DataModel)
+	settings.Options, settings.Fixed = nil, nil
 	// Of two data models that prove the same, the one made for reports should stay.
 	if c.ds.Data.Reported {
 		dataModels = slices.Concat(
@@ -46,19 +44,14 @@ func (c *comparison) enter(settings result.Settings) (entries []*entry) {
 	for _, network := range networks {
 		before, entered := len(c.LeftOut), len(entries)
 		for _, data := range dataModels {
-			if reason := Unsuitable(c.ds, network, &data); reason != "" {
+			pair := Pair{network, data}
+			if reason := Unsuitable(c.ds, network, &data); reason != nil {
 				c.leaveOut(network.Name, data.Name, reason)
-				continue
+			} else if s, err := pair.Resolve(c.ds, pair.Relevant(settings)); err != nil {
+				c.leaveOut(network.Name, data.Name, err)
+			} else {
+				entries = append(entries, &entry{network: network, data: data, settings: s})
 			}
-			s := settings
-			s.Network, s.Data, s.Options, s.Fixed = network.Name, data.Name, nil, nil
-			switch {
-			case !network.Needs.Groups && !data.Needs.Groups:
-				s.Groups, s.Communities = "", ""
-			case s.Groups == "":
-				s.Communities = cmp.Or(s.Communities, result.Auto)
-			}
-			entries = append(entries, &entry{network: network, data: data, settings: s})
 		}
 		if len(entries) == entered && len(c.LeftOut) > before {
 			c.LeftOut = c.LeftOut[:before+1]

@@ -28,7 +28,7 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 	if err != nil {
 		return nil, err
 	}
-	res := &result.Result{Settings: settings, Network: s.Network.Description, Data: s.Data.Description, Snapshot: fit.Snapshot()}
+	res := &result.Result{Settings: s.settings, Network: s.Network.Description, Data: s.Data.Description, Snapshot: fit.Snapshot()}
 	res.Warnings = slices.Concat(s.warnings, fit.Warnings)
 	degrees, err := fit.Degrees(ctx)
 	if err != nil {

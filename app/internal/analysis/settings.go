@@ -7,11 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
 	"edgewise/engine"
-	"edgewise/sdk"
+	"edgewise/plugins"
 )
 
 // The limits of the settings.
@@ -22,10 +20,12 @@ const (
 
 // Defaults returns the settings of a run in which nothing was chosen.
 func Defaults() result.Settings {
-	return result.Settings{
-		Network: "random-graph", Data: "independent", Priors: result.Pooled, Seed: 1,
-		Tolerance: engine.DefaultTolerance, MaxIterations: engine.DefaultMaxIterations,
+	s := result.Settings{Priors: result.Pooled, Seed: 1, Tolerance: engine.DefaultTolerance, MaxIterations: engine.DefaultMaxIterations}
+	for _, model := range slices.Backward(plugins.All()) {
+		d := model.Describe()
+		*s.Model(d.Kind) = d.Name
 	}
+	return s
 }
 
 // Check reports a setting that is wrong whatever the data and the models are.
@@ -46,48 +46,4 @@ func Check(s result.Settings) error {
 		}
 	}
 	return checkGroups(s)
-}
-
-// Unsuitable says why a model cannot take the data, or cannot be combined with
-// its partner, which may be nil. It is empty if the model suits.
-func Unsuitable(ds *dataset.Dataset, model sdk.Description, partner *sdk.Description) string {
-	reason := engine.Unsuitable(ds.Data, model, partner)
-	if model.Needs.Trials && ds.Data.Unbounded && ds.WhyUnbounded != "" && (!model.Needs.Categories || len(ds.Data.Categories) > 0) {
-		reason += " (" + ds.WhyUnbounded + ")"
-	}
-	return reason
-}
-
-// Suggest returns the defaults, with a pair of models that suits the data.
-func Suggest(ds *dataset.Dataset, catalog *host.Catalog) result.Settings {
-	s, d := Defaults(), ds.Data
-	most := 0.0
-	for _, record := range d.Records {
-		_, trials := record.Total()
-		most = max(most, trials)
-	}
-	switch {
-	case d.Unbounded && d.TwoMode() && d.Nodes <= sdk.MaxPairNodes:
-		s.Data = "visits"
-	case d.Unbounded:
-		s.Data = "counts"
-	case slices.Contains(d.Categories, "negative"):
-		s.Network, s.Data = "signed", "typed"
-	case len(d.Categories) > 0:
-		s.Network, s.Data = "edge-types", "typed"
-	case d.Reported && len(d.Unlisted) <= 2:
-		s.Data = "reporter"
-	case d.Reported:
-		s.Data = "reports"
-	case len(d.Modes) > 1:
-		s.Data = "multimodal"
-	}
-	// Fewer than three trials cannot settle the rates unless the network has structure.
-	if s.Data == "reporter" || most < 3 && !d.Unbounded && len(d.Categories) == 0 {
-		s.Network = "configuration"
-	}
-	if model, err := catalog.Find(sdk.DataModel, s.Data); err != nil || Unsuitable(ds, model.Description, nil) != "" {
-		return Defaults()
-	}
-	return s
 }

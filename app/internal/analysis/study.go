@@ -15,7 +15,8 @@ import (
 // study is a dataset with its two models running.
 type study struct {
 	engine.Study
-	// warnings are about the settings.
+	// settings are as resolved, and warnings are about them.
+	settings result.Settings
 	warnings []sdk.Warning
 	stops    [2]func()
 }
@@ -33,21 +34,20 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 	if err != nil {
 		return nil, err
 	}
-	for _, model := range []host.Model{network, data} {
-		if reason := Unsuitable(ds, model.Description, nil); reason != "" {
-			return nil, &sdk.Refusal{Model: model.Name, Reason: reason}
-		}
+	pair := Pair{network.Description, data.Description}
+	if settings, err = pair.Resolve(ds, settings); err != nil {
+		return nil, err
 	}
-	s := &study{}
+	s := &study{settings: settings}
 	s.Problem = sdk.Problem{Data: ds.Data, Pooled: settings.Priors == result.Pooled, Options: settings.Options, Fixed: settings.Fixed}
 	s.Problem.Communities = communities(settings)
 	if settings.Groups != "" {
 		if s.Problem.Groups, s.Problem.Group, s.warnings, err = knownGroups(ds, settings.Groups, nil); err != nil {
 			return nil, err
 		}
-		if !network.Needs.Groups && !data.Needs.Groups {
+		if !pair.NeedsGroups() {
 			s.warnings = []sdk.Warning{{Code: "groups-unused", Message: fmt.Sprintf(
-				"The model %s takes no account of groups, so the column %q does not change the ties. Choose a block model to use it.", network.Name, settings.Groups)}}
+				"The model %s takes no account of groups, so the column %q does not change the ties. Choose a model with groups to use it.", network.Name, settings.Groups)}}
 		}
 	}
 	var wg sync.WaitGroup

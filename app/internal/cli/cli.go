@@ -12,8 +12,18 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/version"
+	"edgewise/app/internal/wording"
 )
+
+var remedies = wording.Remedies{
+	result.NeedsCategories: "name the column of categories (--category), the sheets of negative ties (--negative), or read the values as categories or signs (--values)",
+	result.NeedsTrials:     "give the number of trials (--trials), count each value as seen once (--values presence), or choose a model for counts with no upper limit",
+	result.NeedsReports:    "read the rows as reports (--reports)",
+	result.NeedsGroups:     "choose a column of the node list (--groups)",
+	result.NeedsCheck:      "fit with --check",
+}
 
 // commands holds the constructor of each command, added by that command's file.
 var commands []func() *cobra.Command
@@ -53,7 +63,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("cancelled")
 	}
-	root.PrintErrln("error:", err)
+	root.PrintErrln("error:", remedies.Explain(err))
 	if _, wrong := errors.AsType[usageError](err); wrong || !started {
 		root.PrintErrf("See '%s --help'.\n", cmd.CommandPath())
 		return 2

@@ -51,7 +51,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err := f.out.checkFor(cmd, &f.importFlags, files); err != nil {
 		return err
 	}
-	imported, err := f.read(cmd, files, false)
+	imported, err := f.read(cmd, files)
 	if err != nil {
 		return err
 	}
@@ -64,6 +64,9 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	})
 	if bar.clear(); err != nil {
 		return err
+	}
+	for i, l := range best.Trust.Comparison.LeftOut {
+		best.Trust.Comparison.LeftOut[i].Remedy = remedies[l.Code]
 	}
 	if err := f.out.write(resultdir.ComparisonFiles(f.project(cmd, imported, best))); err != nil {
 		return err

@@ -38,7 +38,7 @@ func convertCommand() *cobra.Command {
 			if err := out.checkFor(cmd, &flags, files); err != nil {
 				return err
 			}
-			outcome, err := flags.read(cmd, files, false)
+			outcome, err := flags.read(cmd, files)
 			if err != nil {
 				return err
 			}

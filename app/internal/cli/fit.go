@@ -34,7 +34,7 @@ func fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "fit FILE... --out DIR",
 		Short:   "Estimate the true network and the error rates",
-		Example: "  edgewise-cli fit contacts.csv --nodes people.csv --network configuration --out results",
+		Example: "  edgewise-cli fit contacts.csv --nodes people.csv --check --out results",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    f.run,
 	}
@@ -91,17 +91,20 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	catalog := discover(cmd)
 	defer catalog.Close()
 	catalog.Prepare()
-	_, data, err := findModels(catalog, settings)
+	network, data, err := findModels(catalog, settings)
 	if err != nil {
 		return err
 	}
-	imported, err := f.read(cmd, files, data.Needs.Reports)
+	imported, err := f.read(cmd, files, network.Description, data.Description)
 	if err != nil {
 		return err
 	}
 	res, err := f.analyse(cmd.Context(), newProgressBar(cmd), catalog, imported.Dataset, settings)
 	if err != nil {
 		return err
+	}
+	if res.Settings.Communities != settings.Communities {
+		warn(cmd, "no groups were given, so communities were inferred. Say that this is right (--communities auto), or "+remedies[result.NeedsGroups])
 	}
 	if err := f.out.write(resultdir.Files(f.project(cmd, imported, res))); err != nil {
 		return err

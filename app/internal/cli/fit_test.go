@@ -91,9 +91,9 @@ func TestBadInputLeavesNoResults(t *testing.T) {
 		{1, "line 4", []string{good, "--trials", "3"}},
 		{1, "empty.csv", []string{tempFile(t, "empty.csv", "source,target\n")}},
 		{1, "unseen.csv", []string{tempFile(t, "unseen.csv", "source,target,count\na,b,0\n")}},
-		{1, "number of trials", []string{good}},
+		{1, "number of trials (--trials)", []string{good}},
 		{1, "negative ties", []string{good, "--trials", "5", "--network", "signed"}},
-		{1, "--groups", []string{good, "--trials", "5", "--network", "block"}},
+		{1, "(--category)", []string{good, "--trials", "5", "--data", "typed"}},
 		{1, `no column "team"`, []string{good, "--trials", "5", "--network", "block", "--groups", "team"}},
 		{1, "no parameter gamma", []string{good, "--trials", "5", "--fix", "gamma=1"}},
 		{2, "random-graph", []string{good, "--network", "tree"}},
@@ -110,6 +110,16 @@ func TestBadInputLeavesNoResults(t *testing.T) {
 		if _, err := os.Stat(dir); code != c.code || !strings.Contains(stderr, c.says) || stdout != "" || err == nil {
 			t.Errorf("%v: exit %d, output %q, errors %q; want exit %d, %q and no folder", c.args, code, stdout, stderr, c.code, c.says)
 		}
+	}
+}
+
+func TestMissingGroupsAreInferredWithAWarning(t *testing.T) {
+	file := tempFile(t, "good.csv", "source,target,count\na,b,3\nb,c,1\nc,d,4\n")
+	args := []string{"fit", file, "--trials", "5", "--network", "block", "--out", filepath.Join(t.TempDir(), "results")}
+	code, open, warnings := edgewiseCLI(t, args...)
+	_, stated, none := edgewiseCLI(t, append(args, "--communities", "auto")...)
+	if code != 0 || open != stated || !strings.Contains(warnings, "(--groups)") || strings.Contains(none, "(--groups)") {
+		t.Errorf("exit %d, with %s%s\nand with --communities auto %s%s", code, warnings, open, none, stated)
 	}
 }
 

@@ -8,7 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/importer"
+	"edgewise/sdk"
 )
 
 // importFlags are the options of every command that reads data.
@@ -90,14 +92,13 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 }
 
 // read reads the files, or standard input for "-", and prints the warnings.
-// With needsReports, a row is its source's report on one undirected tie unless
-// a flag gives another direction.
-func (f *importFlags) read(cmd *cobra.Command, files []string, needsReports bool) (*importer.Outcome, error) {
-	options, err := f.resolve(cmd, files, needsReports)
+// It reads them as the models need.
+func (f *importFlags) read(cmd *cobra.Command, files []string, models ...sdk.Description) (*importer.Outcome, error) {
+	options, err := f.resolve(cmd, files)
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := importer.Read(cmd.Context(), options)
+	outcome, err := importer.Read(cmd.Context(), analysis.Reading(options, models...))
 	if problem, ok := errors.AsType[importer.Problem](err); ok && problem.Usage {
 		return nil, usageError{err}
 	}
@@ -107,14 +108,14 @@ func (f *importFlags) read(cmd *cobra.Command, files []string, needsReports bool
 	return outcome, err
 }
 
-func (f *importFlags) resolve(cmd *cobra.Command, files []string, needsReports bool) (o importer.Options, err error) {
+func (f *importFlags) resolve(cmd *cobra.Command, files []string) (o importer.Options, err error) {
 	o = f.options
 	switch {
 	case f.directed && f.undirected, f.directed && f.reports, f.undirected && f.reports:
 		return o, usagef("choose one of --directed, --undirected and --reports")
 	case f.directed:
 		o.Direction = importer.Directed
-	case f.reports || needsReports:
+	case f.reports:
 		o.Direction = importer.Reports
 	case f.undirected:
 		o.Direction = importer.Undirected

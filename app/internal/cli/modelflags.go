@@ -35,8 +35,8 @@ func (f *modelFlags) addChoice(cmd *cobra.Command) {
 // addSearch gives a command the flags that apply to any pair of models.
 func (f *modelFlags) addSearch(cmd *cobra.Command) {
 	flags, s := cmd.Flags(), &f.settings
-	flags.StringVar(&s.Groups, "groups", "", "node list's `COLUMN` of known groups, for the block models")
-	flags.StringVar(&s.Communities, "communities", "", "infer `K` communities with a block model, or auto")
+	flags.StringVar(&s.Groups, "groups", "", "node list's `COLUMN` of known groups, for a model with groups")
+	flags.StringVar(&s.Communities, "communities", "", "infer `K` communities for a model with groups, or auto")
 	flags.StringVar(&s.Priors, "priors", s.Priors, "`KIND` of priors on per-node parameters: pooled or flat")
 	flags.Uint64Var(&s.Seed, "seed", s.Seed, "`NUMBER` that decides all random choices")
 	flags.IntVar(&s.Restarts, "restarts", 0, "`NUMBER` of random starts (default: by the models and the size of the data)")
@@ -64,7 +64,7 @@ func (f *modelFlags) resolve(cmd *cobra.Command) (result.Settings, error) {
 		sign := strings.LastIndex(assignment, "=")
 		value, err := strconv.ParseFloat(assignment[sign+1:], 64)
 		if sign < 1 || err != nil {
-			return s, usagef("--fix takes NAME=NUMBER, such as beta=0.001, not %q", assignment)
+			return s, usagef("--fix takes NAME=NUMBER, not %q", assignment)
 		}
 		if s.Fixed == nil {
 			s.Fixed = map[string]float64{}

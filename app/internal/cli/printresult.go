@@ -54,12 +54,13 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 
 // verdicts says how far to trust a run, and how to learn more.
 func verdicts(ds *dataset.Dataset, res *result.Result) (lines []string) {
-	intervals := wording.Bias(res)
+	const bootstrap = "--bootstrap 200"
+	intervals := wording.Bias(res, bootstrap)
 	if res.Trust.Method == "" {
-		intervals = wording.IntervalVerdict(res)
+		intervals = wording.IntervalVerdict(res, bootstrap)
 	}
 	if intervals != "" {
-		lines = append(lines, strings.Replace(intervals, "The bootstrap", "--bootstrap 200", 1))
+		lines = append(lines, intervals)
 	}
 	for _, s := range []wording.Section{wording.Fit(ds, res), wording.Baselines(res), wording.Advice(ds, res)} {
 		if s.Verdict != "" {

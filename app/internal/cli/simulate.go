@@ -45,7 +45,7 @@ func simulateCommand() *cobra.Command {
 		Short: "Draw a true network and noisy measurements of it",
 		Long: "Draws a true network from a network model, and measures it with a data model. It writes the plain form,\n" +
 			"the true ties as truth.csv, and the true parameters as truth.json. Those not given with --fix take typical values.",
-		Example: "  edgewise-cli simulate --network configuration --size 500 --trials 6 --fix alpha=0.3 --out study",
+		Example: "  edgewise-cli simulate --size 500 --trials 6 --directed --out study",
 		Args:    cobra.NoArgs,
 		RunE:    f.run,
 	}

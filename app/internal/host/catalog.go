@@ -115,6 +115,14 @@ func (c *Catalog) Models() []Model {
 	return c.known()
 }
 
+// Descriptions returns those of [Catalog.Models].
+func (c *Catalog) Descriptions() (all []sdk.Description) {
+	for _, model := range c.Models() {
+		all = append(all, model.Description)
+	}
+	return all
+}
+
 func (c *Catalog) known() (models []Model) {
 	for _, p := range c.current() {
 		if p.Health != Ready {

@@ -73,6 +73,7 @@ func (stored *storedProject) project() (*Project, error) {
 				return nil, fmt.Errorf("run %d: %w", i+1, err)
 			}
 			run.Run.Result = &run.Result.Result
+			splitRemedies(run.Run.Result.Trust.Comparison, p.Data.WhyUnbounded)
 		}
 		p.Runs = append(p.Runs, run.Run)
 	}
@@ -134,4 +135,21 @@ func addEstimate(r *result.Result, e engine.Estimate, peers []result.Quantity) {
 		e.Name = names[0]
 	}
 	r.Estimates = append(r.Estimates, e)
+}
+
+// splitRemedies gives a code to each reason that holds the command line's remedy, as
+// those in a file may, and moves that remedy to its own field.
+func splitRemedies(c *result.Comparison, whyUnbounded string) {
+	for i := 0; c != nil && i < len(c.LeftOut); i++ {
+		l := &c.LeftOut[i]
+		reason, remedy, _ := strings.Cut(l.Reason, "; ")
+		if rest, ok := strings.CutSuffix(remedy, " ("+whyUnbounded+")"); ok {
+			reason, remedy = reason+remedy[len(rest):], rest
+		}
+		for flag, code := range map[string]string{"(--category)": result.NeedsCategories, "(--trials)": result.NeedsTrials, "(--reports)": result.NeedsReports} {
+			if l.Code == "" && strings.Contains(remedy, flag) {
+				l.Reason, l.Code, l.Remedy = reason, code, remedy
+			}
+		}
+	}
 }

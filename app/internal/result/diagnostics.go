@@ -151,6 +151,9 @@ type LeftOut struct {
 	Network string `json:"network,omitempty"`
 	Data    string `json:"data,omitempty"`
 	Reason  string `json:"reason"`
+	// Code is that of an [Obstacle], and Remedy the command line's words for it.
+	Code   string `json:"code,omitempty"`
+	Remedy string `json:"remedy,omitempty"`
 }
 
 // Validate reports a part that does not belong to the data, or cannot be shown.

@@ -110,3 +110,11 @@ type Ties struct {
 
 // Len returns the number of pairs.
 func (t *Ties) Len() int { return len(t.Source) }
+
+// Model returns the field that names the model of a kind.
+func (s *Settings) Model(kind sdk.Kind) *string {
+	if kind == sdk.DataModel {
+		return &s.Data
+	}
+	return &s.Network
+}

@@ -49,8 +49,8 @@ func TestEveryModelIsListedAndAnUnsuitableOneSaysWhy(t *testing.T) {
 		}
 	}
 	s.Lacks("--")
-	if s.Sees("which end of a pair reported it"); !s.Control("reporter").(fyne.Disableable).Disabled() {
-		t.Error("a model of surveys can be chosen for sightings")
+	if s.Sees("such as like and dislike", "“Values are”"); !s.Control("typed").(fyne.Disableable).Disabled() {
+		t.Error("a model of categories can be chosen for sightings")
 	}
 	s.Key(fyne.KeyEscape)
 	s.choose(sdk.DataModel, "counts")

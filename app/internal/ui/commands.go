@@ -88,7 +88,7 @@ func (w *Window) analysisMenu() []command {
 		command{label: "Run", shortcut: control(fyne.KeyR), run: w.work.Run}.when(w.onWorkbench() && !w.work.Busy() && w.work.Obstacle() == ""),
 		command{label: "Cancel", shortcut: control(fyne.KeyPeriod), run: w.work.Cancel}.when(w.work.Busy()),
 		{},
-		command{label: "How the Data Are Read…", shortcut: control(fyne.KeyI), run: w.reimport}.when(w.onWorkbench() && p.Import != nil),
+		command{label: "How the Data Are Read…", shortcut: control(fyne.KeyI), run: func() { w.reimport(sdk.Description{}) }}.when(w.onWorkbench() && p.Import != nil),
 		command{label: "How Ties Form…", run: func() { setupview.ChooseModel(c, w.work, sdk.NetworkModel, w.reimport) }}.when(w.onWorkbench()),
 		command{label: "How They Were Seen…", run: func() { setupview.ChooseModel(c, w.work, sdk.DataModel, w.reimport) }}.when(w.onWorkbench()),
 		command{label: "Options…", shortcut: control(fyne.KeyComma), run: func() { setupview.ShowOptions(c, w.work) }}.when(w.onWorkbench()),

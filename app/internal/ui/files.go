@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
@@ -18,6 +19,7 @@ import (
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/picker"
 	"edgewise/app/internal/workspace/importing"
+	"edgewise/sdk"
 )
 
 const mostRecent = 8
@@ -95,9 +97,12 @@ func (w *Window) importAnew(options importer.Options) {
 	})
 }
 
-// reimport shows how the project's data were read, for the user to change.
-func (w *Window) reimport() {
-	w.beginImport(w.work.Project().Import.Chosen, func(im *importing.Import) { w.work.ChangeData(im.Chosen, im.Outcome, w.endImport) })
+// reimport shows how the project's data were read, for the user to change. Given a
+// model, it starts from the reading which that needs, and ends by choosing it.
+func (w *Window) reimport(model sdk.Description) {
+	w.beginImport(analysis.Reading(w.work.Project().Import.Chosen, model), func(im *importing.Import) {
+		w.work.ChangeData(im.Chosen, im.Outcome, model.Name, w.endImport)
+	})
 }
 
 func (w *Window) beginImport(options importer.Options, accept func(*importing.Import)) {

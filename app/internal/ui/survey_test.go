@@ -47,7 +47,7 @@ func TestASurveyShowsRatesOnlyForThoseWhoAnsweredAndPerQuestion(t *testing.T) {
 	s.Press("Use these data")
 	s.w.work.SetNext("Model", func(next *result.Settings) { next.Network, next.Data = "random-graph", "reporter" })
 	s.Press("Run")
-	s.Sees("across those who answered", "per question", "a tie that someone names is real")
+	s.Sees("across those who answered", "per question", "Namings that are real")
 
 	ds, res := s.w.work.Data(), s.w.work.Result()
 	mute, other := slices.Index(ds.Nodes, "Mute"), slices.Index(ds.Nodes, "P0")
@@ -64,4 +64,19 @@ func TestASurveyShowsRatesOnlyForThoseWhoAnsweredAndPerQuestion(t *testing.T) {
 	s.Sees("Did not answer")
 	s.w.work.Select(workspace.Node(other))
 	s.Lacks("Did not answer")
+}
+
+func TestChoosingAModelOfReportsReadsTheRowsAsReports(t *testing.T) {
+	s := newSession(t)
+	s.open(s.write("ties.csv", "from,to\nA,B\nB,C\nC,D\nD,A\nA,C\n"))
+	s.Press("Use these data")
+	if s.w.work.Data().Data.Reported {
+		t.Fatal("the rows are reports from the start")
+	}
+	s.choose(sdk.DataModel, "reports")
+	s.Settle()
+	s.Press("Use these data")
+	if got := s.w.work.Settings().Data; !s.w.work.Data().Data.Reported || got != "reports" || s.w.work.Obstacle() != "" {
+		t.Errorf("the model is %s, and the obstacle %q", got, s.w.work.Obstacle())
+	}
 }

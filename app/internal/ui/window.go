@@ -156,7 +156,7 @@ func (w *Window) typedKey(e *fyne.KeyEvent) {
 }
 
 func (w *Window) tell(title string, err error) {
-	message := kit.Sentence(workspace.WithoutFlags(err.Error()))
+	message := kit.Sentence(workspace.Remedies.Explain(err))
 	if w.work.Data() != nil {
 		message += "\n\nYour open data and runs are as they were."
 	}

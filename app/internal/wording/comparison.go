@@ -104,12 +104,12 @@ func WinnersMisfit(ds *dataset.Dataset, winner *result.Result) string {
 }
 
 // LeftOut says why a model, or a pair of them, was not ranked.
-func LeftOut(l result.LeftOut) string {
+func (r Remedies) LeftOut(l result.LeftOut) string {
 	name := l.Network + l.Data
 	if l.Network != "" && l.Data != "" {
 		name = l.Network + " × " + l.Data
 	}
-	return prose.Sentence(name + ": " + l.Reason)
+	return prose.Sentence(name + ": " + r.Explain(&result.Obstacle{Code: l.Code, Reason: l.Reason}))
 }
 
 // Agreement says on how many probable ties two runs of the same data agree.

@@ -11,9 +11,12 @@ import (
 	"edgewise/sdk"
 )
 
+// Bootstrap is the bootstrap's name in files. A front end gives its flag or its control.
+const Bootstrap = "The bootstrap"
+
 // Intervals says how sure the parameters and the statistics are.
-func Intervals(res *result.Result) Section {
-	s := Section{Title: "How sure are the numbers?", Verdict: IntervalVerdict(res), Notes: IntervalNotes(res)}
+func Intervals(res *result.Result, bootstrap string) Section {
+	s := Section{Title: "How sure are the numbers?", Verdict: IntervalVerdict(res, bootstrap), Notes: IntervalNotes(res, bootstrap)}
 	s.Table = NewTable("Quantity", "#Estimate", "#95% interval")
 	for _, m := range res.Metrics {
 		write, ends := Number, Undefined
@@ -72,7 +75,7 @@ func describeInterval(res *result.Result, q result.Quantity, i int) string {
 }
 
 // IntervalVerdict gives the interval of the number of ties, or why there is none.
-func IntervalVerdict(res *result.Result) string {
+func IntervalVerdict(res *result.Result, bootstrap string) string {
 	if m := Edges(res); m.Interval != nil {
 		return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.%s",
 			Fixed(m.Mean, 0), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
@@ -81,11 +84,11 @@ func IntervalVerdict(res *result.Result) string {
 	case len(res.Undetermined) > 0:
 		return "The data cannot settle " + list(res.Undetermined) + ", so the number of ties is not known either."
 	case res.NoIntervals != "" && res.Converged():
-		return "There are no intervals, because " + res.NoIntervals + ". The bootstrap gives them."
+		return "There are no intervals, because " + res.NoIntervals + ". " + bootstrap + " gives them."
 	case res.NoIntervals != "":
 		return "There are no intervals, because " + res.NoIntervals + "."
 	}
-	return "This run has no intervals. The bootstrap gives them."
+	return "This run has no intervals. " + bootstrap + " gives them."
 }
 
 func caveat(res *result.Result) string {
@@ -99,22 +102,22 @@ func caveat(res *result.Result) string {
 }
 
 // Bias warns of intervals that make no allowance for per-node parameters' bias.
-func Bias(res *result.Result) string {
+func Bias(res *result.Result, bootstrap string) string {
 	if res.Trust.Method != result.Curvature || res.Arbitrary() || !slices.ContainsFunc(res.NodeValues(), func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
 		return ""
 	}
-	return "With values for each node the other estimates are biased by some percent, which these intervals leave out. The bootstrap allows for it: use that before you publish."
+	return "With values for each node the other estimates are biased by some percent, which these intervals leave out. " + bootstrap + " allows for it: use that before you publish."
 }
 
 // IntervalNotes tells how the intervals were found, and what they leave out.
-func IntervalNotes(res *result.Result) (notes []string) {
+func IntervalNotes(res *result.Result, bootstrap string) (notes []string) {
 	const cover = " They cover both the error in the rates and the doubt about each pair, if the models are right."
 	switch res.Trust.Method {
 	case result.Bootstrap:
 		notes = append(notes, "The intervals come from "+prose.Count(res.Trust.Replicates)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
 	case result.Curvature:
 		notes = append(notes, "The intervals come from how sharply the likelihood peaks."+cover)
-		if warning := Bias(res); warning != "" {
+		if warning := Bias(res, bootstrap); warning != "" {
 			notes = append(notes, warning)
 		}
 	default:

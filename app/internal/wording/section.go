@@ -47,7 +47,7 @@ func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
 // Sections returns those that the result has the makings of.
 func Sections(ds *dataset.Dataset, res *result.Result) []Section {
-	all := []Section{Intervals(res), Fit(ds, res), Baselines(res), differences(ds, res), Advice(ds, res), Comparison(res.Trust.Comparison)}
+	all := []Section{Intervals(res, Bootstrap), Fit(ds, res), Baselines(res), differences(ds, res), Advice(ds, res), Comparison(res.Trust.Comparison)}
 	return slices.DeleteFunc(all, func(s Section) bool { return s.Verdict == "" })
 }
 

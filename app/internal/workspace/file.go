@@ -104,7 +104,7 @@ func (w *Workspace) open(name string, load func() (*project.Project, error), use
 	task.Replace(w.file.opening, func(context.Context) (*project.Project, error) {
 		p, err := load()
 		if catalog := await(); err == nil && p.Next.Network == "" {
-			p.Next = analysis.Suggest(p.Data, catalog)
+			p.Next = analysis.Suggest(p.Data, catalog.Descriptions(), p.Next.Data)
 		}
 		return p, err
 	}, func(p *project.Project, err error) {
@@ -163,12 +163,15 @@ func (w *Workspace) OpenData(chosen importer.Options, found *importer.Outcome, t
 }
 
 // ChangeData gives the project its data read in another way, as a step that
-// Undo takes back. The runs stay if only the nodes' attributes differ.
-func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome, then func()) {
+// Undo takes back. The runs stay if only the nodes' attributes differ. Otherwise
+// models are suggested anew, with the data model that wish names if it suits.
+func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome, wish string, then func()) {
 	old, same := w.Data(), false
 	w.open(found.Dataset.Name, func() (*project.Project, error) {
 		same = reflect.DeepEqual(old.Nodes, found.Dataset.Nodes) && reflect.DeepEqual(old.Data, found.Dataset.Data)
-		return imported(chosen, found), nil
+		p := imported(chosen, found)
+		p.Next.Data = wish
+		return p, nil
 	}, func(next *project.Project) {
 		dropped := !same && w.Result() != nil
 		w.edit("Change data", func(p *project.Project) {

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/workspace/task"
@@ -50,15 +52,11 @@ func (w *Workspace) Rediscover() {
 // Catalog returns the models that were found, or nil during the first search.
 func (w *Workspace) Catalog() *host.Catalog { return w.models.catalog }
 
-func (w *Workspace) descriptions(kind sdk.Kind) (all []sdk.Description) {
-	if w.models.catalog != nil {
-		for _, m := range w.models.catalog.Models() {
-			if m.Kind == kind {
-				all = append(all, m.Description)
-			}
-		}
+func (w *Workspace) descriptions() []sdk.Description {
+	if w.models.catalog == nil {
+		return nil
 	}
-	return all
+	return w.models.catalog.Descriptions()
 }
 
 // Chosen returns the model of that kind for the next run, and whether it is installed.
@@ -67,16 +65,20 @@ func (w *Workspace) Chosen(kind sdk.Kind) (sdk.Description, bool) {
 }
 
 func (w *Workspace) model(kind sdk.Kind, s result.Settings) (sdk.Description, bool) {
-	name := s.Network
-	if kind == sdk.DataModel {
-		name = s.Data
-	}
-	for _, d := range w.descriptions(kind) {
-		if d.Name == name {
+	name := *s.Model(kind)
+	for _, d := range w.descriptions() {
+		if d.Kind == kind && d.Name == name {
 			return d, true
 		}
 	}
 	return sdk.Description{Name: name, Title: name, Kind: kind}, false
+}
+
+// Pair returns the two models that some settings name.
+func (w *Workspace) Pair(s result.Settings) (p analysis.Pair) {
+	p.Network, _ = w.model(sdk.NetworkModel, s)
+	p.Data, _ = w.model(sdk.DataModel, s)
+	return p
 }
 
 // Offer is an entry in a list of models.
@@ -84,56 +86,61 @@ type Offer struct {
 	sdk.Description
 	// Reason says why the model cannot be chosen. It is empty if it can.
 	Reason string
+	// Reread says that it can be once the file is read again, by [analysis.Reading].
+	Reread bool
 }
 
 // Offers lists the models of a kind, those that can be chosen first. A data
 // model must suit the chosen network model, and a network model some data model.
 func (w *Workspace) Offers(kind sdk.Kind) []Offer {
 	var able, unable []Offer
-	network, installed := w.Chosen(sdk.NetworkModel)
-	for _, d := range w.descriptions(kind) {
-		o := Offer{d, w.unsuitable(d, nil)}
-		if o.Reason == "" && kind == sdk.NetworkModel {
-			_, o.Reason = w.partnerFor(d)
-		} else if o.Reason == "" && installed {
-			o.Reason = w.unsuitable(d, &network)
+	for _, d := range w.descriptions() {
+		if d.Kind != kind {
+			continue
 		}
+		pair := w.Pair(w.now.project.Next)
+		if kind == sdk.DataModel {
+			pair.Data = d
+		} else {
+			pair.Network, pair.Data = d, w.partnerFor(d)
+		}
+		o := Offer{Description: d, Reason: w.unsuitable(d, pair)}
 		if o.Reason == "" {
 			able = append(able, o)
-		} else {
-			unable = append(unable, o)
+			continue
 		}
+		if read := w.now.project.Import; read != nil && !w.Data().Data.Reported && read.Used.Shape != importer.Sightings && read.Used.Shape != importer.TwoMode {
+			o.Reread = analysis.Reading(read.Chosen, d).Direction != read.Chosen.Direction
+		}
+		unable = append(unable, o)
 	}
 	return append(able, unable...)
 }
 
-// unsuitable is [analysis.Unsuitable] with the models called as the window calls them.
-func (w *Workspace) unsuitable(model sdk.Description, partner *sdk.Description) string {
-	model.Name = "“" + model.Title + "”"
-	if partner != nil {
-		titled := *partner
-		titled.Name, partner = "“"+titled.Title+"”", &titled
+// unsuitable says why a model cannot take the data, or else why its pair cannot.
+func (w *Workspace) unsuitable(model sdk.Description, pair analysis.Pair) string {
+	pair = titled(pair)
+	if why := cmp.Or(analysis.Unsuitable(w.Data(), model, nil), analysis.Unsuitable(w.Data(), pair.Data, &pair.Network)); why != nil {
+		return Remedies.Explain(why)
 	}
-	return WithoutFlags(analysis.Unsuitable(w.Data(), model, partner))
+	return ""
 }
 
-// partnerFor returns a data model that works with a network model, the chosen
-// one if it can, or else the reason why there is none.
-func (w *Workspace) partnerFor(network sdk.Description) (partner sdk.Description, reason string) {
-	candidates := w.descriptions(sdk.DataModel)
-	if chosen, ok := w.Chosen(sdk.DataModel); ok {
-		candidates = slices.Insert(candidates, 0, chosen)
+// titled has messages call the models as the window calls them.
+func titled(p analysis.Pair) analysis.Pair {
+	p.Network.Name, p.Data.Name = "“"+p.Network.Title+"”", "“"+p.Data.Title+"”"
+	return p
+}
+
+// partnerFor returns the chosen data model, unless it does not work with a network
+// model and another does.
+func (w *Workspace) partnerFor(network sdk.Description) sdk.Description {
+	chosen, _ := w.Chosen(sdk.DataModel)
+	able := analysis.Candidates(w.Data(), w.descriptions(), sdk.DataModel, &network)
+	if len(able) == 0 || slices.ContainsFunc(able, func(d sdk.Description) bool { return d.Name == chosen.Name }) {
+		return chosen
 	}
-	for _, d := range candidates {
-		why := w.unsuitable(d, &network)
-		if why == "" {
-			return d, ""
-		}
-		if reason == "" {
-			reason = why
-		}
-	}
-	return partner, reason
+	return able[0]
 }
 
 // Choose picks a model for the next run. A data model that does not work with a
@@ -141,12 +148,10 @@ func (w *Workspace) partnerFor(network sdk.Description) (partner sdk.Description
 func (w *Workspace) Choose(d sdk.Description) {
 	notice := ""
 	w.SetNext("Choose model", func(s *result.Settings) {
-		if d.Kind == sdk.DataModel {
-			s.Data = d.Name
+		if *s.Model(d.Kind) = d.Name; d.Kind == sdk.DataModel {
 			return
 		}
-		s.Network = d.Name
-		if partner, _ := w.partnerFor(d); partner.Name != "" && partner.Name != s.Data {
+		if partner := w.partnerFor(d); partner.Name != s.Data {
 			s.Data, notice = partner.Name, fmt.Sprintf("“%s” was chosen too, because it works with “%s”.", partner.Title, d.Title)
 		}
 	})
@@ -166,9 +171,8 @@ func (w *Workspace) SetNext(label string, change func(*result.Settings)) {
 func (w *Workspace) Settings() result.Settings { return w.effective(w.now.project.Next) }
 
 func (w *Workspace) effective(s result.Settings) result.Settings {
-	network, _ := w.model(sdk.NetworkModel, s)
-	data, _ := w.model(sdk.DataModel, s)
-	options, parameters := slices.Concat(network.Options, data.Options), slices.Concat(network.Parameters, data.Parameters)
+	pair := w.Pair(s)
+	options, parameters := slices.Concat(pair.Network.Options, pair.Data.Options), slices.Concat(pair.Network.Parameters, pair.Data.Parameters)
 	s.Options = only(s.Options, func(name string) bool {
 		return slices.ContainsFunc(options, func(o sdk.Option) bool { return o.Name == name })
 	})
@@ -176,10 +180,8 @@ func (w *Workspace) effective(s result.Settings) result.Settings {
 		name, _, _ := strings.Cut(key, "[")
 		return slices.ContainsFunc(parameters, func(p sdk.Parameter) bool { return p.Name == name })
 	})
-	if !network.Needs.Groups && !data.Needs.Groups {
-		s.Groups, s.Communities = "", ""
-	} else if s.Groups == "" && s.Communities == "" {
-		s.Communities = result.Auto
+	if w.Data() != nil {
+		s, _ = pair.Resolve(w.Data(), pair.Relevant(s)) // Obstacle reports the error
 	}
 	return s
 }
@@ -201,15 +203,14 @@ func (w *Workspace) Obstacle() string {
 	if w.models.catalog == nil {
 		return "the models are still being listed"
 	}
-	var pair [2]sdk.Description
-	for i, kind := range []sdk.Kind{sdk.NetworkModel, sdk.DataModel} {
-		var installed bool
-		if pair[i], installed = w.Chosen(kind); !installed {
-			return fmt.Sprintf("the model “%s” is not installed; install its plugin or choose another", pair[i].Name)
+	for _, kind := range []sdk.Kind{sdk.NetworkModel, sdk.DataModel} {
+		if d, installed := w.Chosen(kind); !installed {
+			return fmt.Sprintf("the model “%s” is not installed; install its plugin or choose another", d.Name)
 		}
 	}
-	if why := w.unsuitable(pair[0], nil); why != "" {
-		return why
+	pair := w.Pair(w.now.project.Next)
+	if _, err := titled(pair).Resolve(w.Data(), w.Settings()); err != nil {
+		return Remedies.Explain(err)
 	}
-	return w.unsuitable(pair[1], &pair[0])
+	return w.unsuitable(pair.Data, pair)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
@@ -13,18 +14,42 @@ import (
 // before it if that says what it names.
 var scriptName = regexp.MustCompile(`(model |option )?(\w+(?:-\w+)*)(?:\[([^\]]*)\])?`)
 
-var flags = regexp.MustCompile(` \(--[a-z][^()]*\)`)
+// Remedies name the window's controls.
+var Remedies = wording.Remedies{
+	result.NeedsCategories: reading + "choose the column of categories, or “Sheets of negative ties”, or set “Values are” to categories or signs",
+	result.NeedsTrials:     reading + "fill in “Trials” or change “Values are”, or else choose a model for counts with no upper limit",
+	result.NeedsReports:    reading + "set “Direction” to “Each end reports on one tie”",
+	result.NeedsGroups:     "choose a column of the node list under “Groups”",
+	result.NeedsCheck:      "press “Check the fit” in the Fit tab",
+}
 
-// WithoutFlags drops what a message says in brackets to users of the command line.
-func WithoutFlags(message string) string { return flags.ReplaceAllString(message, "") }
+const reading = "in “How the Data Are Read”, "
+
+// Warnings words those of the run that is shown. What the command line stored of
+// the importer's is taken from the importer's own report, which keeps the flags apart.
+func (w *Workspace) Warnings() (all []string) {
+	imported := false
+	for _, warning := range w.Result().Warnings {
+		if warning.Code == "import" {
+			imported = true
+		} else {
+			all = append(all, w.InWords(warning.Message))
+		}
+	}
+	if read := w.now.project.Import; imported && read != nil {
+		for _, problem := range read.Report.Warnings {
+			all = append(all, problem.Text()+". See “How the Data Are Read”, in the Analysis menu")
+		}
+	}
+	return all
+}
 
 var greek = strings.Fields("alpha beta gamma delta epsilon eta theta kappa lambda mu nu pi rho sigma tau phi chi psi omega")
 
 // InWords calls the models, options and parameters in a message what the window
-// calls them, and drops advice for the command line. It leaves a name that may
-// be an ordinary word.
+// calls them. It leaves a name that may be an ordinary word.
 func (w *Workspace) InWords(message string) string {
-	models := slices.Concat(w.descriptions(sdk.NetworkModel), w.descriptions(sdk.DataModel))
+	models := w.descriptions()
 	var parameters []sdk.Parameter
 	var states []sdk.State
 	if res := w.Result(); res != nil {
@@ -40,7 +65,7 @@ func (w *Workspace) InWords(message string) string {
 			titles[o.Name] = o.Title
 		}
 	}
-	return scriptName.ReplaceAllStringFunc(WithoutFlags(message), func(match string) string {
+	return scriptName.ReplaceAllStringFunc(message, func(match string) string {
 		parts := scriptName.FindStringSubmatch(match)
 		before, name, label := parts[1], parts[2], parts[3]
 		if title := titles[name]; title != "" && label == "" && (before != "" || strings.Contains(name, "-")) {

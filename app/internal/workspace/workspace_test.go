@@ -15,6 +15,7 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/project/recovery"
 	"edgewise/app/internal/result"
@@ -205,5 +206,22 @@ func TestOnlyFreeParametersCanBeHeld(t *testing.T) {
 	}
 	if slices.Contains(keys, "phi") || slices.Contains(keys, "precision") || !reflect.DeepEqual(keys[:3], []string{"omega", "alpha", "beta"}) {
 		t.Errorf("on offer are %q", keys)
+	}
+}
+
+func TestMessagesThatTheCommandLineSavedNameControlsAndNoFlags(t *testing.T) {
+	b := newBench(t)
+	b.Open("../cli/testdata/released/compare/best/project.edgewise", func() {})
+	b.settle()
+	problem := importer.Problem{Message: "a doubt", Remedies: []importer.Remedy{{Text: "Settle it", Flag: "--directed"}}}
+	res, report := b.Result(), &b.Project().Import.Report
+	res.Warnings, report.Warnings = append(res.Warnings, sdk.Warning{Code: "import", Message: problem.Error()}), append(report.Warnings, problem)
+	shown := b.Warnings()
+	for _, l := range res.Trust.Comparison.LeftOut {
+		shown = append(shown, Remedies.LeftOut(l))
+	}
+	text := strings.Join(shown, "\n")
+	if strings.Contains(text, "--") || !strings.Contains(text, "a doubt") || !strings.Contains(text, "as in a survey; "+Remedies[result.NeedsReports]) {
+		t.Error(text)
 	}
 }

@@ -26,11 +26,11 @@ func (m model) Describe() sdk.Description {
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 	if m.signed {
-		d.Name, d.Title = "signed", "Positive and negative ties"
+		d.Name, d.Title, d.Suits = "signed", "Positive and negative ties", []string{"signs"}
 		d.Summary = "A pair are friends, foes or neither, and every pair has the same chance of each."
 		return d
 	}
-	d.Name, d.Title, d.Restarts = "edge-types", "Weak and strong ties", 20
+	d.Name, d.Title, d.Restarts, d.Suits = "edge-types", "Weak and strong ties", 20, []string{"categories"}
 	d.Summary = "Ties come in several strengths, and every pair has the same chance of each."
 	d.Options = []sdk.Option{{
 		Name: "types", Title: "Number of types", Type: sdk.IntegerOption, Default: "3", Min: 2, Max: 12,

@@ -17,7 +17,7 @@ func Poisson() sdk.Model {
 // Configuration returns the model configuration.
 func Configuration() sdk.Model {
 	return model{
-		name: "configuration", title: "Some nodes have more ties", degreeCorrected: true,
+		name: "configuration", title: "Some nodes have more ties", degreeCorrected: true, suits: []string{"survey", "few-trials"},
 		summary: "Nodes differ in how many ties they have, so a tie between two busy nodes is easier to believe.",
 	}
 }
@@ -40,6 +40,7 @@ func DCBlock() sdk.Model {
 
 type model struct {
 	name, title, summary string
+	suits                []string
 	// grouped gives each pair of groups an ω, and degreeCorrected each node a φ.
 	grouped, degreeCorrected bool
 }
@@ -73,7 +74,7 @@ func (m model) Describe() sdk.Description {
 	d := sdk.Description{
 		Name: m.name, Kind: sdk.NetworkModel, Title: m.title, Summary: m.summary,
 		Parameters: []sdk.Parameter{omega}, States: states(1), Needs: sdk.Needs{Groups: m.grouped}, Infers: m.grouped,
-		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: m.suits,
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 	d.Options = []sdk.Option{{

@@ -13,7 +13,7 @@ func Independent() sdk.Model {
 // Multimodal returns the model multimodal.
 func Multimodal() sdk.Model {
 	return model{
-		name: "multimodal", title: "Several kinds of evidence", perMode: true,
+		name: "multimodal", title: "Several kinds of evidence", perMode: true, suits: []string{"modes"},
 		summary: "Each method, observer or kind of evidence has its own rates of misses and false alarms.",
 	}
 }
@@ -21,13 +21,14 @@ func Multimodal() sdk.Model {
 // Reports returns the model reports.
 func Reports() sdk.Model {
 	return model{
-		name: "reports", title: "Reports from both ends", reported: true,
+		name: "reports", title: "Reports from both ends", reported: true, suits: []string{"reported"},
 		summary: "Both people answer about their tie, and everyone is equally reliable.",
 	}
 }
 
 type model struct {
 	name, title, summary string
+	suits                []string
 	// perMode gives each mode rates of its own, and reported asks for answers from both ends.
 	perMode, reported bool
 }
@@ -55,7 +56,7 @@ func (m model) Describe() sdk.Description {
 	return sdk.Description{
 		Name: m.name, Kind: sdk.DataModel, Title: m.title, Summary: m.summary,
 		Parameters: parameters, Needs: sdk.Needs{Trials: true, Reports: m.reported, Unsigned: true},
-		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: m.suits,
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 }

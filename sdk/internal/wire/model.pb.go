@@ -641,7 +641,9 @@ type Description struct {
 	Restarts   int32        `protobuf:"varint,12,opt,name=restarts,proto3" json:"restarts,omitempty"`
 	Simulates  bool         `protobuf:"varint,13,opt,name=simulates,proto3" json:"simulates,omitempty"`
 	// A network model that needs groups can also have them inferred.
-	Infers        bool `protobuf:"varint,14,opt,name=infers,proto3" json:"infers,omitempty"`
+	Infers bool `protobuf:"varint,14,opt,name=infers,proto3" json:"infers,omitempty"`
+	// The designs of study for which the model is a good first choice.
+	Suits         []string `protobuf:"bytes,20,rep,name=suits,proto3" json:"suits,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -772,6 +774,13 @@ func (x *Description) GetInfers() bool {
 		return x.Infers
 	}
 	return false
+}
+
+func (x *Description) GetSuits() []string {
+	if x != nil {
+		return x.Suits
+	}
+	return nil
 }
 
 type Option struct {
@@ -2362,7 +2371,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xc2\x03\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xd8\x03\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2380,7 +2389,8 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05needs\x18\v \x01(\v2\x12.edgewise.v1.NeedsR\x05needs\x12\x1a\n" +
 	"\brestarts\x18\f \x01(\x05R\brestarts\x12\x1c\n" +
 	"\tsimulates\x18\r \x01(\bR\tsimulates\x12\x16\n" +
-	"\x06infers\x18\x0e \x01(\bR\x06infers\"\xb2\x01\n" +
+	"\x06infers\x18\x0e \x01(\bR\x06infers\x12\x14\n" +
+	"\x05suits\x18\x14 \x03(\tR\x05suits\"\xb2\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12\x12\n" +

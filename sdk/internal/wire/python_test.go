@@ -4,14 +4,15 @@ import (
 	"cmp"
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
 	"google.golang.org/protobuf/reflect/protoreflect"
 )
 
-// The Python helper numbers the fields of a class by their order. It may lack
-// the last fields of a message, as an older plugin does.
+// The Python helper numbers the fields of a class by their order, unless it states a
+// number. It may lack the last fields of a message, as an older plugin does.
 func TestThePythonClassesFollowTheProtocol(t *testing.T) {
 	scalars := map[protoreflect.Kind]string{
 		protoreflect.StringKind: "str", protoreflect.BytesKind: "bytes", protoreflect.BoolKind: "bool", protoreflect.DoubleKind: "float",
@@ -41,13 +42,14 @@ func TestThePythonClassesFollowTheProtocol(t *testing.T) {
 		for _, class := range classes {
 			name, _, _ := strings.Cut(class, ":")
 			message := (&Frame{}).ProtoReflect().Descriptor().ParentFile().Messages().ByName(protoreflect.Name(name))
-			for i, field := range regexp.MustCompile(`(?m)^    (\w+: .*?) = `).FindAllStringSubmatch(class, -1) {
-				want := ""
-				if f := message.Fields().ByNumber(protoreflect.FieldNumber(i + 1)); f != nil {
+			for i, field := range regexp.MustCompile(`(?m)^    (\w+: .*?) = (?:.*"number": (\d+))?`).FindAllStringSubmatch(class, -1) {
+				stated, _ := strconv.Atoi(field[2]) // none gives 0
+				want, number := "", cmp.Or(stated, i+1)
+				if f := message.Fields().ByNumber(protoreflect.FieldNumber(number)); f != nil {
 					want = string(f.Name()) + ": " + hint(f)
 				}
 				if field[1] != want {
-					t.Errorf("field %d of %s is %s, and should be %s", i+1, name, field[1], cmp.Or(want, "absent"))
+					t.Errorf("field %d of %s is %s, and should be %s", number, name, field[1], cmp.Or(want, "absent"))
 				}
 			}
 		}

@@ -1,4 +1,4 @@
-"""Protocol buffers for dataclasses whose fields are numbered from 1, in order.
+"""Protocol buffers for dataclasses whose fields are numbered from 1, in order, unless their metadata give a number.
 
 Generated code would tie every plugin to one range of protobuf releases.
 """
@@ -24,12 +24,13 @@ class Field(NamedTuple):
 @functools.lru_cache(maxsize=None)
 def schema(message: Any) -> dict[int, Field]:
     fields = {}
+    stated = {f.name: f.metadata.get("number") for f in dataclasses.fields(message)}
     for number, (name, hint) in enumerate(get_type_hints(message).items(), 1):
         form, items = get_origin(hint), get_args(hint)
         if form is dict:  # on the wire, a map is a list of entries
             entry = [("key", items[0], items[0]()), ("value", items[1], items[1]())]
             items = (dataclasses.make_dataclass("Entry", entry),)
-        fields[number] = Field(name, form, items[0] if items else hint)
+        fields[stated[name] or number] = Field(name, form, items[0] if items else hint)
     return fields
 
 

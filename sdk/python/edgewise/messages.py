@@ -72,6 +72,7 @@ class Description:
     restarts: int = 0
     simulates: bool = False
     infers: bool = False
+    suits: list[str] = field(default_factory=list, metadata={"number": 20})
 
 
 @dataclass

@@ -35,7 +35,7 @@ func trimmed(t wording.Table) *wording.Table {
 }
 
 func estimates(w *writer) []section {
-	intervals := wording.Intervals(w.res)
+	intervals := wording.Intervals(w.res, wording.Bootstrap)
 	blocks := []block{{Text: intervals.Verdict}, {Note: strings.Join(intervals.Notes, " ")}, {Heading: "Parameters"}, {Table: w.parameterTable()}}
 
 	t := wording.NewTable("Statistic", "#Estimate", "#SD", "#95% interval", "Found from")

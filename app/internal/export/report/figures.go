@@ -67,7 +67,7 @@ func figures(w *writer) []section {
 func reliability(w *writer) []section {
 	var blocks []block
 	for _, s := range wording.Sections(w.ds, w.res) {
-		if s.Title == wording.Intervals(w.res).Title {
+		if s.Title == wording.Intervals(w.res, wording.Bootstrap).Title {
 			blocks = append(blocks, w.figure(s.Figure)...)
 			continue
 		}

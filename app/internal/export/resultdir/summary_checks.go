@@ -66,7 +66,7 @@ const mostPairs = 20
 func summariseTrust(ds *dataset.Dataset, res *result.Result) trustSummary {
 	t := res.Trust
 	s := trustSummary{
-		Intervals:  intervalSummary{cmp.Or(t.Method, "none"), t.Replicates, res.Undetermined, wording.IntervalVerdict(res), wording.IntervalNotes(res)},
+		Intervals:  intervalSummary{cmp.Or(t.Method, "none"), t.Replicates, res.Undetermined, wording.IntervalVerdict(res, wording.Bootstrap), wording.IntervalNotes(res, wording.Bootstrap)},
 		Comparison: summariseComparison(t.Comparison),
 	}
 	if t.Check != nil {

@@ -14,7 +14,7 @@ import (
 
 func lacksCheck(r Request) string {
 	if r.Graph.Result.Trust.Check == nil {
-		return "the fit of this run has not been checked; check it in the Fit view, or fit with --check"
+		return "the fit of this run has not been checked"
 	}
 	return ""
 }

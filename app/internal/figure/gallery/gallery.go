@@ -5,7 +5,6 @@ package gallery
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,6 +45,7 @@ type Kind struct {
 	// whether it needs more than one column of a page. Any may be nil.
 	wide       func(Request) bool
 	lacks      func(Request) string
+	remedy     string // the code of what lacks reports
 	parameters func(*result.Result) []result.Quantity
 	draw       func(context.Context, Request) (*scene.Scene, error)
 }
@@ -58,7 +58,7 @@ var Kinds = []Kind{
 	{Name: "spread", Title: "Spread of node values", wide: severalSpreads, lacks: lacksNodeValues, parameters: perNode, draw: spread},
 	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
 	{Name: "degrees", Title: "Degree distribution", wide: severalDegrees, draw: degrees},
-	{Name: "fit", Title: "The data against simulations", wide: always, lacks: lacksCheck, draw: fit},
+	{Name: "fit", Title: "The data against simulations", wide: always, lacks: lacksCheck, remedy: result.NeedsCheck, draw: fit},
 	{Name: "ranking", Title: "Ranking of models", wide: always, lacks: lacksRanking, draw: ranking},
 	{Name: "traces", Title: "Likelihood traces", lacks: lacksTraces, draw: traces},
 	{Name: "compare", Title: "Two runs side by side", wide: always, Arranged: true, OfNodes: true, Paired: true, lacks: lacksOther, draw: compare},
@@ -119,7 +119,7 @@ func Draw(ctx context.Context, r Request) (*scene.Scene, error) {
 		return nil, err
 	}
 	if why := k.Unavailable(r); why != "" {
-		return nil, errors.New(why)
+		return nil, &result.Obstacle{Code: k.remedy, Reason: why}
 	}
 	if r.FontSize <= 0 {
 		r.FontSize = 12

@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
@@ -45,7 +46,7 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 		}
 	} else if res != nil {
 		for _, q := range work.Own().Values {
-			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, "membership_") {
+			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, result.MembershipPrefix) {
 				texts = append(texts, wording.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
 			}
 		}

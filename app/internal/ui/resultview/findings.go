@@ -37,8 +37,8 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	} else if res.Trust.Check == nil {
 		parts = append(parts, kit.Inset(6, 0, kit.Note("Not yet checked against the data: see the Fit tab.")))
 	}
-	for i, warning := range res.Warnings {
-		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(v.work.InWords(warning.Message)), i == 0)))
+	for i, warning := range v.work.Warnings() {
+		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(warning), i == 0)))
 	}
 	for _, model := range []struct {
 		kind  sdk.Kind
@@ -115,9 +115,6 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 			among = "those who answered"
 		}
 		span := fmt.Sprintf("on average; %s to %s across %s", wording.Value(q.Domain, low), wording.Value(q.Domain, high), among)
-		if q.Name == "precision" && v.work.Data().Data.Reported {
-			span = "how often a tie that someone names is real, " + span
-		}
 		return v.explained(kit.Column(0, line(title, wording.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
 	case len(q.Labels) == 0:
 		return v.explained(line(title, v.parameterValue(q, 0)), q.Meaning)

@@ -43,7 +43,7 @@ type grouping struct{ attribute, communities string }
 // otherNumber stands for a number of communities that the user is to type.
 const otherNumber = "other"
 
-func newModels(c fyne.Canvas, work *workspace.Workspace, reimport func()) *models {
+func newModels(c fyne.Canvas, work *workspace.Workspace, reimport func(sdk.Description)) *models {
 	m := &models{canvas: c, work: work, changed: kit.Note("").Limit(3)}
 	var fields [2]fyne.CanvasObject
 	for i, kind := range kinds {
@@ -65,6 +65,7 @@ func (m *models) update() {
 		m.titles[i].SetText(d.Title)
 	}
 	s := m.work.Settings()
+	pair := m.work.Pair(s)
 	choices := []kit.Choice[grouping]{{Value: grouping{communities: result.Auto}, Label: "Find communities"}}
 	for _, a := range m.work.Data().Attributes {
 		choices = append(choices, kit.Choice[grouping]{Value: grouping{attribute: a.Name}, Label: "As given by “" + a.Name + "”"})
@@ -77,8 +78,11 @@ func (m *models) update() {
 		choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: k}, Label: "Find " + k + " communities"})
 	}
 	choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: otherNumber}, Label: "Find another number…"})
+	if !pair.Infers() {
+		choices = slices.DeleteFunc(choices, func(c kit.Choice[grouping]) bool { return c.Value.communities != "" })
+	}
 	m.groups.Offer(grouping{s.Groups, s.Communities}, choices...)
-	kit.SetVisible(m.groupsField, s.Groups != "" || s.Communities != "")
+	kit.SetVisible(m.groupsField, pair.NeedsGroups())
 	m.changed.Say(m.work.InWords(nonDefaults(s)))
 }
 
@@ -122,11 +126,11 @@ func nonDefaults(s result.Settings) string {
 }
 
 // ChooseModel lists the models of a kind with what each assumes, and why any cannot be used.
-func ChooseModel(c fyne.Canvas, work *workspace.Workspace, kind sdk.Kind, reimport func()) {
+func ChooseModel(c fyne.Canvas, work *workspace.Workspace, kind sdk.Kind, reimport func(sdk.Description)) {
 	list := kit.Column(2)
 	d := kit.NewDialog(c, kindTitles[kind], fyne.NewSize(680, 0), list)
 	if offers := work.Offers(kind); work.Project().Import != nil && slices.ContainsFunc(offers, func(o workspace.Offer) bool { return o.Reason != "" }) {
-		d.AddButton("Change how the data are read…", reimport)
+		d.AddButton("Change how the data are read…", func() { reimport(sdk.Description{}) })
 	}
 	var focus fyne.Focusable = d.AddButton("Cancel", nil)
 	chosen, _ := work.Chosen(kind)
@@ -134,10 +138,15 @@ func ChooseModel(c fyne.Canvas, work *workspace.Workspace, kind sdk.Kind, reimpo
 		title := kit.Body(offer.Title).Bold()
 		lines := kit.Column(1, kit.Sides(title, kit.Note(offer.Name).Limit(0)), kit.Body(offer.Summary).In(look.Muted))
 		tile := kit.NewTile(kit.Inset(10, 6, lines), func() {
-			d.Close()
-			work.Choose(offer.Description)
+			if d.Close(); offer.Reread {
+				reimport(offer.Description)
+			} else {
+				work.Choose(offer.Description)
+			}
 		}).Marked(offer.Name == chosen.Name)
-		if offer.Reason != "" {
+		if offer.Reread {
+			lines.Add(kit.Note("Choosing it reads the file again, with each row as its source’s report on a tie."))
+		} else if offer.Reason != "" {
 			title.In(theme.ColorNameDisabled)
 			lines.Objects[1].(*kit.Text).In(theme.ColorNameDisabled)
 			lines.Add(kit.Note(kit.Sentence(offer.Reason)).In(theme.ColorNameWarning))

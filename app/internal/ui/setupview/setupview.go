@@ -13,6 +13,7 @@ import (
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/workspace"
+	"edgewise/sdk"
 )
 
 // View is the panel.
@@ -28,10 +29,11 @@ type View struct {
 	runs            *runs
 }
 
-// New returns the panel. It calls reimport when the user wants the data read in another way.
-func New(w fyne.Window, work *workspace.Workspace, reimport func()) *View {
+// New returns the panel. It calls reimport when the user wants the data read in another way,
+// with the model that needs it, if any.
+func New(w fyne.Window, work *workspace.Workspace, reimport func(sdk.Description)) *View {
 	v := &View{work: work, name: kit.Body("").Bold().Limit(2), summary: kit.Body("").In(look.Muted).Limit(3)}
-	v.change = kit.NewButton("Change…", nil, reimport).Quiet()
+	v.change = kit.NewButton("Change…", nil, func() { reimport(sdk.Description{}) }).Quiet()
 	v.account = kit.NewButton("Details", nil, func() { importview.ShowAccount(w.Canvas(), work.Project().Import.Report) }).Quiet()
 	v.sides = kit.NewButton("Name the two sides…", nil, func() { NameSides(w.Canvas(), work) }).Quiet()
 	v.models, v.progress, v.runs = newModels(w.Canvas(), work, reimport), newProgress(work), newRuns(w.Canvas(), work)

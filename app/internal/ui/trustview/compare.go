@@ -78,7 +78,7 @@ func (v *Compare) describeRanking() fyne.CanvasObject {
 	}
 	if reasons := kit.Column(4); len(c.LeftOut) > 0 {
 		for _, l := range c.LeftOut {
-			reasons.Add(kit.Note(wording.LeftOut(l)))
+			reasons.Add(kit.Note(workspace.Remedies.LeftOut(l)))
 		}
 		parts = append(parts, kit.Disclosure("Models that were not ranked", reasons))
 	}

@@ -83,7 +83,7 @@ func (v *Fit) check() fyne.CanvasObject {
 }
 
 func (v *Fit) intervals() fyne.CanvasObject {
-	s := wording.Intervals(v.res)
+	s := wording.Intervals(v.res, "“Bootstrap the intervals”")
 	s.Verdict = v.work.InWords(s.Verdict)
 	rows := s.Table.Rows
 	s.Table.Rows = rows[:min(len(rows), mostRows)]

@@ -1,0 +1,19 @@
+package result
+
+// Obstacle is an error that the user can remove. It says only what is wrong: each
+// front end words the remedy, as a flag or as a control.
+type Obstacle struct {
+	// Code says which remedy applies, and is empty if Reason says it all.
+	Code, Reason string
+}
+
+func (o *Obstacle) Error() string { return o.Reason }
+
+// The codes of obstacles. The first three are those of engine.Unmet.
+const (
+	NeedsCategories = "categories"
+	NeedsTrials     = "trials"
+	NeedsReports    = "reports"
+	NeedsGroups     = "groups"
+	NeedsCheck      = "check"
+)
