@@ -37,7 +37,7 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 			return nil, err
 		}
 	}
-	c := &comparison{ds: ds, models: catalog.Descriptions(), open: func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }}
+	c := &comparison{ds: ds, models: catalog.Models(), open: func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }}
 	if err := c.run(ctx, settings, progress); err != nil {
 		return nil, err
 	}

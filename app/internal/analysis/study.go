@@ -34,7 +34,7 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 	if err != nil {
 		return nil, err
 	}
-	pair := Pair{network.Description, data.Description}
+	pair := Pair{network, data}
 	if settings, err = pair.Resolve(ds, settings); err != nil {
 		return nil, err
 	}

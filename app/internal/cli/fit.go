@@ -95,7 +95,7 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	imported, err := f.read(cmd, files, network.Description, data.Description)
+	imported, err := f.read(cmd, files, network, data)
 	if err != nil {
 		return err
 	}

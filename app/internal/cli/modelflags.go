@@ -86,14 +86,14 @@ func misnamed(err error) error {
 }
 
 // findModels looks up the two models and checks the values of their options.
-func findModels(catalog *host.Catalog, s result.Settings) (network, data host.Model, err error) {
+func findModels(catalog *host.Catalog, s result.Settings) (network, data sdk.Description, err error) {
 	if network, err = catalog.Find(sdk.NetworkModel, s.Network); err != nil {
 		return network, data, misnamed(err)
 	}
 	if data, err = catalog.Find(sdk.DataModel, s.Data); err != nil {
 		return network, data, misnamed(err)
 	}
-	if err := engine.CheckOptions(network.Description, data.Description, s.Options); err != nil {
+	if err := engine.CheckOptions(network, data, s.Options); err != nil {
 		return network, data, usageError{err}
 	}
 	for _, option := range slices.Concat(network.Options, data.Options) {

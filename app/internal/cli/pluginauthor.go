@@ -39,7 +39,7 @@ func checkPlugin(cmd *cobra.Command, args []string) error {
 		catalog := discover(cmd)
 		for _, model := range catalog.Models() {
 			if model.Name == args[0] {
-				report, err := catalog.Check(cmd.Context(), model.Description)
+				report, err := catalog.Check(cmd.Context(), model)
 				if err != nil {
 					return err
 				}

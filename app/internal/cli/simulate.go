@@ -118,7 +118,7 @@ func (f *simulateFlags) fromModels(ctx context.Context, cmd *cobra.Command) (*si
 	for g := range f.groups {
 		design.Groups = append(design.Groups, "g"+strconv.Itoa(g+1))
 	}
-	design.Complete(network.Description, data.Description)
+	design.Complete(network, data)
 	if err := design.Check(); err != nil {
 		return nil, usageError{err}
 	}

@@ -11,11 +11,6 @@ import (
 	"edgewise/sdk"
 )
 
-// Model is a model that can be run.
-type Model struct {
-	sdk.Description
-}
-
 // Catalog lists the plugins and their models as they were when it was made. It
 // is safe for concurrent use.
 type Catalog struct {
@@ -110,26 +105,15 @@ func (c *Catalog) Waiting() int {
 }
 
 // Models returns the bundled models and then the others.
-func (c *Catalog) Models() []Model {
+func (c *Catalog) Models() []sdk.Description {
 	c.probePending("")
 	return c.known()
 }
 
-// Descriptions returns those of [Catalog.Models].
-func (c *Catalog) Descriptions() (all []sdk.Description) {
-	for _, model := range c.Models() {
-		all = append(all, model.Description)
-	}
-	return all
-}
-
-func (c *Catalog) known() (models []Model) {
+func (c *Catalog) known() (models []sdk.Description) {
 	for _, p := range c.current() {
-		if p.Health != Ready {
-			continue
-		}
-		for _, d := range p.Models {
-			models = append(models, Model{d})
+		if p.Health == Ready {
+			models = append(models, p.Models...)
 		}
 	}
 	return models
@@ -137,8 +121,8 @@ func (c *Catalog) known() (models []Model) {
 
 // Find returns the model of that kind and name. A model that is already known
 // waits for no plugin.
-func (c *Catalog) Find(kind sdk.Kind, name string) (Model, error) {
-	named := func(m Model) bool { return m.Name == name }
+func (c *Catalog) Find(kind sdk.Kind, name string) (sdk.Description, error) {
+	named := func(m sdk.Description) bool { return m.Name == name }
 	models := c.known()
 	if !slices.ContainsFunc(models, named) {
 		c.probePending(name)
@@ -153,14 +137,14 @@ func (c *Catalog) Find(kind sdk.Kind, name string) (Model, error) {
 		}
 	}
 	if c.trust != nil && c.trust.Err() != nil {
-		return Model{}, c.trust.Err()
+		return sdk.Description{}, c.trust.Err()
 	}
 	for _, p := range c.current() {
 		if p.Health != Ready && (p.Holds(name) || len(p.Models) == 0) {
 			unknown.Unready = append(unknown.Unready, p)
 		}
 	}
-	return Model{}, unknown
+	return sdk.Description{}, unknown
 }
 
 // UnknownModel is the error for a name that no model has.
@@ -204,7 +188,7 @@ func (p Plugin) Obstacle() string {
 
 // Start runs a model in another process, until stop is called. A plugin
 // that needed consent runs only if its checksum is still the approved one.
-func (c *Catalog) Start(ctx context.Context, model Model) (client *sdk.Client, stop func(), err error) {
+func (c *Catalog) Start(ctx context.Context, model sdk.Description) (client *sdk.Client, stop func(), err error) {
 	plugin, stop, err := c.launch(ctx, model.Name)
 	if err != nil {
 		return nil, nil, fmt.Errorf("the model %s did not start: %w", model.Name, err)

@@ -132,7 +132,7 @@ func (r Report) Passed() bool {
 
 // Check verifies a model that is ready to run.
 func (c *Catalog) Check(ctx context.Context, model sdk.Description) (Report, error) {
-	client, stop, err := c.Start(ctx, Model{Description: model})
+	client, stop, err := c.Start(ctx, model)
 	if err != nil {
 		return Report{}, err
 	}

@@ -44,7 +44,7 @@ func (s *session) managePlugins() uitest.User {
 
 func (s *session) offered(name string) (sdk.Description, bool) {
 	model, err := s.w.work.Catalog().Find(sdk.DataModel, name)
-	return model.Description, err == nil
+	return model, err == nil
 }
 
 func TestAProjectOutlastsItsPlugin(t *testing.T) {

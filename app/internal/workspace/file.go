@@ -104,7 +104,7 @@ func (w *Workspace) open(name string, load func() (*project.Project, error), use
 	task.Replace(w.file.opening, func(context.Context) (*project.Project, error) {
 		p, err := load()
 		if catalog := await(); err == nil && p.Next.Network == "" {
-			p.Next = analysis.Suggest(p.Data, catalog.Descriptions(), p.Next.Data)
+			p.Next = analysis.Suggest(p.Data, catalog.Models(), p.Next.Data)
 		}
 		return p, err
 	}, func(p *project.Project, err error) {

@@ -56,7 +56,7 @@ func (w *Workspace) descriptions() []sdk.Description {
 	if w.models.catalog == nil {
 		return nil
 	}
-	return w.models.catalog.Descriptions()
+	return w.models.catalog.Models()
 }
 
 // Chosen returns the model of that kind for the next run, and whether it is installed.

@@ -35,7 +35,7 @@ func Bootstrap(work *workspace.Workspace) {
 
 // CompareModels ranks all models that suit the data, and keeps the winner as a run.
 func CompareModels(work *workspace.Workspace) {
-	ds, catalog, settings := work.Data(), work.Catalog(), work.Project().Next
+	ds, catalog, settings := work.Data(), work.Catalog(), work.Settings()
 	work.Start("Comparing models", func(ctx context.Context, report func(workspace.Status)) (func(), error) {
 		start := time.Now()
 		best, err := analysis.Compare(ctx, catalog, ds, settings, func(p analysis.CompareProgress) {
