@@ -101,7 +101,7 @@ func (in inspector) holdsOtherNodes(c *column, ends []*column) bool {
 	case c.numbers > c.texts: // Small counts are among any numbered nodes, but now and then equal their row's.
 		return says || len(c.distinct) > 3 && c.likeness(nodes) > 0.5 && 100*again <= found
 	}
-	return says || 3*found > len(c.cells)
+	return says || 3*found > len(c.cells) || 10*found > len(c.cells) && 2*len(c.distinct) > len(c.cells) // Few rows of many nodes overlap little.
 }
 
 // doubtSpareColumns runs the tests that need the occasions and the values to have their roles.

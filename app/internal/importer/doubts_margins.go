@@ -84,7 +84,7 @@ func (in inspector) isMargin(kind string, m line, others, across []line) bool {
 	switch {
 	case slices.Contains(in.o.Keep, m.name) || m.column != nil && m.column.pinned:
 		return false
-	case sums(m, others):
+	case sums(m, others) && (slices.Max(m.values) > 1 || slices.Contains(titles(in.having(Ignore)), m.name)): // Ones alone could be sums by chance.
 		role, why = Ignore, "holds the sums of the others"
 	case !describesMargin(m.name) || twin && !strings.Contains(m.name, " ") && m.column == nil:
 		return false
@@ -104,7 +104,7 @@ func (in inspector) isMargin(kind string, m line, others, across []line) bool {
 	return true
 }
 
-// sums reports whether a line is the sum of two or more others. Ones alone could be so by chance.
+// sums reports whether a line is the sum of two or more others.
 func sums(m line, others []line) bool {
 	filled, totals := 0, make([]float64, len(m.values))
 	for _, other := range others {
@@ -118,7 +118,7 @@ func sums(m line, others []line) bool {
 	if last := len(totals) - 1; last > 1 && m.values[last] == 0 { // The grand total is often left out.
 		totals[last] = 0
 	}
-	return filled > 1 && len(totals) > 1 && slices.Max(totals) > 1 &&
+	return filled > 1 && len(totals) > 1 &&
 		slices.EqualFunc(totals, m.values, func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*a })
 }
 

@@ -19,7 +19,7 @@ const (
 	fewestRows = 20
 )
 
-var asSurvey = Remedy{"Read it as a survey, in which each row is one person's report on a tie", "--reports --values presence", func(o *Options) {
+var asSurvey = Remedy{"Read it as a survey: each row is one report", "--reports --values presence", func(o *Options) {
 	o.Direction, o.Values = Reports, Presence
 }}
 

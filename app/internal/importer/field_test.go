@@ -50,6 +50,9 @@ func TestUnusedColumnsOfNames(t *testing.T) {
 		{name: "neighbours in one cell", text: "focal,neighbours¶Al,Bo; Cy¶Bo,Cy¶Cy,Al", options: directed, pairs: focal},
 		{name: "a focal who is nobody's neighbour", text: "day,focal,id1,id2¶1,Al,Bo,Cy¶2,Al,Bo,", options: directed, pairs: "Al>Bo 2/2; Al>Cy 1/2", warns: "without a row"},
 		{name: "partners who are never followed", text: "day,group,ID,partner¶1,N,F1,M1¶1,N,F2,M2", pairs: "F1-M1 1/1; F2-M2 1/1"},
+		{name: "n1, n2 and n3", text: "day,subject,n1,n2,n3¶1,Al,Bo,Cy,¶1,Bo,Cy,,¶1,Cy,,,Al¶1,Al,Bo,,", options: directed, pairs: focal},
+		{name: "lettered neighbours", text: "focal,Neighbour A,Neighbour B,Neighbour C¶Al,Bo,Cy,Di", options: directed, pairs: "Al>Bo 1/1; Al>Cy 1/1; Al>Di 1/1", warns: "without a row"},
+		{name: "few rows of many nodes", text: "troop,id,with¶N,Al,Bo¶N,Cy,Di¶N,Ed,Fa¶N,Gil,Al", warns: `"with"`},
 		{name: "a troop and a partner", text: "troop,animal,nearest¶N,Al,Bo¶N,Bo,Cy¶N,Cy,Di", pairs: "Al-Bo 1/1; Bo-Cy 1/1; Cy-Di 1/1", warns: `"nearest"`},
 		{name: "a third party", text: "actor,recipient,supporter¶Al,Bo,Cy¶Bo,Cy,", pairs: "Al-Bo 1/1; Bo-Cy 1/1", warns: "--target supporter&--ignore supporter"},
 		{name: "one of the two", text: "day,id1,id2,initiator¶1,Al,Bo,Al¶1,Bo,Cy,Cy", pairs: "Al-Bo 1/1; Bo-Cy 1/1"},
@@ -115,6 +118,7 @@ func TestRowsAndColumnsUnlikeTheRest(t *testing.T) {
 		{name: "effort as a row", text: `"","bee","fly","ant"¶"Frequency of occurrences",9,8,9¶"rose",3,0,1¶"oak",0,2,0`, nodes: web, warns: "Frequency", answered: "rose-bee 3~1; rose-ant 1~1; oak-fly 2~1"},
 		{name: "effort on both sides", text: `,Abundance,bee,fly,ant¶Number of flowers,,9,8,9¶rose,50,3,0,1¶oak,70,0,2,0`, nodes: web, warns: "Abundance&Number of flowers"},
 		{name: "effort in few words", text: "plant,N flowers,bee,fly,ant,hours¶rose,50,3,0,1,4¶oak,70,0,2,0,6", nodes: web, warns: "N flowers&hours"},
+		{name: "sums of ones", text: ",Al,Bo,Cy,Alle¶Al,0,1,0,1¶Bo,1,0,0,1¶Cy,0,0,0,0¶Alle,1,1,0,2", nodes: "Al,Bo,Cy", warns: "sums"},
 		{name: "no grand total", text: "plant,bee,fly,ant,Overall¶rose,3,0,1,4¶oak,0,2,0,2¶Overall,3,2,1,", nodes: web, warns: "sums"},
 		{name: "sums in the second column", text: "plant,visitor,visits¶rose,bee,2¶rose,fly,3¶,Sum,5¶oak,ant,1¶n = 3", nodes: web, warns: "total or remark"},
 		{name: "a note below a table", text: "plant,bee,fly,ant¶rose,3,0,1¶oak,0,2,0¶Checked by Ann,,,", nodes: web, warns: "total or remark"},
@@ -160,6 +164,7 @@ func TestImplausibleNetworks(t *testing.T) {
 		{name: "both sides numbered, any headings", text: "author,paper¶1,1¶2,1¶2,3", warns: "--shape two-mode", answered: "1-1 (paper) 1/1; 2-1 (paper) 1/1; 2-3 1/1"},
 		{name: "ids with decimals", text: "from,to¶1,2.0¶2,3.0¶3,1.0", nodes: "1,2,3"},
 		{name: "decimals in the node list", text: "from,to¶1,2", files: map[string]string{"n": "id¶1.0¶2.0¶3.0"}, options: Options{Nodes: "n"}, nodes: "1,2,3"},
+		{name: "decimals beside ages", text: "from,to¶1,2¶2,3", files: map[string]string{"n": "id,age¶1.0,3¶2.0,4¶3.0,5"}, options: Options{Nodes: "n"}, nodes: "1,2,3"},
 		{name: "spellings made one", text: "from,to¶Ida,Max¶IDA,Una", warns: "--spelling loose", answered: "Ida-Max 1/1; Ida-Una 1/1"},
 		{name: "odd spaces", text: ",Al\u00a0Ng,Bo¶Al\u202fNg,0,1¶B\u200bo,1,0", nodes: "Al Ng,Bo"},
 	})
@@ -241,6 +246,7 @@ func TestGroupsInOneCell(t *testing.T) {
 		{name: "codes in twos", text: "Date,Behav,ID¶2024-05-01,rest,A1 A2¶2024-05-02,feed,A1 B7", pairs: "A1-A2 1/2; A1-B7 1/2"},
 		{name: "under the heading of the group", text: "Date,Depth,Group¶2024-05-01,20,8 11¶2024-05-02,30,8 13", pairs: "8-11 1/2; 8-13 1/2"},
 		{name: "never alone", text: "Date,Depth,Individuals¶2024-05-01,20,Al Bo Cy¶2024-05-02,30,Al Bo", pairs: "Al-Bo 2/2; Al-Cy 1/2; Bo-Cy 1/2"},
+		{name: "codes that never recur", text: "Date,Behav,ID¶2024-05-01,rest,A1 A2¶2024-05-02,feed,B1¶2024-05-03,feed,C1 C2 C3", nodes: "A1,A2,B1,C1,C2,C3"},
 		{name: "whole names", text: "group,person¶1,Al Ng¶1,Bo Ng¶2,Al Ng", nodes: "Al Ng,Bo Ng"},
 	})
 }

@@ -172,7 +172,7 @@ func (g guesser) wideEnds() bool {
 // another two share far more of their values.
 func (g guesser) guessEnds() {
 	free := slices.DeleteFunc(g.free(), func(c *column) bool {
-		return c.dated() && !c.numeric() || c.in(countWords) || c.in(weightWords) || c.is(roleWords[Occasion]) || c.is(roleWords[Time])
+		return c.dated() && !c.numeric() || c.in(countWords) && c.mark == "" || c.in(weightWords) || c.is(roleWords[Occasion]) || c.is(roleWords[Time])
 	})
 	if len(free) > 2 && free[0].name == "" && g.header != NoHeader {
 		free = free[1:]
@@ -204,14 +204,20 @@ func (g guesser) guessEnds() {
 	}
 	if g.has(Source) && g.has(Target) {
 		source, target := g.columns[g.one(Source)], g.columns[g.one(Target)]
+		targets := []*column{target}
+		for _, c := range g.family(target) { // such as near1, near2 and near3
+			if !target.pinned && target.mark != "" && c.mark != "" && source.word != target.word && c.numeric() == target.numeric() {
+				c.role, targets = Target, append(targets, c)
+			}
+		}
 		if source.in(egoWords) {
 			g.settle(Nominations)
 		}
-		if guessed && len(free) > 0 && g.header != NoHeader && !source.in(sourceWords) {
-			g.ask(problemf(g.place, "the pairs were read from %s and %s", quote(source.title()), quote(target.title())).try(
-				g.assign("That is right", Source, source).and(g.assign("", Target, target)), nameColumns))
+		if guessed && len(free) >= len(targets) && g.header != NoHeader && !source.in(sourceWords) {
+			g.ask(problemf(g.place, "the pairs were read from %s and %s", quote(source.title()), some(titles(targets))).try(
+				g.assign("That is right", Source, source).and(g.assign("", Target, targets...)), nameColumns))
 		}
-		if guessed {
+		if guessed && len(targets) == 1 {
 			g.inspector().doubtOneKind(source, target)
 		}
 	}

@@ -54,7 +54,7 @@ func (g guesser) leftoverRoles() {
 	asked := len(g.doubts)
 	g.inspector().doubtSpareColumns()
 	left := slices.DeleteFunc(g.free(), func(c *column) bool {
-		return c.empty() || g.shape == Nominations && c.dated() || c.in(idWords) || c.name == "" && c.index < g.one(Source) || c.countsRows() && rowNumberWords[c.word]
+		return c.empty() || g.shape == Nominations && (c.dated() || c.is(roleWords[Occasion])) || c.in(idWords) || c.name == "" && c.index < g.one(Source) || c.countsRows() && rowNumberWords[c.word]
 	})
 	if len(left) == 1 && len(g.doubts) == asked && !g.has(Count) && !g.timed() && !g.has(Mode) && g.level == nil && left[0].most(value.IsNumber) && len(g.o.Named[Source]) == 0 {
 		c := left[0]

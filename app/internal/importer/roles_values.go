@@ -240,7 +240,8 @@ func (g guesser) findSplit(given string) {
 }
 
 // listMark returns what parts the names in a column whose cells plainly list several, or "".
-// The names must recur in other company. Spaces part only codes, or names that also stand alone.
+// The names must recur in other company, or be codes in lists of several lengths.
+// Spaces part only codes, or names that also stand alone.
 func (c *column) listMark() string {
 	for _, mark := range []string{";", "|", ",", " "} {
 		lists, recur, alone, coded, sizes := map[string]int{}, false, false, true, map[int]bool{}
@@ -255,7 +256,7 @@ func (c *column) listMark() string {
 				}
 			}
 		}
-		if recur && !c.dated() && (coded || len(sizes) > 1 && (mark != " " || alone || len(sizes) > 2 || c.in(memberWords) && !c.is(memberWords))) {
+		if (recur || coded && len(sizes) > 2) && !c.dated() && (coded || len(sizes) > 1 && (mark != " " || alone || len(sizes) > 2 || c.in(memberWords) && !c.is(memberWords))) {
 			return mark
 		}
 	}

@@ -24,12 +24,12 @@ func words(list string) wordSet {
 var (
 	sourceWords = words("source src from sender giver actor initiator origin caller donor focal winner aggressor groomer " +
 		"predator consumer quelle von fuente origen origem")
-	targetWords = words("target tgt trg dst dest destination to receiver recipient callee partner associate neighbour neighbor " +
+	targetWords = words("target tgt trg dst dest destination to receiver recipient callee partner companion associate neighbour neighbor " +
 		"nn nearestneighbour nearestneighbor contact loser groomee prey resource ziel nach cible destino")
 	egoWords   = words("respondent ego nominator interviewee rater chooser yourname yourid")
 	alterWords = words("alter friend nominee nomination nominated named choice chosen pick bestfriend advisor adviser confidant")
 	// partnerWords head a column of nodes, whatever it holds.
-	partnerWords = words("focal partner associate neighbour neighbor nn nearestneighbour nearestneighbor")
+	partnerWords = words("focal partner companion associate neighbour neighbor nn nearestneighbour nearestneighbor")
 	// The two sides of a two-mode list.
 	lowerWords = words("plant flower host lower tree fruit")
 	upperWords = words("pollinator visitor insect parasite parasitoid higher herbivore frugivore disperser bee animal bird ant")
@@ -123,7 +123,7 @@ type heading struct {
 var (
 	fillerWords = words("id ids name node code species epithet sp of the no nr number num n your my")
 	ordinals    = words("first second third fourth fifth sixth seventh eighth ninth tenth")
-	endMarks    = words("a b i j one two")
+	endMarks    = words("a b c d e i j one two three")
 )
 
 func parseHeading(name string) heading {

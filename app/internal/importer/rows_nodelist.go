@@ -108,7 +108,7 @@ func (s *nodeSet) sampleIDs() wordSet {
 		switch c.role {
 		case Source, Target, Member, Label:
 			for cell := range c.distinct {
-				known[cell] = true
+				known[cell], known[withoutDecimals(cell)] = true, true
 			}
 			if c.person != "" {
 				known[c.person] = true
@@ -169,7 +169,7 @@ func (s *nodeSet) nodeTableLayout() (*layout, *column, error) {
 	for _, c := range l.columns {
 		score := 0
 		for cell := range c.distinct {
-			if known[cell] {
+			if known[cell] || known[withoutDecimals(cell)] {
 				score += 4
 			}
 		}

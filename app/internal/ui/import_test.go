@@ -28,6 +28,12 @@ func TestEveryExampleOpensFittedAndSaysThatItIsSimulated(t *testing.T) {
 	}
 }
 
+func TestTrialsThatFollowPresenceAreNotShownAsOneNumber(t *testing.T) {
+	s := newSession(t)
+	s.open(s.write("flocks.csv", "flock,bird\n1,Al\n1,Bo\n2,Bo\n2,Cy\n"))
+	s.Sees("They differ from pair to pair")
+}
+
 func TestThePreviewFollowsEachChoice(t *testing.T) {
 	s := newSession(t)
 	s.open(s.write("ring.csv", ring()+"B3,B3,2024-05-01\n"))

@@ -219,6 +219,9 @@ func (f *form) trials() control {
 	return control{kit.Field("Trials: how often was each pair checked?", entry, complaint), func() bool {
 		if entry.PlaceHolder = "Not known"; f.im.Outcome.Dataset != nil && !f.im.Outcome.Dataset.Data.Unbounded {
 			entry.PlaceHolder = wording.Number(f.im.Outcome.Report.Trials) + " (guessed)"
+			if effort := f.im.Outcome.Options.Effort; effort != "" && effort != importer.AllOccasions {
+				entry.PlaceHolder = "They differ from pair to pair"
+			}
 		}
 		if chosen := f.im.Chosen.Trials; !entry.HasFocus() {
 			if entry.Display(""); chosen != nil {
