@@ -95,7 +95,7 @@ func findBlocks(rows table.Rows) (blocks []*block) {
 				b.title = strings.Clone(row.Cells[0])
 			}
 		}
-		if b.labels[row.Cell(b.label)] || !onlyValues(row.Cells[b.label+1:]) || b.header == nil && (b.rows == b.width || row.Extent() != b.width) {
+		if b.labels[row.Cell(b.label)] || !onlyValues(row.Cells[min(b.label+1, len(row.Cells)):]) || b.header == nil && (b.rows == b.width || row.Extent() != b.width) {
 			return io.EOF
 		}
 		if b.rows, b.last, title, titleLine = b.rows+1, row.Line, "", 0; b.label >= 0 {

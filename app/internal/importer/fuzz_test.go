@@ -22,6 +22,12 @@ var fuzzSeeds = []string{
 	"group,day,members\n1,1,a;b\n2,1,b;c;d\n",
 	"flock,a,b,c\n1,1,1,0\n2,0,x,1\n",
 	"plant,bee,fly\nrose,\"1,200\",0\noak,0,1.5",
+	"0;A;B;\nB", // a row that ends before its label
+	"May\n,A,B\nA,0,1\nB,1,0\n\n2024\n,A,B\nA,0,9\nB,9,9",
+	"name,Know? [Al],Know? [Bo]\nAl,,Weekly\nBo,Never,",
+	"site,day,flock,id,absent\nN,1,1,Al,0\n,,,Bo,1\nS,1,1,UNK,0",
+	"date,focal,nn1,nn2\n45413.375,a,b,c\n45414.5,b,c,",
+	"genus,species,hours,bee,fly,All\nSalix,alba,9,1,2,3\nRosa,sp.,8,0,2,2\nAll,,,1,4,",
 	"dl n=3 nm=2 format=lowerhalf diagonal absent\nlabels: a,b,c\nlevel labels: x y\ndata:\n1\n0 1\n1 1 0",
 	"dl nr=2 nc=2 format=edgelist2\nlabels embedded\ndata:\na b 1\nc d",
 	"dl n=2\nrow labels: a b\ncol labels: b a\ndata:\n0 1 1 0",
