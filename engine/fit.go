@@ -56,6 +56,9 @@ func Fit(ctx context.Context, study Study, settings Settings) (*Result, error) {
 		return nil, err
 	}
 	defer s.Close()
+	if s.Latent != nil {
+		return samplePredictor(ctx, s, study.Problem.Fixed, settings)
+	}
 	outcome, err := s.Search(ctx, settings.resolve(s))
 	if err != nil {
 		return nil, err

@@ -9,22 +9,60 @@ import (
 
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/field"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Posterior is the probability of each state of every pair, given the data and
-// the parameters. Pairs are independent under it. It needs no model, stores
-// nothing for an unlisted pair, and is safe for concurrent use.
+// the parameters. Pairs are independent under it or, with an [sdk.Predictor], under
+// each of its draws of the node values. It needs no model, stores nothing for an
+// unlisted pair, and is safe for concurrent use.
 type Posterior struct {
 	data    *sdk.Data
 	terms   []sdk.Term
 	weights []sdk.Table
-	field   *field.Field
-	search  func() *field.Search
+	draws   []latent.Draw
+	pairs   pairwise
+	listed  func() []float64
 }
 
-// NewPosterior restores a posterior from its data and its [Posterior.Tables].
+// pairwise is what a posterior of either kind can tell.
+type pairwise interface {
+	States(source, target int32, q []float64)
+	Probable(ctx context.Context, threshold float64, limit int) ([]field.Candidate, bool, error)
+	Sample(*rand.Rand) []sdk.Tie
+	// Degrees also returns the variance of the number of ties.
+	Degrees(context.Context) (out, in field.Moments, variance float64, err error)
+}
+
+// independent is a posterior without a predictor.
+type independent struct {
+	*field.Field
+	search func() *field.Search
+	// ends is how many degrees a tie adds to.
+	ends float64
+}
+
+func (p independent) Sample(rng *rand.Rand) []sdk.Tie { return p.search().Sample(rng) }
+
+func (p independent) Probable(ctx context.Context, threshold float64, limit int) ([]field.Candidate, bool, error) {
+	return p.search().Probable(ctx, threshold, limit)
+}
+
+func (p independent) Degrees(ctx context.Context) (out, in field.Moments, variance float64, err error) {
+	out, in, err = p.Field.Degrees(ctx)
+	return out, in, floats.Sum(out.Variance) / p.ends, err
+}
+
+// NewPosterior restores a posterior from its data and its [Posterior.Tables]. One
+// with a predictor needs more than these, and is restored by [Snapshot.Restore].
 func NewPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table) (*Posterior, error) {
+	return restorePosterior(data, terms, weights, nil)
+}
+
+func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, draws []latent.Draw) (*Posterior, error) {
 	if len(terms) == 0 || len(weights) != len(terms) || weights[0].States < 2 {
 		return nil, errors.New("a posterior needs a table for each term, with at least two states")
 	}
@@ -36,6 +74,17 @@ func NewPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table) (*Poste
 		if weights[i].States != states || len(weights[i].Values) != states*term.Cells(data) {
 			return nil, fmt.Errorf("table %d has the wrong size", i)
 		}
+	}
+	if terms[0].By == sdk.ByPredictor {
+		model, err := latent.New(data, *terms[0].Predictor, terms[1:], states)
+		if err == nil {
+			err = model.Check(draws)
+		}
+		if err != nil {
+			return nil, err
+		}
+		mixture := model.NewPosterior(weights, draws)
+		return &Posterior{data, terms, weights, draws, mixture, sync.OnceValue(func() []float64 { return mixture.Chances(data.Pairs) })}, nil
 	}
 	plan, err := field.NewPlan(data, terms, states)
 	if err != nil {
@@ -57,7 +106,11 @@ func posteriorAt(r *em.Runner, state *em.State) (*Posterior, error) {
 }
 
 func newPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, f *field.Field) *Posterior {
-	return &Posterior{data, terms, weights, f, sync.OnceValue(f.NewSearch)}
+	p := independent{f, sync.OnceValue(f.NewSearch), 2}
+	if data.Directed {
+		p.ends = 1
+	}
+	return &Posterior{data, terms, weights, nil, p, func() []float64 { return p.search().Chances }}
 }
 
 // Tables returns the models' terms and final log weights. They are only to be read.
@@ -71,14 +124,14 @@ func (p *Posterior) States(source, target int) []float64 {
 	}
 	q := make([]float64, p.weights[0].States)
 	if q[0] = 1; p.data.Has(source, target) {
-		p.field.States(int32(source), int32(target), q)
+		p.pairs.States(int32(source), int32(target), q)
 	}
 	return q
 }
 
 // Listed returns the probability of a tie for each of [sdk.Data.Pairs]. It is
 // only to be read.
-func (p *Posterior) Listed() []float64 { return p.search().Chances }
+func (p *Posterior) Listed() []float64 { return p.listed() }
 
 // Candidate is a pair with its probability of a tie.
 type Candidate struct {
@@ -90,7 +143,7 @@ type Candidate struct {
 // a probability of at least the threshold. If there are more than limit, it
 // keeps the most probable and reports the cut.
 func (p *Posterior) Unlisted(ctx context.Context, threshold float64, limit int) (pairs []Candidate, cut bool, err error) {
-	found, cut, err := p.search().Probable(ctx, threshold, limit)
+	found, cut, err := p.pairs.Probable(ctx, threshold, limit)
 	pairs = make([]Candidate, len(found))
 	for i, c := range found {
 		pairs[i] = Candidate{c.Source, c.Target, c.Chance}
@@ -98,5 +151,5 @@ func (p *Posterior) Unlisted(ctx context.Context, threshold float64, limit int) 
 	return pairs, cut, err
 }
 
-// Sample draws a network, at a cost linear in its ties and the listed pairs.
-func (p *Posterior) Sample(rng *rand.Rand) []sdk.Tie { return p.search().Sample(rng) }
+// Sample draws a network, at a cost linear in its ties and the listed pairs or, with hidden places, in all pairs.
+func (p *Posterior) Sample(rng *rand.Rand) []sdk.Tie { return p.pairs.Sample(rng) }

@@ -129,14 +129,7 @@ func (result *Result) addModel(ctx context.Context, r *em.Runner, model int, sta
 func derive(ctx context.Context, r *em.Runner, model int, state *em.State) (sdk.Findings, error) {
 	outcome := sdk.Outcome{Counts: r.Share(model, state.Counts)}
 	if r.Clients[model].Description.Needs.Pairs {
-		prior, q := r.Prior(state), make([]float64, len(r.States()))
-		outcome.Prior = make([]float64, len(r.Data.Pairs))
-		for i, pair := range r.Data.Pairs {
-			prior.States(pair.Source, pair.Target, q)
-			for _, chance := range q[1:] {
-				outcome.Prior[i] += chance
-			}
-		}
+		outcome.Prior = r.PriorChances(state)
 	}
 	return r.Sessions[model].Derive(ctx, state.Points[model].Theta, outcome)
 }

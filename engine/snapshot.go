@@ -8,11 +8,13 @@ type Snapshot struct {
 	Result  `json:",inline"`
 	Terms   []sdk.Term
 	Weights []sdk.Table
+	// Draws holds, with an [sdk.Predictor], draws of the intercept and of each node's sociabilities and place.
+	Draws [][]float64 `json:",omitempty"`
 }
 
 // Snapshot returns the result as plain data, which share its memory.
 func (result *Result) Snapshot() Snapshot {
-	s := Snapshot{Result: *result}
+	s := Snapshot{Result: *result, Draws: result.Posterior.draws}
 	s.Terms, s.Weights = result.Posterior.Tables()
 	s.Posterior, s.theta, s.tiesSE = nil, [2]sdk.Values{}, nil
 	return s
@@ -21,7 +23,7 @@ func (result *Result) Snapshot() Snapshot {
 // Restore returns the result again, given the data that it was fitted to. All
 // that it lacks is the intervals of [Result.Degrees].
 func (s Snapshot) Restore(data *sdk.Data) (result *Result, err error) {
-	if s.Posterior, err = NewPosterior(data, s.Terms, s.Weights); err != nil {
+	if s.Posterior, err = restorePosterior(data, s.Terms, s.Weights, s.Draws); err != nil {
 		return nil, err
 	}
 	return &s.Result, nil

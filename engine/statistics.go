@@ -35,7 +35,7 @@ type Moments struct {
 // degree and each node's degree. In a directed network degree is out-degree, and
 // the in-degrees follow.
 func (p *Posterior) Degrees(ctx context.Context) ([]Moments, error) {
-	out, in, err := p.field.Degrees(ctx)
+	out, in, variance, err := p.pairs.Degrees(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +43,7 @@ func (p *Posterior) Degrees(ctx context.Context) ([]Moments, error) {
 	if p.data.Directed {
 		ends = 1
 	}
-	ties, sd := floats.Sum(out.Mean)/ends, math.Sqrt(floats.Sum(out.Variance)/ends)
+	ties, sd := floats.Sum(out.Mean)/ends, math.Sqrt(variance)
 	scaled := func(scale float64, s Statistic) Moments {
 		return Moments{Statistic: s, Mean: []float64{scale * ties}, SD: []float64{scale * sd}}
 	}

@@ -10,13 +10,17 @@ import (
 	"edgewise/plugins/counts"
 	"edgewise/plugins/dcblock"
 	"edgewise/plugins/edgetypes"
+	"edgewise/plugins/graded"
 	"edgewise/plugins/independent"
 	"edgewise/plugins/multimodal"
 	"edgewise/plugins/poisson"
 	"edgewise/plugins/randomgraph"
+	"edgewise/plugins/recall"
+	"edgewise/plugins/regression"
 	"edgewise/plugins/reporter"
 	"edgewise/plugins/reports"
 	"edgewise/plugins/signed"
+	"edgewise/plugins/strength"
 	"edgewise/plugins/typed"
 	"edgewise/plugins/visits"
 	"edgewise/sdk"
@@ -26,7 +30,7 @@ import (
 // The first of each kind is the default.
 func All() []sdk.Model {
 	return []sdk.Model{
-		randomgraph.New(), poisson.New(), configuration.New(), block.New(), dcblock.New(), edgetypes.New(), signed.New(),
-		independent.New(), multimodal.New(), reports.New(), reporter.New(), typed.New(), counts.New(), visits.New(),
+		randomgraph.New(), poisson.New(), configuration.New(), block.New(), dcblock.New(), edgetypes.New(), signed.New(), regression.New(), graded.New(),
+		independent.New(), multimodal.New(), reports.New(), reporter.New(), typed.New(), counts.New(), visits.New(), strength.New(), recall.New(),
 	}
 }

@@ -18,7 +18,7 @@ func decodeDescription(d *wire.Description) Description {
 	n := d.GetNeeds()
 	return Description{
 		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers,
+		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded,
 		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o *wire.Option) Option {
 			return Option{
@@ -28,7 +28,7 @@ func decodeDescription(d *wire.Description) Description {
 		}),
 		Needs: Needs{
 			Groups: n.GetGroups(), Trials: n.GetTrials(), Reports: n.GetReports(), Categories: n.GetCategories(),
-			TwoMode: n.GetTwoMode(), Pairs: n.GetPairs(), MaxStates: int(n.GetMaxStates()), Unsigned: n.GetUnsigned(),
+			TwoMode: n.GetTwoMode(), Pairs: n.GetPairs(), MaxStates: int(n.GetMaxStates()), Unsigned: n.GetUnsigned(), Graded: n.GetGraded(),
 		},
 	}
 }
@@ -66,7 +66,7 @@ func decodeLayout(l *wire.Layout) Layout {
 	return Layout{
 		Parameters: each(l.GetParameters(), decodeParameter), States: each(l.GetStates(), decodeState),
 		Terms: each(l.GetTerms(), func(t *wire.Term) Term {
-			return Term{By: Selector(t.By), Class: t.NodeClass, Listed: t.Listed, Communities: int(t.Communities), Poisson: t.Poisson}
+			return Term{By: Selector(t.By), Class: t.NodeClass, Listed: t.Listed, Communities: int(t.Communities), Poisson: t.Poisson, Predictor: decodePredictor(t.Predictor)}
 		}),
 	}
 }

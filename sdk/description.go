@@ -49,6 +49,11 @@ type Description struct {
 	// "two-mode-unbounded", "unbounded", "signs", "categories", "survey", "reported",
 	// "modes", "few-trials" or "trials". docs/models.md defines them. Others are ignored.
 	Suits []string `json:"suits,omitempty"`
+	// Graded declares that a network model's states are grades of strength, under a
+	// [ByPredictor] term, or that a data model can take such states. Their values
+	// ascend from 0. Each is the odds that a trial sees the pair or, in
+	// [Data.Unbounded] data, the count expected from one unit of effort.
+	Graded bool `json:"graded,omitempty"`
 }
 
 // Needs declares what a model asks of the data and of the other model. A run
@@ -71,10 +76,12 @@ type Needs struct {
 	// Unsigned declares that a data model cannot tell a negative tie from a
 	// positive one.
 	Unsigned bool `json:"unsigned,omitempty"`
+	// Graded asks for a network model whose states are grades of strength.
+	Graded bool `json:"graded,omitempty"`
 }
 
 // State is one condition that a pair of nodes can truly be in. State 0 is
-// always "no tie", and every other state is a tie.
+// always "no tie", and every other state is a tie, but see [Predictor.FirstTie].
 type State struct {
 	Name string `json:"name"`
 	// Value is the entry of the adjacency matrix: a sign, a type or a

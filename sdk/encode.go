@@ -18,7 +18,7 @@ func encodeDescription(d Description) *wire.Description {
 	n := d.Needs
 	return &wire.Description{
 		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers,
+		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded,
 		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o Option) *wire.Option {
 			return &wire.Option{
@@ -28,7 +28,7 @@ func encodeDescription(d Description) *wire.Description {
 		}),
 		Needs: &wire.Needs{
 			Groups: n.Groups, Trials: n.Trials, Reports: n.Reports, Categories: n.Categories,
-			TwoMode: n.TwoMode, Pairs: n.Pairs, MaxStates: int32(n.MaxStates), Unsigned: n.Unsigned,
+			TwoMode: n.TwoMode, Pairs: n.Pairs, MaxStates: int32(n.MaxStates), Unsigned: n.Unsigned, Graded: n.Graded,
 		},
 	}
 }
@@ -70,7 +70,7 @@ func encodeLayout(l Layout) *wire.Layout {
 	return &wire.Layout{
 		Parameters: each(l.Parameters, encodeParameter), States: each(l.States, encodeState),
 		Terms: each(l.Terms, func(t Term) *wire.Term {
-			return &wire.Term{By: string(t.By), NodeClass: t.Class, Listed: t.Listed, Communities: int32(t.Communities), Poisson: t.Poisson}
+			return &wire.Term{By: string(t.By), NodeClass: t.Class, Listed: t.Listed, Communities: int32(t.Communities), Poisson: t.Poisson, Predictor: encodePredictor(t.Predictor)}
 		}),
 	}
 }

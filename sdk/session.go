@@ -82,7 +82,7 @@ func (s *Session) bind(ctx context.Context, withPairs bool) error {
 	if d.Kind == DataModel {
 		s.Layout.States = s.problem.States
 	}
-	if err := s.Layout.validate(s.problem.Data); err != nil {
+	if err := s.Layout.validate(s.problem.Data, d); err != nil {
 		return s.fault(err)
 	}
 	if err := s.Layout.checkCommunities(s.problem.Communities); err != nil {

@@ -27,6 +27,9 @@ const (
 	// are per node besides. The counts that it receives end with one more table,
 	// which has each node as a cell and its chance of each community as the states.
 	ByCommunityPair Selector = "community-pair"
+	// ByPredictor has a cell for each point of a [Predictor]'s grid. It is a network
+	// model's only term, and each of its cells is a prior over the states that sums to 1.
+	ByPredictor Selector = "predictor"
 )
 
 // MaxPairNodes is the most nodes that a [ByPair] term allows.
@@ -47,6 +50,8 @@ type Term struct {
 	// exp(−μ), where μ is the odds of state 1 in the network model's tables. That
 	// depends on the communities, so it cannot be left to [Offset.Remainder].
 	Poisson bool
+	// Predictor belongs to a [ByPredictor] term.
+	Predictor *Predictor `json:",omitempty"`
 }
 
 // MaxCommunities is the most communities that can be inferred.
@@ -65,6 +70,8 @@ func (t Term) Cells(d *Data) int {
 		cells = d.Nodes
 	case ByClassPair, ByCommunityPair:
 		cells = t.Classes() * t.Classes()
+	case ByPredictor:
+		cells = t.Predictor.Points
 	case ByPair:
 		cells = d.Nodes * d.Nodes
 		if d.TwoMode() {

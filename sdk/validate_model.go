@@ -1,6 +1,7 @@
 package sdk
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -13,6 +14,8 @@ import (
 const (
 	// MaxStates is the most states that a network model may have.
 	MaxStates = 32
+	// MaxGrades takes its place in a model that is [Description.Graded].
+	MaxGrades = 256
 	// maxCells is the most cells that one table may have.
 	maxCells = 1 << 27
 	maxTerms = 64
@@ -53,7 +56,7 @@ func (d Description) Validate() error {
 		}
 	}
 	if d.Kind == NetworkModel || len(d.States) > 0 {
-		if err := checkStates(d.States); err != nil {
+		if err := checkStates(d.States, d.Graded); err != nil {
 			return err
 		}
 	}
@@ -71,9 +74,13 @@ func checkText(texts ...string) error {
 	return nil
 }
 
-func checkStates(states []State) error {
-	if len(states) < 2 || len(states) > MaxStates || states[0].Value != 0 {
-		return fmt.Errorf("a network model needs from 2 to %d states, of which the first has the value 0", MaxStates)
+func checkStates(states []State, graded bool) error {
+	most := MaxStates
+	if graded {
+		most = MaxGrades
+	}
+	if len(states) < 2 || len(states) > most || states[0].Value != 0 {
+		return fmt.Errorf("a network model needs from 2 to %d states, of which the first has the value 0", most)
 	}
 	for _, s := range states {
 		if s.Name == "" || !Real.contains(s.Value) {
@@ -107,11 +114,11 @@ func checkParameters(parameters []Parameter) error {
 	return nil
 }
 
-func (l Layout) validate(d *Data) error {
+func (l Layout) validate(d *Data, model Description) error {
 	if len(l.Terms) == 0 || len(l.Terms) > maxTerms {
 		return fmt.Errorf("its layout must have from 1 to %d terms", maxTerms)
 	}
-	if err := checkStates(l.States); err != nil {
+	if err := checkStates(l.States, model.Graded); err != nil {
 		return err
 	}
 	for i, t := range l.Terms {
@@ -119,7 +126,7 @@ func (l Layout) validate(d *Data) error {
 			return fmt.Errorf("term %d: %w", i, err)
 		}
 	}
-	return checkParameters(l.Parameters)
+	return cmp.Or(l.checkPredictor(model), checkParameters(l.Parameters))
 }
 
 // Validate reports the first way in which the term does not suit the data.
@@ -140,6 +147,10 @@ func (t Term) Validate(d *Data) error {
 	case ByCommunityPair:
 		if t.Communities < 1 || t.Communities > MaxCommunities || len(t.Listed)+len(t.Class) > 0 {
 			return fmt.Errorf("it must have from 1 to %d communities, and no classes or listed cells", MaxCommunities)
+		}
+	case ByPredictor:
+		if err := t.Predictor.validate(); err != nil {
+			return err
 		}
 	case ByPair:
 		if d.Nodes > MaxPairNodes {

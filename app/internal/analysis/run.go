@@ -57,5 +57,9 @@ func engineSettings(s result.Settings, progress func(Progress)) engine.Settings 
 
 // Posterior restores the whole posterior of a result, without its plugins.
 func Posterior(ds *dataset.Dataset, res *result.Result) (*engine.Posterior, error) {
-	return engine.NewPosterior(ds.Data, res.Terms, res.Weights)
+	fit, err := res.Restore(ds.Data)
+	if err != nil {
+		return nil, err
+	}
+	return fit.Posterior, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
 )
 
@@ -50,6 +51,12 @@ func Split(clients [2]*sdk.Client, problem sdk.Problem) (problems [2]sdk.Problem
 // checkFixed makes sure that every fixed value names a parameter.
 func checkFixed(layouts [2]sdk.Layout, fixed map[string]float64) error {
 	var known []string
+	if layouts[Network].Terms[0].Predictor != nil {
+		known = slices.Clone(latent.Fixable)
+		if held := latent.HeldBy(fixed); held.SociabilitySD < 0 || held.PlaceSD < 0 {
+			return errors.New("a spread cannot be fixed below 0")
+		}
+	}
 	for _, p := range slices.Concat(layouts[Network].Parameters, layouts[Data].Parameters) {
 		known = append(known, p.Name)
 		for i := range p.Labels {
@@ -77,6 +84,12 @@ func choices(names []string) string {
 
 // Mismatch says why a data model cannot take a network model's states, if so.
 func Mismatch(network, data sdk.Description, states []sdk.State) string {
+	if network.Graded && !data.Graded {
+		return fmt.Sprintf("%s has ties of every strength, which %s cannot read; choose a data model for such ties", network.Name, data.Name)
+	}
+	if data.Needs.Graded && !network.Graded {
+		return fmt.Sprintf("%s needs ties of every strength, and %s has none; choose a network model that has", data.Name, network.Name)
+	}
 	if most := data.Needs.MaxStates; most > 0 && len(states) > most {
 		return fmt.Sprintf("%s tells only %d states of a pair apart, and %s has %d; choose a network model with fewer", data.Name, most, network.Name, len(states))
 	}

@@ -7,7 +7,10 @@ import (
 	"slices"
 
 	"edgewise/engine/internal/field"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // ErrImpossible says that the data have probability 0 under some parameters.
@@ -20,7 +23,12 @@ type Runner struct {
 	// Field holds the weights of the latest E-step.
 	Field *field.Field
 
-	prior *field.Field
+	// LatentField takes its place in a study with a predictor. Its E-steps are at the node values of the census.
+	LatentField *latent.Field
+
+	prior      *field.Field
+	census     latent.Census
+	nodeValues latent.Draw
 }
 
 // State is a setting of all parameters, with the E-step there.
@@ -85,16 +93,24 @@ func (r *Runner) evaluate(ctx context.Context, beliefs *field.Communities, move 
 	if err != nil {
 		return nil, err
 	}
-	if err := r.expect(ctx, s); err != nil {
+	if err := r.complete(ctx, s); err != nil {
 		return nil, err
+	}
+	return s, nil
+}
+
+// complete makes the E-step at a state's points.
+func (r *Runner) complete(ctx context.Context, s *State) error {
+	if err := r.expect(ctx, s); err != nil {
+		return err
 	}
 	for _, p := range s.Points {
 		s.Objective += p.Remainder + p.LogPrior
 	}
 	if math.IsInf(s.Objective, 0) || math.IsNaN(s.Objective) {
-		return nil, ErrImpossible
+		return ErrImpossible
 	}
-	return s, nil
+	return nil
 }
 
 func (r *Runner) expect(ctx context.Context, s *State) (err error) {
@@ -107,6 +123,11 @@ func (r *Runner) expect(ctx context.Context, s *State) (err error) {
 		s.Ties = s.beliefs.ExpectedTies()
 		return err
 	}
+	if r.Latent != nil {
+		r.LatentField.Set(weights)
+		s.Objective, s.Ties = r.LatentField.Expect(r.census, s.Counts)
+		return ctx.Err()
+	}
 	r.Field.Set(weights)
 	s.Objective, err = r.Field.Expect(ctx, s.Counts)
 	s.Ties = r.Field.ExpectedTies()
@@ -117,6 +138,19 @@ func (r *Runner) expect(ctx context.Context, s *State) (err error) {
 // so that others may still do.
 func Unreachable(err error) bool {
 	return errors.Is(err, ErrImpossible) || errors.Is(err, field.ErrTooExtreme)
+}
+
+// PriorChances returns the network model's probability of a tie for each of the data's pairs.
+func (r *Runner) PriorChances(s *State) []float64 {
+	if r.Latent != nil {
+		return r.Latent.PriorChances(s.Points[Network].Weights[0], r.nodeValues)
+	}
+	prior, q, chances := r.Prior(s), make([]float64, len(r.States())), make([]float64, len(r.Data.Pairs))
+	for i, pair := range r.Data.Pairs {
+		prior.States(pair.Source, pair.Target, q)
+		chances[i] = floats.Sum(q[1:])
+	}
+	return chances
 }
 
 // Prior returns the network model's field at a state. It is the runner's own.
@@ -136,6 +170,9 @@ func (r *Runner) Prior(s *State) *field.Field {
 // the states that the network model keeps.
 func (r *Runner) LogLikelihood(ctx context.Context, s *State) (float64, error) {
 	network, data := s.Points[Network], s.Points[Data]
+	if r.Latent != nil {
+		return s.Objective - network.Remainder - network.LogPrior - data.LogPrior, nil
+	}
 	if s.beliefs != nil {
 		prior, weights := r.communityPrior(s)
 		normaliser, err := prior.Expect(ctx, zeros(weights))

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"edgewise/engine/internal/field"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
 )
 
@@ -25,6 +26,8 @@ type Study struct {
 	Data    *sdk.Data
 	// Terms holds the network model's and then the data model's.
 	Terms []sdk.Term
+	// Latent is nil unless the network model has a predictor. The study then has no plans.
+	Latent *latent.Model
 
 	problems [2]sdk.Problem
 	// plan is that of the posterior, and priorPlan that of the network model alone.
@@ -54,6 +57,12 @@ func (s *Study) open(ctx context.Context, r *Runner, problem sdk.Problem) (err e
 	states := s.States()
 	terms := s.Layouts[Network].Terms
 	s.Terms = slices.Concat(terms, s.Layouts[Data].Terms)
+	if predictor := terms[0].Predictor; predictor != nil {
+		if s.Latent, err = latent.New(s.Data, *predictor, s.Terms[1:], len(states)); err == nil {
+			r.LatentField = s.Latent.NewField()
+		}
+		return err
+	}
 	if s.plan, err = field.NewPlan(s.Data, s.Terms, len(states)); err != nil {
 		return err
 	}
@@ -74,7 +83,9 @@ func PriorData(d *sdk.Data, terms []sdk.Term) *sdk.Data {
 func (s *Study) States() []sdk.State { return s.Layouts[Network].States }
 
 // PerNode reports whether the cost of an iteration grows with the network.
-func (s *Study) PerNode() bool { return s.plan.HasEnds() || s.Terms[0].Communities > 0 }
+func (s *Study) PerNode() bool {
+	return s.Latent != nil || s.plan.HasEnds() || s.Terms[0].Communities > 0
+}
 
 // HasNodeValues reports whether a model has a parameter for each node.
 func (s *Study) HasNodeValues(model int) bool {
@@ -84,6 +95,9 @@ func (s *Study) HasNodeValues(model int) bool {
 // Cost estimates the work of one iteration from the size of the problem. Its unit
 // is the work for one listed pair, some tens of nanoseconds.
 func (s *Study) Cost() float64 {
+	if s.Latent != nil {
+		return s.Latent.Cost()
+	}
 	cost := float64(len(s.Data.Records))
 	if s.PerNode() {
 		cost += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
@@ -94,7 +108,7 @@ func (s *Study) Cost() float64 {
 	return cost
 }
 
-// Borrow returns a runner that nobody else is using, until it is given back.
+// Borrow returns a runner that nobody else is using, until it is given back. A study with a predictor has only one.
 func (s *Study) Borrow(ctx context.Context) (r *Runner, giveBack func(), err error) {
 	s.mutex.Lock()
 	if last := len(s.idle) - 1; last >= 0 {

@@ -134,7 +134,7 @@ func (m *Communities) set(weights []sdk.Table) (logWeight float64, err error) {
 	f.Set(slices.Concat([]sdk.Table{{States: f.states, Values: make([]float64, f.states)}}, weights[1:]))
 	for i := range f.pairs {
 		at := f.listedLookup(i)
-		logWeight += f.posterior(at.pattern, at.source, at.target, m.posteriors.Cell(i))
+		logWeight += f.posterior(at.Pattern, at.Source, at.Target, m.posteriors.Cell(i))
 	}
 	if f.unlisted == 0 {
 		return logWeight, nil

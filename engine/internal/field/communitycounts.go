@@ -76,11 +76,11 @@ func complete(cell []float64, uses float64) {
 }
 
 // count adds ties in one state to a pattern and two ends.
-func (m *Communities) count(at lookup, state int, ties float64) {
+func (m *Communities) count(at Lookup, state int, ties float64) {
 	f := m.base
-	if f.patternTable.counts.Cell(int(at.pattern))[state] += ties; f.HasEnds() {
-		f.endTable.counts.Cell(int(at.source))[state] += ties
-		f.endTable.counts.Cell(int(at.target))[state] += ties
+	if f.patternTable.counts.Cell(int(at.Pattern))[state] += ties; f.HasEnds() {
+		f.endTable.counts.Cell(int(at.Source))[state] += ties
+		f.endTable.counts.Cell(int(at.Target))[state] += ties
 	}
 }
 
@@ -108,7 +108,7 @@ func (m *Communities) tallyAsUnlisted(ties []float64) (logWeight float64) {
 				ties[c], all, logWeight = ties[c]-q, all+q, logWeight-weight*math.Log1p(odds*ratio/m.maxRatio)
 			}
 		}
-		m.count(f.unlistedLookup(node, node), 1, -all)
+		m.count(f.Unlisted(node, node), 1, -all)
 	})
 	return logWeight
 }
@@ -126,7 +126,7 @@ func (m *Communities) tallyListed(ties [][]float64) (logWeight float64) {
 				ties[state][c], own, asUnlisted = ties[state][c]+tied-counted, own+tied, asUnlisted+counted
 			}
 			if m.count(f.listedLookup(i), 1+state, own); baseline > 0 {
-				m.count(f.unlistedLookup(pair.Source, pair.Target), 1, -asUnlisted)
+				m.count(f.Unlisted(pair.Source, pair.Target), 1, -asUnlisted)
 			}
 		}
 	}

@@ -32,9 +32,9 @@ func (f *Field) Degrees(ctx context.Context) (out, in Moments, err error) {
 		f.sumDegrees(&b, out, in)
 	} else {
 		q := make([]float64, f.states)
-		err = f.visitAll(ctx, 1, func(int) func(source, target int32, at lookup) {
-			return func(source, target int32, at lookup) {
-				f.posterior(at.pattern, at.source, at.target, q)
+		err = f.visitAll(ctx, 1, func(int) func(source, target int32, at Lookup) {
+			return func(source, target int32, at Lookup) {
+				f.posterior(at.Pattern, at.Source, at.Target, q)
 				out.add(source, tieChance(q), 1)
 				in.add(target, tieChance(q), 1)
 			}

@@ -16,12 +16,9 @@ const maxVisited = 2e8
 // large for the exact one.
 var ErrTooExtreme = errors.New("the parameters make a tie all but certain between nodes that were never seen together, which a network of this size does not allow")
 
-// lookup is where a pair finds its weight.
-type lookup struct{ pattern, source, target int32 }
-
 // visitAll calls a visitor for every pair, listed or not. Each of the shards
 // has a visitor of its own.
-func (f *Field) visitAll(ctx context.Context, shards int, visitor func(shard int) func(source, target int32, at lookup)) error {
+func (f *Field) visitAll(ctx context.Context, shards int, visitor func(shard int) func(source, target int32, at Lookup)) error {
 	if f.unlisted > maxVisited {
 		return ErrTooExtreme
 	}
@@ -30,13 +27,13 @@ func (f *Field) visitAll(ctx context.Context, shards int, visitor func(shard int
 		// Rows are dealt out in turn, because their lengths differ.
 		for source := int32(s); int(source) < f.data.Nodes && ctx.Err() == nil; source += int32(shards) {
 			next := int(f.row[source])
-			from, to := f.partners(source)
+			from, to := f.Partners(source)
 			for target := from; target < to; target++ {
 				if next < int(f.row[source+1]) && f.pairs[next].Target == target {
 					visit(source, target, f.listedLookup(next))
 					next++
 				} else if source != target {
-					visit(source, target, f.unlistedLookup(source, target))
+					visit(source, target, f.Unlisted(source, target))
 				}
 			}
 		}
@@ -44,13 +41,14 @@ func (f *Field) visitAll(ctx context.Context, shards int, visitor func(shard int
 	return ctx.Err()
 }
 
-func (p *Plan) listedLookup(i int) lookup {
+func (p *Plan) listedLookup(i int) Lookup {
 	source, target := p.endsAt(i)
-	return lookup{p.pattern[i], source, target}
+	return Lookup{p.pattern[i], source, target}
 }
 
-func (p *Plan) unlistedLookup(source, target int32) lookup {
-	return lookup{p.blockOf(source, target).pattern, source, p.targetBase + target}
+// Unlisted returns the look-up that a pair has if it is not listed.
+func (p *Plan) Unlisted(source, target int32) Lookup {
+	return Lookup{p.blockOf(source, target).pattern, source, p.targetBase + target}
 }
 
 func (f *Field) visitShards() int { return shard.Count(int(f.data.PairCount()), 1<<14) }
@@ -62,16 +60,16 @@ func (f *Field) expectEveryPair(ctx context.Context) (float64, error) {
 		logWeight      float64
 	}
 	parts := make([]*sums, f.visitShards())
-	err := f.visitAll(ctx, len(parts), func(s int) func(_, _ int32, at lookup) {
+	err := f.visitAll(ctx, len(parts), func(s int) func(_, _ int32, at Lookup) {
 		part := &sums{patterns: make([]float64, f.patterns.count*f.states), ends: make([]float64, f.ends.count*f.states)}
 		parts[s] = part
 		q := make([]float64, f.states)
-		return func(_, _ int32, at lookup) {
-			part.logWeight += f.posterior(at.pattern, at.source, at.target, q)
+		return func(_, _ int32, at Lookup) {
+			part.logWeight += f.posterior(at.Pattern, at.Source, at.Target, q)
 			for state, p := range q {
-				part.patterns[int(at.pattern)*f.states+state] += p
-				part.ends[int(at.source)*f.states+state] += p
-				part.ends[int(at.target)*f.states+state] += p
+				part.patterns[int(at.Pattern)*f.states+state] += p
+				part.ends[int(at.Source)*f.states+state] += p
+				part.ends[int(at.Target)*f.states+state] += p
 			}
 		}
 	})

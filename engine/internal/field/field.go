@@ -89,11 +89,7 @@ func (f *Field) Expect(ctx context.Context, counts []sdk.Table) (logWeight float
 	default:
 		logWeight, err = f.expectEveryPair(ctx)
 	}
-	for _, table := range counts {
-		clear(table.Values)
-	}
-	f.patternTable.scatter(&f.patterns, counts)
-	f.endTable.scatter(&f.ends, counts)
+	f.Scatter(f.patternTable.counts, f.endTable.counts, counts)
 	return logWeight, err
 }
 

@@ -155,7 +155,7 @@ func (p *Plan) listAll() func(int) int {
 	origin := make([]int32, 0, cap(p.pairs))
 	next := 0
 	for source := range int32(d.Nodes) {
-		from, to := p.partners(source)
+		from, to := p.Partners(source)
 		for target := from; target < to; target++ {
 			switch {
 			case source == target:
@@ -170,8 +170,8 @@ func (p *Plan) listAll() func(int) int {
 	return func(i int) int { return int(origin[i]) }
 }
 
-// partners returns the range of a source's targets, which may hold the source.
-func (p *Plan) partners(source int32) (from, to int32) {
+// Partners returns the range of a source's targets, which may hold the source.
+func (p *Plan) Partners(source int32) (from, to int32) {
 	d := p.data
 	switch {
 	case d.Directed:

@@ -23,11 +23,8 @@ func (p *Plan) find(source, target int32) (int, bool) {
 
 // States writes the probability of each state of a pair into q.
 func (f *Field) States(source, target int32, q []float64) {
-	at := f.unlistedLookup(source, target)
-	if i, listed := f.find(source, target); listed {
-		at = f.listedLookup(i)
-	}
-	f.posterior(at.pattern, at.source, at.target, q)
+	at := f.Find(source, target)
+	f.posterior(at.Pattern, at.Source, at.Target, q)
 }
 
 // listedChances returns the probability of a tie for each of the plan's pairs.
@@ -39,11 +36,11 @@ func (f *Field) listedChances() []float64 {
 		q := make([]float64, f.states)
 		for i := from; i < to; i++ {
 			at := f.listedLookup(i)
-			if odds := patternOdds[at.pattern] * endOdds[at.source] * endOdds[at.target]; factors && odds <= math.MaxFloat64 {
+			if odds := patternOdds[at.Pattern] * endOdds[at.Source] * endOdds[at.Target]; factors && odds <= math.MaxFloat64 {
 				chances[i] = chance(odds)
 				continue
 			}
-			f.posterior(at.pattern, at.source, at.target, q)
+			f.posterior(at.Pattern, at.Source, at.Target, q)
 			chances[i] = tieChance(q)
 		}
 	})
@@ -122,8 +119,8 @@ func (s *Search) unlistedStates(source, target int32, q []float64) bool {
 	if _, listed := s.find(source, target); listed {
 		return false
 	}
-	at := s.unlistedLookup(source, target)
-	s.posterior(at.pattern, at.source, at.target, q)
+	at := s.Unlisted(source, target)
+	s.posterior(at.Pattern, at.Source, at.Target, q)
 	return true
 }
 
@@ -205,7 +202,7 @@ func (s *Search) Sample(rng *rand.Rand) []sdk.Tie {
 		}
 		q[1] = 1
 		if at := s.listedLookup(i); s.states > 2 {
-			s.posterior(at.pattern, at.source, at.target, q)
+			s.posterior(at.Pattern, at.Source, at.Target, q)
 		}
 		draw(pair.Source, pair.Target, u)
 	}

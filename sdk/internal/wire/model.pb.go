@@ -643,7 +643,9 @@ type Description struct {
 	// A network model that needs groups can also have them inferred.
 	Infers bool `protobuf:"varint,14,opt,name=infers,proto3" json:"infers,omitempty"`
 	// The designs of study for which the model is a good first choice.
-	Suits         []string `protobuf:"bytes,20,rep,name=suits,proto3" json:"suits,omitempty"`
+	Suits []string `protobuf:"bytes,20,rep,name=suits,proto3" json:"suits,omitempty"`
+	// A network model's states are grades of strength; a data model can take such states.
+	Graded        bool `protobuf:"varint,15,opt,name=graded,proto3" json:"graded,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -783,6 +785,13 @@ func (x *Description) GetSuits() []string {
 	return nil
 }
 
+func (x *Description) GetGraded() bool {
+	if x != nil {
+		return x.Graded
+	}
+	return false
+}
+
 type Option struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -894,6 +903,7 @@ type Needs struct {
 	Pairs         bool                   `protobuf:"varint,6,opt,name=pairs,proto3" json:"pairs,omitempty"`
 	MaxStates     int32                  `protobuf:"varint,7,opt,name=max_states,json=maxStates,proto3" json:"max_states,omitempty"`
 	Unsigned      bool                   `protobuf:"varint,8,opt,name=unsigned,proto3" json:"unsigned,omitempty"`
+	Graded        bool                   `protobuf:"varint,9,opt,name=graded,proto3" json:"graded,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -980,6 +990,13 @@ func (x *Needs) GetMaxStates() int32 {
 func (x *Needs) GetUnsigned() bool {
 	if x != nil {
 		return x.Unsigned
+	}
+	return false
+}
+
+func (x *Needs) GetGraded() bool {
+	if x != nil {
+		return x.Graded
 	}
 	return false
 }
@@ -1577,14 +1594,16 @@ func (x *Layout) GetStates() []*State {
 
 type Term struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// "constant", "record", "ends", "source", "target", "class-pair", "pair" or
-	// "community-pair".
+	// "constant", "record", "ends", "source", "target", "class-pair", "pair",
+	// "community-pair" or "predictor".
 	By        string  `protobuf:"bytes,1,opt,name=by,proto3" json:"by,omitempty"`
 	NodeClass []int32 `protobuf:"varint,2,rep,packed,name=node_class,json=nodeClass,proto3" json:"node_class,omitempty"`
 	Listed    []int32 `protobuf:"varint,3,rep,packed,name=listed,proto3" json:"listed,omitempty"`
 	// These two belong to a "community-pair" term.
-	Communities   int32 `protobuf:"varint,4,opt,name=communities,proto3" json:"communities,omitempty"`
-	Poisson       bool  `protobuf:"varint,5,opt,name=poisson,proto3" json:"poisson,omitempty"`
+	Communities int32 `protobuf:"varint,4,opt,name=communities,proto3" json:"communities,omitempty"`
+	Poisson     bool  `protobuf:"varint,5,opt,name=poisson,proto3" json:"poisson,omitempty"`
+	// This belongs to a "predictor" term.
+	Predictor     *Predictor `protobuf:"bytes,6,opt,name=predictor,proto3" json:"predictor,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1654,6 +1673,101 @@ func (x *Term) GetPoisson() bool {
 	return false
 }
 
+func (x *Term) GetPredictor() *Predictor {
+	if x != nil {
+		return x.Predictor
+	}
+	return nil
+}
+
+// Cell k of a "predictor" term holds the log prior of each state at low + k × step.
+type Predictor struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Low    float64                `protobuf:"fixed64,1,opt,name=low,proto3" json:"low,omitempty"`
+	Step   float64                `protobuf:"fixed64,2,opt,name=step,proto3" json:"step,omitempty"`
+	Points int32                  `protobuf:"varint,3,opt,name=points,proto3" json:"points,omitempty"`
+	// The log of the mean of exp(predictor) that the data suggest.
+	Typical float64 `protobuf:"fixed64,4,opt,name=typical,proto3" json:"typical,omitempty"`
+	// The number of dimensions of the hidden places.
+	Dimensions int32 `protobuf:"varint,5,opt,name=dimensions,proto3" json:"dimensions,omitempty"`
+	// The lowest state that counts as a tie.
+	FirstTie      int32 `protobuf:"varint,6,opt,name=first_tie,json=firstTie,proto3" json:"first_tie,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Predictor) Reset() {
+	*x = Predictor{}
+	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Predictor) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Predictor) ProtoMessage() {}
+
+func (x *Predictor) ProtoReflect() protoreflect.Message {
+	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Predictor.ProtoReflect.Descriptor instead.
+func (*Predictor) Descriptor() ([]byte, []int) {
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *Predictor) GetLow() float64 {
+	if x != nil {
+		return x.Low
+	}
+	return 0
+}
+
+func (x *Predictor) GetStep() float64 {
+	if x != nil {
+		return x.Step
+	}
+	return 0
+}
+
+func (x *Predictor) GetPoints() int32 {
+	if x != nil {
+		return x.Points
+	}
+	return 0
+}
+
+func (x *Predictor) GetTypical() float64 {
+	if x != nil {
+		return x.Typical
+	}
+	return 0
+}
+
+func (x *Predictor) GetDimensions() int32 {
+	if x != nil {
+		return x.Dimensions
+	}
+	return 0
+}
+
+func (x *Predictor) GetFirstTie() int32 {
+	if x != nil {
+		return x.FirstTie
+	}
+	return 0
+}
+
 type Integers struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Values        []int32                `protobuf:"varint,1,rep,packed,name=values,proto3" json:"values,omitempty"`
@@ -1663,7 +1777,7 @@ type Integers struct {
 
 func (x *Integers) Reset() {
 	*x = Integers{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	mi := &file_edgewise_v1_model_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1675,7 +1789,7 @@ func (x *Integers) String() string {
 func (*Integers) ProtoMessage() {}
 
 func (x *Integers) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	mi := &file_edgewise_v1_model_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1688,7 +1802,7 @@ func (x *Integers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Integers.ProtoReflect.Descriptor instead.
 func (*Integers) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{17}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Integers) GetValues() []int32 {
@@ -1708,7 +1822,7 @@ type Numbers struct {
 
 func (x *Numbers) Reset() {
 	*x = Numbers{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[18]
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1720,7 +1834,7 @@ func (x *Numbers) String() string {
 func (*Numbers) ProtoMessage() {}
 
 func (x *Numbers) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[18]
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1733,7 +1847,7 @@ func (x *Numbers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Numbers.ProtoReflect.Descriptor instead.
 func (*Numbers) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{18}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Numbers) GetValues() []float64 {
@@ -1756,7 +1870,7 @@ type Share struct {
 
 func (x *Share) Reset() {
 	*x = Share{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1768,7 +1882,7 @@ func (x *Share) String() string {
 func (*Share) ProtoMessage() {}
 
 func (x *Share) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1781,7 +1895,7 @@ func (x *Share) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Share.ProtoReflect.Descriptor instead.
 func (*Share) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Share) GetPath() string {
@@ -1799,7 +1913,7 @@ type Shared struct {
 
 func (x *Shared) Reset() {
 	*x = Shared{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1811,7 +1925,7 @@ func (x *Shared) String() string {
 func (*Shared) ProtoMessage() {}
 
 func (x *Shared) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1824,7 +1938,7 @@ func (x *Shared) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shared.ProtoReflect.Descriptor instead.
 func (*Shared) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
 }
 
 type Weigh struct {
@@ -1836,7 +1950,7 @@ type Weigh struct {
 
 func (x *Weigh) Reset() {
 	*x = Weigh{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1848,7 +1962,7 @@ func (x *Weigh) String() string {
 func (*Weigh) ProtoMessage() {}
 
 func (x *Weigh) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1861,7 +1975,7 @@ func (x *Weigh) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Weigh.ProtoReflect.Descriptor instead.
 func (*Weigh) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Weigh) GetTheta() []*Numbers {
@@ -1883,7 +1997,7 @@ type Update struct {
 
 func (x *Update) Reset() {
 	*x = Update{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1895,7 +2009,7 @@ func (x *Update) String() string {
 func (*Update) ProtoMessage() {}
 
 func (x *Update) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1908,7 +2022,7 @@ func (x *Update) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Update.ProtoReflect.Descriptor instead.
 func (*Update) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Update) GetTheta() []*Numbers {
@@ -1940,7 +2054,7 @@ type Point struct {
 
 func (x *Point) Reset() {
 	*x = Point{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1952,7 +2066,7 @@ func (x *Point) String() string {
 func (*Point) ProtoMessage() {}
 
 func (x *Point) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1965,7 +2079,7 @@ func (x *Point) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Point.ProtoReflect.Descriptor instead.
 func (*Point) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Point) GetTheta() []*Numbers {
@@ -2014,7 +2128,7 @@ type Derive struct {
 
 func (x *Derive) Reset() {
 	*x = Derive{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2026,7 +2140,7 @@ func (x *Derive) String() string {
 func (*Derive) ProtoMessage() {}
 
 func (x *Derive) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2039,7 +2153,7 @@ func (x *Derive) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Derive.ProtoReflect.Descriptor instead.
 func (*Derive) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Derive) GetTheta() []*Numbers {
@@ -2073,7 +2187,7 @@ type Findings struct {
 
 func (x *Findings) Reset() {
 	*x = Findings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2085,7 +2199,7 @@ func (x *Findings) String() string {
 func (*Findings) ProtoMessage() {}
 
 func (x *Findings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2098,7 +2212,7 @@ func (x *Findings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Findings.ProtoReflect.Descriptor instead.
 func (*Findings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Findings) GetEstimates() []*Estimate {
@@ -2125,7 +2239,7 @@ type Estimate struct {
 
 func (x *Estimate) Reset() {
 	*x = Estimate{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2137,7 +2251,7 @@ func (x *Estimate) String() string {
 func (*Estimate) ProtoMessage() {}
 
 func (x *Estimate) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2150,7 +2264,7 @@ func (x *Estimate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Estimate.ProtoReflect.Descriptor instead.
 func (*Estimate) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Estimate) GetParameter() *Parameter {
@@ -2177,7 +2291,7 @@ type Warning struct {
 
 func (x *Warning) Reset() {
 	*x = Warning{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2189,7 +2303,7 @@ func (x *Warning) String() string {
 func (*Warning) ProtoMessage() {}
 
 func (x *Warning) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2202,7 +2316,7 @@ func (x *Warning) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Warning.ProtoReflect.Descriptor instead.
 func (*Warning) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Warning) GetCode() string {
@@ -2231,7 +2345,7 @@ type Measure struct {
 
 func (x *Measure) Reset() {
 	*x = Measure{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[28]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2243,7 +2357,7 @@ func (x *Measure) String() string {
 func (*Measure) ProtoMessage() {}
 
 func (x *Measure) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[28]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2256,7 +2370,7 @@ func (x *Measure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Measure.ProtoReflect.Descriptor instead.
 func (*Measure) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{28}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Measure) GetSeed() uint64 {
@@ -2291,7 +2405,7 @@ type Sightings struct {
 
 func (x *Sightings) Reset() {
 	*x = Sightings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[29]
+	mi := &file_edgewise_v1_model_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2303,7 +2417,7 @@ func (x *Sightings) String() string {
 func (*Sightings) ProtoMessage() {}
 
 func (x *Sightings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[29]
+	mi := &file_edgewise_v1_model_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2316,7 +2430,7 @@ func (x *Sightings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sightings.ProtoReflect.Descriptor instead.
 func (*Sightings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{29}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Sightings) GetPlaces() []int32 {
@@ -2371,7 +2485,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xd8\x03\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xf0\x03\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2390,7 +2504,8 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\brestarts\x18\f \x01(\x05R\brestarts\x12\x1c\n" +
 	"\tsimulates\x18\r \x01(\bR\tsimulates\x12\x16\n" +
 	"\x06infers\x18\x0e \x01(\bR\x06infers\x12\x14\n" +
-	"\x05suits\x18\x14 \x03(\tR\x05suits\"\xb2\x01\n" +
+	"\x05suits\x18\x14 \x03(\tR\x05suits\x12\x16\n" +
+	"\x06graded\x18\x0f \x01(\bR\x06graded\"\xb2\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12\x12\n" +
@@ -2399,7 +2514,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\adefault\x18\x05 \x01(\tR\adefault\x12\x10\n" +
 	"\x03min\x18\x06 \x01(\x01R\x03min\x12\x10\n" +
 	"\x03max\x18\a \x01(\x01R\x03max\x12\x18\n" +
-	"\achoices\x18\b \x03(\tR\achoices\"\xdd\x01\n" +
+	"\achoices\x18\b \x03(\tR\achoices\"\xf5\x01\n" +
 	"\x05Needs\x12\x16\n" +
 	"\x06groups\x18\x01 \x01(\bR\x06groups\x12\x16\n" +
 	"\x06trials\x18\x02 \x01(\bR\x06trials\x12\x18\n" +
@@ -2411,7 +2526,8 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05pairs\x18\x06 \x01(\bR\x05pairs\x12\x1d\n" +
 	"\n" +
 	"max_states\x18\a \x01(\x05R\tmaxStates\x12\x1a\n" +
-	"\bunsigned\x18\b \x01(\bR\bunsigned\"1\n" +
+	"\bunsigned\x18\b \x01(\bR\bunsigned\x12\x16\n" +
+	"\x06graded\x18\t \x01(\bR\x06graded\"1\n" +
 	"\x05State\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\"\xe1\x01\n" +
@@ -2475,14 +2591,24 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"parameters\x18\x01 \x03(\v2\x16.edgewise.v1.ParameterR\n" +
 	"parameters\x12'\n" +
 	"\x05terms\x18\x02 \x03(\v2\x11.edgewise.v1.TermR\x05terms\x12*\n" +
-	"\x06states\x18\x03 \x03(\v2\x12.edgewise.v1.StateR\x06states\"\x89\x01\n" +
+	"\x06states\x18\x03 \x03(\v2\x12.edgewise.v1.StateR\x06states\"\xbf\x01\n" +
 	"\x04Term\x12\x0e\n" +
 	"\x02by\x18\x01 \x01(\tR\x02by\x12\x1d\n" +
 	"\n" +
 	"node_class\x18\x02 \x03(\x05R\tnodeClass\x12\x16\n" +
 	"\x06listed\x18\x03 \x03(\x05R\x06listed\x12 \n" +
 	"\vcommunities\x18\x04 \x01(\x05R\vcommunities\x12\x18\n" +
-	"\apoisson\x18\x05 \x01(\bR\apoisson\"\"\n" +
+	"\apoisson\x18\x05 \x01(\bR\apoisson\x124\n" +
+	"\tpredictor\x18\x06 \x01(\v2\x16.edgewise.v1.PredictorR\tpredictor\"\xa0\x01\n" +
+	"\tPredictor\x12\x10\n" +
+	"\x03low\x18\x01 \x01(\x01R\x03low\x12\x12\n" +
+	"\x04step\x18\x02 \x01(\x01R\x04step\x12\x16\n" +
+	"\x06points\x18\x03 \x01(\x05R\x06points\x12\x18\n" +
+	"\atypical\x18\x04 \x01(\x01R\atypical\x12\x1e\n" +
+	"\n" +
+	"dimensions\x18\x05 \x01(\x05R\n" +
+	"dimensions\x12\x1b\n" +
+	"\tfirst_tie\x18\x06 \x01(\x05R\bfirstTie\"\"\n" +
 	"\bIntegers\x12\x16\n" +
 	"\x06values\x18\x01 \x03(\x05R\x06values\"!\n" +
 	"\aNumbers\x12\x16\n" +
@@ -2537,7 +2663,7 @@ func file_edgewise_v1_model_proto_rawDescGZIP() []byte {
 }
 
 var file_edgewise_v1_model_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 32)
+var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 33)
 var file_edgewise_v1_model_proto_goTypes = []any{
 	(Failure_Kind)(0),    // 0: edgewise.v1.Failure.Kind
 	(*Frame)(nil),        // 1: edgewise.v1.Frame
@@ -2557,37 +2683,38 @@ var file_edgewise_v1_model_proto_goTypes = []any{
 	(*Tally)(nil),        // 15: edgewise.v1.Tally
 	(*Layout)(nil),       // 16: edgewise.v1.Layout
 	(*Term)(nil),         // 17: edgewise.v1.Term
-	(*Integers)(nil),     // 18: edgewise.v1.Integers
-	(*Numbers)(nil),      // 19: edgewise.v1.Numbers
-	(*Share)(nil),        // 20: edgewise.v1.Share
-	(*Shared)(nil),       // 21: edgewise.v1.Shared
-	(*Weigh)(nil),        // 22: edgewise.v1.Weigh
-	(*Update)(nil),       // 23: edgewise.v1.Update
-	(*Point)(nil),        // 24: edgewise.v1.Point
-	(*Derive)(nil),       // 25: edgewise.v1.Derive
-	(*Findings)(nil),     // 26: edgewise.v1.Findings
-	(*Estimate)(nil),     // 27: edgewise.v1.Estimate
-	(*Warning)(nil),      // 28: edgewise.v1.Warning
-	(*Measure)(nil),      // 29: edgewise.v1.Measure
-	(*Sightings)(nil),    // 30: edgewise.v1.Sightings
-	nil,                  // 31: edgewise.v1.Problem.OptionsEntry
-	nil,                  // 32: edgewise.v1.Problem.FixedEntry
+	(*Predictor)(nil),    // 18: edgewise.v1.Predictor
+	(*Integers)(nil),     // 19: edgewise.v1.Integers
+	(*Numbers)(nil),      // 20: edgewise.v1.Numbers
+	(*Share)(nil),        // 21: edgewise.v1.Share
+	(*Shared)(nil),       // 22: edgewise.v1.Shared
+	(*Weigh)(nil),        // 23: edgewise.v1.Weigh
+	(*Update)(nil),       // 24: edgewise.v1.Update
+	(*Point)(nil),        // 25: edgewise.v1.Point
+	(*Derive)(nil),       // 26: edgewise.v1.Derive
+	(*Findings)(nil),     // 27: edgewise.v1.Findings
+	(*Estimate)(nil),     // 28: edgewise.v1.Estimate
+	(*Warning)(nil),      // 29: edgewise.v1.Warning
+	(*Measure)(nil),      // 30: edgewise.v1.Measure
+	(*Sightings)(nil),    // 31: edgewise.v1.Sightings
+	nil,                  // 32: edgewise.v1.Problem.OptionsEntry
+	nil,                  // 33: edgewise.v1.Problem.FixedEntry
 }
 var file_edgewise_v1_model_proto_depIdxs = []int32{
 	5,  // 0: edgewise.v1.Request.describe:type_name -> edgewise.v1.Describe
 	12, // 1: edgewise.v1.Request.bind:type_name -> edgewise.v1.Problem
-	22, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
-	23, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
-	25, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
-	29, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
-	20, // 6: edgewise.v1.Request.share:type_name -> edgewise.v1.Share
+	23, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
+	24, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
+	26, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
+	30, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
+	21, // 6: edgewise.v1.Request.share:type_name -> edgewise.v1.Share
 	4,  // 7: edgewise.v1.Response.failure:type_name -> edgewise.v1.Failure
 	6,  // 8: edgewise.v1.Response.descriptions:type_name -> edgewise.v1.Descriptions
 	16, // 9: edgewise.v1.Response.layout:type_name -> edgewise.v1.Layout
-	24, // 10: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
-	26, // 11: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
-	30, // 12: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
-	21, // 13: edgewise.v1.Response.shared:type_name -> edgewise.v1.Shared
+	25, // 10: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
+	27, // 11: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
+	31, // 12: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
+	22, // 13: edgewise.v1.Response.shared:type_name -> edgewise.v1.Shared
 	0,  // 14: edgewise.v1.Failure.kind:type_name -> edgewise.v1.Failure.Kind
 	7,  // 15: edgewise.v1.Descriptions.models:type_name -> edgewise.v1.Description
 	8,  // 16: edgewise.v1.Description.options:type_name -> edgewise.v1.Option
@@ -2596,32 +2723,33 @@ var file_edgewise_v1_model_proto_depIdxs = []int32{
 	9,  // 19: edgewise.v1.Description.needs:type_name -> edgewise.v1.Needs
 	13, // 20: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
 	10, // 21: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
-	31, // 22: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
-	32, // 23: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
+	32, // 22: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
+	33, // 23: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
 	14, // 24: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
-	18, // 25: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
+	19, // 25: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
 	15, // 26: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
 	11, // 27: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
 	17, // 28: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
 	10, // 29: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
-	19, // 30: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
-	19, // 31: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
-	19, // 32: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
-	19, // 33: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
-	19, // 34: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
-	19, // 35: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
-	19, // 36: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
-	27, // 37: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
-	28, // 38: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
-	11, // 39: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
-	19, // 40: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
-	1,  // 41: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
-	1,  // 42: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
-	42, // [42:43] is the sub-list for method output_type
-	41, // [41:42] is the sub-list for method input_type
-	41, // [41:41] is the sub-list for extension type_name
-	41, // [41:41] is the sub-list for extension extendee
-	0,  // [0:41] is the sub-list for field type_name
+	18, // 30: edgewise.v1.Term.predictor:type_name -> edgewise.v1.Predictor
+	20, // 31: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
+	20, // 32: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
+	20, // 33: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
+	20, // 34: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
+	20, // 35: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
+	20, // 36: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
+	20, // 37: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
+	28, // 38: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
+	29, // 39: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
+	11, // 40: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
+	20, // 41: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
+	1,  // 42: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
+	1,  // 43: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
+	43, // [43:44] is the sub-list for method output_type
+	42, // [42:43] is the sub-list for method input_type
+	42, // [42:42] is the sub-list for extension type_name
+	42, // [42:42] is the sub-list for extension extendee
+	0,  // [0:42] is the sub-list for field type_name
 }
 
 func init() { file_edgewise_v1_model_proto_init() }
@@ -2655,7 +2783,7 @@ func file_edgewise_v1_model_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_edgewise_v1_model_proto_rawDesc), len(file_edgewise_v1_model_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   32,
+			NumMessages:   33,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

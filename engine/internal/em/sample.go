@@ -1,0 +1,162 @@
+package em
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"edgewise/engine/internal/latent"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Schedule is the length of a run of stochastic EM. Each round moves the node
+// values by some steps of their chain, and then fits the models' parameters to them.
+type Schedule struct {
+	// BurnIn is the least number of rounds before those that count, and Rounds the number of these.
+	BurnIn, Rounds int
+	// Draws is about how many draws are kept.
+	Draws int
+	// Warm says that the start is already near the posterior.
+	Warm bool
+}
+
+const (
+	stepsPerRound = 10
+	// A round need not reach its optimum, since the next goes on from it.
+	roundTolerance, roundIterations = 3e-3, 8
+)
+
+// Schedule returns the usual one. Small networks get more rounds, which cost them
+// little; in large ones the global values vary less from draw to draw.
+func (s *Study) Schedule() Schedule {
+	switch cost := s.Cost(); {
+	case cost <= 60_000:
+		return Schedule{BurnIn: 10, Rounds: 20, Draws: 100}
+	case cost <= 1e6:
+		return Schedule{BurnIn: 10, Rounds: 10, Draws: 50}
+	}
+	return Schedule{BurnIn: 10, Rounds: 6, Draws: 15}
+}
+
+// Sampled is the outcome of stochastic EM.
+type Sampled struct {
+	// Last is the last round's climb, at the node values that the runner still holds.
+	Last *Path
+	// Thetas holds the parameters after each round that counts, and Mean their mean.
+	Thetas [][2]sdk.Values
+	Mean   [2]sdk.Values
+	// Draws holds node values, and Variances their variances after every step.
+	Draws     []latent.Draw
+	Variances [][]float64
+	// Trace holds the log-likelihood after each round, and LogLikelihood its mean over those that count.
+	Trace         []float64
+	LogLikelihood float64
+	Stop          Stop
+}
+
+// Sample runs stochastic EM (Celeux and Diebolt 1985) from some node values, and from
+// theta unless that is empty. The burn-in goes on while the log-likelihood rises, until
+// there have been limit rounds in all. tick, if not nil, is called after each round.
+func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values, plan Schedule, seed uint64, limit int, tick func(*Sampled)) (*Sampled, error) {
+	chain := r.Latent.NewChain(x, latent.HeldBy(r.problems[Network].Fixed), seed)
+	r.Hold(ctx, chain.X)
+	state, err := r.startAt(ctx, theta, seed)
+	if err != nil {
+		return nil, err
+	}
+	s, every := &Sampled{Last: NewPath(state), Stop: Converged}, max(1, plan.Rounds*stepsPerRound/plan.Draws)
+	for counting := false; len(s.Thetas) < plan.Rounds; {
+		if round := len(s.Trace); !counting && round+plan.Rounds >= limit {
+			counting, s.Stop = true, Limit
+		} else if !counting {
+			counting = round >= plan.BurnIn && (plan.Warm || !rising(s.Trace))
+		}
+		temperature := 1.0
+		if len(s.Trace) == 0 && !plan.Warm && !counting {
+			temperature = 0
+		}
+		r.LatentField.Set(s.Last.Weights())
+		err := chain.Advance(ctx, r.LatentField, stepsPerRound, temperature, func(int) {
+			if counting {
+				if s.Variances = append(s.Variances, slices.Clone(chain.Variances)); len(s.Variances)%every == 0 {
+					s.Draws = append(s.Draws, slices.Clone(chain.X))
+				}
+			}
+		})
+		if err == nil {
+			err = r.refit(ctx, s, chain.X)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if s.Last.Stop == Fell {
+			s.Stop = Fell
+		}
+		if counting {
+			s.Thetas = append(s.Thetas, CopyTheta(s.Last.Theta()))
+		}
+		if tick != nil {
+			tick(s)
+		}
+	}
+	s.Mean, s.LogLikelihood = meanTheta(s.Thetas), stat.Mean(s.Trace[len(s.Trace)-plan.Rounds:], nil)
+	return s, nil
+}
+
+// Hold has the E-steps from now on take these node values as known.
+func (r *Runner) Hold(ctx context.Context, x latent.Draw) {
+	r.nodeValues, r.census = x, r.Latent.Census(ctx, x)
+}
+
+func (r *Runner) startAt(ctx context.Context, theta [2]sdk.Values, seed uint64) (*State, error) {
+	if theta[Network] == nil && theta[Data] == nil {
+		return r.Start(ctx, seed)
+	}
+	return r.At(ctx, CopyTheta(theta))
+}
+
+// refit fits the parameters to new node values.
+func (r *Runner) refit(ctx context.Context, s *Sampled, x latent.Draw) error {
+	r.Hold(ctx, x)
+	state := &State{Points: s.Last.Points}
+	if err := r.complete(ctx, state); err != nil {
+		return err
+	}
+	s.Last = NewPath(state)
+	iterations := roundIterations
+	if r.Latent.HasEnds() && len(r.States()) > 2 { // Each iteration then costs as much as two steps of the chain.
+		iterations /= 2
+	}
+	if err := r.Climb(ctx, s.Last, roundTolerance, iterations, nil); err != nil {
+		return err
+	}
+	logLikelihood, err := r.LogLikelihood(ctx, s.Last.State)
+	s.Trace = append(s.Trace, logLikelihood)
+	return err
+}
+
+// rising reports whether the last rounds lie above those before them by more than their scatter.
+func rising(trace []float64) bool {
+	const window, most = 4, 40
+	if len(trace) < 2*window || len(trace) >= most {
+		return false
+	}
+	last := trace[len(trace)-window:]
+	return stat.Mean(last, nil)-stat.Mean(trace[len(trace)-2*window:][:window], nil) > 3*stat.StdDev(last, nil)+1e-3*math.Abs(last[0])
+}
+
+func meanTheta(thetas [][2]sdk.Values) [2]sdk.Values {
+	mean := CopyTheta(thetas[0])
+	for n, theta := range thetas {
+		for m, values := range theta {
+			for p := range values {
+				for i, x := range values[p] {
+					mean[m][p][i] += (x - mean[m][p][i]) / float64(n+1)
+				}
+			}
+		}
+	}
+	return mean
+}

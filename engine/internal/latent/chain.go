@@ -1,0 +1,231 @@
+package latent
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"edgewise/engine/internal/spectral"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Chain draws the node values by Langevin dynamics, in the BAOAB scheme of Leimkuhler
+// and Matthews (2013), which has no step-size bias for a normal distribution. Their
+// variances, and the split between the intercept and the mean sociability, are drawn exactly.
+type Chain struct {
+	*Model
+	X Draw
+	// Variances has one for each of [Model.kinds].
+	Variances []float64
+
+	rng                  *rand.Rand
+	held                 Held
+	velocity, curvatures []float64
+}
+
+// Held marks what the user has fixed. It has NaN for a value that is free.
+type Held struct{ Intercept, SociabilitySD, PlaceSD float64 }
+
+const (
+	// Each value's mass is its own curvature. Moves of all nodes together then have a squared
+	// frequency of up to about 4, and the scheme is stable while that times the squared step is below 4.
+	timeStep = 0.7
+	// persistence is the share of the velocity that outlasts a step.
+	persistence = 0.7
+	// longestMove tames a step where the curvature has grown since it was measured.
+	longestMove = 1.0
+	// A variance has a scaled inverse chi-squared prior, worth one node with a value of 0.5.
+	priorNodes, priorVariance = 1, 0.25
+)
+
+// kind is the values that share a variance: one column of a range of nodes.
+type kind struct{ column, from, to int }
+
+// kinds lists the sociabilities, of which there is a kind for each direction or side, and then the dimensions.
+func (m *Model) kinds() (kinds []kind) {
+	n := m.Data.Nodes
+	for column := range m.width {
+		if column == 0 && m.Data.TwoMode() {
+			kinds = append(kinds, kind{0, 0, m.Data.FirstSide}, kind{0, m.Data.FirstSide, n})
+		} else {
+			kinds = append(kinds, kind{column, 0, n})
+		}
+	}
+	return kinds
+}
+
+func (m *Model) each(k kind, visit func(i int)) {
+	for node := k.from; node < k.to; node++ {
+		visit(1 + node*m.width + k.column)
+	}
+}
+
+// NewChain starts at a draw, which it copies.
+func (m *Model) NewChain(x Draw, held Held, seed uint64) *Chain {
+	c := &Chain{Model: m, X: slices.Clone(x), held: held, rng: rand.New(rand.NewPCG(seed, 0)), velocity: make([]float64, len(x))}
+	if !math.IsNaN(held.Intercept) {
+		c.X[0] = held.Intercept
+	}
+	c.Variances = make([]float64, len(m.kinds()))
+	c.drawVariances()
+	return c
+}
+
+// Guess returns a start: sociabilities from how often each node was seen, and
+// places from the leading eigenvectors of the network that was seen.
+func (m *Model) Guess(ctx context.Context, seed uint64) Draw {
+	d, rng := m.Data, rand.New(rand.NewPCG(seed, 1))
+	x, weights, all := make(Draw, 1+d.Nodes*m.width), make([]float64, len(d.Pairs)), 0.0
+	for i, p := range d.Pairs {
+		if seen, trials := d.Records[p.Record].Total(); seen > 0 {
+			weights[i] = math.Sqrt(seen / trials)
+			m.values(x, p.Source)[0] += weights[i]
+			m.values(x, p.Target)[m.sides-1] += weights[i]
+			all += weights[i]
+		}
+	}
+	for _, k := range m.kinds() {
+		mean := all / float64(k.to-k.from)
+		if !d.Directed && !d.TwoMode() {
+			mean *= 2
+		}
+		m.each(k, func(i int) {
+			if k.column < m.sides && mean > 0 {
+				x[i] = math.Log(0.8*x[i]/mean + 0.2)
+			}
+		})
+	}
+	if vectors := min(m.Dimensions+1, d.Nodes); m.Dimensions > 0 {
+		embedding := spectral.NewMatrix(d.Nodes, d.Pairs, weights).Embed(ctx, rng, vectors, false)
+		for node := range d.Nodes {
+			// The first eigenvector only follows the degrees.
+			for k := range m.Dimensions {
+				value := 0.2 * rng.NormFloat64()
+				if k+1 < vectors {
+					value += min(max(embedding.Cell(node)[k+1]*math.Sqrt(float64(d.Nodes)), -3), 3)
+				}
+				m.values(x, int32(node))[m.sides+k] = value
+			}
+		}
+	}
+	m.level(x, rng)
+	return x
+}
+
+// level sets the intercept so that the mean of exp(η) over a sample of pairs is the typical one.
+func (m *Model) level(x Draw, rng *rand.Rand) {
+	const pairs = 4000
+	sum, n, first := 0.0, m.Data.Nodes, m.Data.FirstSide
+	x[0] = 0
+	for range pairs {
+		source, target := rng.IntN(n), first+rng.IntN(n-first)
+		if first > 0 {
+			source = rng.IntN(first)
+		} else if source == target {
+			target = (target + 1) % n
+		}
+		sum += math.Exp(m.predict(x, int32(source), int32(target)))
+	}
+	x[0] = m.Typical - math.Log(sum/pairs)
+}
+
+// Plant draws node values that are typical of real studies, and returns them with their variances.
+func (m *Model) Plant(held Held, seed uint64) (x Draw, variances []float64) {
+	rng := rand.New(rand.NewPCG(seed, 2))
+	x = make(Draw, 1+m.Data.Nodes*m.width)
+	for _, k := range m.kinds() {
+		sd := m.heldSD(held, k)
+		if math.IsNaN(sd) {
+			if sd = 0.6; k.column >= m.sides {
+				sd = 2 / math.Sqrt(float64(m.Dimensions))
+			}
+		}
+		m.each(k, func(i int) { x[i] = sd * rng.NormFloat64() })
+		variances = append(variances, sd*sd)
+	}
+	if m.level(x, rng); !math.IsNaN(held.Intercept) {
+		x[0] = held.Intercept
+	}
+	return x, variances
+}
+
+func (m *Model) heldSD(held Held, k kind) float64 {
+	if k.column < m.sides {
+		return held.SociabilitySD
+	}
+	return held.PlaceSD
+}
+
+// Advance takes so many steps under a field's weights, and calls after, if not
+// nil, after each. The temperature is 1 to draw, and 0 only to climb.
+func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature float64, after func(step int)) error {
+	f.tabulate(false)
+	curvatures := f.curvature(ctx, c.X)
+	// The masses follow the curvature down only slowly, lest they depend on the draw.
+	for i, before := range c.curvatures {
+		curvatures[i] = max(curvatures[i], (curvatures[i]+before)/2)
+	}
+	c.curvatures = curvatures
+	for step := 0; step < steps && ctx.Err() == nil; step++ {
+		g := f.gradient(ctx, c.X)
+		if math.IsNaN(c.held.Intercept) {
+			c.move(0, g[0], 1+curvatures[0], temperature)
+		}
+		for j, k := range c.kinds() {
+			if variance := c.Variances[j]; variance > 0 {
+				c.each(k, func(i int) { c.move(i, g[i]-c.X[i]/variance, curvatures[i]+1/variance, temperature) })
+			} else {
+				c.each(k, func(i int) { c.X[i] = 0 })
+			}
+		}
+		if c.recentre(temperature); temperature > 0 {
+			c.drawVariances()
+		}
+		if after != nil {
+			after(step)
+		}
+	}
+	return ctx.Err()
+}
+
+// move takes one step in one value. The velocity is kept in units of its own standard deviation.
+func (c *Chain) move(i int, force, mass, temperature float64) {
+	scale := 1 / math.Sqrt(mass)
+	limit := longestMove / (timeStep * scale)
+	before := c.velocity[i] + min(max(timeStep*scale*force, -limit), limit)
+	c.velocity[i] = persistence*before + math.Sqrt(temperature*(1-persistence*persistence))*c.rng.NormFloat64()
+	c.X[i] += timeStep * scale * (before + c.velocity[i]) / 2
+}
+
+// recentre shifts each kind of value as a whole, along which the likelihood is flat.
+func (c *Chain) recentre(temperature float64) {
+	for j, k := range c.kinds() {
+		if k.column < c.sides && !math.IsNaN(c.held.Intercept) {
+			continue
+		}
+		n, shift := float64(k.to-k.from), 0.0
+		c.each(k, func(i int) { shift += c.X[i] / n })
+		shift += math.Sqrt(temperature*c.Variances[j]/n) * c.rng.NormFloat64()
+		c.each(k, func(i int) { c.X[i] -= shift })
+		switch {
+		case k.column >= c.sides:
+		case c.Data.Directed || c.Data.TwoMode():
+			c.X[0] += shift
+		default:
+			c.X[0] += 2 * shift
+		}
+	}
+}
+
+func (c *Chain) drawVariances() {
+	for j, k := range c.kinds() {
+		squares := priorNodes * priorVariance
+		c.each(k, func(i int) { squares += c.X[i] * c.X[i] })
+		c.Variances[j] = squares / distuv.ChiSquared{K: float64(priorNodes + k.to - k.from), Src: c.rng}.Rand()
+		if sd := c.heldSD(c.held, k); !math.IsNaN(sd) {
+			c.Variances[j] = sd * sd
+		}
+	}
+}

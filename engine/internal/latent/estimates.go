@@ -1,0 +1,124 @@
+package latent
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"edgewise/engine/internal/interval"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+)
+
+// The quantities that every predictor has. The first three can be held fixed.
+var (
+	intercept = sdk.Parameter{Name: "intercept", Title: "Baseline", Domain: sdk.Real,
+		Meaning: "The predictor of two nodes of ordinary sociability, before any distance between them is taken off."}
+	sociabilitySD = sdk.Parameter{Name: "sociability_sd", Title: "Spread of sociability", Domain: sdk.Positive,
+		Meaning: "How much nodes differ in their readiness to form ties, as a standard deviation on the log scale."}
+	placeSD = sdk.Parameter{Name: "place_sd", Title: "Spread of hidden places", Domain: sdk.Positive,
+		Meaning: "How far apart the nodes lie in the hidden space, as the root mean square over its dimensions. Near 0, ties do not cluster."}
+	sociability = sdk.Parameter{Name: "sociability", Title: "Sociability", Domain: sdk.Real, Index: sdk.PerNode,
+		Meaning: "How much more readily than the ordinary node this one forms ties, on the log scale."}
+)
+
+// Fixable names the quantities that [HeldBy] reads.
+var Fixable = []string{intercept.Name, sociabilitySD.Name, placeSD.Name}
+
+// HeldBy picks a problem's fixed values that belong to the predictor.
+func HeldBy(fixed map[string]float64) Held {
+	get := func(p sdk.Parameter) float64 {
+		if value, ok := fixed[p.Name]; ok {
+			return value
+		}
+		return math.NaN()
+	}
+	return Held{get(intercept), get(sociabilitySD), get(placeSD)}
+}
+
+// Estimate is a quantity's posterior mean, with a 95% interval for each value, or nil.
+type Estimate struct {
+	sdk.Estimate
+	Intervals [][2]float64
+}
+
+// summarise takes each value's draws from a function.
+func summarise(p sdk.Parameter, size, draws int, value func(draw, i int) float64) Estimate {
+	e, column := Estimate{Estimate: sdk.Estimate{Parameter: p}}, make([]float64, draws)
+	for i := range size {
+		for draw := range column {
+			column[draw] = value(draw, i)
+		}
+		slices.Sort(column)
+		e.Values = append(e.Values, stat.Mean(column, nil))
+		if p.Index != sdk.PerNode {
+			e.Intervals = append(e.Intervals, [2]float64{interval.Quantile(column, 0.025), interval.Quantile(column, 0.975)})
+		}
+	}
+	return e
+}
+
+// Estimates summarises draws of the node values and of their variances.
+func (m *Model) Estimates(draws []Draw, variances [][]float64) []Estimate {
+	spread, kinds := sociabilitySD, len(m.kinds())-m.Dimensions
+	perNode := []sdk.Parameter{sociability}
+	if m.Data.Directed {
+		spread, perNode = spread.Over("direction", []string{"out", "in"}), []sdk.Parameter{sociability, sociability}
+		perNode[0].Name, perNode[0].Title = "sociability_out", "Readiness to send ties"
+		perNode[1].Name, perNode[1].Title = "sociability_in", "Readiness to receive ties"
+	} else if m.Data.TwoMode() {
+		spread = spread.Over("side", []string{"first", "second"})
+	}
+	all := []Estimate{
+		summarise(intercept, 1, len(draws), func(draw, _ int) float64 { return draws[draw][0] }),
+		summarise(spread, kinds, len(variances), func(draw, k int) float64 { return math.Sqrt(variances[draw][k]) }),
+	}
+	if m.Dimensions > 0 {
+		all = append(all, summarise(placeSD, 1, len(variances), func(draw, _ int) float64 { return math.Sqrt(stat.Mean(variances[draw][kinds:], nil)) }))
+	}
+	for side, p := range perNode {
+		all = append(all, summarise(p, m.Data.Nodes, len(draws), func(draw, node int) float64 { return m.values(draws[draw], int32(node))[side] }))
+	}
+	for k, values := range m.meanPlaces(draws) {
+		name := strconv.Itoa(k + 1)
+		all = append(all, Estimate{Estimate: sdk.Estimate{Values: values, Parameter: sdk.Parameter{
+			Name: "place_" + name, Title: "Hidden place " + name, Domain: sdk.Real, Index: sdk.PerNode,
+			Meaning: "A coordinate of the node's place in the hidden space. Only distances matter; the first dimensions spread the nodes most.",
+		}}})
+	}
+	return all
+}
+
+// meanPlaces returns each dimension of the places. It turns every draw to match the
+// last (orthogonal Procrustes), and their mean to its principal axes.
+func (m *Model) meanPlaces(draws []Draw) (dimensions [][]float64) {
+	if m.Dimensions == 0 {
+		return nil
+	}
+	places := func(x Draw) mat.Matrix {
+		return mat.NewDense(m.Data.Nodes, m.width, x[1:]).Slice(0, m.Data.Nodes, m.sides, m.width)
+	}
+	var svd mat.SVD
+	var product, u, v, turned mat.Dense
+	mean := mat.NewDense(m.Data.Nodes, m.Dimensions, nil)
+	for _, x := range draws {
+		if product.Mul(places(x).T(), places(draws[len(draws)-1])); svd.Factorize(&product, mat.SVDFull) {
+			svd.UTo(&u)
+			svd.VTo(&v)
+			turned.Product(places(x), &u, v.T())
+			mean.Add(mean, &turned)
+		}
+	}
+	mean.Scale(1/float64(len(draws)), mean)
+	if product.Mul(mean.T(), mean); svd.Factorize(&product, mat.SVDFull) {
+		svd.VTo(&v)
+		turned.Mul(mean, &v)
+		mean = &turned
+	}
+	for k := range m.Dimensions {
+		dimensions = append(dimensions, mat.Col(nil, k, mean))
+	}
+	return dimensions
+}

@@ -1,0 +1,93 @@
+package latent
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"edgewise/engine/internal/field"
+	"edgewise/engine/internal/shard"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Census counts the pairs by their look-up and their point of the grid, at one
+// draw. It is all that an E-step needs while the node values stay.
+type Census []censusRow
+
+type censusRow struct {
+	at    field.Lookup
+	point int32
+	pairs float64
+}
+
+// Census passes over the pairs.
+func (m *Model) Census(ctx context.Context, x Draw) Census {
+	size := m.plan.Patterns() * m.Points
+	if !m.binned && (m.HasEnds() || float64(size) > m.Cost()) {
+		parts := make([]Census, m.shards())
+		m.visit(ctx, x, func(s, _ int) visitor {
+			return func(_, _ int32, at field.Lookup, eta, pairs float64) {
+				parts[s] = append(parts[s], censusRow{at, int32(m.nearest(eta)), pairs})
+			}
+		})
+		return slices.Concat(parts...)
+	}
+	parts := make([][]float64, m.shards())
+	m.visit(ctx, x, func(s, _ int) visitor {
+		counts := make([]float64, size)
+		parts[s] = counts
+		return func(_, _ int32, at field.Lookup, eta, pairs float64) {
+			counts[int(at.Pattern)*m.Points+m.nearest(eta)] += pairs
+		}
+	})
+	var census Census
+	for i, pairs := range total(parts) {
+		if pairs > 0 {
+			census = append(census, censusRow{field.Lookup{Pattern: int32(i / m.Points)}, int32(i % m.Points), pairs})
+		}
+	}
+	return census
+}
+
+// Expect is the E-step. It writes the expected counts of the predictor and then
+// of the data model's terms, and returns the log-likelihood and the expected ties.
+func (f *Field) Expect(census Census, counts []sdk.Table) (logLikelihood, ties float64) {
+	points, patterns := len(f.prior.Values), len(f.patterns.Values)
+	parts := make([][]float64, min(2, shard.Count(len(census)*f.states, 1<<16)))
+	logLikelihood = shard.Sum(len(parts), len(census), func(s, from, to int) (sum float64) {
+		parts[s] = make([]float64, points+patterns+len(f.ends.Values))
+		scratch, q := make([]float64, f.states), make([]float64, f.states)
+		add := func(offset int, cell int32) { floats.Add(parts[s][offset+int(cell)*f.states:][:f.states], q) }
+		for _, row := range census[from:to] {
+			clear(q)
+			sum += row.pairs * (math.Log(f.addStates(f.evidence(row.at, scratch), int(row.point), row.pairs, q)) + f.logScale(row.at))
+			add(0, row.point)
+			if add(points, row.at.Pattern); f.HasEnds() {
+				add(points+patterns, row.at.Source)
+				add(points+patterns, row.at.Target)
+			}
+		}
+		return sum
+	})
+	all := total(parts)
+	copy(counts[0].Values, all)
+	f.plan.Scatter(sdk.Table{States: f.states, Values: all[points:][:patterns]}, sdk.Table{States: f.states, Values: all[points+patterns:]}, counts[1:])
+	for point := range f.Points {
+		ties += floats.Sum(counts[0].Cell(point)[f.FirstTie:])
+	}
+	return logLikelihood, ties
+}
+
+// PriorChances returns the prior probability of a tie for each of the data's pairs, at one draw.
+func (m *Model) PriorChances(weights sdk.Table, x Draw) []float64 {
+	byPoint, chances := make([]float64, m.Points), make([]float64, len(m.Data.Pairs))
+	for point := range byPoint {
+		byPoint[point] = math.Exp(floats.LogSumExp(weights.Cell(point)[m.FirstTie:]))
+	}
+	for i, p := range m.Data.Pairs {
+		chances[i] = byPoint[m.nearest(m.predict(x, p.Source, p.Target))]
+	}
+	return chances
+}

@@ -1,0 +1,257 @@
+package latent
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"edgewise/engine/internal/field"
+	"edgewise/engine/internal/shard"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Posterior averages a field over draws of the node values. Given a draw, pairs are
+// independent. It is safe for concurrent use.
+type Posterior struct {
+	*Field
+	Draws []Draw
+}
+
+// NewPosterior takes the weights as [Field.Set] does.
+func (m *Model) NewPosterior(weights []sdk.Table, draws []Draw) *Posterior {
+	f := m.NewField()
+	f.Set(weights)
+	f.tabulate(true)
+	return &Posterior{f, draws}
+}
+
+// States writes the probability of each state of a pair into q.
+func (p *Posterior) States(source, target int32, q []float64) {
+	evidence := p.evidence(p.plan.Find(source, target), make([]float64, p.states))
+	points := make([]int, len(p.Draws))
+	for i, x := range p.Draws {
+		points[i] = p.nearest(p.predict(x, source, target))
+	}
+	slices.Sort(points)
+	clear(q)
+	for from, to := 0, 1; from < len(points); from, to = to, to+1 {
+		for to < len(points) && points[to] == points[from] {
+			to++
+		}
+		p.addStates(evidence, points[from], float64(to-from)/float64(len(points)), q)
+	}
+}
+
+func (p *Posterior) meanChance(source, target int32, at field.Lookup, scratch []float64) (sum float64) {
+	for _, x := range p.Draws {
+		sum += p.chance(at, p.predict(x, source, target), scratch)
+	}
+	return min(1, sum/float64(len(p.Draws)))
+}
+
+// Chances returns the probability of a tie for each of some pairs.
+func (p *Posterior) Chances(pairs []sdk.Pair) []float64 {
+	chances := make([]float64, len(pairs))
+	shard.Run(shard.Count(len(pairs), 1<<10), len(pairs), func(_, from, to int) {
+		scratch := make([]float64, p.states)
+		for i, pair := range pairs[from:to] {
+			chances[from+i] = p.meanChance(pair.Source, pair.Target, p.plan.Find(pair.Source, pair.Target), scratch)
+		}
+	})
+	return chances
+}
+
+// LogPredictive returns the log probability of some pairs' records, each averaged over the draws.
+func (p *Posterior) LogPredictive(pairs []sdk.Pair) float64 {
+	return shard.Sum(shard.Count(len(pairs), 1<<10), len(pairs), func(_, from, to int) (sum float64) {
+		scratch, one := make([]float64, p.states), make([]float64, 1)
+		for _, pair := range pairs[from:to] {
+			at, mean := p.plan.Find(pair.Source, pair.Target), 0.0
+			for _, x := range p.Draws {
+				p.likelihood(at, p.nearest(p.predict(x, pair.Source, pair.Target)), one, scratch)
+				mean += one[0] / float64(len(p.Draws))
+			}
+			sum += math.Log(mean) + p.logScale(at)
+		}
+		return sum
+	})
+}
+
+// Degrees returns the moments of the nodes' ties as [field.Field.Degrees] does, and
+// the variance of the number of ties. The variances include that between the draws.
+func (p *Posterior) Degrees(ctx context.Context) (out, in field.Moments, variance float64, err error) {
+	size, share := p.Data.Nodes*p.sides, 1/float64(len(p.Draws))
+	mean, square := make([]float64, size+1), make([]float64, size+1)
+	for _, x := range p.Draws {
+		sums := p.sumByNode(ctx, x, func(at field.Lookup, eta float64, scratch []float64) (float64, float64) {
+			q := p.chance(at, eta, scratch)
+			return q, q * (1 - q)
+		})
+		var all [2]float64
+		for i, sum := range sums {
+			all[i%2] += sum / 2
+		}
+		sums = append(sums, all[:]...)
+		for i := range mean {
+			mean[i] += share * sums[2*i]
+			square[i] += share * (sums[2*i+1] + sums[2*i]*sums[2*i])
+		}
+	}
+	moments := func(side int) (m field.Moments) {
+		for i := side; i < size; i += p.sides {
+			m.Mean, m.Variance = append(m.Mean, max(0, mean[i])), append(m.Variance, max(0, square[i]-mean[i]*mean[i]))
+		}
+		return m
+	}
+	return moments(0), moments(p.sides - 1), max(0, square[size]-mean[size]*mean[size]), ctx.Err()
+}
+
+// shortlist keeps the most probable of the candidates that reach a threshold.
+type shortlist struct {
+	kept      []field.Candidate
+	threshold float64
+	limit     int
+	cut       bool
+}
+
+func (s *shortlist) offer(c field.Candidate) {
+	if c.Chance >= s.threshold {
+		if s.kept = append(s.kept, c); len(s.kept) > 2*s.limit {
+			s.trim()
+		}
+	}
+}
+
+func (s *shortlist) trim() {
+	if len(s.kept) > s.limit {
+		slices.SortFunc(s.kept, func(a, b field.Candidate) int { return cmp.Or(cmp.Compare(b.Chance, a.Chance), inOrder(a, b)) })
+		s.kept, s.threshold, s.cut = s.kept[:s.limit], s.kept[s.limit].Chance*(1+1e-9), true
+	}
+}
+
+func inOrder(a, b field.Candidate) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) }
+
+// Probable is as [field.Search.Probable].
+func (p *Posterior) Probable(ctx context.Context, threshold float64, limit int) (pairs []field.Candidate, cut bool, err error) {
+	lists := make([]shortlist, p.shards())
+	offerer := func(s int) func(source, target int32, at field.Lookup) {
+		lists[s] = shortlist{threshold: threshold, limit: limit}
+		scratch := make([]float64, p.states)
+		return func(source, target int32, at field.Lookup) {
+			if chance := p.meanChance(source, target, at, scratch); chance >= lists[s].threshold {
+				if _, listed := p.Data.Find(int(source), int(target)); !listed {
+					lists[s].offer(field.Candidate{Source: source, Target: target, Chance: chance})
+				}
+			}
+		}
+	}
+	if p.binned {
+		p.searchRanked(ctx, offerer(0), &lists[0].threshold)
+	} else {
+		p.eachRow(ctx, func(s int) func(int32, []field.Lookup) {
+			offer := offerer(s)
+			return func(source int32, row []field.Lookup) {
+				for target, to := p.plan.Partners(source); target < to; target++ {
+					if target != source {
+						offer(source, target, row[target])
+					}
+				}
+			}
+		})
+	}
+	all := &lists[0]
+	for _, list := range lists[1:] {
+		all.kept, all.cut = append(all.kept, list.kept...), all.cut || list.cut
+	}
+	all.trim()
+	slices.SortFunc(all.kept, inOrder)
+	return all.kept, all.cut, ctx.Err()
+}
+
+// searchRanked offers each source its targets from the most sociable down, until
+// even their highest sociability in any draw would leave a tie below the threshold.
+func (p *Posterior) searchRanked(ctx context.Context, offer func(source, target int32, at field.Lookup), threshold *float64) {
+	highest, scratch := slices.Repeat([]float64{math.Inf(-1)}, p.Data.Nodes), make([]float64, p.states)
+	for _, x := range p.Draws {
+		for node := range highest {
+			highest[node] = max(highest[node], p.values(x, int32(node))[p.sides-1])
+		}
+	}
+	rank := func(nodes []int32) []int32 {
+		return slices.SortedStableFunc(slices.Values(nodes), func(a, b int32) int { return cmp.Compare(highest[b], highest[a]) })
+	}
+	groups := slices.Clone(p.plan.Groups())
+	for g, nodes := range groups {
+		groups[g] = rank(nodes)
+	}
+	for _, source := range rank(slices.Concat(groups...)) {
+		for _, targets := range groups {
+			if ctx.Err() != nil || p.Data.TwoMode() && !p.Data.Has(int(source), int(targets[0])) {
+				continue
+			}
+			for k, target := range targets {
+				at, bound := p.plan.Unlisted(source, target), 0.0
+				for i := 0; k%8 == 0 && i < len(p.Draws); i++ {
+					bound += p.chance(at, p.Draws[i][0]+p.values(p.Draws[i], source)[0]+highest[target], scratch)
+				}
+				if k%8 == 0 && bound < *threshold*float64(len(p.Draws)) {
+					break
+				}
+				if p.Data.Has(int(source), int(target)) {
+					offer(source, target, at)
+				}
+			}
+		}
+	}
+}
+
+// Sample draws the node values, and then a network.
+func (p *Posterior) Sample(rng *rand.Rand) (ties []sdk.Tie) {
+	x, scratch, q := p.Draws[rng.IntN(len(p.Draws))], make([]float64, p.states), make([]float64, p.states)
+	tie := func(source, target int32, at field.Lookup, eta float64) {
+		floats.MulTo(q, p.prior.Cell(p.nearest(eta)), p.evidence(at, scratch))
+		state := p.FirstTie
+		for u := rng.Float64() * floats.Sum(q[state:]); state < len(q)-1 && u >= q[state]; state++ {
+			u -= q[state]
+		}
+		ties = append(ties, sdk.Tie{Source: source, Target: target, State: int32(state)})
+	}
+	try := func(source, target int32, at field.Lookup) {
+		if eta := p.predict(x, source, target); rng.Float64() < p.chance(at, eta, scratch) {
+			tie(source, target, at, eta)
+		}
+	}
+	if !p.binned {
+		row := make([]field.Lookup, p.Data.Nodes)
+		for source := range int32(p.Data.Nodes) {
+			p.plan.Row(source, row)
+			for target, to := p.plan.Partners(source); target < to; target++ {
+				if target != source {
+					try(source, target, row[target])
+				}
+			}
+		}
+		return ties
+	}
+	pairs, lookup := p.plan.Listed()
+	for i, pair := range pairs {
+		try(pair.Source, pair.Target, lookup(i))
+	}
+	b := p.binNodes(x)
+	p.eachBinPair(b, x, func(s, t int, at field.Lookup, eta, _ float64) {
+		sources, targets := b.bins[s].nodes, b.bins[t].nodes
+		rate := -math.Log1p(-min(1, p.chance(at, eta, scratch)))
+		for k := math.Floor(rng.ExpFloat64() / rate); k >= 0 && k < float64(len(sources))*float64(len(targets)); k += 1 + math.Floor(rng.ExpFloat64()/rate) {
+			source, target := sources[int(k)/len(targets)], targets[int(k)%len(targets)]
+			if _, listed := p.Data.Find(int(source), int(target)); !listed && p.Data.Has(int(source), int(target)) {
+				tie(source, target, at, eta)
+			}
+		}
+	})
+	slices.SortFunc(ties, func(a, b sdk.Tie) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) })
+	return ties
+}

@@ -1,0 +1,98 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"edgewise/engine/internal/curvature"
+	"edgewise/engine/internal/em"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// samplePredictor fits a study whose network model has an [sdk.Predictor]. There is one start.
+func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64, settings Settings) (*Result, error) {
+	r, giveBack, err := s.Borrow(ctx)
+	defer giveBack()
+	if err != nil {
+		return nil, err
+	}
+	plan := s.Schedule()
+	sampled, err := r.Sample(ctx, s.Latent.Guess(ctx, settings.Seed), [2]sdk.Values{}, plan, settings.Seed, cmp.Or(settings.MaxIterations, DefaultMaxIterations), func(so *em.Sampled) {
+		if settings.Progress != nil {
+			settings.Progress(Progress{Starts: 1, Iteration: len(so.Trace), Objective: so.Trace[len(so.Trace)-1]})
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	state, err := r.At(ctx, sampled.Mean)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{
+		States: s.States(), LogLikelihood: sampled.LogLikelihood, Stop: Stop(sampled.Stop), Iterations: len(sampled.Trace), Traces: [][]float64{sampled.Trace},
+		Optima: []Optimum{{Starts: 1, Objective: sampled.LogLikelihood, LogLikelihood: sampled.LogLikelihood, Ties: state.Ties}}, theta: state.Theta(),
+	}
+	if result.Posterior, err = restorePosterior(s.Data, s.Terms, state.Weights(), sampled.Draws); err != nil {
+		return nil, err
+	}
+	for _, e := range s.Latent.Estimates(sampled.Draws, sampled.Variances) {
+		estimate := Estimate{Estimate: e.Estimate, Model: sdk.NetworkModel, Intervals: e.Intervals}
+		if _, held := fixed[e.Name]; held {
+			estimate.Fixed, estimate.Intervals = slices.Repeat([]bool{true}, len(e.Values)), nil
+		}
+		result.Estimates = append(result.Estimates, estimate)
+	}
+	for model := range r.Sessions {
+		if err := result.addModel(ctx, r, model, state); err != nil {
+			return nil, err
+		}
+	}
+	return result, result.diagnoseSampled(ctx, r, sampled)
+}
+
+// diagnoseSampled gives the models' own parameters their intervals. The curvature at the last draw
+// says how well they are known given the node values, and their scatter over the rounds what those add.
+func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled *em.Sampled) error {
+	const tolerance, iterations = 1e-6, 60
+	l, report := result.estimands(r.Study), &curvature.Report{Skipped: true}
+	path := em.NewPath(sampled.Last.State)
+	err := r.Climb(ctx, path, tolerance, iterations, nil)
+	if err == nil {
+		report, err = l.standardErrors(ctx, r, path.State, iterations+10*float64(len(l.globals)))
+	}
+	if err != nil {
+		return err
+	}
+	for i, v := range l.globals {
+		rounds := make([]float64, len(sampled.Thetas))
+		for round, theta := range sampled.Thetas {
+			rounds[round] = *v.In(theta)
+		}
+		for side, se := range report.Globals[i].SE {
+			report.Globals[i].SE[side] = inflate(se, stat.StdDev(rounds, nil))
+		}
+	}
+	for i := range report.Derived[:len(report.Derived)-1] {
+		report.Derived[i].Value = math.NaN() // Their scatter is not known, so they get no interval.
+	}
+	result.setIntervals(l, report)
+	result.addWarnings(r.Data, l, report)
+	return nil
+}
+
+// inflate returns the standard error of an estimate, from that given the node values
+// and its scatter in stochastic EM. If those values hold a share λ of the information,
+// the scatter's variance is λ/(1 − λ²) times the first, and the whole is 1/(1 − λ) times it (Nielsen 2000).
+func inflate(given, scatter float64) float64 {
+	if !(given > 0 && scatter > 0) {
+		return math.Hypot(given, scatter)
+	}
+	ratio := scatter * scatter / (given * given)
+	lambda := 2 * ratio / (1 + math.Sqrt(1+4*ratio*ratio))
+	return given / math.Sqrt(1-lambda)
+}

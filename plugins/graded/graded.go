@@ -1,0 +1,128 @@
+// Package graded gives every pair a strength s, whose log is normal with the spread σ:
+//
+//	log s ~ N(η − σ²/2, σ²), so that the mean of s is exp(η),
+//
+// where η is an [sdk.Predictor]. The states are grades of s; see [grades].
+package graded
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+var (
+	spread = sdk.Parameter{
+		Name: "pair_sd", Symbol: "σ", Title: "Spread among pairs", Domain: sdk.Positive,
+		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale.",
+	}
+	threshold = sdk.Parameter{
+		Name: "tie_above", Title: "Strength that counts as a tie", Domain: sdk.Positive, Constrained: true,
+		Meaning: "Wherever ties are counted or given a probability, a tie is a pair that is stronger than this.",
+	}
+	tieAbove = sdk.Option{
+		Name: "tie-above", Title: "Count as a tie above", Type: sdk.NumberOption, Default: "0", Max: 1e12,
+		Help: "A share of trials, or a count for each unit of effort. With 0 it is the study's mean strength.",
+	}
+)
+
+// The grades cannot resolve a smaller spread, and a larger one leaves the predictor's grid.
+const leastSpread, mostSpread = 0.3, 4.0
+
+// New returns the model.
+func New() sdk.Model { return model{} }
+
+type model struct{}
+
+func (model) Describe() sdk.Description {
+	return sdk.Description{
+		Name: "graded", Kind: sdk.NetworkModel, Title: "Ties of every strength",
+		Summary: "Every pair has a strength. It is higher between sociable nodes and between those that lie close in a hidden space, and varies by pair besides.",
+		Options: []sdk.Option{sdk.DimensionsOption, tieAbove}, Parameters: []sdk.Parameter{spread, threshold},
+		States:  []sdk.State{{Name: "none"}, {Name: "weak", Value: 0.1}, {Name: "strong", Value: 1}},
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, Graded: true,
+		Citation: "P. D. Hoff, Bilinear mixed-effects models for dyadic data, J. Am. Stat. Assoc. 100, 286 (2005); " +
+			"P. D. Hoff, A. E. Raftery and M. S. Handcock, Latent space approaches to social network analysis, J. Am. Stat. Assoc. 97, 1090 (2002)",
+	}
+}
+
+type fit struct {
+	sdk.Predictor
+	*grades
+}
+
+func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
+	g, err := newGrades(p)
+	if err != nil {
+		return nil, err
+	}
+	// The grid reaches 8 past the grades, where all but a few pairs are in the last of them.
+	const step, margin = 0.125, 8
+	low, high := g.edges[0]-margin, g.edges[len(g.edges)-1]+margin
+	return &fit{sdk.Predictor{Low: low, Step: step, Points: int((high - low) / step), Typical: g.logMean, Dimensions: p.Dimensions(), FirstTie: g.firstTie}, g}, nil
+}
+
+func (f *fit) Layout() sdk.Layout {
+	return sdk.Layout{Parameters: []sdk.Parameter{spread}, Terms: []sdk.Term{{By: sdk.ByPredictor, Predictor: &f.Predictor}}, States: f.states()}
+}
+
+func (*fit) Start(_ *rand.Rand, theta sdk.Values) { theta[0][0] = 1 }
+func (*fit) Plant(_ *rand.Rand, theta sdk.Values) { theta[0][0] = 0.8 }
+
+// logPrior writes the log probability of each grade.
+func (f *fit) logPrior(eta, sigma float64, into []float64) {
+	// Each grade's mass comes from the tail that it lies in, where small differences keep their digits.
+	median, tailBefore, belowBefore := eta-sigma*sigma/2, 0.0, true
+	for k := range into {
+		tail, below := 0.0, false
+		if k < len(f.edges) {
+			tail, below = math.Erfc(math.Abs(f.edges[k]-median)/(sigma*math.Sqrt2))/2, f.edges[k] < median
+		}
+		mass := math.Abs(tail - tailBefore)
+		if below != belowBefore {
+			mass = 1 - tail - tailBefore
+		}
+		into[k], tailBefore, belowBefore = math.Log(mass+1e-300), tail, below
+	}
+}
+
+func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
+	for point := range f.Points {
+		f.logPrior(f.At(point), max(theta[0][0], 1e-3), weights[0].Cell(point))
+	}
+	return sdk.Offset{}
+}
+
+// Update takes a Newton step in log σ, which it halves until the objective rises.
+func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
+	w := make([]float64, counts[0].States)
+	objective := func(sigma float64) (sum float64) {
+		for point := range f.Points {
+			if pairs := counts[0].Cell(point); floats.Sum(pairs) > 0 {
+				f.logPrior(f.At(point), sigma, w)
+				sum += floats.Dot(pairs, w)
+			}
+		}
+		return sum
+	}
+	const h, longest = 1e-3, 0.5
+	sigma := min(max(theta[0][0], leastSpread), mostSpread)
+	below, here, above := objective(sigma*math.Exp(-h)), objective(sigma), objective(sigma*math.Exp(h))
+	step := math.Copysign(longest, above-below)
+	if curvature := 2*here - above - below; curvature > 0 {
+		step = min(max(h*(above-below)/(2*curvature), -longest), longest)
+	}
+	for theta[0][0] = sigma; math.Abs(step) > 1e-9; step /= 2 {
+		if next := min(max(sigma*math.Exp(step), leastSpread), mostSpread); objective(next) >= here {
+			theta[0][0] = next
+			return
+		}
+	}
+}
+
+func (f *fit) Derive(sdk.Values, sdk.Outcome) sdk.Findings {
+	return sdk.Findings{Estimates: []sdk.Estimate{{Parameter: threshold, Values: []float64{f.tieAbove}}}}
+}
