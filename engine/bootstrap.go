@@ -25,6 +25,9 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	if s.Samples < 2 {
 		return nil, nil, fmt.Errorf("an interval needs at least 2 simulated studies, not %d", s.Samples)
 	}
+	if f.Result.Posterior.draws != nil {
+		return nil, nil, &sdk.Refusal{Model: f.Study.Network.Description.Name, Reason: "its intervals come from draws of the node values, and need no bootstrap"}
+	}
 	statistics, err := netstat.Choose(s.Names, f.Study.Problem.Shape)
 	if err != nil {
 		return nil, nil, err

@@ -25,8 +25,9 @@ func (f Fitted) Check(ctx context.Context, simulations int, progress func(done, 
 	if err != nil {
 		return nil, err
 	}
-	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Count: simulations, Seed: f.Settings.Seed, Progress: progress}
-	return job.Check(ctx, slices.ContainsFunc(f.Result.Estimates, func(e Estimate) bool { return e.Index == sdk.PerNode && !e.Derived }))
+	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Draws: f.Result.Posterior.draws, Count: simulations, Seed: f.Settings.Seed, Progress: progress}
+	// Draws of node values vary as real nodes do, so they are not counted as estimates.
+	return job.Check(ctx, job.Draws == nil && slices.ContainsFunc(f.Result.Estimates, func(e Estimate) bool { return e.Index == sdk.PerNode && !e.Derived }))
 }
 
 // Advice says where more measurement would help most: the best Pairs, and the Bits
@@ -40,17 +41,15 @@ type Prospect = advice.Prospect
 // Advise finds what further trials would tell, if the parameters are right. For
 // counts with no upper limit, a trial is one unit of effort.
 func (f Fitted) Advise(ctx context.Context) (*Advice, error) {
-	theta, err := f.theta(ctx)
+	if network := f.Study.Network; network != nil && network.Description.Graded {
+		return nil, &sdk.Refusal{Model: network.Description.Name, Reason: "its ties have strengths, which one more trial settles for no pair"}
+	}
+	job, err := f.adviceJob(ctx)
 	if err != nil {
 		return nil, err
 	}
-	posterior := f.Result.Posterior
-	job := advice.Job{
-		Client: f.Study.Data, Problem: em.Split(f.clients(), f.problem())[em.Data], Theta: theta[em.Data],
-		Listed: posterior.Listed(), States: posterior.States, Seed: f.Settings.Seed,
-	}
-	job.Problem.States = f.Result.States
-	probable, _, err := posterior.Unlisted(ctx, 0.01, advice.Doubtful)
+	job.Listed = f.Result.Posterior.Listed()
+	probable, _, err := f.Result.Posterior.Unlisted(ctx, 0.01, advice.Doubtful)
 	if err != nil {
 		return nil, err
 	}
@@ -58,4 +57,22 @@ func (f Fitted) Advise(ctx context.Context) (*Advice, error) {
 		job.Unlisted = append(job.Unlisted, sdk.Pair{Source: c.Source, Target: c.Target})
 	}
 	return job.Run(ctx)
+}
+
+func (f Fitted) adviceJob(ctx context.Context) (job advice.Job, err error) {
+	theta, err := f.theta(ctx)
+	if err != nil {
+		return job, err
+	}
+	job = advice.Job{
+		Client: f.Study.Data, Problem: em.Split(f.clients(), f.problem())[em.Data], Theta: theta[em.Data],
+		States: f.Result.Posterior.States, Seed: f.Settings.Seed,
+	}
+	job.Problem.States = f.Result.States
+	session, err := job.Client.Open(ctx, job.Problem)
+	if err == nil {
+		job.Terms = session.Layout.Terms
+		session.Close()
+	}
+	return job, err
 }

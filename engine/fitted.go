@@ -64,6 +64,12 @@ func (f Fitted) rebind(ctx context.Context) (*rebound, error) {
 }
 
 func (f Fitted) restore(ctx context.Context, r *em.Runner) (*em.State, error) {
+	if draws := f.Result.Posterior.draws; r.Latent != nil {
+		if err := r.Latent.Check(draws); err != nil {
+			return nil, fmt.Errorf("the model %s has changed since this run; run it again", f.Study.Network.Description.Name)
+		}
+		r.Hold(ctx, draws[len(draws)-1])
+	}
 	inferred := f.Study.Problem.Communities != 0
 	var theta [2]sdk.Values
 	if inferred {

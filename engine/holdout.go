@@ -37,7 +37,7 @@ func (f Fitted) HoldOut(ctx context.Context, progress func(done, total int)) (*S
 	}
 	d := f.Study.Problem.Data
 	folds := heldout.NewFolds(d, f.Settings.Seed)
-	job := heldout.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Folds: folds, Seed: f.Settings.Seed, Limit: min(f.limit(), 500)}
+	job := heldout.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Folds: folds, Seed: f.Settings.Seed, Limit: min(f.limit(), 500), Draws: f.Result.Posterior.draws}
 	if len(f.Result.Communities) > 1 {
 		job.Regroup = f.regroup
 	}
@@ -67,7 +67,7 @@ func (f Fitted) HoldOut(ctx context.Context, progress func(done, total int)) (*S
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	if !f.Study.Data.Description.Needs.Trials {
+	if em.Counts(f.Study.Data.Description, d) {
 		orderings := folds.Orderings()
 		floats.Sub(s.Folds, orderings[:folds.Scored])
 		s.LogLikelihood -= floats.Sum(orderings)

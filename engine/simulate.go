@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/latent"
 	"edgewise/engine/internal/simulate"
 	"edgewise/sdk"
 )
@@ -12,7 +13,7 @@ import (
 // Simulation is a made-up study, with the truth behind it.
 type Simulation struct {
 	States []sdk.State
-	// Parameters holds the network model's and then the data model's.
+	// Parameters holds the network model's and then the data model's, and then any predictor's.
 	Parameters []sdk.Estimate
 	Truth      []sdk.Tie
 	Data       *sdk.Data
@@ -43,10 +44,20 @@ func Simulate(ctx context.Context, study Study, seed uint64) (*Simulation, error
 			simulation.Parameters = append(simulation.Parameters, sdk.Estimate{Parameter: parameter, Values: theta[m][p]})
 		}
 	}
-	rng := rand.New(rand.NewPCG(seed, em.Seed(seed, 2)))
-	if simulation.Truth, err = s.Network(ctx, rng, theta[em.Network]); err != nil {
+	var draws []latent.Draw
+	if s.Latent != nil {
+		x, variances := s.Latent.Plant(latent.HeldBy(study.Problem.Fixed), em.Seed(seed, 3))
+		draws = append(draws, x)
+		for _, e := range s.Latent.Estimates(draws, [][]float64{variances}) {
+			simulation.Parameters = append(simulation.Parameters, e.Estimate)
+		}
+	}
+	draw, err := s.Networks(ctx, theta[em.Network], draws)
+	if err != nil {
 		return nil, err
 	}
+	rng := rand.New(rand.NewPCG(seed, em.Seed(seed, 2)))
+	simulation.Truth = draw(rng)
 	if simulation.Data, err = s.Measure(ctx, rng, theta[em.Data], simulation.Truth); err != nil {
 		return nil, err
 	}

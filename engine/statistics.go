@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"edgewise/engine/internal/latent"
 	"edgewise/engine/internal/netstat"
+	"edgewise/engine/internal/simulate"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -102,6 +104,11 @@ func (p *Posterior) Estimate(ctx context.Context, s Sampling) ([]Moments, error)
 	chosen, err := netstat.Choose(s.Names, p.data.Shape)
 	if err != nil {
 		return nil, err
+	}
+	if mixture, ok := p.pairs.(*latent.Posterior); ok {
+		if err := simulate.CheckSize(mixture.Ties(ctx)); err != nil {
+			return nil, err
+		}
 	}
 	job := netstat.Job{Statistics: chosen, Shape: p.data.Shape, Group: s.Group, Draw: p.Sample, Samples: s.Samples, Seed: s.Seed, Progress: s.Progress}
 	sums, err := job.Run(ctx)

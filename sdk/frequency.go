@@ -1,7 +1,7 @@
 package sdk
 
-// frequencies counts the pairs that have each record.
-func (d *Data) frequencies() []float64 {
+// Frequencies counts the pairs that have each record.
+func (d *Data) Frequencies() []float64 {
 	frequency := make([]float64, len(d.Records))
 	unlisted := func(r, s int) int32 {
 		if !d.Directed && !d.TwoMode() && r > s {

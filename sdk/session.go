@@ -62,7 +62,7 @@ func (c *Client) open(ctx context.Context, p Problem, withPairs bool) (*Session,
 	if p.Options, err = p.Options.resolve(c.Description.Options); err != nil {
 		return nil, &Refusal{c.Description.Name, err.Error()}
 	}
-	p.Frequency = p.frequencies()
+	p.Frequency = p.Frequencies()
 	s := &Session{client: c, problem: &p, size: p.Nodes + len(p.Pairs)}
 	s.call, s.hangUp = c.dial()
 	if err := s.bind(ctx, withPairs); err != nil {

@@ -35,10 +35,11 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 		return nil, err
 	}
 	addMoments(res, degrees)
-	if err := listTies(ctx, ds.Data, fit.Posterior, res); err != nil {
+	f := engine.Fitted{Study: s.Study, Settings: engineSettings(settings, nil), Result: fit}
+	if err := listTies(ctx, f, res); err != nil {
 		return nil, err
 	}
-	if err := diagnose(ctx, engine.Fitted{Study: s.Study, Settings: engineSettings(settings, nil), Result: fit}, res); err != nil {
+	if err := diagnose(ctx, f, res); err != nil {
 		return nil, err
 	}
 	return res, nil

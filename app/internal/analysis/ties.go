@@ -17,7 +17,8 @@ const (
 )
 
 // listTies merges the pairs that were seen with the other probable ones.
-func listTies(ctx context.Context, d *sdk.Data, posterior *engine.Posterior, res *result.Result) error {
+func listTies(ctx context.Context, f engine.Fitted, res *result.Result) error {
+	d, posterior := f.Study.Problem.Data, f.Result.Posterior
 	unlisted, cut, err := posterior.Unlisted(ctx, LeastProbability, MaxUnseen)
 	if err != nil {
 		return err
@@ -50,7 +51,7 @@ func listTies(ctx context.Context, d *sdk.Data, posterior *engine.Posterior, res
 		}
 	}
 	addUnlisted(int32(d.Nodes), 0)
-	if len(res.States) > 2 {
+	if len(res.States) > 2 && !res.Network.Graded {
 		t.ByState = make([][]float64, len(res.States)-1)
 		for i := range t.Len() {
 			for k, q := range posterior.States(int(t.Source[i]), int(t.Target[i]))[1:] {
@@ -58,6 +59,14 @@ func listTies(ctx context.Context, d *sdk.Data, posterior *engine.Posterior, res
 			}
 		}
 	}
+	pairs := make([]sdk.Pair, t.Len())
+	for i := range pairs {
+		pairs[i] = sdk.Pair{Source: t.Source[i], Target: t.Target[i]}
+	}
+	// What was not asked for must not cost the user the fit.
+	if t.Predictions, err = f.Predict(ctx, pairs); err != nil {
+		res.Warnings = append(res.Warnings, sdk.Warning{Code: "no-expected", Message: fmt.Sprintf("The fit stands, but it cannot say what one more trial would see: %v", err)})
+	}
 	res.Ties = t
-	return nil
+	return ctx.Err()
 }

@@ -47,7 +47,11 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 		return errors.New("it has no result")
 	}
 	states := len(res.States)
-	if states < 2 || states > sdk.MaxStates {
+	most, columns := sdk.MaxStates, states-1
+	if res.Network.Graded {
+		most, columns = sdk.MaxGrades, 0
+	}
+	if states < 2 || states > most {
 		return fmt.Errorf("it has %d states", states)
 	}
 	if res.Best < 0 || res.Best >= max(1, len(res.Traces)) {
@@ -66,7 +70,7 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 			return err
 		}
 	}
-	if err := validateTies(&res.Ties, d, states); err != nil {
+	if err := validateTies(&res.Ties, d, columns); err != nil {
 		return err
 	}
 	if err := res.Trust.Validate(d); err != nil {
@@ -82,9 +86,9 @@ func validateQuantity(q result.Quantity, n int) error {
 	return nil
 }
 
-func validateTies(t *result.Ties, d *sdk.Data, states int) error {
+func validateTies(t *result.Ties, d *sdk.Data, columns int) error {
 	n := t.Len()
-	if len(t.Target) != n || len(t.Record) != n || len(t.ByState) != states-1 && (states > 2 || len(t.ByState) > 0) {
+	if len(t.Target) != n || len(t.Record) != n || len(t.ByState) != columns && (columns > 1 || len(t.ByState) > 0) {
 		return errors.New("its ties lack a column")
 	}
 	// Sums of probabilities may pass their bounds by rounding.
@@ -92,6 +96,11 @@ func validateTies(t *result.Ties, d *sdk.Data, states int) error {
 	for _, column := range append([][]float64{t.Probability}, t.ByState...) {
 		if len(column) != n || slices.ContainsFunc(column, improbable) {
 			return errors.New("a tie has no probability from 0 to 1")
+		}
+	}
+	for _, column := range [][]float64{t.Expected, t.ExpectedBack, t.Strength, t.StrengthLow, t.StrengthHigh} {
+		if len(column) > 0 && len(column) != n || len(t.StrengthLow) != len(t.Strength) || len(t.StrengthHigh) != len(t.Strength) {
+			return errors.New("its ties lack a prediction")
 		}
 	}
 	for i, source := range t.Source {
@@ -117,6 +126,10 @@ func validateTables(res *result.Result, d *sdk.Data) error {
 		if w := res.Weights[i]; w.States != states || len(w.Values) != term.Cells(d)*states {
 			return fmt.Errorf("table %d has the wrong size", i)
 		}
+	}
+	if len(res.Draws) > 0 || len(res.Terms) > 0 && res.Terms[0].Predictor != nil {
+		_, err := res.Restore(d)
+		return err
 	}
 	return nil
 }

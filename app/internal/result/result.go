@@ -104,8 +104,10 @@ type Ties struct {
 	Record []int32
 	// Probability is that of a tie of any kind.
 	Probability []float64
-	// ByState holds, with more than two states, a column for each state from 1.
+	// ByState holds, with more than two states that are not grades, a column for each state from 1.
 	ByState [][]float64
+
+	engine.Predictions `json:",inline"`
 }
 
 // Len returns the number of pairs.

@@ -1,4 +1,4 @@
-// Package advice finds what one more trial would tell of a pair: the mutual
+// Package advice finds what one more trial would see of a pair, and what it would tell: the mutual
 // information between its state and the trial's result, under the fitted models.
 package advice
 
@@ -16,9 +16,10 @@ import (
 
 // Job is a fitted study.
 type Job struct {
-	// Client is the data model, and Problem what it was bound to.
+	// Client is the data model, Problem what it was bound to, and Terms its own there.
 	Client  *sdk.Client
 	Problem sdk.Problem
+	Terms   []sdk.Term
 	Theta   sdk.Values
 	// Listed holds the probability of a tie for each of the data's pairs, and
 	// Unlisted the most probable of the other pairs.

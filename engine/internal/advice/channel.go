@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"edgewise/engine/internal/em"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
@@ -22,39 +23,53 @@ func (c channel) draw(rng *rand.Rand, state int) (result int) {
 	return result
 }
 
-// channels finds what one trial does for each pair, by having the data model
-// weigh made-up data in which each of the pairs had that one trial.
+// channels finds what one trial does for each pair.
 func (j Job) channels(ctx context.Context, pairs []weightedPair, kind sdk.Tally) ([]channel, error) {
-	needs, states := j.Client.Description.Needs, len(j.Problem.States)
-	results := 2
-	if needs.Categories {
+	logs, err := j.weighResults(ctx, pairs, kind)
+	channels := make([]channel, len(pairs))
+	for i := 0; i < len(pairs) && err == nil; i++ {
+		if i >= len(logs) || i > 0 && slices.Equal(logs[i].Values, logs[i-1].Values) {
+			channels[i] = channels[i-1]
+		} else {
+			channels[i], err = j.channel(logs[i])
+		}
+	}
+	return channels, err
+}
+
+func (j Job) channel(logs channel) (c channel, err error) {
+	switch {
+	case em.Counts(j.Client.Description, j.Problem.Data):
+		return poisson(logs), nil
+	case logs.Cells() == 2:
+		return yesOrNo(logs), nil
+	}
+	if c = categorical(logs); c.Values == nil {
+		err = &sdk.Refusal{Model: j.Client.Description.Name, Reason: "its tables do not give the chance of each answer to one trial"}
+	}
+	return c, err
+}
+
+// weighResults has the data model weigh made-up data in which each of the pairs had one trial,
+// and returns the log weights of each result. If the model treats all pairs alike, it returns only the first's.
+func (j Job) weighResults(ctx context.Context, pairs []weightedPair, kind sdk.Tally) ([]channel, error) {
+	if !slices.ContainsFunc(j.Terms, func(t sdk.Term) bool { return t.By != sdk.ByRecord && t.By != sdk.Constant || len(t.Listed) > 0 }) {
+		pairs = pairs[:min(1, len(pairs))]
+	}
+	states, results := len(j.Problem.States), 2
+	if j.Client.Description.Needs.Categories {
 		results = 1 + len(j.Problem.Categories)
 	}
-	logs := make([]channel, len(pairs))
+	logs, all := make([]channel, len(pairs)), make([]float64, len(pairs)*results*states)
 	for i := range logs {
-		logs[i].Table = sdk.Table{States: states, Values: make([]float64, results*states)}
+		logs[i].Table = sdk.Table{States: states, Values: all[i*results*states:][:results*states]}
 	}
 	for result := range results {
 		if err := j.weigh(ctx, pairs, kind, result, logs); err != nil {
 			return nil, err
 		}
 	}
-	channels := make([]channel, len(pairs))
-	for i, c := range logs {
-		switch {
-		case i > 0 && slices.Equal(c.Values, logs[i-1].Values):
-			channels[i] = channels[i-1]
-		case !needs.Trials:
-			channels[i] = poisson(c)
-		case results == 2:
-			channels[i] = yesOrNo(c)
-		default:
-			if channels[i] = categorical(c); channels[i].Values == nil {
-				return nil, &sdk.Refusal{Model: j.Client.Description.Name, Reason: "its tables do not give the chance of each answer to one trial"}
-			}
-		}
-	}
-	return channels, nil
+	return logs, nil
 }
 
 // weigh adds each pair's log weights for one result to its table.
@@ -163,16 +178,25 @@ func yesOrNo(logs channel) channel {
 	return c
 }
 
-// poisson joins high counts into bins, of even width in their square roots.
-func poisson(logs channel) channel {
-	const bins = 40
+// poissonRates returns nil if the weights do not tell them.
+func poissonRates(logs channel) []float64 {
 	rates, atZero, atOne := ratios(logs)
 	floats.Scale(-1, rates)
 	floats.AddConst(-atZero/math.Expm1(atOne-atZero), rates)
-	top := floats.Max(rates)
-	if floats.HasNaN(rates) || !(top > 0 && top < 1e15) {
+	if top := floats.Max(rates); floats.HasNaN(rates) || !(top > 0 && top < 1e15) {
+		return nil
+	}
+	return rates
+}
+
+// poisson joins high counts into bins, of even width in their square roots.
+func poisson(logs channel) channel {
+	const bins = 40
+	rates := poissonRates(logs)
+	if rates == nil {
 		return uninformative(logs.States)
 	}
+	top := floats.Max(rates)
 	c, below := channel{sdk.Table{States: logs.States}}, make([]float64, logs.States)
 	for end, last := 0.0, false; !last; {
 		last = end > top+5*math.Sqrt(top)

@@ -82,6 +82,11 @@ func choices(names []string) string {
 	return "there are " + strings.Join(names, ", ")
 }
 
+// Counts reports whether a data model takes the sightings as Poisson counts, rather than as trials in their order.
+func Counts(model sdk.Description, d *sdk.Data) bool {
+	return !model.Needs.Trials && (d.Unbounded || !model.Graded)
+}
+
 // Mismatch says why a data model cannot take a network model's states, if so.
 func Mismatch(network, data sdk.Description, states []sdk.State) string {
 	if network.Graded && !data.Graded {

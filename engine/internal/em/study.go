@@ -150,36 +150,11 @@ func both(do func(model int) error) error {
 }
 
 // Measured returns how many pairs were measured at all.
-func Measured(d *sdk.Data) float64 {
-	isEmpty := func(record int32) float64 {
-		if len(d.Records[record]) == 0 {
-			return 1
-		}
-		return 0
-	}
-	sources, targets := make([]float64, len(d.Unlisted)), make([]float64, len(d.Unlisted))
-	for node := range d.Nodes {
-		if !d.TwoMode() || node < d.FirstSide {
-			sources[d.ClassOf(node)]++
-		}
-		if node >= d.FirstSide {
-			targets[d.ClassOf(node)]++
+func Measured(d *sdk.Data) (measured float64) {
+	for r, pairs := range d.Frequencies() {
+		if len(d.Records[r]) > 0 {
+			measured += pairs
 		}
 	}
-	unmeasured := 0.0
-	for r, row := range d.Unlisted {
-		for s, record := range row {
-			unmeasured += sources[r] * targets[s] * isEmpty(record)
-		}
-		if !d.TwoMode() {
-			unmeasured -= sources[r] * isEmpty(row[r])
-		}
-	}
-	if !d.Directed && !d.TwoMode() {
-		unmeasured /= 2
-	}
-	for _, p := range d.Pairs {
-		unmeasured += isEmpty(p.Record) - isEmpty(d.Unlisted[d.ClassOf(int(p.Source))][d.ClassOf(int(p.Target))])
-	}
-	return d.PairCount() - unmeasured
+	return measured
 }

@@ -9,6 +9,7 @@ import (
 
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/interval"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/stat"
@@ -20,6 +21,8 @@ type Job struct {
 	Problem sdk.Problem
 	// Theta is the fit to all the data. It only suggests where to start.
 	Theta [2]sdk.Values
+	// Draws holds, likewise, the node values of a predictor.
+	Draws []latent.Draw
 	Folds *Folds
 	Seed  uint64
 	// Limit is the most iterations of a start.
@@ -38,6 +41,9 @@ const (
 
 // Score returns the log-likelihood of one fold, under a fit to the other pairs.
 func (j Job) Score(ctx context.Context, fold int) (float64, error) {
+	if j.Draws != nil {
+		return j.scorePredictor(ctx, fold)
+	}
 	// A model of each reporter has one cell for all whom that reporter did not name.
 	if j.Folds.listingCheaper(len(j.Problem.Groups)) || j.Clients[em.Data].Description.Needs.Reports && j.Clients[em.Data].Description.Needs.Pairs {
 		return j.score(ctx, fold, j.Folds.ByListing(fold))
@@ -69,23 +75,31 @@ func (j Job) score(ctx context.Context, fold int, training *sdk.Data) (score flo
 	return all - rest, err
 }
 
-func (j Job) logLikelihood(ctx context.Context, d *sdk.Data, find func(*em.Runner) (*em.State, error)) (float64, error) {
+func (j Job) logLikelihood(ctx context.Context, d *sdk.Data, find func(*em.Runner) (*em.State, error)) (logLikelihood float64, err error) {
+	err = j.with(ctx, d, func(r *em.Runner) error {
+		state, err := find(r)
+		if err == nil {
+			logLikelihood, err = r.LogLikelihood(ctx, state)
+		}
+		return err
+	})
+	return logLikelihood, err
+}
+
+// with binds the models to some data, for the time of one call.
+func (j Job) with(ctx context.Context, d *sdk.Data, use func(*em.Runner) error) error {
 	j.Problem.Data = d
 	study, err := em.Open(ctx, j.Clients[em.Network], j.Clients[em.Data], j.Problem)
 	if err != nil {
-		return 0, err
+		return err
 	}
 	defer study.Close()
 	r, giveBack, err := study.Borrow(ctx)
 	defer giveBack()
 	if err != nil {
-		return 0, err
+		return err
 	}
-	state, err := find(r)
-	if err != nil {
-		return 0, err
-	}
-	return r.LogLikelihood(ctx, state)
+	return use(r)
 }
 
 // train climbs from near the whole fit and, where that is cheap, from a random

@@ -110,6 +110,13 @@ func (p *Posterior) Degrees(ctx context.Context) (out, in field.Moments, varianc
 	return moments(0), moments(p.sides - 1), max(0, square[size]-mean[size]*mean[size]), ctx.Err()
 }
 
+// Ties returns their expected number at the first draw.
+func (p *Posterior) Ties(ctx context.Context) float64 {
+	return floats.Sum(p.sumByNode(ctx, p.Draws[0], func(at field.Lookup, eta float64, scratch []float64) (float64, float64) {
+		return p.chance(at, eta, scratch), 0
+	})) / 2
+}
+
 // shortlist keeps the most probable of the candidates that reach a threshold.
 type shortlist struct {
 	kept      []field.Candidate

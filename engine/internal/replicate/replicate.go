@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/latent"
 	"edgewise/engine/internal/simulate"
 	"edgewise/sdk"
 
@@ -21,8 +22,10 @@ type Job struct {
 	Clients [2]*sdk.Client
 	Problem sdk.Problem
 	Theta   [2]sdk.Values
-	Count   int
-	Seed    uint64
+	// Draws holds the node values of a predictor, of which each replicate takes one.
+	Draws []latent.Draw
+	Count int
+	Seed  uint64
 	// Progress, if not nil, is called after each replicate, never concurrently.
 	Progress func(done, total int)
 }
@@ -43,7 +46,7 @@ func (j Job) each(ctx context.Context, work func(context.Context, replicate) err
 		return err
 	}
 	defer simulator.Close()
-	repeater, err := simulator.Repeat(ctx, em.CopyTheta(j.Theta))
+	repeater, err := simulator.Repeat(ctx, em.CopyTheta(j.Theta), j.Draws)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
 )
 
@@ -20,12 +21,9 @@ type Repeater struct {
 }
 
 // Repeat takes the simulator over, until that is closed.
-func (s *Simulator) Repeat(ctx context.Context, theta [2]sdk.Values) (*Repeater, error) {
-	// Drawing one network sets the prior, and refuses one that is too large.
-	if _, err := s.Network(ctx, rand.New(rand.NewPCG(0, 0)), theta[em.Network]); err != nil {
-		return nil, err
-	}
-	return &Repeater{draw: s.prior.NewSearch().Sample, session: s.Sessions[em.Data], theta: theta[em.Data]}, nil
+func (s *Simulator) Repeat(ctx context.Context, theta [2]sdk.Values, draws []latent.Draw) (*Repeater, error) {
+	draw, err := s.Networks(ctx, theta[em.Network], draws)
+	return &Repeater{draw: draw, session: s.Sessions[em.Data], theta: theta[em.Data]}, err
 }
 
 // Study draws a true network and its sightings.

@@ -3,12 +3,14 @@
 package simulate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/rand/v2"
 
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/field"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
 )
 
@@ -19,8 +21,10 @@ const maxTies = 1e8
 // often each pair is measured.
 type Simulator struct {
 	Sessions [2]*sdk.Session
-	design   *sdk.Data
-	prior    *field.Field
+	// Latent takes the place of the prior if the network model has a predictor.
+	Latent *latent.Model
+	design *sdk.Data
+	prior  *field.Field
 }
 
 // Open binds the models to the design of the problem's data.
@@ -44,6 +48,13 @@ func (s *Simulator) open(ctx context.Context, clients [2]*sdk.Client, problem sd
 		return err
 	}
 	layout := s.Sessions[em.Network].Layout
+	if predictor := layout.Terms[0].Predictor; predictor != nil {
+		// Pairs too weak to count as ties are seen too.
+		every := *predictor
+		every.FirstTie = 1
+		s.Latent, err = latent.New(s.design, every, nil, len(layout.States))
+		return err
+	}
 	plan, err := field.NewPlan(em.PriorData(s.design, layout.Terms), layout.Terms, len(layout.States))
 	if err != nil {
 		return err
@@ -61,21 +72,34 @@ func (s *Simulator) Close() {
 	}
 }
 
-// Network draws a network from the prior, normalised over the model's states.
-func (s *Simulator) Network(ctx context.Context, rng *rand.Rand, theta sdk.Values) ([]sdk.Tie, error) {
+// Networks returns a function that draws from the prior, normalised over the model's
+// states. A predictor needs one or more draws of its node values.
+func (s *Simulator) Networks(ctx context.Context, theta sdk.Values, draws []latent.Draw) (func(*rand.Rand) []sdk.Tie, error) {
 	session := s.Sessions[em.Network]
 	point, err := session.Weigh(ctx, theta)
 	if err != nil {
 		return nil, err
 	}
+	if s.Latent != nil {
+		prior := s.Latent.NewPosterior(point.Weights, draws)
+		return prior.Sample, cmp.Or(CheckSize(prior.Ties(ctx)), ctx.Err())
+	}
 	s.prior.Set(point.Weights)
 	if _, err := s.prior.Expect(ctx, sdk.NewTables(session.Layout.Terms, s.design, len(session.Layout.States))); err != nil {
 		return nil, err
 	}
-	if ties := s.prior.ExpectedTies(); ties > maxTies {
-		return nil, fmt.Errorf("the network would have %.0f million ties, and the limit is %.0f million; make it smaller or sparser", ties/1e6, maxTies/1e6)
+	if err := CheckSize(s.prior.ExpectedTies()); err != nil {
+		return nil, err
 	}
-	return s.prior.NewSearch().Sample(rng), nil
+	return s.prior.NewSearch().Sample, nil
+}
+
+// CheckSize refuses to draw a network with too many ties.
+func CheckSize(ties float64) error {
+	if ties > maxTies {
+		return fmt.Errorf("the network would have %.0f million ties, and the limit is %.0f million; make it smaller or sparser", ties/1e6, maxTies/1e6)
+	}
+	return nil
 }
 
 // Measure observes a true network with the trials of the design.

@@ -1,0 +1,59 @@
+package heldout
+
+import (
+	"context"
+	"slices"
+
+	"edgewise/engine/internal/em"
+	"edgewise/sdk"
+)
+
+// foldSchedule is brief, since a fold's fit starts at the fit to all the data. Its
+// burn-in is long enough for the node values to forget the held-out pairs.
+var foldSchedule = em.Schedule{BurnIn: 4, Rounds: 4, Draws: 40, Warm: true}
+
+// scorePredictor averages each held-out pair's likelihood over draws of the node values from the other pairs.
+func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err error) {
+	if j.Problem.PairCount() > sdk.MaxPlacedPairs {
+		return 0, &sdk.Refusal{Model: j.Clients[em.Network].Description.Name, Reason: "the network has too many pairs for it to be scored on each"}
+	}
+	training, seed := j.Folds.ByListing(fold), em.Seed(j.Seed, uint64(fold))
+	var sampled *em.Sampled
+	var theta [2]sdk.Values
+	weigh := func(r *em.Runner) (state *em.State, err error) {
+		state = &em.State{}
+		for m, session := range r.Sessions {
+			if state.Points[m], err = session.Weigh(ctx, em.CopyTheta(theta)[m]); err != nil {
+				return nil, err
+			}
+		}
+		return state, nil
+	}
+	err = j.with(ctx, training, func(r *em.Runner) (err error) {
+		if sampled, err = r.Sample(ctx, j.Draws[len(j.Draws)-1-fold%len(j.Draws)], j.Theta, foldSchedule, seed, j.Limit, nil); err != nil {
+			return err
+		}
+		typical, err := r.Start(ctx, seed)
+		if err != nil {
+			return err
+		}
+		theta = clampInside(r.Layouts, sampled.Mean, typical.Theta())
+		state, err := weigh(r)
+		if err == nil {
+			score = -state.Points[em.Data].Remainder
+		}
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	held := slices.DeleteFunc(training.Pairs, func(p sdk.Pair) bool { return j.Folds.Of(p.Source, p.Target) != fold })
+	err = j.with(ctx, j.Problem.Data, func(r *em.Runner) error {
+		state, err := weigh(r)
+		if err == nil {
+			score += state.Points[em.Data].Remainder + r.Latent.NewPosterior(state.Weights(), sampled.Draws).LogPredictive(held)
+		}
+		return err
+	})
+	return score, err
+}

@@ -1,0 +1,68 @@
+package engine
+
+import (
+	"context"
+	"math"
+
+	"edgewise/sdk"
+)
+
+// Predictions has a value for each of some pairs.
+type Predictions struct {
+	// Expected is the chance that one more trial sees the pair, or the count expected from one
+	// unit of effort, as a mean over the modes. Where each end reports, it is by the source's
+	// report, and ExpectedBack by the target's. They are nil if the data model's tables do not tell.
+	Expected, ExpectedBack []float64 `json:",omitempty"`
+	// Strength is, under a graded model, the pair's mean strength, as a share of trials or
+	// a count for each unit of effort. StrengthLow and StrengthHigh bound its 95% interval.
+	Strength, StrengthLow, StrengthHigh []float64 `json:",omitempty"`
+}
+
+// Predict tells what further measurement of some pairs would see. They are in the order of [sdk.Data.Pairs].
+func (f Fitted) Predict(ctx context.Context, pairs []sdk.Pair) (p Predictions, err error) {
+	job, err := f.adviceJob(ctx)
+	if err != nil {
+		return p, err
+	}
+	also := func(int, []float64) {}
+	if f.Study.Network.Description.Graded {
+		p.Strength, p.StrengthLow, p.StrengthHigh = make([]float64, len(pairs)), make([]float64, len(pairs)), make([]float64, len(pairs))
+		values := Strengths(f.Result.States, f.Study.Problem.Unbounded)
+		also = func(i int, q []float64) {
+			for k, chance := range q {
+				p.Strength[i] += chance * values[k]
+			}
+			p.StrengthLow[i], p.StrengthHigh[i] = min(p.Strength[i], gradeQuantile(values, q, 0.025)), max(p.Strength[i], gradeQuantile(values, q, 0.975))
+		}
+	}
+	expected, err := job.Expected(ctx, pairs, also)
+	if err == nil {
+		p.Expected, p.ExpectedBack = expected[sdk.SourceEnd], expected[sdk.TargetEnd]
+	}
+	return p, err
+}
+
+// Strengths returns the values of a graded model's states on the users' scale.
+func Strengths(states []sdk.State, unbounded bool) []float64 {
+	values := make([]float64, len(states))
+	for k, state := range states {
+		if values[k] = state.Value; !unbounded {
+			values[k] /= 1 + state.Value
+		}
+	}
+	return values
+}
+
+// gradeQuantile spreads each grade's probability evenly, in logs, to halfway to its neighbours.
+func gradeQuantile(values, q []float64, level float64) float64 {
+	k := 0
+	for ; k < len(q)-1 && level > q[k]; k++ {
+		level -= q[k]
+	}
+	offset := min(sdk.Ratio(level, q[k], 0), 1) - 0.5
+	neighbour := k + int(math.Copysign(1, offset))
+	if k == 0 || neighbour == 0 || neighbour == len(q) {
+		return values[k]
+	}
+	return values[k] * math.Pow(values[neighbour]/values[k], math.Abs(offset))
+}
