@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"edgewise/engine/internal/em"
 	"edgewise/sdk"
 )
 
@@ -51,6 +52,16 @@ func Strengths(states []sdk.State, unbounded bool) []float64 {
 		}
 	}
 	return values
+}
+
+// TieAbove returns the strength, on the users' scale, above which a pair of a graded fit counts
+// as a tie: the model's derived "tie_above" or, without one, halfway to the first tie's grade.
+func (s Snapshot) TieAbove(unbounded bool) float64 {
+	if at := s.find(em.Network, "tie_above", 1); at >= 0 {
+		return s.Estimates[at].Values[0]
+	}
+	values, first := Strengths(s.States, unbounded), s.Terms[0].Predictor.FirstTie
+	return (values[first-1] + values[first]) / 2
 }
 
 // gradeQuantile spreads each grade's probability evenly, in logs, to halfway to its neighbours.

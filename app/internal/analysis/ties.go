@@ -3,7 +3,12 @@ package analysis
 import (
 	"context"
 	"fmt"
+	"math"
+	"slices"
 
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/host"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/engine"
 	"edgewise/sdk"
@@ -14,12 +19,13 @@ const (
 	LeastProbability = 0.01
 	// MaxUnseen is the most pairs that are listed although the data do not name them.
 	MaxUnseen = 1_000_000
+	// MaxAllPairs is the most pairs that can all be listed: those of about 3,100 nodes, or 2,200 with direction.
+	MaxAllPairs = 5_000_000
 )
 
-// listTies merges the pairs that were seen with the other probable ones.
+// listTies lists the pairs that were seen and the other probable ones.
 func listTies(ctx context.Context, f engine.Fitted, res *result.Result) error {
-	d, posterior := f.Study.Problem.Data, f.Result.Posterior
-	unlisted, cut, err := posterior.Unlisted(ctx, LeastProbability, MaxUnseen)
+	unlisted, cut, err := f.Result.Posterior.Unlisted(ctx, LeastProbability, MaxUnseen)
 	if err != nil {
 		return err
 	}
@@ -27,6 +33,62 @@ func listTies(ctx context.Context, f engine.Fitted, res *result.Result) error {
 		res.Warnings = append(res.Warnings, sdk.Warning{Code: "unseen-cut", Message: fmt.Sprintf(
 			"More than %d pairs were never seen and yet have a probability of %g or more. Only the most probable are listed; degrees and statistics count them all.", MaxUnseen, LeastProbability)})
 	}
+	if res.Network.Graded {
+		res.Grading = grading(f.Study.Problem.Data, res)
+	}
+	return tabulate(ctx, f, res, unlisted, LeastProbability)
+}
+
+func grading(d *sdk.Data, res *result.Result) result.Grading {
+	var seen, trials float64
+	for r, pairs := range d.Frequencies() {
+		s, t := d.Records[r].Total()
+		seen, trials = seen+pairs*s, trials+pairs*t
+	}
+	above := res.TieAbove(d.Unbounded)
+	return result.Grading{TieAbove: above, AtMean: math.Abs(above*trials-seen) < 1e-6*seen, Unbounded: d.Unbounded}
+}
+
+// CheckAllPairs refuses data that are too large for [ListAllPairs].
+func CheckAllPairs(ds *dataset.Dataset) error {
+	if pairs := ds.Data.PairCount(); pairs > MaxAllPairs {
+		return fmt.Errorf("%s has %s pairs, and at most %s can all be listed", ds.Name, prose.Count(int(pairs)), prose.Count(MaxAllPairs))
+	}
+	return nil
+}
+
+// ListAllPairs returns a copy of the result whose ties list every pair, however improbable.
+func ListAllPairs(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, res *result.Result) (*result.Result, error) {
+	if err := CheckAllPairs(ds); err != nil || float64(res.Ties.Len()) == ds.Data.PairCount() {
+		return res, err
+	}
+	f, closeModels, err := reopen(ctx, catalog, ds, res)
+	if err != nil {
+		return nil, err
+	}
+	defer closeModels()
+	unlisted, _, err := f.Result.Posterior.Unlisted(ctx, 0, MaxAllPairs)
+	if err != nil {
+		return nil, err
+	}
+	all := *res
+	all.Warnings = slices.DeleteFunc(slices.Clone(res.Warnings), func(w sdk.Warning) bool { return w.Code == "unseen-cut" || w.Code == "no-expected" })
+	return &all, tabulate(ctx, f, &all, unlisted, 0)
+}
+
+// ListsAllPairs reports whether the result has rows that only [ListAllPairs] gives.
+func ListsAllPairs(ds *dataset.Dataset, res *result.Result) bool {
+	for row, p := range res.Ties.Probability {
+		if seen, _ := ds.Data.Records[res.Ties.Record[row]].Total(); seen == 0 && p < LeastProbability {
+			return true
+		}
+	}
+	return false
+}
+
+// tabulate merges some unlisted pairs with the listed ones that were seen or reach the least probability.
+func tabulate(ctx context.Context, f engine.Fitted, res *result.Result, unlisted []engine.Candidate, least float64) (err error) {
+	d, posterior := f.Study.Problem.Data, f.Result.Posterior
 	most := len(d.Pairs) + len(unlisted)
 	t := result.Ties{Source: make([]int32, 0, most), Target: make([]int32, 0, most), Record: make([]int32, 0, most), Probability: make([]float64, 0, most)}
 	add := func(source, target, record int32, probability float64) {
@@ -46,7 +108,7 @@ func listTies(ctx context.Context, f engine.Fitted, res *result.Result) error {
 	for i, probability := range posterior.Listed() {
 		pair := d.Pairs[i]
 		addUnlisted(pair.Source, pair.Target)
-		if seen[pair.Record] > 0 || probability >= LeastProbability {
+		if seen[pair.Record] > 0 || probability >= least {
 			add(pair.Source, pair.Target, pair.Record, probability)
 		}
 	}

@@ -19,7 +19,8 @@ func init() { commands = append(commands, compareCommand) }
 type compareFlags struct {
 	importFlags
 	*modelFlags
-	out outFolder
+	out      outFolder
+	allPairs allPairsFlag
 }
 
 func compareCommand() *cobra.Command {
@@ -36,6 +37,7 @@ func compareCommand() *cobra.Command {
 	cmd.Flags().SortFlags = false
 	f.out.addTo(cmd, resultdir.Comparison, "`DIR` for the ranking")
 	f.addSearch(cmd)
+	f.allPairs.addTo(cmd)
 	f.addTo(cmd)
 	return cmd
 }
@@ -55,6 +57,9 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	if err := f.allPairs.check(imported.Dataset); err != nil {
+		return err
+	}
 	catalog := discover(cmd)
 	defer catalog.Close()
 	catalog.Prepare()
@@ -62,6 +67,9 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	best, err := analysis.Compare(cmd.Context(), catalog, imported.Dataset, settings, func(p analysis.CompareProgress) {
 		bar.show(int(100*p.Done), 100*p.Pairs, "%s × %s", p.Network.Name, p.Data.Name)
 	})
+	if err == nil {
+		best, err = f.allPairs.apply(cmd.Context(), catalog, imported.Dataset, best)
+	}
 	if bar.clear(); err != nil {
 		return err
 	}

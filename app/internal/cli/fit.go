@@ -27,6 +27,7 @@ type fitFlags struct {
 	samples    int
 	bootstrap  int
 	checkFit   bool
+	allPairs   allPairsFlag
 }
 
 func fitCommand() *cobra.Command {
@@ -46,6 +47,7 @@ func fitCommand() *cobra.Command {
 	cmd.Flags().IntVar(&f.samples, "samples", analysis.DefaultSamples, "`NUMBER` of networks to draw for the statistics")
 	cmd.Flags().IntVar(&f.bootstrap, "bootstrap", 0, "get the intervals from this `NUMBER` of simulated studies, each fitted again; 200 is usual")
 	cmd.Flags().BoolVar(&f.checkFit, "check", false, "check the fit by simulation, and find what to measure next, however large the data")
+	f.allPairs.addTo(cmd)
 	f.addTo(cmd)
 	return cmd
 }
@@ -99,6 +101,9 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
+	if err := f.allPairs.check(imported.Dataset); err != nil {
+		return err
+	}
 	res, err := f.analyse(cmd.Context(), newProgressBar(cmd), catalog, imported.Dataset, settings)
 	if err != nil {
 		return err
@@ -130,6 +135,9 @@ func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.
 	res, err := analysis.Run(ctx, catalog, ds, settings, func(p analysis.Progress) {
 		bar.show(p.Finished, p.Starts, "start %d of %d, iteration %d", p.Start+1, p.Starts, p.Iteration)
 	})
+	if err == nil {
+		res, err = f.allPairs.apply(ctx, catalog, ds, res)
+	}
 	if err == nil && len(f.statistics) > 0 {
 		res, err = analysis.AddStatistics(ctx, ds, res, f.statistics, f.samples, bar.count("network"))
 	}

@@ -47,6 +47,7 @@ type Result struct {
 	NodeStatistics []Quantity
 	Metrics        []Metric
 	Ties           Ties
+	Grading        Grading
 	Trust          Trust
 
 	// Snapshot is the fit as the engine gave it, with the run's further warnings.
@@ -95,23 +96,6 @@ type Metric struct {
 	// Samples is how many networks were drawn; 0 for a closed form.
 	Samples int
 }
-
-// Ties lists every pair that was seen and every other pair that is probable
-// enough, in columns, ordered by source and then by target.
-type Ties struct {
-	Source, Target []int32
-	// Record indexes the dataset's records: the evidence about the pair.
-	Record []int32
-	// Probability is that of a tie of any kind.
-	Probability []float64
-	// ByState holds, with more than two states that are not grades, a column for each state from 1.
-	ByState [][]float64
-
-	engine.Predictions `json:",inline"`
-}
-
-// Len returns the number of pairs.
-func (t *Ties) Len() int { return len(t.Source) }
 
 // Model returns the field that names the model of a kind.
 func (s *Settings) Model(kind sdk.Kind) *string {

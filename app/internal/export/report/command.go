@@ -91,6 +91,7 @@ func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 	add(samples > 0 && samples != analysis.DefaultSamples, "--samples", strconv.Itoa(samples))
 	add(res.Trust.Replicates > 0, "--bootstrap", strconv.Itoa(res.Trust.Replicates))
 	add(analysis.CheckedOnRequest(ds, res), "--check")
+	add(analysis.ListsAllPairs(ds, res), "--all-pairs")
 	return args
 }
 

@@ -9,13 +9,13 @@ import (
 	"edgewise/app/internal/result"
 )
 
-// WriteEdges writes edges.csv: each pair's probability and its evidence and,
-// with more than two states, the probability of each kind of tie.
+// WriteEdges writes edges.csv: each pair's probability and its evidence, and then
+// the [result.Result.TieColumns].
 func WriteEdges(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
-	t := &res.Ties
+	t, columns := &res.Ties, res.TieColumns()
 	header := []byte("source,target,probability,seen,trials")
-	for k := range t.ByState {
-		header = csvtext.AppendField(append(header, ','), "probability["+res.States[k+1].Name+"]")
+	for _, column := range columns {
+		header = csvtext.AppendField(append(header, ','), column.Name)
 	}
 	var names []byte
 	ends := make([]int, 1, len(ds.Nodes)+1)
@@ -41,8 +41,8 @@ func WriteEdges(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 			known.probability, known.digits = t.Probability[i], appendNumber(known.digits[:0], t.Probability[i])
 		}
 		row = append(append(row, known.digits...), known.evidence...)
-		for _, column := range t.ByState {
-			row = appendNumber(row, column[i])
+		for _, column := range columns {
+			row = appendNumber(row, column.Values[i])
 		}
 		return row
 	})

@@ -1,0 +1,60 @@
+package result
+
+import (
+	"math"
+	"slices"
+
+	"edgewise/engine"
+	"edgewise/sdk"
+)
+
+// Ties lists every pair that was seen and every other pair that is probable
+// enough, in columns, ordered by source and then by target.
+type Ties struct {
+	Source, Target []int32
+	// Record indexes the dataset's records: the evidence about the pair.
+	Record []int32
+	// Probability is that of a tie of any kind.
+	Probability []float64
+	// ByState holds, with more than two states that are not grades, a column for each state from 1.
+	ByState [][]float64
+
+	engine.Predictions `json:",inline"`
+}
+
+// Len returns the number of pairs.
+func (t *Ties) Len() int { return len(t.Source) }
+
+// Column is a number for each row of [Ties], under its name in files.
+type Column struct {
+	Name   string
+	Values []float64
+}
+
+// TieColumns returns what files give after a pair's probability and evidence.
+func (r *Result) TieColumns() (columns []Column) {
+	t := &r.Ties
+	for k, values := range t.ByState {
+		columns = append(columns, Column{"probability[" + r.States[k+1].Name + "]", values})
+	}
+	columns = append(columns, Column{"expected", t.Expected}, Column{"expected_back", t.ExpectedBack},
+		Column{"strength", t.Strength}, Column{"strength_low", t.StrengthLow}, Column{"strength_high", t.StrengthHigh})
+	return slices.DeleteFunc(columns, func(c Column) bool { return len(c.Values) == 0 })
+}
+
+// Grading says how to read the strengths of a graded model. It is zero for any other.
+type Grading struct {
+	// TieAbove is the strength above which a pair counts as a tie, and AtMean says
+	// that this is the study's mean strength.
+	TieAbove float64
+	AtMean   bool
+	// Unbounded says that a strength is a count for each unit of effort, not a share of trials.
+	Unbounded bool
+}
+
+// RawIndex is the association index of a record: its sightings over its trials,
+// or its count over its effort. It is NaN for a pair that was not measured.
+func RawIndex(record sdk.Record) float64 {
+	seen, trials := record.Total()
+	return sdk.Ratio(seen, trials, math.NaN())
+}
