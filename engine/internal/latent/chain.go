@@ -35,7 +35,7 @@ const (
 	// persistence is the share of the velocity that outlasts a step.
 	persistence = 0.7
 	// longestMove tames a step where the curvature has grown since it was measured.
-	longestMove = 1.0
+	longestMove = 2.0
 	// A variance has a scaled inverse chi-squared prior, worth one node with a value of 0.5.
 	priorNodes, priorVariance = 1, 0.25
 )
@@ -171,11 +171,11 @@ func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature fl
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		g := f.gradient(ctx, c.X)
 		if math.IsNaN(c.held.Intercept) {
-			c.move(0, g[0], 1+curvatures[0], temperature)
+			c.move(0, g[0], curvatures[0], 0, temperature)
 		}
 		for j, k := range c.kinds() {
 			if variance := c.Variances[j]; variance > 0 {
-				c.each(k, func(i int) { c.move(i, g[i]-c.X[i]/variance, curvatures[i]+1/variance, temperature) })
+				c.each(k, func(i int) { c.move(i, g[i], curvatures[i], 1/variance, temperature) })
 			} else {
 				c.each(k, func(i int) { c.X[i] = 0 })
 			}
@@ -191,10 +191,11 @@ func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature fl
 }
 
 // move takes one step in one value. The velocity is kept in units of its own standard deviation.
-func (c *Chain) move(i int, force, mass, temperature float64) {
-	scale := 1 / math.Sqrt(mass)
+// The mass is at least 1, since a likelihood that is flat here may bend within one unit.
+func (c *Chain) move(i int, slope, curvature, precision, temperature float64) {
+	scale := 1 / math.Sqrt(max(curvature+precision, 1))
 	limit := longestMove / (timeStep * scale)
-	before := c.velocity[i] + min(max(timeStep*scale*force, -limit), limit)
+	before := c.velocity[i] + min(max(timeStep*scale*slope, -limit), limit) - timeStep*scale*precision*c.X[i]
 	c.velocity[i] = persistence*before + math.Sqrt(temperature*(1-persistence*persistence))*c.rng.NormFloat64()
 	c.X[i] += timeStep * scale * (before + c.velocity[i]) / 2
 }
