@@ -68,7 +68,7 @@ func (f Fitted) adviceJob(ctx context.Context) (job advice.Job, err error) {
 		Client: f.Study.Data, Problem: em.Split(f.clients(), f.problem())[em.Data], Theta: theta[em.Data],
 		States: f.Result.Posterior.States, Seed: f.Settings.Seed,
 	}
-	job.Problem.States = f.Result.States
+	job.Problem.States, job.Problem.Graded = f.Result.States, f.Study.Network.Description.Graded
 	session, err := job.Client.Open(ctx, job.Problem)
 	if err == nil {
 		job.Terms = session.Layout.Terms

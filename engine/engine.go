@@ -19,7 +19,7 @@ import (
 type Study struct {
 	Network, Data *sdk.Client
 	// Problem holds the options and fixed values of both models. The engine
-	// fills in its Frequency and States. Its Communities may be [AutoCommunities].
+	// fills in its Frequency, States and Graded. Its Communities may be [AutoCommunities].
 	Problem sdk.Problem
 }
 

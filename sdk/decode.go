@@ -46,7 +46,7 @@ func decodeProblem(p *wire.Problem) *Problem {
 	d := p.Data
 	return &Problem{
 		Groups: p.Groups, Group: p.Group, States: each(p.States, decodeState),
-		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int(p.Communities),
+		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int(p.Communities), Graded: p.Graded,
 		Data: &Data{
 			Shape: Shape{Nodes: int(d.Nodes), Directed: d.Directed, FirstSide: int(d.FirstSide)},
 			Modes: d.Modes, Categories: d.Categories, Reported: d.Reported, Unbounded: d.Unbounded,

@@ -72,6 +72,7 @@ type Needs struct {
 	// Pairs asks for [Data.Pairs], which are otherwise not sent.
 	Pairs bool `json:"pairs,omitempty"`
 	// MaxStates is the most states that a data model takes; 0 means any number.
+	// It does not limit the grades of one that is [Description.Graded].
 	MaxStates int `json:"max_states,omitempty"`
 	// Unsigned declares that a data model cannot tell a negative tie from a
 	// positive one.

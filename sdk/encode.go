@@ -58,7 +58,7 @@ func encodeProblem(model string, p *Problem, withPairs bool) *wire.Problem {
 	}
 	return &wire.Problem{
 		Model: model, Data: data, Groups: p.Groups, Group: p.Group, States: each(p.States, encodeState),
-		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int32(p.Communities),
+		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int32(p.Communities), Graded: p.Graded,
 	}
 }
 

@@ -26,6 +26,8 @@ type Problem struct {
 	Communities int
 	// States are the network model's states. Only a data model receives them.
 	States []State
+	// Graded says that those states are grades of strength; see [Description.Graded].
+	Graded bool
 	// Pooled asks a model to draw its per-node parameters toward a population
 	// value. Otherwise all priors are flat.
 	Pooled  bool

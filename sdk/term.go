@@ -71,7 +71,9 @@ func (t Term) Cells(d *Data) int {
 	case ByClassPair, ByCommunityPair:
 		cells = t.Classes() * t.Classes()
 	case ByPredictor:
-		cells = t.Predictor.Points
+		if t.Predictor != nil { // A plugin counts its cells before the host has validated the term.
+			cells = t.Predictor.Points
+		}
 	case ByPair:
 		cells = d.Nodes * d.Nodes
 		if d.TwoMode() {

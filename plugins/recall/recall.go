@@ -40,32 +40,23 @@ func (model) Describe() sdk.Description {
 		Name: "recall", Kind: sdk.DataModel, Title: "Thought of first, then named",
 		Summary:    "A respondent first thinks of someone, and only then names them in answer to each question. So several answers by one person are not several witnesses.",
 		Parameters: []sdk.Parameter{gamma, alpha, beta},
-		Needs:      sdk.Needs{Trials: true, Reports: true, Unsigned: true},
+		Needs:      sdk.Needs{Trials: true, Reports: true, MaxStates: 2, Unsigned: true},
 		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Graded: true,
 	}
 }
 
-type fit struct {
-	*sdk.Problem
-	// graded says that the states' values give ρ.
-	graded bool
-}
+type fit struct{ *sdk.Problem }
 
 func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
-	// Grades are many, and their values are no whole numbers of edges.
-	f := &fit{p, len(p.States) > 2 && p.States[1].Value != math.Trunc(p.States[1].Value)}
-	switch {
-	case len(p.Modes) < 2:
+	if len(p.Modes) < 2 {
 		return nil, errors.New("it needs a survey with several questions, each as a mode")
-	case len(p.States) > 2 && !f.graded:
-		return nil, errors.New("it needs ties that are there or not, or ties of every strength")
 	}
-	return f, nil
+	return &fit{p}, nil
 }
 
 func (f *fit) Layout() sdk.Layout {
 	l := sdk.Layout{Parameters: []sdk.Parameter{gamma.Over("mode", f.Modes)}, Terms: []sdk.Term{{By: sdk.ByRecord}}}
-	if !f.graded {
+	if !f.Graded {
 		l.Parameters = append(l.Parameters, alpha, beta)
 	}
 	return l
@@ -73,7 +64,7 @@ func (f *fit) Layout() sdk.Layout {
 
 // thoughts returns ρ for each state.
 func (f *fit) thoughts(theta sdk.Values) []float64 {
-	if !f.graded {
+	if !f.Graded {
 		return []float64{theta[2][0], theta[1][0]}
 	}
 	rho := make([]float64, len(f.States))
@@ -87,13 +78,13 @@ func (f *fit) Start(rng *rand.Rand, theta sdk.Values) {
 	for m := range theta[0] {
 		theta[0][m] = 0.2 + 0.4*rng.Float64()
 	}
-	if !f.graded {
+	if !f.Graded {
 		theta[1][0], theta[2][0] = 0.3+0.6*rng.Float64(), f.StartDensity(rng)*sdk.LogUniform(rng, 0.02, 0.5)
 	}
 }
 
 func (f *fit) Plant(rng *rand.Rand, theta sdk.Values) {
-	if f.Start(rng, theta); !f.graded {
+	if f.Start(rng, theta); !f.Graded {
 		theta[1][0], theta[2][0] = 0.7, 0.05*f.TypicalDensity()
 	}
 }
@@ -153,7 +144,7 @@ func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
 		for m, rate := range theta[0] {
 			theta[0][m] = sdk.Ratio(yes[m], trials[m], rate)
 		}
-		if !f.graded {
+		if !f.Graded {
 			theta[1][0], theta[2][0] = min(1, sdk.Ratio(thought[1], asked[1], theta[1][0])), min(1, sdk.Ratio(thought[0], asked[0], theta[2][0]))
 		}
 		if len(f.Fixed) > 0 { // The host puts those back only after the last iteration.
@@ -165,7 +156,7 @@ func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
 // Order keeps α above β.
 func (f *fit) Order(theta sdk.Values) []int {
 	switch {
-	case f.graded:
+	case f.Graded:
 		return nil
 	case theta[1][0] < theta[2][0]:
 		return []int{1, 0}

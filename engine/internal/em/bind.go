@@ -26,7 +26,7 @@ func Bind(ctx context.Context, clients [2]*sdk.Client, problem sdk.Problem,
 	if reason := Mismatch(clients[Network].Description, description, layout.States); reason != "" {
 		return sessions, problems, &sdk.Refusal{Model: description.Name, Reason: reason}
 	}
-	problems[Data].States = layout.States
+	problems[Data].States, problems[Data].Graded = layout.States, clients[Network].Description.Graded
 	if sessions[Data], err = openData(ctx, problems[Data]); err != nil {
 		return sessions, problems, err
 	}
@@ -95,7 +95,7 @@ func Mismatch(network, data sdk.Description, states []sdk.State) string {
 	if data.Needs.Graded && !network.Graded {
 		return fmt.Sprintf("%s needs ties of every strength, and %s has none; choose a network model that has", data.Name, network.Name)
 	}
-	if most := data.Needs.MaxStates; most > 0 && len(states) > most {
+	if most := data.Needs.MaxStates; most > 0 && len(states) > most && !network.Graded {
 		return fmt.Sprintf("%s tells only %d states of a pair apart, and %s has %d; choose a network model with fewer", data.Name, most, network.Name, len(states))
 	}
 	if data.Needs.Unsigned && slices.ContainsFunc(states, func(s sdk.State) bool { return s.Value < 0 }) {

@@ -1178,7 +1178,9 @@ type Problem struct {
 	// How many pairs, listed or not, have each record.
 	Frequency []float64 `protobuf:"fixed64,9,rep,packed,name=frequency,proto3" json:"frequency,omitempty"`
 	// Above 0, the number of communities to infer, in place of known groups.
-	Communities   int32 `protobuf:"varint,10,opt,name=communities,proto3" json:"communities,omitempty"`
+	Communities int32 `protobuf:"varint,10,opt,name=communities,proto3" json:"communities,omitempty"`
+	// The states that a data model is given are grades of strength.
+	Graded        bool `protobuf:"varint,11,opt,name=graded,proto3" json:"graded,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1281,6 +1283,13 @@ func (x *Problem) GetCommunities() int32 {
 		return x.Communities
 	}
 	return 0
+}
+
+func (x *Problem) GetGraded() bool {
+	if x != nil {
+		return x.Graded
+	}
+	return false
 }
 
 type Data struct {
@@ -2540,7 +2549,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05index\x18\x06 \x01(\tR\x05index\x12\x16\n" +
 	"\x06labels\x18\a \x03(\tR\x06labels\x12\x10\n" +
 	"\x03row\x18\b \x01(\x05R\x03row\x12 \n" +
-	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xe2\x03\n" +
+	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xfa\x03\n" +
 	"\aProblem\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12%\n" +
 	"\x04data\x18\x02 \x01(\v2\x11.edgewise.v1.DataR\x04data\x12\x16\n" +
@@ -2552,7 +2561,8 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05fixed\x18\b \x03(\v2\x1f.edgewise.v1.Problem.FixedEntryR\x05fixed\x12\x1c\n" +
 	"\tfrequency\x18\t \x03(\x01R\tfrequency\x12 \n" +
 	"\vcommunities\x18\n" +
-	" \x01(\x05R\vcommunities\x1a:\n" +
+	" \x01(\x05R\vcommunities\x12\x16\n" +
+	"\x06graded\x18\v \x01(\bR\x06graded\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
