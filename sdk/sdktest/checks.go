@@ -26,7 +26,7 @@ func checkDescription(ctx context.Context, model *sdk.Client) (string, error) {
 	}
 	_, err := eachScenario(ctx, model, smallStudy, 1, func(s *study) error {
 		layout := s.session.Layout
-		if d.Kind == sdk.NetworkModel && !slices.Equal(layout.States, d.States) {
+		if d.Kind == sdk.NetworkModel && !d.Graded && !slices.Equal(layout.States, d.States) {
 			return fmt.Errorf("it describes the states %v, and its layout has %v", d.States, layout.States)
 		}
 		for _, p := range layout.Parameters {
@@ -77,13 +77,20 @@ func (s *study) outcome(at state) sdk.Outcome {
 	}
 	terms, weights := s.terms[len(at.Weights):], s.given
 	if s.client.Description.Kind == sdk.NetworkModel {
-		terms, weights = s.session.Layout.Terms, at.Weights
+		terms, weights = s.terms[:len(at.Weights)], at.Weights
 	}
-	q := make([]float64, weights[0].States)
+	q, firstTie := make([]float64, weights[0].States), 1
+	if p := terms[0].Predictor; p != nil {
+		firstTie = p.FirstTie
+	}
 	eachPair(d, terms, func(source, target int, cells []lookup) {
 		if _, listed := d.Find(source, target); listed {
 			posterior(weights, cells, q)
-			outcome.Prior = append(outcome.Prior, 1-q[0])
+			tied := 1.0
+			for _, chance := range q[:firstTie] {
+				tied -= chance
+			}
+			outcome.Prior = append(outcome.Prior, tied)
 		}
 	})
 	return outcome

@@ -59,6 +59,8 @@ func eachPair(d *sdk.Data, terms []sdk.Term, visit func(source, target int, cell
 					add(r*classes[t] + s)
 				case term.By == sdk.ByPair:
 					add(d.PairCell(source, target))
+				case term.By == sdk.ByPredictor:
+					add(pointOf(term.Predictor, source, target))
 				default:
 					add(0)
 				}

@@ -1,6 +1,7 @@
 package sdktest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -58,6 +59,9 @@ func checkRecovery(ctx context.Context, model *sdk.Client) (detail string, err e
 func (s *study) fit(ctx context.Context) (sdk.Values, error) {
 	truth, err := s.at(s.session.Weigh(ctx, clone(s.planted)))
 	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(s.checkIntercept(truth), s.checkGrades(truth)); err != nil {
 		return nil, err
 	}
 	best := state{objective: math.Inf(-1)}

@@ -9,14 +9,20 @@ import (
 	"edgewise/sdk"
 )
 
+// scale says how ties and sightings are measured. A model may have other equations for each.
+type scale struct{ graded, unbounded bool }
+
 // scenario is a kind of study to try a model on.
 type scenario struct {
 	sdk.Shape
+	scale
 	// states is the number that a data model is given.
 	states int
 	pooled bool
 	// gaps leaves some pairs unmeasured.
 	gaps bool
+	// reported has each end of a pair answer for itself.
+	reported bool
 }
 
 func (s scenario) String() string {
@@ -27,8 +33,16 @@ func (s scenario) String() string {
 		words = "a two-mode network"
 	}
 	words += fmt.Sprintf(" of %d nodes", s.Nodes)
-	if s.states > 2 {
+	if s.graded {
+		words += ", ties of every strength"
+	} else if s.states > 2 {
 		words += fmt.Sprintf(", %d states", s.states)
+	}
+	if s.unbounded {
+		words += ", counts with no upper limit"
+	}
+	if s.reported {
+		words += ", reports by each end"
 	}
 	if s.gaps {
 		words += ", some pairs not measured"
@@ -48,19 +62,36 @@ func scenarios(d sdk.Description, nodes int) []scenario {
 		many = 2
 	}
 	all := []scenario{
-		{undirected, 2, false, false}, {twoMode, 2, false, false}, {directed, 2, false, false},
-		{undirected, many, true, true}, {twoMode, many, true, true}, {directed, 2, true, true},
+		{Shape: undirected, states: 2}, {Shape: twoMode, states: 2}, {Shape: directed, states: 2},
+		{Shape: undirected, states: many, pooled: true, gaps: true}, {Shape: twoMode, states: many, pooled: true, gaps: true},
+		{Shape: directed, states: 2, pooled: true, gaps: true},
+	}
+	if d.Graded {
+		plain := all
+		if d.Kind == sdk.NetworkModel || d.Needs.Graded {
+			all = nil
+		}
+		for _, unbounded := range []bool{false, true} {
+			for _, s := range plain {
+				s.scale, s.states, s.reported = scale{true, unbounded}, grades, s.gaps && !s.Directed
+				all = append(all, s)
+			}
+		}
 	}
 	return slices.DeleteFunc(all, func(s scenario) bool {
-		return d.Needs.TwoMode && !s.TwoMode() || d.Needs.Reports && s.Directed
+		return d.Needs.TwoMode && !s.TwoMode() || d.Needs.Reports && s.Directed || d.Needs.Trials && s.unbounded
 	})
 }
 
 // eachScenario calls try on a simulated study of each scenario that the model
-// does not refuse, up to a number of them, and returns how many there were.
+// does not refuse, up to a number of them on each scale, and returns how many there were.
 func eachScenario(ctx context.Context, model *sdk.Client, nodes, most int, try func(*study) error) (tried int, err error) {
 	var refused error
+	done := map[scale]int{}
 	for _, sc := range scenarios(model.Description, nodes) {
+		if most > 0 && done[sc.scale] == most {
+			continue
+		}
 		s, err := newStudy(ctx, model, sc, 1)
 		if err == nil {
 			err = try(s)
@@ -72,9 +103,8 @@ func eachScenario(ctx context.Context, model *sdk.Client, nodes, most int, try f
 		} else if err != nil {
 			return tried, fmt.Errorf("on %v, %w", sc, err)
 		}
-		if tried++; tried == most {
-			break
-		}
+		tried++
+		done[sc.scale]++
 	}
 	if tried == 0 {
 		return 0, fmt.Errorf("it refused every study that its description allows: %w", refused)
@@ -85,7 +115,7 @@ func eachScenario(ctx context.Context, model *sdk.Client, nodes, most int, try f
 // problem returns a study in which nothing is seen yet: two modes of 4 and 5
 // trials, two groups, and whatever else the model needs.
 func (s scenario) problem(needs sdk.Needs) sdk.Problem {
-	d := &sdk.Data{Shape: s.Shape, Modes: []string{"first", "second"}, Reported: needs.Reports}
+	d := &sdk.Data{Shape: s.Shape, Modes: []string{"first", "second"}, Reported: needs.Reports || s.reported, Unbounded: s.unbounded}
 	if needs.Categories {
 		d.Categories = []string{"like", "dislike"}
 	}

@@ -144,17 +144,21 @@ func TestEachFlawIsFoundByItsCheck(t *testing.T) {
 		{"has an idle parameter", "recovery", sdktest.Failed, "idle was planted at 0.5 and found at 0"},
 		{"cannot simulate", "recovery", sdktest.Skipped, "does not simulate"},
 	} {
-		t.Run(c.flaw, func(t *testing.T) {
-			for _, result := range sdktest.Check(t.Context(), sdk.InProcess(&coin{flaw: c.flaw})) {
-				if result.Verdict == sdktest.Passed {
-					continue
-				}
-				if result.Check != c.check || result.Verdict != c.verdict || !strings.Contains(result.Detail, c.detail) {
-					t.Errorf("the first finding is %+v", result)
-				}
-				return
-			}
-			t.Error("it passed")
-		})
+		t.Run(c.flaw, func(t *testing.T) { findsFirst(t, &coin{flaw: c.flaw}, c.check, c.verdict, c.detail) })
 	}
+}
+
+// findsFirst tests the first check that a model does not pass.
+func findsFirst(t *testing.T, model sdk.Model, check string, verdict sdktest.Verdict, detail string) {
+	t.Helper()
+	for _, result := range sdktest.Check(t.Context(), sdk.InProcess(model)) {
+		if result.Verdict == sdktest.Passed {
+			continue
+		}
+		if result.Check != check || result.Verdict != verdict || !strings.Contains(result.Detail, detail) {
+			t.Errorf("the first finding is %+v", result)
+		}
+		return
+	}
+	t.Error("it passed")
 }

@@ -18,6 +18,8 @@ type study struct {
 	problem sdk.Problem
 	// planted is nil unless the model simulated the data itself.
 	planted sdk.Values
+	// typical is the value around which a predictor was planted.
+	typical float64
 
 	session *sdk.Session
 	// terms holds the model's and then the partner's, whose table is given.
@@ -39,7 +41,7 @@ func newStudy(ctx context.Context, model *sdk.Client, sc scenario, seed uint64) 
 }
 
 func (s *study) reference(kind sdk.Kind) *sdk.Client {
-	return sdk.InProcess(partner{kind: kind, states: s.states})
+	return sdk.InProcess(partner{kind: kind, scenario: s.scenario})
 }
 
 // simulate fills in the data. The partners stand in for a model that cannot.
@@ -72,7 +74,10 @@ func (s *study) simulate(ctx context.Context, seed uint64) error {
 	}
 	defer network.Close()
 	truth := drawNetwork(rand.New(rand.NewPCG(seed, 1)), s.problem.Data, network.Layout.Terms, prior.Weights)
-	s.problem.States = network.Layout.States
+	if p := network.Layout.Terms[0].Predictor; p != nil {
+		s.typical = p.Typical
+	}
+	s.problem.States, s.problem.Graded = network.Layout.States, s.graded
 	data, rates, err := plant(sdk.DataModel)
 	if err != nil {
 		return err
@@ -86,7 +91,7 @@ func (s *study) simulate(ctx context.Context, seed uint64) error {
 		return err
 	}
 	if d.Kind == sdk.NetworkModel {
-		s.problem.States = nil
+		s.problem.States, s.problem.Graded = nil, false
 	}
 	if s.problem.Unbounded && d.Needs.Trials {
 		return errors.New("it simulated more sightings than trials, though its description asks for counts out of trials")
@@ -103,7 +108,7 @@ func (s *study) bind(ctx context.Context) (err error) {
 	}
 	kind, problem := sdk.NetworkModel, s.problem
 	if s.client.Description.Kind == kind {
-		kind, problem.States = sdk.DataModel, s.session.Layout.States
+		kind, problem.States, problem.Graded = sdk.DataModel, s.session.Layout.States, s.graded
 	}
 	other, err := s.reference(kind).Open(ctx, problem)
 	if err != nil {
@@ -112,6 +117,10 @@ func (s *study) bind(ctx context.Context) (err error) {
 	defer other.Close()
 	point, err := other.Start(ctx, 0)
 	s.terms, s.given = slices.Concat(s.session.Layout.Terms, other.Layout.Terms), point.Weights
+	if p := s.terms[0].Predictor; p != nil && s.planted != nil {
+		planted := *p
+		planted.Typical, s.terms[0].Predictor = s.typical, &planted
+	}
 	s.pairs = gather(s.problem.Data, s.terms)
 	return err
 }
@@ -144,6 +153,11 @@ func (s *study) at(point sdk.Point, err error) (state, error) {
 func (s *study) climb(ctx context.Context, from state, steps int, enough float64) (end state, taken int, err error) {
 	if math.IsInf(from.objective, 0) {
 		return from, 0, fmt.Errorf("the data are impossible at %s; keep the rates of a start away from 0 and 1", s.words(from.Theta))
+	}
+	if p := s.terms[0].Predictor; p != nil {
+		if err := checkPrior(p, from.Weights[0]); err != nil {
+			return from, 0, err
+		}
 	}
 	for gain := math.Inf(1); taken < steps && gain >= enough; taken++ {
 		next, err := s.at(s.session.Update(ctx, from.Theta, from.counts))
