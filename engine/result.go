@@ -138,11 +138,15 @@ func derive(ctx context.Context, r *em.Runner, model int, state *em.State) (sdk.
 // statistics if the parameters have them.
 func (result *Result) Degrees(ctx context.Context) ([]Moments, error) {
 	moments, err := result.Posterior.Degrees(ctx)
-	if err != nil || result.tiesSE == nil {
+	tiesSE := result.tiesSE
+	if tiesSE == nil && result.Posterior.draws != nil && len(result.Undetermined) == 0 {
+		tiesSE = &[2]float64{} // The spread over the draws holds most of the doubt.
+	}
+	if err != nil || tiesSE == nil {
 		return moments, err
 	}
 	ties, sd, pairs := moments[0].Mean[0], moments[0].SD[0], result.Posterior.data.PairCount()
-	se := [2]float64{math.Hypot(sd, result.tiesSE[0]) / pairs, math.Hypot(sd, result.tiesSE[1]) / pairs}
+	se := [2]float64{math.Hypot(sd, tiesSE[0]) / pairs, math.Hypot(sd, tiesSE[1]) / pairs}
 	byName := tieIntervals(result.Posterior.data.Shape, interval.Normal(sdk.Probability, ties/pairs, se))
 	for i, m := range moments {
 		if ends, ok := byName[m.Name]; ok {

@@ -31,8 +31,12 @@ func rules(d *sdk.Data) []string {
 	return []string{result.SeenOnce}
 }
 
-// baselines sets the rules of thumb beside the pairs that are probably tied.
+// baselines sets the rules of thumb beside the pairs that are probably tied. A graded
+// result has none: they sort real ties from false ones, and it has no such kinds.
 func baselines(d *sdk.Data, res *result.Result) (ours result.Baseline, all []result.Baseline) {
+	if res.Network.Graded {
+		return ours, nil
+	}
 	// Rules go by the record alone, so the pairs are first summed by record.
 	type sums struct {
 		pairs, probable int

@@ -9,6 +9,7 @@ import (
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
 	"edgewise/engine"
+	"edgewise/sdk"
 )
 
 // The number of simulated studies in a bootstrap.
@@ -19,9 +20,18 @@ const (
 
 // Bootstrap returns a copy of the result with intervals from so many simulated
 // studies, for its global parameters and all its statistics of the whole network.
+// A sampled fit keeps its own intervals, and gets a warning.
 func Bootstrap(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, res *result.Result, replicates int, progress func(done, total int)) (*result.Result, error) {
 	if replicates > MaxReplicates {
 		return nil, fmt.Errorf("at most %d studies can be simulated, not %d", MaxReplicates, replicates)
+	}
+	if res.Sampled() {
+		kept, warning := *res, sdk.Warning{Code: "no-bootstrap", Message: fmt.Sprintf(
+			"No bootstrap was run: the intervals of the model %s come from draws of the node values, and need none.", res.Network.Name)}
+		if !slices.Contains(res.Warnings, warning) {
+			kept.Warnings = append(slices.Clone(res.Warnings), warning)
+		}
+		return &kept, nil
 	}
 	f, closeModels, err := reopen(ctx, catalog, ds, res)
 	if err != nil {

@@ -24,7 +24,9 @@ const (
 // diagnose adds all that is cheap to a new result.
 func diagnose(ctx context.Context, f engine.Fitted, res *result.Result) error {
 	d := f.Study.Problem.Data
-	if res.NoIntervals == "" {
+	if res.Sampled() {
+		res.Trust.Method = result.Sampling
+	} else if res.NoIntervals == "" {
 		res.Trust.Method = result.Curvature
 	}
 	res.Trust.Ours, res.Trust.Baselines = baselines(d, res)

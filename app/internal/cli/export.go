@@ -10,6 +10,7 @@ import (
 	"edgewise/app/internal/export"
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/safefile"
+	"edgewise/app/internal/wording"
 )
 
 func init() { commands = append(commands, exportCommand) }
@@ -114,5 +115,5 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return wrote(cmd, warnings, "Wrote %s. %s", f.out, content.Summary)
+	return wrote(cmd, warnings, "Wrote %s. %s", f.out, strings.TrimSpace(content.Summary+" "+wording.TieMeaning(job.Result)))
 }

@@ -93,6 +93,7 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	catalog := discover(cmd)
 	defer catalog.Close()
 	catalog.Prepare()
+	settings = matchPartner(cmd, catalog, settings)
 	network, data, err := findModels(catalog, settings)
 	if err != nil {
 		return err

@@ -18,15 +18,19 @@ import (
 // printResult gives the gist of a run. The folder has the rest.
 func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, dir string) error {
 	const mostValues = 24
-	ending := map[engine.Stop]string{engine.Converged: "converged after", engine.Limit: "did not converge in", engine.ObjectiveFell: "failed after"}[res.Stop]
-	lines := []string{
-		imported.Dataset.Name + ": " + imported.Report.Summary,
-		fmt.Sprintf("%s × %s %s %d iterations; %d of %d starts agree; log-likelihood %.3f\n",
-			res.Network.Name, res.Data.Name, ending, res.Iterations, res.Optima[0].Starts, len(res.Traces), res.LogLikelihood),
+	lines := []string{imported.Dataset.Name + ": " + imported.Report.Summary, ending(res), ""}
+	if res.Network.Graded {
+		const mostPairs = 5
+		strongest := wording.Strongest(imported.Dataset, res, mostPairs)
+		lines = append(lines, "Strongest pairs\t"+strings.Join(strongest.Header[1:], "\t"))
+		for _, row := range strongest.Rows {
+			lines = append(lines, strings.Join(row, "\t"))
+		}
+		lines = append(lines, "", wording.TieMeaning(res), "")
 	}
 	span := func(ends result.Interval) string { return fmt.Sprintf("\t95%%: %.4g to %.4g", ends[0], ends[1]) }
 	for _, m := range res.Metrics {
-		if lines = append(lines, fmt.Sprintf("%s\t%s\t%.6g ± %.2g", m.Title, m.Name, m.Mean, m.SD)); m.Interval != nil {
+		if lines = append(lines, fmt.Sprintf("%s\t%s\t%.6g ± %.2g", wording.MetricTitle(res, m), m.Name, m.Mean, m.SD)); m.Interval != nil {
 			lines[len(lines)-1] += span(*m.Interval)
 		}
 	}
@@ -50,6 +54,16 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 		}
 	}
 	return printAligned(w, slices.Concat(lines, []string{""}, verdicts(imported.Dataset, res), []string{"", "The results are in " + dir}))
+}
+
+// ending names the models, and tells how their fit ended.
+func ending(res *result.Result) string {
+	models := res.Network.Name + " × " + res.Data.Name
+	if res.Sampled() {
+		return models + ": " + strings.ToLower(wording.SearchVerdict(res))
+	}
+	how := map[engine.Stop]string{engine.Converged: "converged after", engine.Limit: "did not converge in", engine.ObjectiveFell: "failed after"}[res.Stop]
+	return fmt.Sprintf("%s %s %d iterations; %d of %d starts agree; log-likelihood %.3f", models, how, res.Iterations, res.Optima[0].Starts, len(res.Traces), res.LogLikelihood)
 }
 
 // verdicts says how far to trust a run, and how to learn more.

@@ -26,7 +26,7 @@ const (
 )
 
 var simulatedFolder = slices.Concat(dataset.PlainFolder, safefile.Folder{
-	{Name: trueTiesFile, Ours: safefile.Begins(`source,target,state\r?\n`), Common: true},
+	{Name: trueTiesFile, Ours: safefile.Begins(`source,target,(state|strength)\r?\n`), Common: true},
 	{Name: trueParametersFile, Ours: safefile.Begins(`\{\s*"node_parameters":`)},
 })
 
@@ -44,7 +44,7 @@ func simulateCommand() *cobra.Command {
 		Use:   "simulate --out DIR",
 		Short: "Draw a true network and noisy measurements of it",
 		Long: "Draws a true network from a network model, and measures it with a data model. It writes the plain form,\n" +
-			"the true ties as truth.csv, and the true parameters as truth.json. Those not given with --fix take typical values.",
+			"the true ties or strengths as truth.csv, and the true parameters as truth.json. Those not given with --fix take typical values.",
 		Example: "  edgewise-cli simulate --size 500 --trials 6 --directed --out study",
 		Args:    cobra.NoArgs,
 		RunE:    f.run,
@@ -94,8 +94,12 @@ func (f *simulateFlags) run(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Simulated %d nodes with %d true ties; %d pairs were seen. The files are in %s\n",
-		len(study.Dataset.Nodes), len(study.Truth), study.Dataset.PairsSeen(), f.out.dir)
+	truth := "true ties"
+	if study.Strengths != nil {
+		truth = "pairs of some strength"
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Simulated %d nodes with %d %s; %d pairs were seen. The files are in %s\n",
+		len(study.Dataset.Nodes), len(study.Truth), truth, study.Dataset.PairsSeen(), f.out.dir)
 	return err
 }
 
@@ -106,6 +110,7 @@ func (f *simulateFlags) fromModels(ctx context.Context, cmd *cobra.Command) (*si
 	}
 	catalog := discover(cmd)
 	defer catalog.Close()
+	settings = matchPartner(cmd, catalog, settings)
 	network, data, err := findModels(catalog, settings)
 	if err != nil {
 		return nil, err
@@ -136,9 +141,15 @@ func (f *simulateFlags) fromModels(ctx context.Context, cmd *cobra.Command) (*si
 }
 
 func writeTrueTies(w io.Writer, study *simulation.Study) error {
-	text := []byte("source,target,state\n")
+	text, labels := []byte("source,target,state\n"), make([]string, len(study.States))
+	for k, state := range study.States {
+		labels[k] = state.Name
+	}
+	for k, strength := range study.Strengths {
+		text, labels[k] = []byte("source,target,strength\n"), strconv.FormatFloat(strength, 'g', 6, 64)
+	}
 	for _, tie := range study.Truth {
-		for _, field := range []string{study.Dataset.Nodes[tie.Source], study.Dataset.Nodes[tie.Target], study.States[tie.State].Name} {
+		for _, field := range []string{study.Dataset.Nodes[tie.Source], study.Dataset.Nodes[tie.Target], labels[tie.State]} {
 			text = append(csvtext.AppendField(text, field), ',')
 		}
 		text[len(text)-1] = '\n'

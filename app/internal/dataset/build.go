@@ -17,6 +17,8 @@ var ErrTooVaried = errors.New("there are too many modes or categories for this m
 
 // Findings are what joining the observations brought to light.
 type Findings struct {
+	// Named counts the pairs that have observations, even if these say no more than no row would.
+	Named int
 	// Repeated counts the observations that were joined to an earlier one of the
 	// same pair, mode, reporter, category and occasion.
 	Repeated int
@@ -49,7 +51,8 @@ func (b *Builder) Build(ctx context.Context, design Design) (*sdk.Data, Findings
 		return nil, Findings{}, err
 	}
 	j := newJoiner(b, &design, len(data.Modes))
-	pairs := make([]sdk.Pair, 0, countPairs(starts, keys))
+	j.findings.Named = countPairs(starts, keys)
+	pairs := make([]sdk.Pair, 0, j.findings.Named)
 	prefetched := 0
 	for source := range int32(design.Nodes) {
 		for own := keys[starts[source]:starts[source+1]]; len(own) > 0; {

@@ -50,11 +50,11 @@ var NetworkFormats = []string{".graphml", ".gexf", ".net", ".paj", ".csv"}
 // Contents lists all that can be exported as data.
 var Contents = []Content{
 	{"workbook", "All tables, as a workbook", "The ties, the nodes, the parameters and the run's settings, each on a sheet.", []string{".xlsx"}, writeWorkbook},
-	{"ties", "Ties", "Every pair that was seen or is probable, with its probability and its evidence.", []string{".csv"}, plain(resultdir.WriteEdges)},
+	{"ties", "Ties", "Every pair that was seen or is probable, with its probability, its evidence and any strength.", []string{".csv"}, plain(resultdir.WriteEdges)},
 	{"nodes", "Nodes", "Every node, with its estimates and its attributes.", []string{".csv"}, plain(resultdir.WriteNodes)},
 	{"parameters", "Parameters", "The models' parameters and the network's statistics, with their uncertainty.", []string{".csv"}, plain(writeParameters)},
-	{"network", "The network, with probabilities", "For Gephi, Cytoscape, igraph or Pajek. The weight of each tie is its probability.", NetworkFormats, writeProbable},
-	{"most-probable", "The most probable network", "One plain network, with each pair in its most probable state. It hides the uncertainty.", NetworkFormats, writeMostProbable},
+	{"network", "The network, with weights", "For Gephi, Cytoscape, igraph or Pajek. The weight of each tie is its strength, if the run has strengths, or else its probability.", NetworkFormats, writeProbable},
+	{"most-probable", "The most probable network", "One plain network, with only the probable ties, each with its likeliest kind or its strength. It hides the uncertainty.", NetworkFormats, writeMostProbable},
 	{"samples", "Sampled networks", "Networks drawn by their probabilities. Repeat an analysis on each to carry the uncertainty into it.", []string{".csv", ".zip"}, writeSamples},
 	{"data", "The measurements", "The data as they were read, in the plain form, to share or to fit again.", []string{".zip"}, writePlainForm},
 }

@@ -8,6 +8,9 @@ import (
 	"slices"
 
 	"edgewise/app/internal/figure/layout"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -15,6 +18,8 @@ import (
 type network struct {
 	sdk.Shape
 	names []string
+	// description, if not empty, says what counts as a tie.
+	description string
 	// places is nil where there is no layout.
 	places []layout.Point
 	// nodes and ties hold the attributes. The first column of ties is the weight.
@@ -34,7 +39,7 @@ func newNetwork(job *Job) *network {
 			typed.Attributes[i] = known
 		}
 	}
-	n := &network{Shape: job.Data.Data.Shape, names: job.Data.Nodes, nodes: nodeTable(&typed, job.Result, reservedNames...)}
+	n := &network{Shape: job.Data.Data.Shape, names: job.Data.Nodes, description: wording.TieMeaning(job.Result), nodes: nodeTable(&typed, job.Result, reservedNames...)}
 	if job.Layout.Suits(n.Nodes) {
 		n.places = job.Layout.Points
 	}
@@ -50,12 +55,17 @@ func (n *network) listed(job *Job, rows []int32, first ...column) {
 	}
 	n.ends = func(i int) (int32, int32) { return t.Source[rows[i]], t.Target[rows[i]] }
 	n.ties = table{len(rows), append(first,
-		column{name: "probability", number: func(i int) float64 { return t.Probability[rows[i]] }},
+		picked("probability", t.Probability, rows),
 		column{name: "seen", number: func(i int) float64 { return seen[t.Record[rows[i]]] }},
 		column{name: "trials", number: func(i int) float64 { return trials[t.Record[rows[i]]] }})}
-	for k, values := range t.ByState {
-		n.ties.add(column{name: "probability[" + job.Result.States[k+1].Name + "]", number: func(i int) float64 { return values[rows[i]] }})
+	for _, c := range job.Result.TieColumns(job.Data.Data) {
+		n.ties.add(picked(c.Name, c.Values, rows))
 	}
+}
+
+// picked is a column of some rows of the result's ties.
+func picked(name string, values []float64, rows []int32) column {
+	return column{name: name, number: func(i int) float64 { return values[rows[i]] }}
 }
 
 // edgeList returns the ties with the names of their ends.
@@ -101,13 +111,22 @@ func probableRows(job *Job) (rows []int32) {
 
 func writeProbable(_ context.Context, w io.Writer, job *Job, format string) ([]string, error) {
 	n, rows := newNetwork(job), probableRows(job)
-	n.listed(job, rows, column{name: "weight", number: func(i int) float64 { return job.Result.Ties.Probability[rows[i]] }})
+	weights := job.Result.Ties.Probability
+	if job.Result.Network.Graded {
+		weights = job.Result.Ties.Strength
+	}
+	n.listed(job, rows, picked("weight", weights, rows))
 	return n.write(w, format)
 }
 
 // stateColumns give each tie its entry in the adjacency matrix and, where there
-// are several kinds of tie, the name of its kind.
-func stateColumns(states []sdk.State, state func(tie int) int32) []column {
+// are several kinds of tie, the name of its kind. A grade gives only its strength.
+func stateColumns(res *result.Result, state func(tie int) int32) []column {
+	states := res.States
+	if res.Network.Graded {
+		strengths := engine.Strengths(states, res.Grading.Unbounded)
+		return []column{{name: "weight", number: func(i int) float64 { return strengths[state(i)] }}}
+	}
 	columns := []column{{name: "weight", number: func(i int) float64 { return states[state(i)].Value }}}
 	if len(states) > 2 {
 		columns = append(columns, column{name: "state", text: func(i int) string { return states[state(i)].Name }})
@@ -117,6 +136,7 @@ func stateColumns(states []sdk.State, state func(tie int) int32) []column {
 
 // writeMostProbable puts each pair in its most probable state. The pairs are
 // independent given the parameters, so that is the most probable network.
+// Of a graded result it keeps the pairs that probably count as ties, with their strengths.
 func writeMostProbable(_ context.Context, w io.Writer, job *Job, format string) ([]string, error) {
 	t := &job.Result.Ties
 	byState := t.ByState
@@ -136,7 +156,11 @@ func writeMostProbable(_ context.Context, w io.Writer, job *Job, format string) 
 		}
 	}
 	n := newNetwork(job)
-	n.listed(job, rows, stateColumns(job.Result.States, func(i int) int32 { return states[i] })...)
+	if job.Result.Network.Graded {
+		n.listed(job, rows, picked("weight", t.Strength, rows))
+	} else {
+		n.listed(job, rows, stateColumns(job.Result, func(i int) int32 { return states[i] })...)
+	}
 	warnings, err := n.write(w, format)
 	for _, warning := range job.Result.Warnings {
 		if warning.Code == "unseen-cut" {

@@ -7,6 +7,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
 )
 
 // estimate is one value of a parameter, or a statistic of the network.
@@ -39,7 +40,7 @@ func estimates(res *result.Result) (all []estimate) {
 		}
 	}
 	for _, m := range res.Metrics {
-		e := estimate{key: m.Name, title: m.Title, source: "network statistic", status: "derived", value: m.Mean, sd: m.SD, interval: none}
+		e := estimate{key: m.Name, title: wording.MetricTitle(res, m), source: "network statistic", status: "derived", value: m.Mean, sd: m.SD, interval: none}
 		if m.Interval != nil {
 			e.interval = *m.Interval
 		}

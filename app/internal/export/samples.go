@@ -42,7 +42,7 @@ func writeSamples(ctx context.Context, w io.Writer, job *Job, format string) (wa
 		}
 		ties := posterior.Sample(rand.New(rand.NewPCG(job.Seed, uint64(sample)*0x9e3779b97f4a7c15)))
 		n.ends = func(i int) (int32, int32) { return ties[i].Source, ties[i].Target }
-		n.ties = table{len(ties), stateColumns(job.Result.States, func(i int) int32 { return ties[i].State })}
+		n.ties = table{len(ties), stateColumns(job.Result, func(i int) int32 { return ties[i].State })}
 		if format == ".zip" {
 			warnings, err = n.addTo(archive, fmt.Sprintf("sample-%0*d", len(strconv.Itoa(job.Samples)), sample), each)
 		} else {

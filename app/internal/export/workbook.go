@@ -13,6 +13,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+
+	"edgewise/app/internal/wording"
 )
 
 // sheetRows is the most rows under the header of a sheet.
@@ -151,9 +153,17 @@ func runTable(job *Job) table {
 	}
 	add("priors", s.Priors)
 	add("seed", s.Seed)
-	add("starts", len(res.Traces))
-	add("converged", res.Converged())
-	add("log-likelihood", digits(res.LogLikelihood))
+	if res.Sampled() {
+		add("fit", wording.SearchVerdict(res))
+	} else {
+		add("starts", len(res.Traces))
+		add("converged", res.Converged())
+		add("log-likelihood", digits(res.LogLikelihood))
+	}
+	if res.Network.Graded {
+		add("strength", wording.StrengthMeaning(res))
+		add("probability", wording.TieMeaning(res))
+	}
 	for _, warning := range res.Warnings {
 		add("warning", warning.Message)
 	}

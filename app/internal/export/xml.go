@@ -78,7 +78,13 @@ func (n *network) writeGraphML(w *printer) {
 	if n.TwoMode() {
 		w.printf(`  <key id="type" for="node" attr.name="type" attr.type="boolean"/>` + "\n")
 	}
+	if n.description != "" {
+		w.printf(`  <key id="description" for="graph" attr.name="description" attr.type="string"/>` + "\n")
+	}
 	w.printf(`  <graph edgedefault="%s">`+"\n", n.direction())
+	if n.description != "" {
+		w.printf(`    <data key="description">%s</data>`+"\n", escape(n.description))
+	}
 	ids := n.ids()
 	for i, id := range ids {
 		w.printf(`    <node id="%s">`, id)
@@ -99,8 +105,12 @@ func (n *network) writeGraphML(w *printer) {
 
 // writeGEXF writes version 1.2, which more programs read than 1.3.
 func (n *network) writeGEXF(w *printer) {
+	description := ""
+	if n.description != "" {
+		description = "<description>" + escape(n.description) + "</description>"
+	}
 	w.printf(xml.Header+`<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">`+"\n"+
-		"  <meta><creator>Edgewise</creator></meta>\n"+`  <graph mode="static" defaultedgetype="%s">`+"\n", n.direction())
+		"  <meta><creator>Edgewise</creator>%s</meta>\n"+`  <graph mode="static" defaultedgetype="%s">`+"\n", description, n.direction())
 	declare := func(class string, columns []column) {
 		w.printf(`    <attributes class="%s" mode="static">`+"\n", class)
 		for k, c := range columns {

@@ -37,7 +37,7 @@ func doubtStudy(s *study) {
 	if why := r.dataset.WhyUnbounded; why != "" {
 		r.report.notef("The values are read as plain counts, which can be any size, and not as so many out of a number of trials. This follows from %s.", why)
 	}
-	if r.any(Trials) && o.Trials == nil && !r.byOccasion() && float64(len(r.dataset.Data.Pairs)) < r.dataset.Data.PairCount() {
+	if r.any(Trials) && o.Trials == nil && !r.byOccasion() && float64(found.Named) < r.dataset.Data.PairCount() {
 		r.report.warn(problemf(r.name, "the listed pairs have their own trials, and each unlisted pair counts as measured once").try(
 			Remedy{Text: "Say how often those were measured, or 0 for never", Flag: "--trials N"}))
 	}

@@ -73,6 +73,9 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 	if err := validateTies(&res.Ties, d, columns); err != nil {
 		return err
 	}
+	if res.Network.Graded && len(res.Ties.Strength) != res.Ties.Len() {
+		return errors.New("its ties lack their strengths")
+	}
 	if err := res.Trust.Validate(d); err != nil {
 		return err
 	}

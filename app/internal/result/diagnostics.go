@@ -11,7 +11,7 @@ import (
 // Trust holds what is known of how far a result can be relied on. A part that
 // was not computed is empty.
 type Trust struct {
-	// Method is how the intervals were found: Curvature, Bootstrap or "".
+	// Method is how the intervals were found: Curvature, Bootstrap, Sampling or "".
 	Method string
 	// Replicates is the number of simulated studies behind bootstrap intervals.
 	Replicates int
@@ -29,6 +29,7 @@ type Trust struct {
 const (
 	Curvature = "curvature"
 	Bootstrap = "bootstrap"
+	Sampling  = "sampling"
 )
 
 // Check sets the data beside studies that were simulated from the fitted models.

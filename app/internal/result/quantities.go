@@ -3,6 +3,7 @@ package result
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"edgewise/engine"
 	"edgewise/sdk"
@@ -32,6 +33,11 @@ func (q Quantity) Interval(i int) (Interval, bool) {
 		return Interval{}, false
 	}
 	return q.Intervals[i], true
+}
+
+// IsPlace reports whether a node value is a coordinate of the hidden places, which means nothing by itself.
+func (r *Result) IsPlace(q Quantity) bool {
+	return r.Sampled() && q.Index == sdk.PerNode && q.Model == sdk.NetworkModel && strings.HasPrefix(q.Name, "place_")
 }
 
 // PerNode returns a value of each node that belongs to neither model.

@@ -58,6 +58,9 @@ type Result struct {
 // Converged reports whether the best start settled.
 func (r *Result) Converged() bool { return r.Stop == engine.Converged }
 
+// Sampled reports whether the fit averages over draws of the node values, and so has no optimum.
+func (r *Result) Sampled() bool { return len(r.Draws) > 0 }
+
 // Optimum is an [engine.Optimum] as files give it, with a mean degree for its ties.
 type Optimum struct {
 	Starts        int     `json:"starts"`

@@ -32,13 +32,17 @@ type Column struct {
 }
 
 // TieColumns returns what files give after a pair's probability and evidence.
-func (r *Result) TieColumns() (columns []Column) {
+func (r *Result) TieColumns(d *sdk.Data) (columns []Column) {
 	t := &r.Ties
 	for k, values := range t.ByState {
 		columns = append(columns, Column{"probability[" + r.States[k+1].Name + "]", values})
 	}
+	var raw []float64
+	for row := range t.Strength {
+		raw = append(raw, RawIndex(d.Records[t.Record[row]]))
+	}
 	columns = append(columns, Column{"expected", t.Expected}, Column{"expected_back", t.ExpectedBack},
-		Column{"strength", t.Strength}, Column{"strength_low", t.StrengthLow}, Column{"strength_high", t.StrengthHigh})
+		Column{"strength", t.Strength}, Column{"strength_low", t.StrengthLow}, Column{"strength_high", t.StrengthHigh}, Column{"raw_index", raw})
 	return slices.DeleteFunc(columns, func(c Column) bool { return len(c.Values) == 0 })
 }
 

@@ -45,6 +45,8 @@ type Design struct {
 type Study struct {
 	*engine.Simulation
 	Dataset *dataset.Dataset
+	// Strengths holds, under a graded model, the strength of each state on the users' scale.
+	Strengths []float64
 }
 
 // Complete adds what two models need and the design does not give.
@@ -128,7 +130,11 @@ func Run(ctx context.Context, network, data *sdk.Client, d Design) (*Study, erro
 		return nil, err
 	}
 	ds.Data = simulation.Data
-	return &Study{simulation, ds}, nil
+	study := &Study{Simulation: simulation, Dataset: ds}
+	if network.Description.Graded {
+		study.Strengths = engine.Strengths(simulation.States, ds.Data.Unbounded)
+	}
+	return study, nil
 }
 
 func (d Design) names() []string {

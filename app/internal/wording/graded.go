@@ -1,6 +1,10 @@
 package wording
 
 import (
+	"slices"
+	"sort"
+
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
@@ -18,16 +22,23 @@ func StrongerThan(res *result.Result) string {
 	return "stronger than " + Value(StrengthDomain(res), res.Grading.TieAbove)
 }
 
-// tieRule is [StrongerThan] with the unit, and with where the threshold comes from.
-func tieRule(res *result.Result) string {
-	rule := StrongerThan(res) + " of trials"
+// Ties names what a result counts, in the plural: "ties", or "pairs stronger than 4.2% of trials".
+func Ties(res *result.Result) string {
+	if !res.Network.Graded {
+		return "ties"
+	}
 	if res.Grading.Unbounded {
-		rule = StrongerThan(res) + " per unit of effort"
+		return "pairs " + StrongerThan(res) + " per unit of effort"
 	}
-	if res.Grading.AtMean {
-		rule += ", the study’s mean"
+	return "pairs " + StrongerThan(res) + " of trials"
+}
+
+// MetricTitle names a statistic of the whole network.
+func MetricTitle(res *result.Result, m result.Metric) string {
+	if res.Network.Graded && m.Name == "edges" {
+		return "Pairs " + StrongerThan(res)
 	}
-	return rule
+	return m.Title
 }
 
 // TieMeaning says what the ties and probabilities of a graded result are. It is empty for any other.
@@ -35,5 +46,34 @@ func TieMeaning(res *result.Result) string {
 	if !res.Network.Graded {
 		return ""
 	}
-	return "Every pair has a strength. Where ties are counted or given a probability, a tie is a pair " + tieRule(res) + "."
+	meaning := "Every pair has a strength. Where ties are counted or given a probability, they are the " + Ties(res)
+	if res.Grading.AtMean {
+		return meaning + ", the study’s mean."
+	}
+	return meaning + "."
+}
+
+// Strongest lists the strongest pairs of a graded result, at most so many, each beside its raw index.
+func Strongest(ds *dataset.Dataset, res *result.Result, most int) Table {
+	t, ties, domain := NewTable("Pair", "#Strength (95% interval)", "#Raw index", "Evidence"), &res.Ties, StrengthDomain(res)
+	var rows []int
+	for row, strength := range ties.Strength {
+		at := sort.Search(len(rows), func(i int) bool { return ties.Strength[rows[i]] < strength })
+		rows = slices.Insert(rows, at, row)[:min(most, len(rows)+1)]
+	}
+	for _, row := range rows {
+		source, target := int(ties.Source[row]), int(ties.Target[row])
+		t.Add(PairName(ds, source, target), Within(domain, ties.Strength[row], result.Interval{ties.StrengthLow[row], ties.StrengthHigh[row]}),
+			Value(domain, result.RawIndex(ds.Data.Records[ties.Record[row]])), ds.Evidence(source, target))
+	}
+	return t
+}
+
+// StrengthMeaning says what a graded result's strength and raw index are.
+func StrengthMeaning(res *result.Result) string {
+	const pooled = " The strength also draws on what the other pairs say about the two nodes, so it moves most where a pair’s own data are few."
+	if res.Grading.Unbounded {
+		return "A pair’s strength is the count that it would give for each unit of effort in the long run. Its raw index is its count over its effort." + pooled
+	}
+	return "A pair’s strength is the share of trials that would see it in the long run. Its raw index is the share that did." + pooled
 }

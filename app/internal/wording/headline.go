@@ -21,6 +21,9 @@ func Edges(res *result.Result) result.Metric {
 // Headline says how many ties a result finds.
 func Headline(res *result.Result) string {
 	n := math.Round(Edges(res).Mean)
+	if res.Network.Graded {
+		return "About " + prose.Of(int(n), "pair") + " " + StrongerThan(res)
+	}
 	if n == 1 {
 		return "About 1 tie"
 	}
@@ -29,6 +32,9 @@ func Headline(res *result.Result) string {
 
 // SearchVerdict says in a line how the search for the best fit went.
 func SearchVerdict(s *result.Result) string {
+	if s.Sampled() {
+		return samplingVerdict(s)
+	}
 	verdict := "Converged"
 	if !s.Converged() {
 		verdict = "Did not converge in " + prose.Of(s.Iterations, "step")
@@ -42,4 +48,11 @@ func SearchVerdict(s *result.Result) string {
 		return fmt.Sprintf("%s; only 1 of %d starts found this fit", verdict, len(s.Traces))
 	}
 	return fmt.Sprintf("%s; %d of %d starts agree", verdict, s.Optima[0].Starts, len(s.Traces))
+}
+
+func samplingVerdict(res *result.Result) string {
+	if !res.Converged() {
+		return "Had not settled after " + prose.Of(res.Iterations, "round")
+	}
+	return "Averaged over " + prose.Of(len(res.Draws), "draw") + " of the node values"
 }

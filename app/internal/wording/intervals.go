@@ -26,7 +26,7 @@ func Intervals(res *result.Result, bootstrap string) Section {
 		if m.Interval != nil {
 			ends = write(m.Interval[0]) + " to " + write(m.Interval[1])
 		}
-		s.Table.Add(m.Title, write(m.Mean), ends)
+		s.Table.Add(MetricTitle(res, m), write(m.Mean), ends)
 	}
 	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
 		for _, q := range res.Parameters() {
@@ -77,8 +77,8 @@ func describeInterval(res *result.Result, q result.Quantity, i int) string {
 // IntervalVerdict gives the interval of the number of ties, or why there is none.
 func IntervalVerdict(res *result.Result, bootstrap string) string {
 	if m := Edges(res); m.Interval != nil {
-		return fmt.Sprintf("There are about %s ties: between %s and %s, with 95%% confidence.%s",
-			Fixed(m.Mean, 0), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
+		return fmt.Sprintf("There are about %s %s: between %s and %s, with 95%% confidence.%s",
+			Fixed(m.Mean, 0), Ties(res), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
 	}
 	switch {
 	case len(res.Undetermined) > 0:
@@ -113,6 +113,12 @@ func Bias(res *result.Result, bootstrap string) string {
 func IntervalNotes(res *result.Result, bootstrap string) (notes []string) {
 	const cover = " They cover both the error in the rates and the doubt about each pair, if the models are right."
 	switch res.Trust.Method {
+	case result.Sampling:
+		notes = append(notes, "The intervals come from "+prose.Of(len(res.Draws), "draw")+" of the node values. They cover the doubt about the nodes and about each pair, if the models are right.")
+		if meaning := TieMeaning(res); meaning != "" {
+			notes = append(notes, meaning)
+		}
+		return notes
 	case result.Bootstrap:
 		notes = append(notes, "The intervals come from "+prose.Count(res.Trust.Replicates)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
 	case result.Curvature:

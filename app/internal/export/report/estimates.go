@@ -47,10 +47,16 @@ func estimates(w *writer) []section {
 		if m.Samples > 0 {
 			method = prose.Of(m.Samples, "sampled network")
 		}
-		t.Add(m.Title, wording.Number(m.Mean), wording.Digits(m.SD, 2), interval, method)
+		t.Add(wording.MetricTitle(w.res, m), wording.Number(m.Mean), wording.Digits(m.SD, 2), interval, method)
 	}
-	blocks = append(blocks, block{Heading: "The whole network"}, block{Table: trimmed(t)},
-		block{Note: "SD is the spread over the possible networks, with the parameters held at their estimates. An interval, where given, covers the error of the parameters too."})
+	spread := "SD is the spread over the possible networks, with the parameters held at their estimates. An interval, where given, covers the error of the parameters too."
+	if w.res.Sampled() {
+		spread = "SD is the spread over the possible networks and node values."
+	}
+	if w.res.Network.Graded {
+		spread += " Each statistic is of the network of the " + wording.Ties(w.res) + ", and counts each of them once."
+	}
+	blocks = append(blocks, block{Heading: "The whole network"}, block{Table: trimmed(t)}, block{Note: spread})
 
 	if t := w.nodeTable(); len(t.Rows) > 0 {
 		blocks = append(blocks, block{Heading: "Values per node"}, block{Table: t})
@@ -101,7 +107,7 @@ func (w *writer) nodeTable() *wording.Table {
 	t := wording.NewTable("Value", "#Nodes", "#Least", "#Median", "#Mean", "#Greatest")
 	for _, q := range result.OwnValues(w.ds, w.res).Values {
 		values := slices.DeleteFunc(slices.Clone(q.Values), math.IsNaN)
-		if n := len(values); n > 0 && q.Name != result.Community && !isMembership(q) {
+		if n := len(values); n > 0 && q.Name != result.Community && !isMembership(q) && !w.res.IsPlace(q) {
 			slices.Sort(values)
 			t.Add(wording.Heading(q.Parameter), prose.Count(n), wording.Number(values[0]), wording.Number((values[(n-1)/2]+values[n/2])/2), wording.Number(stat.Mean(values, nil)), wording.Number(values[n-1]))
 		}

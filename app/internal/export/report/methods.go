@@ -18,6 +18,9 @@ import (
 // methodCitation is the source of the method, whatever the models.
 const methodCitation = "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)"
 
+// samplingCitation is the source of the method by which a sampled fit averages over the node values.
+const samplingCitation = "G. Celeux and J. Diebolt, The SEM algorithm: a probabilistic teacher algorithm derived from the EM algorithm for the mixture problem, Comput. Stat. Q. 2, 73 (1985)"
+
 func methods(w *writer) []section {
 	paragraph, references := Methods(w.Project)
 	return []section{{"Methods", []block{
@@ -30,6 +33,21 @@ func methods(w *writer) []section {
 func Methods(p *project.Project) (paragraph string, references []string) {
 	w := &writer{ds: p.Data, res: p.Result()}
 	references = []string{methodCitation + "."}
+	method, search := "the expectation–maximisation method of Newman [1]", "We ran one start"
+	if count := len(w.res.Traces); count > 1 {
+		search = "We kept the best of " + prose.Of(count, "start")
+	}
+	if w.res.Sampled() {
+		references = append(references, samplingCitation+".")
+		method, search = "a stochastic form [2] of "+method, "We ran one chain for "+prose.Of(w.res.Iterations, "round")
+	}
+	gives := "a posterior probability of being tied"
+	if w.res.Network.Graded {
+		gives = "a posterior distribution of its strength, which is the share of trials that would see it"
+		if w.res.Grading.Unbounded {
+			gives = "a posterior distribution of its strength, which is its expected count for each unit of effort"
+		}
+	}
 	model := func(d sdk.Description) string {
 		cited := ""
 		if citation := prose.Sentence(d.Citation); citation != "" {
@@ -53,16 +71,12 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 	if count := len(w.ds.Data.Modes); count > 1 {
 		modes = fmt.Sprintf(", across %d modes", count)
 	}
-	starts := "ran one start"
-	if count := len(w.res.Traces); count > 1 {
-		starts = "kept the best of " + prose.Of(count, "start")
-	}
 	sentences := []string{
-		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with the expectation–maximisation method of Newman [1] "+
-			"as implemented in Edgewise %s. The method gives each pair a posterior probability of being tied, and estimates the parameters of measurement at the same time.",
-			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), version.Number),
+		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
+			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
+			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
 		w.nonResponse(), model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
-		fmt.Sprintf("We %s (seed %d).", starts, w.res.Settings.Seed), w.search(), w.intervals(), "The network is estimated to have " + w.tieCount() + ".", w.checked(),
+		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
 }
@@ -76,6 +90,17 @@ func firstSentence(text string) string {
 }
 
 var sentenceEnd = regexp.MustCompile(`\pL{3}\. [A-Z]`)
+
+// threshold says what a graded result counts as a tie.
+func (w *writer) threshold() string {
+	switch {
+	case !w.res.Network.Graded:
+		return ""
+	case w.res.Grading.AtMean:
+		return "For counts and statistics we took as ties the pairs stronger than the study’s mean."
+	}
+	return "For counts and statistics we took as ties the " + wording.Ties(w.res) + "."
+}
 
 // nonResponse says how those who did not answer a survey were treated.
 func (w *writer) nonResponse() string {
@@ -130,16 +155,24 @@ func (w *writer) groups() string {
 }
 
 func (w *writer) priors() string {
+	if w.res.Sampled() {
+		return "The network model’s node values had normal priors, whose variances were estimated from the data. " + w.otherPriors("The other parameters")
+	}
+	return w.otherPriors("All parameters")
+}
+
+// otherPriors words those that the settings choose.
+func (w *writer) otherPriors(subject string) string {
 	perNode := slices.ContainsFunc(w.res.NodeValues(), func(q result.Quantity) bool {
-		return q.Model != "" && !q.Derived && q.Name != result.Community && !isMembership(q)
+		return q.Model != "" && (q.Model == sdk.DataModel || !w.res.Sampled()) && !q.Derived && q.Name != result.Community && !isMembership(q)
 	})
 	switch {
 	case w.res.Settings.Priors == result.Pooled && perNode:
 		return "Priors were pooled: parameters that exist once per node were drawn toward a population value, at a strength estimated from the data."
 	case w.res.Settings.Priors == result.Pooled:
-		return "Priors were the models’ defaults."
+		return subject + " had the models’ default priors."
 	default:
-		return "All parameters had flat priors."
+		return subject + " had flat priors."
 	}
 }
 
@@ -162,6 +195,8 @@ func (w *writer) intervals() string {
 	switch t := w.res.Trust; t.Method {
 	case result.Bootstrap:
 		return fmt.Sprintf("Intervals come from a parametric bootstrap of %d simulated studies.", t.Replicates)
+	case result.Sampling:
+		return "Intervals come from those draws and, for the models’ own parameters, from the curvature of the likelihood as well."
 	case result.Curvature:
 		return "Intervals come from the curvature of the likelihood at the optimum."
 	default:

@@ -18,9 +18,9 @@ func (w *writer) tieCount() string {
 	case math.IsNaN(m.Mean):
 		return "an unknown number of ties"
 	case m.Interval != nil:
-		return fmt.Sprintf("%s ties (95%% interval %s to %s)", wording.Digits(m.Mean, 2), wording.Digits(m.Interval[0], 2), wording.Digits(m.Interval[1], 2))
+		return fmt.Sprintf("%s %s (95%% interval %s to %s)", wording.Digits(m.Mean, 2), wording.Ties(w.res), wording.Digits(m.Interval[0], 2), wording.Digits(m.Interval[1], 2))
 	default:
-		return fmt.Sprintf("%s ties (standard deviation %s, with the parameters held at their estimates)", wording.Digits(m.Mean, 2), wording.Digits(m.SD, 2))
+		return fmt.Sprintf("%s %s (standard deviation %s, with the parameters held at their estimates)", wording.Digits(m.Mean, 2), wording.Ties(w.res), wording.Digits(m.SD, 2))
 	}
 }
 
@@ -34,16 +34,26 @@ func summary(w *writer) []section {
 			}
 		}
 	}
-	text := fmt.Sprintf("Of the %s seen at least once, %s more probably tied than not.", prose.Of(w.ds.PairsSeen(), "pair"), plural(likely-unseen, "is", "are"))
+	tied := "tied"
+	if w.res.Network.Graded {
+		tied = "that strong"
+	}
+	text := fmt.Sprintf("Of the %s seen at least once, %s more probably %s than not.", prose.Of(w.ds.PairsSeen(), "pair"), plural(likely-unseen, "is", "are"), tied)
 	if unseen > 0 {
 		text += " Of those never seen, " + plural(unseen, "is", "are") + "."
 	}
 	text = strings.TrimSpace(text + " " + wording.Unseen(w.ds, w.res))
-	return []section{{"Summary", []block{
+	blocks := []block{
 		{Lead: fmt.Sprintf("The network of %s is estimated to have %s.", prose.Of(len(w.ds.Nodes), "node"), w.tieCount())},
 		{Text: text},
 		{Text: w.search()},
-	}}}
+	}
+	if w.res.Network.Graded {
+		const mostPairs = 15
+		strongest := wording.Strongest(w.ds, w.res, mostPairs)
+		blocks = append(blocks, block{Note: wording.TieMeaning(w.res)}, block{Heading: "The strongest pairs"}, block{Table: &strongest}, block{Note: wording.StrengthMeaning(w.res)})
+	}
+	return []section{{"Summary", blocks}}
 }
 
 func plural(n int, one, many string) string {
@@ -56,6 +66,13 @@ func plural(n int, one, many string) string {
 // search tells how the fit ended.
 func (w *writer) search() string {
 	s := w.res
+	if s.Sampled() {
+		text := "The estimates are averages over " + prose.Of(len(s.Draws), "draw") + " of the node values."
+		if !s.Converged() {
+			text += " The fit had not settled when it was stopped, after " + prose.Of(s.Iterations, "round") + "."
+		}
+		return text
+	}
 	text := "The fit converged after " + prose.Of(s.Iterations, "iteration")
 	if !s.Converged() {
 		text = "The fit did not converge: it was stopped after " + prose.Of(s.Iterations, "iteration")
@@ -104,10 +121,18 @@ func models(w *writer) []section {
 		if d.Needs.Groups {
 			facts = append(facts, w.groups())
 		}
+		places := 0
 		for _, q := range slices.Concat(w.res.Parameters(), w.res.NodeValues()) {
-			if q.Model == d.Kind && q.Meaning != "" && !isMembership(q) {
+			switch {
+			case q.Model != d.Kind:
+			case w.res.IsPlace(q):
+				places++
+			case q.Meaning != "" && !isMembership(q):
 				facts = append(facts, wording.Heading(q.Parameter)+". "+q.Meaning)
 			}
+		}
+		if places > 0 {
+			facts = append(facts, "Hidden places. Each node has one in "+prose.Of(places, "dimension")+", and only the distances between them matter. The exported nodes hold the coordinates.")
 		}
 		blocks = append(blocks, block{Heading: role + ": " + d.Title}, block{Text: d.Summary}, block{List: facts},
 			block{Note: strings.TrimSpace(fmt.Sprintf("Model %s, version %s. %s", d.Name, d.Version, prose.Sentence(d.Citation)))})

@@ -7,6 +7,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
@@ -25,10 +26,20 @@ type summary struct {
 	StartsAgreed  int                  `json:"starts_agreed"`
 	Optima        []result.Optimum     `json:"optima"`
 	LogLikelihood float64              `json:"log_likelihood"`
+	Draws         int                  `json:"draws,omitempty"`
+	Graded        *graded              `json:"graded,omitempty"`
 	Parameters    map[string]parameter `json:"parameters"`
 	Metrics       map[string]metric    `json:"metrics"`
 	Warnings      []sdk.Warning        `json:"warnings"`
 	trustSummary
+}
+
+// graded says what the strengths of a graded result are, and what it counts as a tie.
+type graded struct {
+	Unit      string  `json:"unit"`
+	Threshold float64 `json:"threshold"`
+	AtMean    bool    `json:"threshold_is_mean"`
+	Meaning   string  `json:"meaning"`
 }
 
 type model struct {
@@ -59,6 +70,10 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		Starts: len(res.Traces), Optima: res.OptimaByDegree(ds.Data.Shape), LogLikelihood: res.LogLikelihood,
 		Parameters: map[string]parameter{}, Metrics: map[string]metric{},
 		Warnings: append([]sdk.Warning{}, res.Warnings...), trustSummary: summariseTrust(ds, res),
+	}
+	if s.Draws = len(res.Draws); res.Network.Graded {
+		g := res.Grading
+		s.Graded = &graded{map[bool]string{false: "share-of-trials", true: "count-per-effort"}[g.Unbounded], g.TieAbove, g.AtMean, wording.TieMeaning(res)}
 	}
 	if len(s.Optima) > 0 {
 		s.StartsAgreed = s.Optima[0].Starts

@@ -12,7 +12,7 @@ import (
 // WriteEdges writes edges.csv: each pair's probability and its evidence, and then
 // the [result.Result.TieColumns].
 func WriteEdges(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
-	t, columns := &res.Ties, res.TieColumns()
+	t, columns := &res.Ties, res.TieColumns(ds.Data)
 	header := []byte("source,target,probability,seen,trials")
 	for _, column := range columns {
 		header = csvtext.AppendField(append(header, ','), column.Name)
@@ -23,28 +23,28 @@ func WriteEdges(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		names = csvtext.AppendField(names, name)
 		ends = append(ends, len(names))
 	}
-	// Pairs with one record often have one probability, so its digits are kept.
+	// Pairs with one record often have the same numbers, so each record keeps the text of its latest row.
 	type text struct {
-		probability      float64
-		digits, evidence []byte
+		row              int
+		evidence, digits []byte
 	}
 	texts := make([]text, len(ds.Data.Records))
 	for r, record := range ds.Data.Records {
 		seen, trials := record.Total()
-		texts[r] = text{probability: -1, evidence: appendNumber(appendNumber(nil, seen), trials)}
+		texts[r].evidence = appendNumber(appendNumber(nil, seen), trials)
 	}
 	return writeRows(w, header, t.Len(), func(row []byte, i int) []byte {
 		row = append(row, names[ends[t.Source[i]]:ends[t.Source[i]+1]]...)
 		row = append(append(row, ','), names[ends[t.Target[i]]:ends[t.Target[i]+1]]...)
 		known := &texts[t.Record[i]]
-		if known.probability != t.Probability[i] {
-			known.probability, known.digits = t.Probability[i], appendNumber(known.digits[:0], t.Probability[i])
+		if known.digits == nil || t.Probability[known.row] != t.Probability[i] ||
+			slices.ContainsFunc(columns, func(c result.Column) bool { return c.Values[known.row] != c.Values[i] }) {
+			known.row, known.digits = i, append(appendNumber(known.digits[:0], t.Probability[i]), known.evidence...)
+			for _, column := range columns {
+				known.digits = appendNumber(known.digits, column.Values[i])
+			}
 		}
-		row = append(append(row, known.digits...), known.evidence...)
-		for _, column := range columns {
-			row = appendNumber(row, column.Values[i])
-		}
-		return row
+		return append(row, known.digits...)
 	})
 }
 

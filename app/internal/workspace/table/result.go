@@ -37,7 +37,18 @@ func Ties(ds *dataset.Dataset, res *result.Result) *Table {
 		ends = [2]string{"From", "To"}
 	}
 	t := &Table{Len: ties.Len(), Default: Query{Sort: 2, Descending: true}}
-	t.Columns = []Column{end(ends[0], ties.Source), end(ends[1], ties.Target), chances("Probability", ties.Probability)}
+	t.Columns = []Column{end(ends[0], ties.Source), end(ends[1], ties.Target)}
+	domain := sdk.Probability
+	if d.Unbounded {
+		domain = sdk.Positive
+	}
+	if res.Network.Graded {
+		t.Columns = append(t.Columns, amounts("Strength", domain, at(ties.Strength)), amounts("95% from", domain, at(ties.StrengthLow)), amounts("95% to", domain, at(ties.StrengthHigh)),
+			amounts("Raw index", domain, func(row int) float64 { return sdk.Ratio(seen(row), trials(row), math.NaN()) }), chances("Chance "+wording.StrongerThan(res), ties.Probability))
+		t.Columns[2].Share = !d.Unbounded
+	} else {
+		t.Columns = append(t.Columns, chances("Probability", ties.Probability))
+	}
 	for k, column := range ties.ByState {
 		t.Columns = append(t.Columns, chances(res.States[k+1].Name, column))
 	}
@@ -54,12 +65,27 @@ func Ties(ds *dataset.Dataset, res *result.Result) *Table {
 			t.Columns = append(t.Columns, numbers("Seen: "+mode, func(row int) float64 { return seenIn(d.Records[ties.Record[row]], m) }))
 		}
 	}
-	p := ties.Probability
+	switch {
+	case len(ties.ExpectedBack) > 0 && !d.Unbounded:
+		t.Columns = append(t.Columns, amounts("Would name the other", domain, at(ties.Expected)), amounts("Would be named", domain, at(ties.ExpectedBack)))
+	case len(ties.ExpectedBack) > 0:
+		t.Columns = append(t.Columns, amounts("Would report", domain, at(ties.Expected)), amounts("The other would report", domain, at(ties.ExpectedBack)))
+	case len(ties.Expected) > 0:
+		t.Columns = append(t.Columns, amounts(map[bool]string{false: "Expected next trial", true: "Expected per effort"}[d.Unbounded], domain, at(ties.Expected)))
+	}
+	p, titles := ties.Probability, [...]string{"Seen, or 1% or more", "Likely ties (50% or more)", "In doubt (10% to 90%)", "Seen, but unlikely"}
+	if res.Network.Graded {
+		stronger := wording.StrongerThan(res)
+		titles = [...]string{"Seen, or possibly " + stronger, "Probably " + stronger, "In doubt whether " + stronger, "Seen, but probably weaker"}
+	}
+	if float64(t.Len) == d.PairCount() {
+		titles[0] = "All pairs"
+	}
 	t.Subsets = []Subset{
-		{"Seen, or 1% or more", nil},
-		{"Likely ties (50% or more)", func(row int) bool { return p[row] >= 0.5 }},
-		{"In doubt (10% to 90%)", func(row int) bool { return p[row] >= 0.1 && p[row] <= 0.9 }},
-		{"Seen, but unlikely", func(row int) bool { return p[row] < 0.5 && seen(row) > 0 }},
+		{titles[0], nil},
+		{titles[1], func(row int) bool { return p[row] >= 0.5 }},
+		{titles[2], func(row int) bool { return p[row] >= 0.1 && p[row] <= 0.9 }},
+		{titles[3], func(row int) bool { return p[row] < 0.5 && seen(row) > 0 }},
 		{"Never seen", func(row int) bool { return seen(row) == 0 }},
 	}
 	t.match = func(word string) func(int) bool {
@@ -93,6 +119,9 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 	}
 	if res != nil {
 		for _, q := range result.OwnValues(ds, res).Values {
+			if res.IsPlace(q) {
+				continue
+			}
 			t.Columns = append(t.Columns, Column{
 				Title:  wording.Heading(q.Parameter),
 				Text:   func(row int) string { return NodeValue(q, row) },
@@ -133,6 +162,12 @@ func numbers(title string, value func(int) float64) Column {
 	return Column{Title: title, Number: value, Text: func(row int) string { return wording.Number(value(row)) }}
 }
 
+func at(values []float64) func(int) float64 { return func(row int) float64 { return values[row] } }
+
+func amounts(title string, domain sdk.Domain, value func(int) float64) Column {
+	return Column{Title: title, Number: value, Text: func(row int) string { return wording.Value(domain, value(row)) }}
+}
+
 func chances(title string, p []float64) Column {
-	return Column{Title: title, Share: true, Number: func(row int) float64 { return p[row] }, Text: func(row int) string { return wording.Chance(p[row]) }}
+	return Column{Title: title, Share: true, Number: at(p), Text: func(row int) string { return wording.Chance(p[row]) }}
 }
