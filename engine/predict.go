@@ -30,10 +30,7 @@ func (f Fitted) Predict(ctx context.Context, pairs []sdk.Pair) (p Predictions, e
 		p.Strength, p.StrengthLow, p.StrengthHigh = make([]float64, len(pairs)), make([]float64, len(pairs)), make([]float64, len(pairs))
 		values := Strengths(f.Result.States, f.Study.Problem.Unbounded)
 		also = func(i int, q []float64) {
-			for k, chance := range q {
-				p.Strength[i] += chance * values[k]
-			}
-			p.StrengthLow[i], p.StrengthHigh[i] = min(p.Strength[i], gradeQuantile(values, q, 0.025)), max(p.Strength[i], gradeQuantile(values, q, 0.975))
+			p.Strength[i], p.StrengthLow[i], p.StrengthHigh[i] = MeanStrength(values, q)
 		}
 	}
 	expected, err := job.Expected(ctx, pairs, also)
@@ -62,6 +59,15 @@ func (s Snapshot) TieAbove(unbounded bool) float64 {
 	}
 	values, first := Strengths(s.States, unbounded), s.Terms[0].Predictor.FirstTie
 	return (values[first-1] + values[first]) / 2
+}
+
+// MeanStrength returns a pair's strength and the ends of its 95% interval, from the
+// [Strengths] of the states and the probability of each.
+func MeanStrength(values, q []float64) (mean, low, high float64) {
+	for k, chance := range q {
+		mean += chance * values[k]
+	}
+	return mean, min(mean, gradeQuantile(values, q, 0.025)), max(mean, gradeQuantile(values, q, 0.975))
 }
 
 // gradeQuantile spreads each grade's probability evenly, in logs, to halfway to its neighbours.

@@ -1,6 +1,9 @@
 package engine
 
-import "edgewise/sdk"
+import (
+	"edgewise/engine/internal/latent"
+	"edgewise/sdk"
+)
 
 // Snapshot is a fit as plain data, which can be stored and shown without the
 // models. In place of a Posterior, which is nil, it has that posterior's tables.
@@ -18,6 +21,17 @@ func (result *Result) Snapshot() Snapshot {
 	s.Terms, s.Weights = result.Posterior.Tables()
 	s.Posterior, s.theta, s.tiesSE = nil, [2]sdk.Values{}, nil
 	return s
+}
+
+// Places returns each dimension of the nodes' hidden places, from the one that
+// spreads them most. A fit without an [sdk.Predictor] has none.
+func (s Snapshot) Places() (dimensions []Estimate) {
+	for _, e := range s.Estimates {
+		if len(s.Draws) > 0 && e.Model == sdk.NetworkModel && e.Index == sdk.PerNode && e.Name == latent.PlaceName(len(dimensions)) {
+			dimensions = append(dimensions, e)
+		}
+	}
+	return dimensions
 }
 
 // Restore returns the result again, given the data that it was fitted to. All

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -26,10 +27,11 @@ func (f *styleFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar(&s.LabelBy, "label-by", "", "node list's `COLUMN` to label with, in place of the ids")
 	flags.BoolVar(&s.Italic, "italic", false, "set the names of nodes in italics, as for species")
 	flags.Float64Var(&s.Threshold, "threshold", figure.DefaultStyle().Threshold, "least `PROBABILITY` of a tie that is drawn")
+	flags.Float64Var(&s.LeastStrength, "min-strength", 0, "least `STRENGTH` of a tie that is drawn, where ties have strengths (default: up to about eight ties for each node)")
 	flags.StringVar(&s.SizeBy, "size-by", "", "`NAME` of a node value or attribute for the size of nodes, or none")
 	flags.StringVar(&s.ColourBy, "colour-by", "", "`NAME` of a node value or attribute for their colour, or none")
 	flags.StringVar(&s.GroupBy, "group-by", "", "`NAME` of the attribute that orders the matrix and the group layout, or none")
-	flags.StringVar(&f.layout, "layout", "", "`KIND` of layout: force, circle, group or two-mode")
+	flags.StringVar(&f.layout, "layout", "", "`KIND` of layout: force, circle, group, places or two-mode")
 	flags.Uint64Var(&f.seed, "seed", 0, "`NUMBER` that decides the layout (default: the run's)")
 	flags.Float64Var(&s.NodeScale, "node-scale", 1, "`FACTOR` on the size of nodes")
 	flags.Float64Var(&s.TieScale, "tie-scale", 1, "`FACTOR` on the width of ties")
@@ -43,6 +45,8 @@ func (f *styleFlags) check() error {
 	switch s := f.style; {
 	case !(s.Threshold >= 0 && s.Threshold <= 1):
 		return usagef("--threshold must be from 0 to 1")
+	case s.LeastStrength < 0 || !figure.Finite(s.LeastStrength):
+		return usagef("--min-strength must be a number from 0 up")
 	case !(s.NodeScale >= 0.1 && s.NodeScale <= 5 && s.TieScale >= 0.1 && s.TieScale <= 5):
 		return usagef("--node-scale and --tie-scale must be from 0.1 to 5")
 	case f.dark && f.greyscale:
@@ -55,11 +59,19 @@ func (f *styleFlags) check() error {
 func (f *styleFlags) apply(cmd *cobra.Command, r *gallery.Request, p *project.Project, kind gallery.Kind) (err error) {
 	s, saved := p.View.Style, p.View.Layout
 	given := cmd.Flags().Changed
+	first, second := r.Graph.Graded(), cmp.Or(r.Other, r.Graph).Graded()
+	switch {
+	case given("threshold") && first && second:
+		return usagef("--threshold cuts by probability, but this run's ties are drawn by their strength; use --min-strength")
+	case given("min-strength") && !first && !second:
+		return usagef("--min-strength does not apply, since this run's ties have no strengths; use --threshold")
+	}
 	for flag, set := range map[string]func(){
 		"threshold": func() { s.Threshold = f.style.Threshold }, "hide-lone": func() { s.HideLone = f.style.HideLone },
 		"node-scale": func() { s.NodeScale = f.style.NodeScale }, "tie-scale": func() { s.TieScale = f.style.TieScale },
 		"no-legend": func() { s.HideLegend = f.style.HideLegend }, "label-by": func() { s.LabelBy = f.style.LabelBy },
-		"italic": func() { s.Italic = f.style.Italic },
+		"italic":       func() { s.Italic = f.style.Italic },
+		"min-strength": func() { s.LeastStrength = cmp.Or(f.style.LeastStrength, figure.AnyStrength) },
 	} {
 		if given(flag) {
 			set()
@@ -112,10 +124,10 @@ func (f *styleFlags) arrange(cmd *cobra.Command, r *gallery.Request) (err error)
 		for i, k := range kinds {
 			names[i] = string(k)
 		}
-		return usagef("--layout cannot be %q; for these data there are %s", kind, strings.Join(names, ", "))
+		return usagef("--layout cannot be %q; for this run there are %s", kind, strings.Join(names, ", "))
 	}
 	if r.Layout != nil && kind == "" {
-		if kind = r.Layout.Kind; !given("seed") && (!given("group-by") || kind == layout.Force) {
+		if kind = r.Layout.Kind; !given("seed") && (!given("group-by") || kind.Free()) {
 			return nil
 		}
 	}

@@ -4,17 +4,34 @@ import (
 	"fmt"
 	"strings"
 
+	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/wording"
 )
 
-// caption describes the marks in sentences that can stand under the figure.
-func (k *look) caption() string {
-	var b strings.Builder
-	if k.g.Result == nil {
-		b.WriteString("Lines join the pairs that were seen at least once.")
-	} else {
-		fmt.Fprintf(&b, "Lines show ties with a probability of %s or more, wider and stronger where more probable.", wording.Digits(max(k.style.Threshold, faintest), 2))
+// cut says which ties are drawn.
+func (k *look) cut() string {
+	if k.gauge.least <= AnyStrength {
+		return "any strength"
+	} else if k.g.Graded() {
+		return "a strength of at least " + k.g.StrengthText(k.gauge.least) + " " + k.g.unit()
 	}
+	return "a probability of " + wording.Digits(k.gauge.least, 2) + " or more"
+}
+
+// tieCaption describes the lines in a sentence that can stand under the figure.
+func (k *look) tieCaption() string {
+	switch {
+	case k.g.Result == nil:
+		return "Lines join the pairs that were seen at least once."
+	case k.g.Graded():
+		return "Lines show ties with " + k.cut() + ", wider where stronger."
+	}
+	return "Lines show ties with " + k.cut() + ", wider and stronger where more probable."
+}
+
+// caption describes the other marks, in sentences that follow.
+func (k *look) caption(l *layout.Layout) string {
+	var b strings.Builder
 	if k.unseen {
 		b.WriteString(" Dotted ties were inferred but never seen.")
 	}
@@ -23,6 +40,9 @@ func (k *look) caption() string {
 	}
 	if k.colour != nil {
 		fmt.Fprintf(&b, " Fill of nodes: %s.", k.colour.Title)
+	}
+	if l.Kind == layout.Places {
+		b.WriteString(" Nodes are arranged by the first two dimensions of their hidden places, and eased apart where they would overlap.")
 	}
 	return b.String()
 }
@@ -35,5 +55,5 @@ func (m *grid) caption() string {
 	if m.group != nil {
 		order = "by " + m.group.Title + ", and then " + order
 	}
-	return "The probability of a tie for each pair of nodes. Nodes are ordered " + order + "."
+	return "The " + strings.ToLower(m.look.g.title()) + " for each pair of nodes. Nodes are ordered " + order + "."
 }

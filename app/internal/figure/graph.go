@@ -15,7 +15,7 @@ import (
 )
 
 // MostTies is how many ties a picture of a network holds. Of more, it shows the
-// most probable and says so.
+// most probable, or the strongest, and says so.
 const MostTies = 200_000
 
 // Graph is a run made ready for drawing. It is safe for concurrent use.
@@ -25,10 +25,13 @@ type Graph struct {
 	Result *result.Result
 
 	ties *result.Ties
-	// ranked holds the most probable rows of ties, most probable first.
+	// values holds what pictures show of each tie: its strength if it has one, or its probability.
+	values []float64
+	// ranked holds the rows of the highest values, highest first.
 	ranked []int32
 	// seen tells of each record whether it holds a sighting.
-	seen []bool
+	seen      []bool
+	pairsSeen int
 	// degree is the expected number of ties at each node, in either direction,
 	// and prominent lists the nodes by it, highest first.
 	degree    []float64
@@ -53,10 +56,14 @@ func NewGraph(ds *dataset.Dataset, res *result.Result) *Graph {
 	for row, p := range g.ties.Probability {
 		g.degree[g.ties.Source[row]] += p
 		g.degree[g.ties.Target[row]] += p
+		if g.seen[g.ties.Record[row]] {
+			g.pairsSeen++
+		}
 	}
 	g.prominent = layout.Indices(len(ds.Nodes))
 	slices.SortFunc(g.prominent, func(a, b int) int { return cmp.Or(cmp.Compare(g.degree[b], g.degree[a]), a-b) })
-	g.ranked = mostProbable(g.ties.Probability, MostTies)
+	g.values = g.ties.Ranking()
+	g.ranked = highest(g.values, MostTies)
 	g.variables = g.findVariables()
 	g.sequence = sync.OnceValue(func() []int { return layout.Order(g.weighted(), nil) })
 	return g
@@ -73,9 +80,9 @@ func (g *Graph) sightings() *result.Ties {
 	return t
 }
 
-// mostProbable returns the rows of the highest values, in falling order. It
+// highest returns the rows of the highest values, in falling order. It
 // sorts only those that a histogram shows to be in the running.
-func mostProbable(p []float64, most int) []int32 {
+func highest(p []float64, most int) []int32 {
 	const bins = 4096
 	bin := func(v float64) int {
 		if !(v > 0) {
@@ -107,8 +114,7 @@ const faintest = 0.001
 
 // above returns the rows to draw at a threshold, and how many ties reach it in all.
 func (g *Graph) above(threshold float64) (rows []int32, all int) {
-	threshold = max(threshold, faintest)
-	p := g.ties.Probability
+	p := g.values
 	rows = g.ranked[:sort.Search(len(g.ranked), func(i int) bool { return !(p[g.ranked[i]] >= threshold) })]
 	if len(rows) < MostTies {
 		return rows, len(rows)
@@ -143,9 +149,12 @@ func (g *Graph) state(row int) int {
 }
 
 func (g *Graph) weighted() layout.Graph {
-	edges := make([]layout.Edge, len(g.ranked))
+	edges, scale := make([]layout.Edge, len(g.ranked)), g.gauge(Style{})
 	for i, row := range g.ranked {
-		edges[i] = layout.Edge{A: g.ties.Source[row], B: g.ties.Target[row], Weight: g.ties.Probability[row]}
+		edges[i] = layout.Edge{A: g.ties.Source[row], B: g.ties.Target[row], Weight: scale.share(g.values[row])}
+		if g.Graded() { // a tie that is usually drawn must pull, however much stronger another is
+			edges[i].Weight = max(edges[i].Weight, 0.1*min(1, g.values[row]/scale.least))
+		}
 		if len(g.ties.ByState) > 0 && g.Result.States[g.state(int(row))+1].Value < 0 {
 			edges[i].Weight *= 0.1 // enemies are not drawn together
 		}
@@ -159,6 +168,9 @@ func (g *Graph) Layouts(style Style) []layout.Kind {
 	kinds := []layout.Kind{layout.Force, layout.Circle}
 	if g.grouping(style) != nil {
 		kinds = append(kinds, layout.ByGroup)
+	}
+	if g.Result != nil && len(g.Result.Places()) >= 2 {
+		kinds = append(kinds, layout.Places)
 	}
 	switch d := g.Data.Data; {
 	case !d.TwoMode():
@@ -196,6 +208,9 @@ func (g *Graph) Arrange(ctx context.Context, kind layout.Kind, style Style, seed
 		return layout.NewCircle(g.weighted(), groups), ctx.Err()
 	case layout.ByGroup:
 		return layout.NewByGroup(ctx, g.weighted(), groups, names, seed)
+	case layout.Places:
+		places := g.Result.Places()
+		return layout.NewPlaces(ctx, places[0].Values, places[1].Values)
 	case layout.TwoMode:
 		return layout.NewTwoMode(g.weighted(), g.Data.Data.FirstSide), ctx.Err()
 	default:

@@ -28,9 +28,14 @@ func (k *look) legend(p pen) legend.Legend {
 	case k.all > len(k.rows) && k.g.Result == nil:
 		l.Notes = append(l.Notes, fmt.Sprintf("Showing %s of the %s pairs seen.", prose.Count(len(k.rows)), prose.Count(k.all)))
 	case k.all > len(k.rows):
-		l.Notes = append(l.Notes, fmt.Sprintf("Showing the %s most probable of %s ties.", prose.Count(len(k.rows)), prose.Count(k.all)))
+		l.Notes = append(l.Notes, fmt.Sprintf("Showing the %s %s of %s ties.", prose.Count(len(k.rows)), k.g.foremost(), prose.Count(k.all)))
 	case k.all == 0 && k.g.Result != nil:
-		l.Notes = append(l.Notes, fmt.Sprintf("No tie has a probability of %s or more.", wording.Digits(max(k.style.Threshold, faintest), 2)))
+		l.Notes = append(l.Notes, "No tie has "+k.cut()+".")
+	case k.g.Graded() && !k.style.HideLegend:
+		l.Notes = append(l.Notes, "Drawn: "+prose.Of(k.all, "tie")+" with "+k.cut()+".")
+		if unlisted := k.g.Unlisted(); unlisted != "" && k.gauge.least < k.g.Result.Grading.TieAbove {
+			l.Notes = append(l.Notes, "Left out: "+unlisted+".")
+		}
 	}
 	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && (!k.style.HideLegend || !k.style.HideLone) {
 		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", prose.Of(hidden, "node")))
@@ -44,8 +49,8 @@ func (k *look) legend(p pen) legend.Legend {
 }
 
 // plain returns a tie's line in the colour that no kind of tie has.
-func (k *look) plain(p pen, probability float64, seen bool) scene.Line {
-	l := k.stroke(p, probability, 0, seen)
+func (k *look) plain(p pen, value float64, seen bool) scene.Line {
+	l := k.stroke(p, value, 0, seen)
 	l.Colour.R, l.Colour.G, l.Colour.B = k.pal.Tie.R, k.pal.Tie.G, k.pal.Tie.B
 	if seen {
 		l.Dash = 0
@@ -57,13 +62,18 @@ func (k *look) tieKey(p pen) legend.Key {
 	if k.g.Result == nil {
 		return legend.Key{Title: "Before a run", Entries: []legend.Entry{legend.Line("seen at least once", k.plain(p, 1, true))}}
 	}
-	key := legend.Key{Title: "Probability of a tie"}
+	key := legend.Key{Title: k.g.title()}
 	lowest := clamp(k.style.Threshold, 0.01, 1)
-	for _, v := range slices.Compact([]float64{lowest, max(lowest, math.Round((lowest+1)*10-0.01)/20), 1}) {
-		key.Entries = append(key.Entries, legend.Line(wording.Digits(v, 2), k.plain(p, v, true)))
+	shown, unseen := []float64{lowest, max(lowest, math.Round((lowest+1)*10-0.01)/20), 1}, 0.85
+	if k.g.Graded() {
+		shown = k.gauge.samples()
+		unseen = max(shown[0], k.gauge.at(0.25))
+	}
+	for _, v := range slices.Compact(shown) {
+		key.Entries = append(key.Entries, legend.Line(k.g.valueText(v), k.plain(p, v, true)))
 	}
 	if k.unseen {
-		key.Entries = append(key.Entries, legend.Line("never seen", k.plain(p, 0.85, false)))
+		key.Entries = append(key.Entries, legend.Line("never seen", k.plain(p, unseen, false)))
 	}
 	return key
 }

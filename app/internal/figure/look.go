@@ -19,7 +19,8 @@ type look struct {
 	pal   *palette.Palette
 	name  func(node int) string
 
-	// rows are the ties shown, most probable first, out of all that reach the threshold.
+	gauge gauge
+	// rows are the ties shown, highest first, out of all that reach the threshold.
 	rows []int32
 	all  int
 	// nodes are those shown, most prominent first.
@@ -59,14 +60,14 @@ func (s span) share(v float64) float64 {
 
 func newLook(g *Graph, style Style) *look {
 	k := &look{
-		g: g, style: style, pal: style.Theme.Palette(), name: g.namer(style), nodes: g.prominent,
+		g: g, gauge: g.gauge(style), style: style, pal: style.Theme.Palette(), name: g.namer(style), nodes: g.prominent,
 		size: g.sizing(style), colour: g.colouring(style), states: make([]bool, max(1, len(g.ties.ByState))),
 	}
 	k.sizeSpan, k.colourSpan = spanOf(k.size), spanOf(k.colour)
 	if s := &k.colourSpan; s.low > 0 && s.low < 0.05*s.high {
 		s.low = 0
 	}
-	k.rows, k.all = g.above(style.Threshold)
+	k.rows, k.all = g.above(k.gauge.least)
 	tied := make([]bool, len(g.degree))
 	for _, row := range k.rows {
 		tied[g.ties.Source[row]], tied[g.ties.Target[row]] = true, true
@@ -178,11 +179,21 @@ func (k *look) dot(p pen, radius float64, fill color.NRGBA, shape scene.Shape) s
 	return scene.Dot{Radius: radius, Rim: min(0.06*p.em, 0.2*radius), Shape: shape, Fill: fill, Edge: k.pal.Outline(fill)}
 }
 
+// ink returns the width and the opacity of a tie, as multiples of a certain tie's. Strength
+// shows mainly by width, and the strongest tie is much wider, since few come near it.
+func (k *look) ink(value float64) (width, opacity float64) {
+	share := k.gauge.share(value)
+	if k.g.Graded() {
+		return 0.25 + 3*share, 0.55 + 0.45*share
+	}
+	return 0.3 + 0.7*share, 0.14 + 0.86*share*math.Sqrt(share)
+}
+
 // stroke returns the line of a tie, without its ends. Unseen ties are dotted.
 // In greyscale, where colour cannot show the kind of tie, dashes do.
-func (k *look) stroke(p pen, probability float64, state int, seen bool) scene.Line {
-	width := p.width * (0.3 + 0.7*probability)
-	opacity := max(0.012, p.strength*(0.14+0.86*probability*math.Sqrt(probability)))
+func (k *look) stroke(p pen, value float64, state int, seen bool) scene.Line {
+	width, opacity := k.ink(value)
+	width, opacity = p.width*width, max(0.012, p.strength*opacity)
 	l := scene.Line{Width: float32(width), Colour: scene.Faded(k.stateColour(state), opacity)}
 	if k.signed() {
 		state = int(max(0, -math.Copysign(1, k.g.Result.States[state+1].Value)))

@@ -66,7 +66,7 @@ type sheet struct {
 	merge int
 }
 
-// Matrix draws the probability of every pair, with sources down the side and
+// Matrix draws the probability or the strength of every pair, with sources down the side and
 // targets along the top, ordered by group. It ignores the layout and the threshold.
 func (d *Drawer) Matrix(v View) *Frame {
 	s := &scene.Scene{Width: v.Width, Height: v.Height, Title: "The probability of each tie", Background: v.Style.Theme.Palette().Paper}
@@ -77,7 +77,9 @@ func (d *Drawer) Matrix(v View) *Frame {
 		d.grid = newGrid(k)
 	}
 	m, margin := &sheet{grid: d.grid, em: v.em()}, v.margin()
-	s.Caption = m.caption()
+	if s.Caption = m.caption(); v.Graph.Graded() {
+		s.Title = "The strength of each tie"
+	}
 	finest := 0.35 // the side of the least square, which in a file is an eighth of a millimetre
 	if v.PixelScale > 0 {
 		finest = 2 / v.PixelScale
@@ -131,7 +133,7 @@ func (m *sheet) visible(axis int) (from, to int) {
 }
 
 // cells returns the squares in view that hold a tie. Where several pairs share
-// a square, it shows the most probable.
+// a square, it shows the highest.
 func (m *sheet) cells() scene.Boxes {
 	g := m.look.g
 	left, right := m.visible(across)
@@ -143,13 +145,13 @@ func (m *sheet) cells() scene.Boxes {
 		x, y := int(m.rank[across][target]), int(m.rank[down][source])
 		if x >= left && x < right && y >= top && y < bottom {
 			held := &best[(y-top)/m.merge*columns+(x-left)/m.merge]
-			if *held == 0 || g.ties.Probability[row] > g.ties.Probability[*held-1] {
+			if *held == 0 || g.values[row] > g.values[*held-1] {
 				*held = int32(row + 1)
 			}
 		}
 	}
-	for row, p := range g.ties.Probability {
-		if p >= 0.005 {
+	for row, value := range g.values {
+		if m.look.gauge.share(value) >= 0.005 {
 			put(g.ties.Source[row], g.ties.Target[row], row)
 			if !g.Data.Data.Directed {
 				put(g.ties.Target[row], g.ties.Source[row], row)
@@ -164,7 +166,7 @@ func (m *sheet) cells() scene.Boxes {
 	for at, held := range best {
 		if row := int(held - 1); held > 0 {
 			r := square(left+at%columns*m.merge, top+at/columns*m.merge)
-			boxes = append(boxes, scene.Box{Rect: r, Fill: m.shade(g.state(row), g.ties.Probability[row])})
+			boxes = append(boxes, scene.Box{Rect: r, Fill: m.shade(g.state(row), m.look.gauge.share(g.values[row]))})
 			if m.marked(g.state(row)) {
 				marks = append(marks, scene.Box{Rect: r.Inset(0.3 * side), Fill: m.look.pal.Paper})
 			}

@@ -8,11 +8,11 @@ import (
 	"edgewise/app/internal/prose"
 )
 
-func (m *sheet) shade(state int, probability float64) color.NRGBA {
+func (m *sheet) shade(state int, share float64) color.NRGBA {
 	if pal := m.look.pal; len(m.look.states) > 1 && !pal.Monochrome {
-		return palette.Mix(pal.Heat(0), m.look.stateColour(state), probability)
+		return palette.Mix(pal.Heat(0), m.look.stateColour(state), share)
 	}
-	return m.look.pal.Heat(probability)
+	return m.look.pal.Heat(share)
 }
 
 // marked says that a kind of tie gets a hollow square, as negative ones do in greyscale.
@@ -24,7 +24,7 @@ func (m *sheet) legend(merged bool) legend.Legend {
 	k := m.look
 	l := legend.Legend{FontSize: legendType * m.em, Palette: k.pal}
 	if merged {
-		l.Notes = append(l.Notes, "Each square covers several pairs and shows the most probable.")
+		l.Notes = append(l.Notes, "Each square covers several pairs and shows the "+k.g.foremost()+".")
 	}
 	if k.style.HideLegend {
 		return l
@@ -33,16 +33,22 @@ func (m *sheet) legend(merged bool) legend.Legend {
 		l.Keys = append(l.Keys, legend.Key{Title: "Before a run", Entries: []legend.Entry{legend.Patch("seen at least once", m.shade(0, 1))}})
 	}
 	for state := range k.states {
-		title := "Probability of a tie"
+		title := k.g.title()
 		if len(k.states) > 1 && !k.pal.Monochrome {
 			title += ": " + k.g.Result.States[state+1].Name
 		} else if m.marked(state) {
 			l.Notes = append(l.Notes, "Hollow squares are most probably "+k.g.Result.States[state+1].Name+".")
 		}
 		if k.g.Result != nil && (state == 0 || !k.pal.Monochrome) {
-			ramp := legend.Ramp("0", "1", func(t float64) color.NRGBA { return m.shade(state, t) })
+			ramp := legend.Ramp("0", k.g.valueText(k.gauge.top), func(t float64) color.NRGBA { return m.shade(state, t) })
 			l.Keys = append(l.Keys, legend.Key{Title: title, Entries: []legend.Entry{ramp}})
 		}
+	}
+	if k.gauge.root > 1 {
+		l.Notes = append(l.Notes, "Shades follow the "+map[float64]string{2: "square", 4: "fourth"}[k.gauge.root]+" root of strength, so the middle one is about "+k.g.valueText(k.gauge.at(0.5))+".")
+	}
+	if unlisted := k.g.Unlisted(); unlisted != "" {
+		l.Notes = append(l.Notes, "Shaded as 0: "+unlisted+".")
 	}
 	if m.group != nil {
 		key := legend.Key{Title: m.group.Title}

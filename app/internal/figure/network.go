@@ -29,7 +29,7 @@ func (d *Drawer) Network(v View) *Frame {
 		d.placed = place(wanted)
 	}
 	p := d.placed
-	s.Caption = "The network of " + prose.Of(len(v.Graph.degree), "node") + ", with " + prose.Of(len(k.rows), "tie") + " drawn. " + k.caption()
+	s.Caption = "The network of " + prose.Of(len(v.Graph.degree), "node") + ", with " + prose.Of(len(k.rows), "tie") + " drawn. " + k.tieCaption() + k.caption(v.Layout)
 	offset := p.camera.offset(v)
 	p.draw(s, v, offset)
 	if below > 0 && v.PixelScale > 0 {
@@ -113,8 +113,9 @@ func (p *placed) highlight(s *scene.Scene, target []int, offset scene.Point) []i
 	var lines []scene.Line
 	if len(target) == 2 {
 		row, listed := g.find(target[0], target[1])
-		bold.width = 0.25 * p.em
-		l := p.look.stroke(bold, 0.9, 0, listed && g.seen[g.ties.Record[row]])
+		width, _ := p.look.ink(p.look.gauge.top)
+		bold.width = 0.23 * p.em / width
+		l := p.look.stroke(bold, p.look.gauge.top, 0, listed && g.seen[g.ties.Record[row]])
 		l.Colour = p.look.pal.Accent
 		lines = append(lines, p.between(l, target[0], target[1]))
 	} else {

@@ -76,7 +76,7 @@ func (p *placed) drawTies() {
 
 // box returns the corners of what is to be fitted.
 func (s setting) box() (low, high layout.Point) {
-	if nodes := s.look.nodes; s.layout.Held == nil && len(nodes) > 0 && len(nodes) < len(s.layout.Points) && s.layout.Kind == layout.Force {
+	if nodes := s.look.nodes; s.layout.Held == nil && len(nodes) > 0 && len(nodes) < len(s.layout.Points) && s.layout.Kind.Free() {
 		shown := make([]layout.Point, len(nodes))
 		for i, node := range nodes {
 			shown[i] = s.layout.Points[node]
@@ -164,8 +164,8 @@ func (p *placed) toLayout(at scene.Point) layout.Point {
 func (p *placed) strength() float64 {
 	ties, ink := p.look.g.ties, 0.0
 	for _, row := range p.look.rows {
-		q := ties.Probability[row]
-		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * q * math.Sqrt(q)
+		width, opacity := p.look.ink(p.look.g.values[row])
+		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * width * opacity
 	}
 	cover := ink / (p.camera.size.X * p.camera.size.Y * p.camera.zoom * p.camera.zoom)
 	cover = max(cover, 1e-9)
@@ -175,7 +175,7 @@ func (p *placed) strength() float64 {
 // tie returns the line of a row of the ties.
 func (p *placed) tie(row int, pen pen) scene.Line {
 	g := p.look.g
-	l := p.look.stroke(pen, g.ties.Probability[row], g.state(row), g.seen[g.ties.Record[row]])
+	l := p.look.stroke(pen, g.values[row], g.state(row), g.seen[g.ties.Record[row]])
 	return p.between(l, int(g.ties.Source[row]), int(g.ties.Target[row]))
 }
 
@@ -188,7 +188,7 @@ func (p *placed) between(l scene.Line, source, target int) scene.Line {
 		return l
 	}
 	dx, dy := (l.To.X-l.From.X)/length, (l.To.Y-l.From.Y)/length
-	aside, short := 0.75*p.pen.width, min(length/2, p.dots[target].Radius+p.dots[target].Rim)
+	aside, short := 0.75*max(p.pen.width, float64(l.Width)), min(length/2, p.dots[target].Radius+p.dots[target].Rim)
 	l.From = scene.Point{X: l.From.X - dy*aside, Y: l.From.Y + dx*aside}
 	l.To = scene.Point{X: l.To.X - dy*aside - dx*short, Y: l.To.Y + dx*aside - dy*short}
 	return l

@@ -35,14 +35,27 @@ func SideBySide(v View, other *Graph, names [2]string) *scene.Scene {
 	}
 	both.unseen = looks[0].unseen || looks[1].unseen
 	both.states = slices.Repeat([]bool{true}, len(both.states))
+	// Strength and probability cannot share a scale, so each gets its key.
+	mixed, lines := looks[0].g.Graded() != looks[1].g.Graded(), both.tieCaption()
+	if mixed {
+		lines = "(a) " + looks[0].tieCaption() + " (b) " + looks[1].tieCaption()
+	}
 	s.Caption = fmt.Sprintf("Two runs on the same data, with each node in the same place: (a) %s, with %s drawn; (b) %s, with %s drawn. %s",
-		names[0], prose.Of(len(looks[0].rows), "tie"), names[1], prose.Of(len(looks[1].rows), "tie"), both.caption())
+		names[0], prose.Of(len(looks[0].rows), "tie"), names[1], prose.Of(len(looks[1].rows), "tie"), lines+both.caption(v.Layout))
 	keys := func(p pen) legend.Legend {
 		l := both.legend(p)
 		l.Notes = nil
+		if mixed && len(l.Keys) > 0 {
+			l.Keys = l.Keys[1:]
+		}
 		for i, k := range looks {
-			for _, note := range k.legend(p).Notes {
-				l.Notes = append(l.Notes, "("+string(rune('a'+i))+") "+note)
+			own, letter := k.legend(p), "("+string(rune('a'+i))+") "
+			if mixed && len(own.Keys) > 0 {
+				own.Keys[0].Title = letter + own.Keys[0].Title
+				l.Keys = slices.Insert(l.Keys, i, own.Keys[0])
+			}
+			for _, note := range own.Notes {
+				l.Notes = append(l.Notes, letter+note)
 			}
 		}
 		return l
@@ -78,7 +91,14 @@ func sharedLooks(a, b *Graph, style Style) [2]*look {
 		return v.Key
 	}
 	style.SizeBy, style.ColourBy = shared(a.sizing(style), degreeKey), shared(a.colouring(style), None)
+	if a.Graded() && b.Graded() {
+		style.LeastStrength = a.LeastStrength(style)
+	}
 	looks := [2]*look{newLook(a, style), newLook(b, style)}
+	if a.Graded() && b.Graded() {
+		looks[0].gauge.top = max(looks[0].gauge.top, looks[1].gauge.top)
+		looks[1].gauge = looks[0].gauge
+	}
 	size, colour := looks[0].sizeSpan.with(looks[1].sizeSpan), looks[0].colourSpan.with(looks[1].colourSpan)
 	for _, k := range looks {
 		k.sizeSpan, k.colourSpan = size, colour

@@ -12,6 +12,8 @@ import (
 type Style struct {
 	// Threshold hides the ties that are less probable.
 	Threshold float64 `json:"threshold"`
+	// LeastStrength takes its place for a graded run, and hides the weaker ties; 0 leaves it to [Graph.LeastStrength].
+	LeastStrength float64 `json:"least_strength,omitempty"`
 	// SizeBy, ColourBy and GroupBy hold Auto, None or the Key of a [Variable].
 	SizeBy   string `json:"size_by,omitempty"`
 	ColourBy string `json:"colour_by,omitempty"`

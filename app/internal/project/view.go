@@ -36,5 +36,8 @@ func (v View) validate(nodes int) error {
 	if !(v.Style.Threshold >= 0 && v.Style.Threshold <= 1) {
 		return errors.New("the threshold is not from 0 to 1")
 	}
+	if least := v.Style.LeastStrength; least < 0 || !figure.Finite(least) {
+		return errors.New("the least strength to draw is not a number from 0 up")
+	}
 	return nil
 }

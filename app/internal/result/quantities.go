@@ -3,7 +3,6 @@ package result
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"edgewise/engine"
 	"edgewise/sdk"
@@ -37,7 +36,7 @@ func (q Quantity) Interval(i int) (Interval, bool) {
 
 // IsPlace reports whether a node value is a coordinate of the hidden places, which means nothing by itself.
 func (r *Result) IsPlace(q Quantity) bool {
-	return r.Sampled() && q.Index == sdk.PerNode && q.Model == sdk.NetworkModel && strings.HasPrefix(q.Name, "place_")
+	return q.Model == sdk.NetworkModel && slices.ContainsFunc(r.Places(), func(e engine.Estimate) bool { return e.Name == q.Name })
 }
 
 // PerNode returns a value of each node that belongs to neither model.

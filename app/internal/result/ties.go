@@ -25,6 +25,14 @@ type Ties struct {
 // Len returns the number of pairs.
 func (t *Ties) Len() int { return len(t.Source) }
 
+// Ranking returns what the pairs are ranked and drawn by: their strength if they have one, or their probability.
+func (t *Ties) Ranking() []float64 {
+	if len(t.Strength) > 0 {
+		return t.Strength
+	}
+	return t.Probability
+}
+
 // Column is a number for each row of [Ties], under its name in files.
 type Column struct {
 	Name   string

@@ -95,7 +95,7 @@ func (w *Window) analysisMenu() []command {
 		{},
 		command{label: "Network Statistics…", run: func() { resultview.ShowStatistics(c, w.work) }}.when(w.hasRun()),
 		command{label: "Check the Fit", run: w.inTab("Fit", trustview.CheckFit)}.when(w.hasRun() && trustview.Ready(w.work)),
-		command{label: "Bootstrap the Intervals", run: w.inTab("Fit", trustview.Bootstrap)}.when(w.hasRun() && trustview.Ready(w.work)),
+		command{label: "Bootstrap the Intervals", run: w.inTab("Fit", trustview.Bootstrap)}.when(w.hasRun() && trustview.CanBootstrap(w.work)),
 		command{label: "Compare All Models", run: w.inTab("Compare", trustview.CompareModels)}.when(w.onWorkbench() && trustview.Ready(w.work)),
 		{},
 		command{label: "Previous Run", shortcut: control(fyne.KeyUp), run: func() { w.work.ShowRun(p.Current - 1) }}.when(w.hasRun() && p.Current > 0),

@@ -17,6 +17,23 @@ func StrengthDomain(res *result.Result) sdk.Domain {
 	return sdk.Probability
 }
 
+// Strength writes a pair's strength with its interval.
+func Strength(res *result.Result, mean, low, high float64) string {
+	if domain := StrengthDomain(res); domain == sdk.Probability {
+		return Within(domain, mean, [2]float64{low, high})
+	}
+	return Digits(mean, 2) + " (" + Digits(low, 2) + "–" + Digits(high, 2) + ")"
+}
+
+// RawIndex writes a record's association index, on the scale of the strengths.
+func RawIndex(res *result.Result, record sdk.Record) string {
+	index := result.RawIndex(record)
+	if res.Grading.Unbounded && index > 0 {
+		return Digits(index, 2)
+	}
+	return Value(StrengthDomain(res), index)
+}
+
 // StrongerThan says in short what a graded result counts as a tie: "stronger than 4.2%".
 func StrongerThan(res *result.Result) string {
 	return "stronger than " + Value(StrengthDomain(res), res.Grading.TieAbove)

@@ -54,7 +54,7 @@ func (w *Workspace) SetViewport(v figure.Viewport) { w.picture.viewport = v }
 func (w *Workspace) SetStyle(label string, change func(*figure.Style)) {
 	w.adjust(label, func(p *project.Project) {
 		groups := p.View.Style.GroupBy
-		if change(&p.View.Style); p.View.Style.GroupBy != groups && p.View.Layout != nil && p.View.Layout.Kind != layout.Force {
+		if change(&p.View.Style); p.View.Style.GroupBy != groups && p.View.Layout != nil && !p.View.Layout.Kind.Free() {
 			p.View.Layout = nil
 		}
 	})

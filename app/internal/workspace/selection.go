@@ -42,13 +42,14 @@ func TieRow(t *result.Ties, source, target int) (int, bool) {
 	return sort.Find(t.Len(), func(i int) int { return cmp.Or(source-int(t.Source[i]), target-int(t.Target[i])) })
 }
 
-// TiesOf returns the rows of a node's ties, the most probable first.
+// TiesOf returns the rows of a node's ties, the strongest or else the most probable first.
 func TiesOf(t *result.Ties, node int) (rows []int) {
 	for i, source := range t.Source {
 		if int(source) == node || int(t.Target[i]) == node {
 			rows = append(rows, i)
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(t.Probability[b], t.Probability[a]) })
+	values := t.Ranking()
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(values[b], values[a]) })
 	return rows
 }

@@ -82,14 +82,16 @@ func (m *Model) Estimates(draws []Draw, variances [][]float64) []Estimate {
 		all = append(all, summarise(p, m.Data.Nodes, len(draws), func(draw, node int) float64 { return m.values(draws[draw], int32(node))[side] }))
 	}
 	for k, values := range m.meanPlaces(draws) {
-		name := strconv.Itoa(k + 1)
 		all = append(all, Estimate{Estimate: sdk.Estimate{Values: values, Parameter: sdk.Parameter{
-			Name: "place_" + name, Title: "Hidden place " + name, Domain: sdk.Real, Index: sdk.PerNode,
+			Name: PlaceName(k), Title: "Hidden place " + strconv.Itoa(k+1), Domain: sdk.Real, Index: sdk.PerNode,
 			Meaning: "A coordinate of the node's place in the hidden space. Only distances matter; the first dimensions spread the nodes most.",
 		}}})
 	}
 	return all
 }
+
+// PlaceName names the estimate that holds a dimension of the places, counted from 0.
+func PlaceName(dimension int) string { return "place_" + strconv.Itoa(dimension+1) }
 
 // meanPlaces returns each dimension of the places. It turns every draw to match the
 // last (orthogonal Procrustes), and their mean to its principal axes.

@@ -22,6 +22,8 @@ const (
 	Log
 	// LogFromZero spaces values by log(1 + v), which suits counts.
 	LogFromZero
+	// Root spaces values from 0 by their square roots, which suits rates.
+	Root
 )
 
 // Axis is one axis of a panel.
@@ -48,6 +50,8 @@ func (s Scale) of(v float64) float64 {
 		return math.Log(max(v, 1e-300))
 	case LogFromZero:
 		return math.Log1p(max(v, -0.9))
+	case Root:
+		return math.Sqrt(max(v, 0))
 	default:
 		return v
 	}
@@ -67,9 +71,12 @@ func (a Axis) apply(to *plot.Axis, length float64, upright bool) {
 	}
 	most := min(8, max(2, length/room))
 	var ticks plot.ConstantTicks
-	if a.Scale == Linear {
+	switch a.Scale {
+	case Linear:
 		ticks = a.evenTicks(most)
-	} else {
+	case Root:
+		ticks = a.rootTicks(most)
+	default:
 		ticks = a.logTicks(length / room)
 	}
 	to.Min, to.Max, to.Scale, to.Tick.Marker = a.Min, a.Max, a.Scale, ticks
@@ -99,6 +106,20 @@ func (a *Axis) evenTicks(most float64) (ticks []plot.Tick) {
 			label = wording.Digits(v, 2)
 		}
 		ticks = append(ticks, plot.Tick{Value: min(max(v, a.Min), a.Max), Label: label})
+	}
+	return ticks
+}
+
+// rootTicks labels 0 and round values, from the top down, as far apart as the room asks.
+func (a *Axis) rootTicks(most float64) []plot.Tick {
+	ticks, gap := []plot.Tick{{Label: "0"}}, math.Sqrt(a.Max)/most
+	for limit := a.Max; limit >= gap*gap; {
+		power := math.Pow10(int(math.Floor(math.Log10(limit))))
+		v := math.Floor(limit/power) * power
+		if v >= gap*gap {
+			ticks = append(ticks, plot.Tick{Value: v, Label: wording.Digits(v, 1)})
+		}
+		limit = math.Pow(max(0, math.Sqrt(v)-gap), 2)
 	}
 	return ticks
 }

@@ -13,6 +13,7 @@ import (
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
@@ -69,7 +70,11 @@ func sampleDegrees(ctx context.Context, g *figure.Graph) ([]*degreeSort, error) 
 		s.observed = s.count(seen)
 	}
 	rng := rand.New(rand.NewPCG(g.Result.Settings.Seed, 0x64656772656573))
-	for range min(200, max(40, 40_000_000/(d.Nodes+g.Result.Ties.Len()))) {
+	cost := d.Nodes + g.Result.Ties.Len()
+	if len(g.Result.Places()) > 0 {
+		cost = int(d.PairCount())
+	}
+	for range min(200, max(40, 40_000_000/cost)) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -171,6 +176,9 @@ func degrees(ctx context.Context, r Request) (*scene.Scene, error) {
 			legend.Patch("95% range", pale(pal)),
 			legend.Line("seen at least once", scene.Line{Width: 0.12 * em, Dash: 0.35 * em, Gap: 0.25 * em, Colour: pal.Accent}),
 		}}},
+	}
+	if res := r.Graph.Result; res.Network.Graded {
+		c.Caption, c.Notes = c.Caption+" "+wording.TieMeaning(res), []string{"In the estimate, a tie is a pair " + wording.StrongerThan(res) + "."}
 	}
 	for _, s := range sorts {
 		c.Panels = append(c.Panels, s.panel(slices.ContainsFunc(sorts, (*degreeSort).sparse)))

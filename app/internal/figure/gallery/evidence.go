@@ -104,13 +104,17 @@ func evidence(_ context.Context, r Request) (*scene.Scene, error) {
 	if x.Scale == chart.LogFromZero {
 		means = pooledMeans(columns)
 	}
+	tied := "truly tied"
+	if r.Graph.Result.Network.Graded {
+		tied = wording.StrongerThan(r.Graph.Result)
+	}
 	return chart.Chart{
 		Title: "Probability against times seen",
-		Caption: "The probability that a pair is truly tied, against how often it was seen, summed over any modes and reporters. " +
+		Caption: "The probability that a pair is " + tied + ", against how often it was seen, summed over any modes and reporters. " +
 			"Each dot gathers pairs of about the same probability, and the line joins the means. Pairs that were never seen are included.",
 		Keys: []legend.Key{sizes, {Title: "Probability", Entries: []legend.Entry{legend.Line("mean", scene.Line{Width: float32(0.13 * em), Colour: pal.Ink})}}},
 		Panels: []chart.Panel{{
-			X: x, Y: chart.Axis{Title: "Probability of a tie", Min: -0.04, Max: 1.04},
+			X: x, Y: chart.Axis{Title: figure.ProbabilityTitle(r.Graph.Result), Min: -0.04, Max: 1.04},
 			Draw: func(p *chart.Pen) {
 				var dots scene.Dots
 				for _, c := range columns {

@@ -46,6 +46,7 @@ type Kind struct {
 	wide       func(Request) bool
 	lacks      func(Request) string
 	remedy     string // the code of what lacks reports
+	graded     bool   // whether it applies only where ties have strengths
 	parameters func(*result.Result) []result.Quantity
 	draw       func(context.Context, Request) (*scene.Scene, error)
 }
@@ -53,10 +54,11 @@ type Kind struct {
 // Kinds holds the kinds in the order of menus and of the report.
 var Kinds = []Kind{
 	{Name: "network", Title: "The network", wide: always, Arranged: true, OfNodes: true, draw: network},
-	{Name: "matrix", Title: "Probability matrix", wide: always, OfNodes: true, draw: matrix},
-	{Name: "rates", Title: "Error rates per mode", wide: always, lacks: lacksModes, parameters: perMode, draw: rates},
+	{Name: "matrix", Title: "The matrix", wide: always, OfNodes: true, draw: matrix},
+	{Name: "rates", Title: "Rates per mode", wide: always, lacks: lacksModes, parameters: perMode, draw: rates},
 	{Name: "spread", Title: "Spread of node values", wide: severalSpreads, lacks: lacksNodeValues, parameters: perNode, draw: spread},
 	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
+	{Name: "association", Title: "Strength against the raw index", lacks: lacksStrengths, graded: true, draw: association},
 	{Name: "degrees", Title: "Degree distribution", wide: severalDegrees, draw: degrees},
 	{Name: "fit", Title: "The data against simulations", wide: always, lacks: lacksCheck, remedy: result.NeedsCheck, draw: fit},
 	{Name: "ranking", Title: "Ranking of models", wide: always, lacks: lacksRanking, draw: ranking},
@@ -109,7 +111,7 @@ func (k Kind) Parameters(res *result.Result) []result.Quantity {
 // Applies reports whether the run's models give the kind anything to show. One
 // that applies may still be [Kind.Unavailable], for want of a further step.
 func (k Kind) Applies(res *result.Result) bool {
-	return k.parameters == nil || len(k.Parameters(res)) > 0
+	return (k.parameters == nil || len(k.Parameters(res)) > 0) && (!k.graded || res != nil && res.Network.Graded)
 }
 
 // Draw draws a figure. Its warnings include any labels that no font can show.

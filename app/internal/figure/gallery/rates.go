@@ -47,7 +47,7 @@ func rates(_ context.Context, r Request) (*scene.Scene, error) {
 		}
 	}
 	pal := r.Style.Theme.Palette()
-	c := chart.Chart{Title: "Error rates per mode"}
+	c := chart.Chart{Title: "Rates per mode"}
 	unsure := r.Graph.Result.Undetermined
 	var held, unsettled, intervals bool
 	for _, q := range quantities {

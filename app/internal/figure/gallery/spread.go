@@ -46,10 +46,10 @@ func lacksNodeValues(r Request) string {
 }
 
 // spreads returns the value that was asked for, or the models' per-node
-// parameters or, if they have none, the expected degree.
+// parameters but for the hidden places or, if they have none, the expected degree.
 func spreads(r Request) ([]result.Quantity, error) {
 	all := amounts(result.OwnValues(r.Graph.Data, r.Graph.Result).Values)
-	usual := slices.DeleteFunc(slices.Clone(all), func(q result.Quantity) bool { return q.Model == "" })
+	usual := slices.DeleteFunc(slices.Clone(all), func(q result.Quantity) bool { return q.Model == "" || r.Graph.Result.IsPlace(q) })
 	if len(usual) == 0 {
 		usual = all[:1]
 	}

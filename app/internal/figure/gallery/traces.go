@@ -35,7 +35,7 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 		longest = max(longest, len(trace))
 	}
 	x := chart.Axis{Title: "Iteration", Min: 1, Max: float64(longest), Whole: true}
-	if longest > 60 {
+	if longest > 60 && !search.Sampled() {
 		x.Scale = chart.Log
 	}
 	low, high := traceRange(curves)
@@ -43,16 +43,22 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 	pal, em := r.Style.Theme.Palette(), r.FontSize
 	faint := scene.Faded(pal.Muted, min(0.6, 3/math.Sqrt(float64(len(curves)))))
 	end := scene.Dot{Radius: 0.17 * em, Fill: pal.Muted}
-	key := legend.Key{Entries: []legend.Entry{legend.Line("start reported", scene.Line{Width: float32(0.2 * em), Colour: strong(pal)})}}
+	caption := "The objective that the fit climbs, after each iteration of " + prose.Of(len(curves), "start") + ". Starts that end at the same height found equally good fits."
+	name, width := "start reported", 0.2
+	if search.Sampled() {
+		caption = "The log-likelihood of the data, given each iteration’s draw of the nodes’ values. " +
+			"This fit samples those values and does not climb to a peak, so a settled trace wanders about one level."
+		name, width = "given each draw of the nodes’ values", 0.1
+	}
+	key := legend.Key{Entries: []legend.Entry{legend.Line(name, scene.Line{Width: float32(width * em), Colour: strong(pal)})}}
 	if len(curves) > 1 {
 		key.Entries = append(key.Entries, legend.Line("other starts", scene.Line{Width: float32(0.08 * em), Colour: faint}))
 	}
 	key.Entries = append(key.Entries, legend.Dot("end", end, 0.6))
 	return chart.Chart{
-		Title: "Likelihood traces",
-		Caption: "The objective that the fit climbs, after each iteration of " + prose.Of(len(curves), "start") +
-			". Starts that end at the same height found equally good fits. The earliest values may lie below the axis.",
-		Keys: []legend.Key{key},
+		Title:   "Likelihood traces",
+		Caption: caption + " The earliest values may lie below the axis.",
+		Keys:    []legend.Key{key},
 		Panels: []chart.Panel{{X: x, Y: y, Draw: func(p *chart.Pen) {
 			var ends []chart.XY
 			for start, points := range curves {
@@ -63,7 +69,7 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 					ends = append(ends, points[len(points)-1])
 				}
 			}
-			p.Line(curves[search.Best], strong(pal), 0.2)
+			p.Line(curves[search.Best], strong(pal), width)
 			p.Dots(ends, end)
 		}}},
 	}.Draw(r.sheet()), nil

@@ -89,10 +89,7 @@ func scaleToEquilibrium(g Graph, points []Point) {
 		attraction += e.Weight * d * d * d
 	}
 	n := float64(g.Nodes)
-	scale := math.Cbrt(n * (n - 1) / 2 / max(attraction, 1e-9))
-	for i, p := range points {
-		points[i] = Point{p.X * scale, p.Y * scale}
-	}
+	magnify(points, math.Cbrt(n*(n-1)/2/max(attraction, 1e-9)))
 }
 
 // relax moves each node along its force, by a step that cools. An edge pulls

@@ -16,6 +16,7 @@ const (
 	Circle  Kind = "circle"
 	ByGroup Kind = "group"
 	TwoMode Kind = "two-mode"
+	Places  Kind = "places"
 )
 
 // Title names the kind in a menu.
@@ -27,10 +28,15 @@ func (k Kind) Title() string {
 		return "By group"
 	case TwoMode:
 		return "Two sides"
+	case Places:
+		return "Hidden places"
 	default:
 		return "Force"
 	}
 }
+
+// Free reports whether the kind gives nodes their places whatever their groups or sides.
+func (k Kind) Free() bool { return k == Force || k == Places }
 
 // Point is a place. Neighbouring nodes lie about one unit apart, and Y grows downward.
 type Point struct {
@@ -93,7 +99,7 @@ type Graph struct {
 	Edges []Edge
 }
 
-// Edge pulls two nodes together with a weight from 0 to 1, its probability.
+// Edge pulls two nodes together with a weight from 0 to 1, by its probability or its strength.
 type Edge struct {
 	A, B   int32
 	Weight float64

@@ -5,23 +5,28 @@ import (
 	"math"
 )
 
-// alignPrincipalAxis centres the points and turns their longest axis level. It widens a
-// round drawing a little, as screens and figures are wider than tall.
-func alignPrincipalAxis(points []Point) {
+func centre(points []Point) {
 	var mean Point
 	for _, p := range points {
 		mean.X += p.X / float64(len(points))
 		mean.Y += p.Y / float64(len(points))
 	}
+	for i, p := range points {
+		points[i] = Point{p.X - mean.X, p.Y - mean.Y}
+	}
+}
+
+// alignPrincipalAxis centres the points and turns their longest axis level. It widens a
+// round drawing a little, as screens and figures are wider than tall.
+func alignPrincipalAxis(points []Point) {
+	centre(points)
 	var xx, xy, yy float64
 	for _, p := range points {
-		x, y := p.X-mean.X, p.Y-mean.Y
-		xx, xy, yy = xx+x*x, xy+x*y, yy+y*y
+		xx, xy, yy = xx+p.X*p.X, xy+p.X*p.Y, yy+p.Y*p.Y
 	}
 	sin, cos := math.Sincos(math.Atan2(2*xy, xx-yy) / 2)
 	for i, p := range points {
-		x, y := p.X-mean.X, p.Y-mean.Y
-		points[i] = Point{x*cos + y*sin, y*cos - x*sin}
+		points[i] = Point{p.X*cos + p.Y*sin, p.Y*cos - p.X*sin}
 	}
 	if low, high := Bounds(points); len(points) >= 20 {
 		by := min(1.35, max(1, 1.45*(high.Y-low.Y)/max(high.X-low.X, 1e-9)))
@@ -54,19 +59,31 @@ func compressOutliers(points []Point) {
 // removeOverlaps scales a centred component so that each node has a few square units,
 // and then eases apart the nodes that are less than a unit from each other.
 func removeOverlaps(ctx context.Context, points []Point, edges []Edge) {
-	n := float64(len(points))
-	var gyration, length float64
-	for _, p := range points {
-		gyration += (p.X*p.X + p.Y*p.Y) / n
-	}
+	length := 0.0
 	for _, e := range edges {
 		length += distance(points[e.A], points[e.B]) / float64(len(edges))
 	}
 	// The second bound keeps chains and rings, which fill no area, from cramping.
-	scale := max(math.Sqrt(0.36*(n-1)/max(gyration, 1e-12)), 1.2/max(length, 1e-6))
-	for i, p := range points {
-		points[i] = Point{p.X * scale, p.Y * scale}
+	magnify(points, max(roomyScale(points), 1.2/max(length, 1e-6)))
+	easeApart(ctx, points)
+}
+
+// roomyScale returns the factor that gives each of some centred points a few square units.
+func roomyScale(points []Point) float64 {
+	n, gyration := float64(len(points)), 0.0
+	for _, p := range points {
+		gyration += (p.X*p.X + p.Y*p.Y) / n
 	}
+	return math.Sqrt(0.36 * (n - 1) / max(gyration, 1e-12))
+}
+
+func magnify(points []Point, by float64) {
+	for i, p := range points {
+		points[i] = Point{p.X * by, p.Y * by}
+	}
+}
+
+func easeApart(ctx context.Context, points []Point) {
 	next := make([]int32, len(points))
 	first := map[[2]int32]int32{} // one more than the last node put in each unit square
 	for range min(60, max(3, 100_000/len(points))) {

@@ -82,7 +82,7 @@ func TestAFigureIsSavedAsPreviewedAndTheChoicesAreKept(t *testing.T) {
 	s := newSession(t, "foodweb")
 	s.show()
 	s.Sees("183 × ")
-	s.Choose("Figure", "Error rates per mode")
+	s.Choose("Figure", "Rates per mode")
 	s.Choose("Show", "False alarms, β")
 	s.Choose("Size", "One column, 89 mm")
 	s.Fill("Height, mm", "60")
@@ -184,7 +184,7 @@ func TestRatesPerModeAreOfferedOnlyWhereThereAreSome(t *testing.T) {
 		s := newSession(t, example)
 		s.show()
 		offered := uitest.After[*kit.Select[string]](s.User, "Figure").Options
-		if slices.Contains(offered, "Error rates per mode") != want || !slices.Contains(offered, "Spread of node values") {
+		if slices.Contains(offered, "Rates per mode") != want || !slices.Contains(offered, "Spread of node values") {
 			t.Errorf("%s is offered %q", example, offered)
 		}
 	}
@@ -201,7 +201,7 @@ func TestNodesWithNoTieCanBeHidden(t *testing.T) {
 		t.Errorf("%d circles of %d are left, and the window's style is %+v", tied, all, s.source.Project.View.Style)
 	}
 	s.show()
-	s.Choose("Figure", "Probability matrix")
+	s.Choose("Figure", "The matrix")
 	s.Lacks("Hide nodes with no tie")
 }
 

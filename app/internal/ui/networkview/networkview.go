@@ -4,13 +4,11 @@ package networkview
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/prose"
@@ -31,9 +29,7 @@ type View struct {
 	work    *workspace.Workspace
 	style   *styleBar
 
-	threshold     *widget.Slider
-	thresholdText *kit.Text
-	thresholdRow  fyne.CanvasObject
+	threshold     *threshold
 	hint, waiting *kit.Text
 	badge         fyne.CanvasObject
 
@@ -52,15 +48,9 @@ func Network(work *workspace.Workspace) *View { return newView(work, false) }
 func Matrix(work *workspace.Workspace) *View { return newView(work, true) }
 
 func newView(work *workspace.Workspace, matrix bool) *View {
-	v := &View{work: work, finding: work.Tasks.Slot(), thresholdText: kit.Label("").Bold(), hint: kit.Note("").Limit(2), waiting: kit.Label(""), count: kit.Note("").Limit(0)}
+	v := &View{work: work, finding: work.Tasks.Slot(), threshold: newThreshold(work), hint: kit.Note("").Limit(2), waiting: kit.Label(""), count: kit.Note("").Limit(0)}
 	v.Canvas, v.style = newCanvas(work, matrix), newStyleBar(work, matrix, func() { v.content.Refresh() })
-	v.threshold = widget.NewSlider(0, 99)
-	v.threshold.OnChanged = func(percent float64) {
-		work.SetStyle("Change threshold", func(s *figure.Style) { s.Threshold = percent / 100 })
-	}
-	shown := kit.Note("").Limit(1)
-	v.Canvas.onFrame = func(f *figure.Frame) { shown.SetText(prose.Of(f.Ties, "tie")) }
-	v.thresholdRow = kit.Row(kit.Note("Show ties above").Limit(0), v.threshold, container.NewHBox(kit.Wide(30, v.thresholdText), kit.Wide(72, shown)))
+	v.Canvas.onFrame = func(f *figure.Frame) { v.threshold.shown.SetText(prose.Of(f.Ties, "tie")) }
 	v.find = kit.NewEntry("", "Find a node", v.search)
 	v.find.OnSubmitted = func(string) { v.selectNext() }
 	v.find.OnKey = func(e *fyne.KeyEvent) bool {
@@ -73,7 +63,7 @@ func newView(work *workspace.Workspace, matrix bool) *View {
 		kit.NewButton("", theme.ZoomOutIcon(), func() { v.Canvas.Zoom(1 / zoomStep) }).Quiet(),
 		kit.NewButton("", theme.ZoomInIcon(), func() { v.Canvas.Zoom(zoomStep) }).Quiet(),
 		kit.NewButton("Show all", theme.ZoomFitIcon(), v.Canvas.Fit).Quiet())
-	bottom := kit.Wrap(300, container.NewStack(v.thresholdRow, v.hint), tools)
+	bottom := kit.Wrap(300, container.NewStack(v.threshold.content, v.hint), tools)
 	v.badge = container.NewCenter(kit.Card(v.waiting))
 	v.content = kit.Frame(kit.Inset(10, 5, v.style.content), kit.Inset(10, 4, bottom), nil, nil, container.NewStack(v.Canvas, v.badge))
 	return v
@@ -91,12 +81,7 @@ func (v *View) Update(c workspace.Change) {
 		return
 	}
 	v.style.update()
-	percent := math.Round(100 * v.work.Style().Threshold)
-	if v.threshold.Value != percent {
-		v.threshold.Value = percent
-		v.threshold.Refresh()
-	}
-	v.thresholdText.SetText(fmt.Sprintf("%.0f%%", percent))
+	v.threshold.update()
 	v.waiting.SetText("Arranging the nodes…")
 	switch {
 	case v.work.AwaitsRun() && !v.Canvas.matrix:
@@ -109,7 +94,7 @@ func (v *View) Update(c workspace.Change) {
 	default:
 		v.hint.Say("")
 	}
-	kit.SetVisible(v.thresholdRow, !v.hint.Visible())
+	kit.SetVisible(v.threshold.content, !v.hint.Visible())
 	kit.SetVisible(v.badge, v.Canvas.pending())
 	if c.Has(workspace.Picture) {
 		v.content.Refresh()

@@ -11,6 +11,7 @@ import (
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/table"
+	"edgewise/sdk"
 )
 
 // tip says, beside the pointer, what lies under it.
@@ -37,16 +38,16 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 	ds, res := work.Data(), work.Result()
 	texts := []string{ds.Nodes[s.A]}
 	if s.Nodes == 2 {
-		_, source, target := ds.Record(s.A, s.B)
+		record, source, target := ds.Record(s.A, s.B)
 		texts = []string{wording.PairName(ds, source, target), ds.Evidence(source, target)}
 		if res != nil {
 			if row, listed := workspace.TieRow(&res.Ties, source, target); listed {
-				texts = append(texts, wording.Chance(res.Ties.Probability[row])+" chance of a real tie")
+				texts = append(texts, findingLines(res, workspace.FindingAt(res, row), record)...)
 			}
 		}
 	} else if res != nil {
 		for _, q := range work.Own().Values {
-			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, result.MembershipPrefix) {
+			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, result.MembershipPrefix) && !res.IsPlace(q) {
 				texts = append(texts, wording.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
 			}
 		}
@@ -62,6 +63,16 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 	t.card.Resize(t.card.MinSize())
 	t.card.Show()
 	t.card.Refresh()
+}
+
+func findingLines(res *result.Result, f workspace.Finding, record sdk.Record) (lines []string) {
+	if !res.Network.Graded {
+		return []string{wording.Chance(f.Probability) + " chance of a real tie"}
+	}
+	if f.Strength != "" {
+		lines = []string{"Strength: " + f.Strength, "Raw index: " + wording.RawIndex(res, record)}
+	}
+	return append(lines, wording.Chance(f.Probability)+" chance of being "+wording.StrongerThan(res))
 }
 
 // place keeps the tip clear of the pointer and inside the picture.

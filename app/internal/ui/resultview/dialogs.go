@@ -57,6 +57,9 @@ func ShowStatistics(c fyne.Canvas, work *workspace.Workspace) {
 	})
 	body.Add(kit.Column(4, kit.Gap(10), kit.Sides(kit.Body("Networks to draw"), kit.Wide(120, count)), complaint,
 		kit.Note("Each statistic is measured on many networks drawn from the result, so it comes with its uncertainty. Those of each node can size and colour the picture.")))
+	if meaning := wording.TieMeaning(work.Result()); meaning != "" {
+		body.Add(kit.Note(meaning))
+	}
 	d := kit.NewDialog(c, "Network statistics", fyne.NewSize(860, 0), kit.Inset(4, 0, columns))
 	d.AddButton("Cancel", nil)
 	compute = d.AddButton("Compute", func() { work.AddStatistics(names, samples) }).Primary()
@@ -95,8 +98,13 @@ func showRun(c fyne.Canvas, res *result.Result) {
 		add("%s was held at %g.", key, s.Fixed[key])
 	}
 	heading("Search")
-	add("%s. The best start took %s.", wording.SearchVerdict(res), prose.Of(res.Iterations, "step"))
-	add("Log-likelihood: %s.", wording.Fixed(res.LogLikelihood, 3))
+	if res.Sampled() {
+		add("%s. The fit took %s.", wording.SearchVerdict(res), prose.Of(res.Iterations, "round"))
+		add("Log-likelihood given the node values, as a mean over their draws: %s.", wording.Fixed(res.LogLikelihood, 1))
+	} else {
+		add("%s. The best start took %s.", wording.SearchVerdict(res), prose.Of(res.Iterations, "step"))
+		add("Log-likelihood: %s.", wording.Fixed(res.LogLikelihood, 3))
+	}
 	d := kit.NewDialog(c, "About this run", fyne.NewSize(600, 0), body)
 	d.AddButton("Copy", func() { fyne.CurrentApp().Clipboard().SetContent(strings.Join(text, "\n")) })
 	d.Open(d.AddButton("Close", nil).Primary())

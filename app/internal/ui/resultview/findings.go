@@ -26,6 +26,9 @@ func (v *View) describeResult() []fyne.CanvasObject {
 			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
 	}
 	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(wording.Headline(res)), kit.Note(tiesRange(res))))}
+	if meaning := wording.TieMeaning(res); meaning != "" {
+		parts = append(parts, kit.Inset(6, 0, kit.Note(meaning)))
+	}
 	if unseen := wording.Unseen(v.work.Data(), res); unseen != "" {
 		parts = append(parts, kit.Inset(6, 0, kit.Note(unseen)))
 	}
@@ -46,7 +49,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	}{{sdk.DataModel, "How ties were seen"}, {sdk.NetworkModel, "How ties form"}} {
 		rows := section(model.title)
 		for _, q := range slices.Concat(res.Parameters(), v.work.Own().Values) {
-			if q.Model == model.kind {
+			if q.Model == model.kind && !res.IsPlace(q) {
 				rows.Add(v.quantity(q))
 			}
 		}

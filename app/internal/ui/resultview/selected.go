@@ -1,6 +1,7 @@
 package resultview
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -8,14 +9,16 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/figure"
 	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/table"
 	"edgewise/app/internal/workspace/task"
+	"edgewise/sdk"
 )
 
 // mostListed is how many ties of a node, or lines of evidence, the panel lists.
@@ -50,10 +53,18 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 		parts = append(parts, kit.Note("Did not answer, so has no rates of naming."))
 	}
 	for _, q := range own.Values {
-		parts = append(parts, line(kit.Body(wording.Heading(q.Parameter)), table.NodeValue(q, node)))
+		if !res.IsPlace(q) {
+			parts = append(parts, line(kit.Body(wording.Heading(q.Parameter)), table.NodeValue(q, node)))
+		}
 	}
 	rows := workspace.TiesOf(&res.Ties, node)
-	list := kit.Column(0, kit.Gap(4), kit.Heading("Its ties"))
+	heading := "Its ties"
+	if len(res.Ties.Strength) > 0 {
+		heading = "Its ties, by strength"
+	} else if res.Network.Graded {
+		heading = figure.ProbabilityTitle(res)
+	}
+	list := kit.Column(0, kit.Gap(4), kit.Heading(heading))
 	for _, row := range rows[:min(len(rows), mostListed)] {
 		source, target := int(res.Ties.Source[row]), int(res.Ties.Target[row])
 		name := ds.Nodes[source+target-node]
@@ -61,11 +72,12 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 			name = map[bool]string{true: "to ", false: "from "}[source == node] + name
 		}
 		var entry fyne.CanvasObject
-		chance, evidence := wording.Chance(res.Ties.Probability[row]), kit.Note(ds.Evidence(source, target))
-		if len(name)+len(evidence.Text) <= 28 {
-			entry = line(kit.Row(kit.Label(name), evidence.Limit(1), nil), chance)
+		found, evidence := workspace.FindingAt(res, row), kit.Note(ds.Evidence(source, target))
+		value := cmp.Or(found.Strength, wording.Chance(found.Probability))
+		if len(name)+len(evidence.Text) <= 28 && found.Strength == "" {
+			entry = line(kit.Row(kit.Label(name), evidence.Limit(1), nil), value)
 		} else {
-			entry = kit.Column(0, line(kit.Body(name).Limit(1), chance), evidence.Limit(2))
+			entry = kit.Column(0, line(kit.Body(name).Limit(1), value), evidence.Limit(2))
 		}
 		list.Add(kit.NewTile(kit.Inset(0, 2, entry), func() { v.work.Select(workspace.Pair(source, target)) }))
 	}
@@ -93,33 +105,35 @@ func (v *View) describePair(source, target int) []fyne.CanvasObject {
 	if parts = append(parts, ends); res == nil {
 		return parts
 	}
-	show := func(tie float64, states []float64) {
-		chances.Objects = []fyne.CanvasObject{line(kit.Body("Chance of a real tie"), wording.Chance(tie)), kit.NewBar(tie)}
-		for k := 0; len(states) > 1 && k < len(states); k++ {
-			chances.Add(line(kit.Body(res.States[k+1].Name).In(look.Muted), wording.Chance(states[k])))
-		}
-	}
+	record, _, _ := ds.Record(source, target)
 	if row, listed := workspace.TieRow(&res.Ties, source, target); listed {
-		var states []float64
-		for _, column := range res.Ties.ByState {
-			states = append(states, column[row])
-		}
-		show(res.Ties.Probability[row], states)
+		chances.Objects = describeFinding(res, workspace.FindingAt(res, row), record)
 		return parts
 	}
-	task.Replace(v.lookup, func(context.Context) ([]float64, error) {
-		posterior, err := analysis.Posterior(ds, res)
-		if err != nil {
-			return nil, err
-		}
-		return posterior.States(source, target), nil
-	}, func(states []float64, err error) {
+	task.Replace(v.lookup, func(context.Context) (workspace.Finding, error) {
+		return workspace.WorkOut(ds, res, source, target)
+	}, func(found workspace.Finding, err error) {
 		if err != nil {
 			chances.Add(kit.Note(kit.Sentence(err.Error())))
 		} else {
-			show(1-states[0], states[1:])
+			chances.Objects = describeFinding(res, found, record)
 		}
 		v.content.Refresh()
 	})
+	return parts
+}
+
+func describeFinding(res *result.Result, f workspace.Finding, record sdk.Record) (parts []fyne.CanvasObject) {
+	chance := "Chance of a real tie"
+	if res.Network.Graded {
+		chance = figure.ProbabilityTitle(res)
+	}
+	if f.Strength != "" {
+		parts = append(parts, line(kit.Body("Strength"), f.Strength), line(kit.Body("Raw association index"), wording.RawIndex(res, record)))
+	}
+	parts = append(parts, line(kit.Body(chance), wording.Chance(f.Probability)), kit.NewBar(f.Probability))
+	for k, probability := range f.Kinds {
+		parts = append(parts, line(kit.Body(res.States[k+1].Name).In(look.Muted), wording.Chance(probability)))
+	}
 	return parts
 }

@@ -120,6 +120,11 @@ func (v *Compare) describePair() fyne.CanvasObject {
 	}).Offer(other, choices...)
 	shown, beside := p.Runs[p.Current], p.Runs[other]
 	s.Verdict = wording.Agreement(shown.Name, beside.Name, shown.Result, beside.Result)
+	for _, run := range []project.Run{shown, beside} {
+		if run.Result.Network.Graded {
+			s.Notes = append(s.Notes, "In “"+run.Name+"”, the ties that are counted are the "+wording.Ties(run.Result)+". Its picture is cut by strength.")
+		}
+	}
 	parts := []fyne.CanvasObject{kit.Labelled("Beside", choose)}
 	if g := v.work.Graph(); g != nil && v.work.Layout() != nil {
 		otherGraph := sync.OnceValue(func() *figure.Graph { return figure.NewGraph(p.Data, beside.Result) })

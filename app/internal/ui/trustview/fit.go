@@ -26,27 +26,34 @@ const (
 // Fit is the view of how far the run that is shown can be trusted.
 type Fit struct {
 	page
-	canvas  fyne.Canvas
-	listing *task.Slot
-	ds      *dataset.Dataset
-	res     *result.Result
+	canvas      fyne.Canvas
+	listing     *task.Slot
+	bootstrap   *kit.Button
+	noBootstrap *kit.Text
+	ds          *dataset.Dataset
+	res         *result.Result
 }
 
 // NewFit returns the view. It needs a result.
 func NewFit(w fyne.Window, work *workspace.Workspace) *Fit {
-	return &Fit{canvas: w.Canvas(), listing: work.Tasks.Slot(), page: newPage(work,
-		kit.NewButton("Check the fit", nil, func() { CheckFit(work) }),
-		kit.NewButton("Bootstrap the intervals", nil, func() { Bootstrap(work) }))}
+	v := &Fit{canvas: w.Canvas(), listing: work.Tasks.Slot(), bootstrap: kit.NewButton("Bootstrap the intervals", nil, func() { Bootstrap(work) }), noBootstrap: kit.Note("")}
+	v.page = newPage(work, kit.NewButton("Check the fit", nil, func() { CheckFit(work) }), v.bootstrap)
+	v.toolbar.column.Add(v.noBootstrap)
+	return v
 }
 
 // Update shows what has changed.
 func (v *Fit) Update(c workspace.Change) {
 	v.toolbar.update(c)
+	kit.SetEnabled(v.bootstrap, CanBootstrap(v.work))
 	if v.work.Result() == nil || v.work.Result() == v.res {
 		return
 	}
 	v.ds, v.res = v.work.Data(), v.work.Result()
 	v.listing.Cancel()
+	if v.noBootstrap.Say(""); v.res.Sampled() {
+		v.noBootstrap.Say("This run needs no bootstrap: its intervals come from draws of the node values.")
+	}
 	var sections []fyne.CanvasObject
 	if cautions := v.cautions(); len(cautions) > 0 {
 		sections = append(sections, kit.Column(6, cautions...))
@@ -96,7 +103,17 @@ func (v *Fit) intervals() fyne.CanvasObject {
 	return section(s, parts...)
 }
 
+// strengths takes the place of the rules of thumb for a graded run.
+func (v *Fit) strengths() fyne.CanvasObject {
+	const most = 8
+	s := wording.Section{Title: "How does strength compare with the raw index?", Verdict: wording.StrengthMeaning(v.res)}
+	return section(s, v.chart("association", v.res, fixed(380)), kit.Disclosure("The strongest pairs", newTable(wording.Strongest(v.ds, v.res, most), nil)))
+}
+
 func (v *Fit) baselines() fyne.CanvasObject {
+	if v.res.Network.Graded {
+		return v.strengths()
+	}
 	s := wording.Baselines(v.res)
 	if s.Verdict == "" {
 		s.Verdict = "This run has no such comparison; run it again."
@@ -133,7 +150,13 @@ func (v *Fit) selectPair(ds *dataset.Dataset, source, target int32) {
 func (v *Fit) advice() fyne.CanvasObject {
 	const most = 8
 	ds, s := v.ds, wording.Advice(v.ds, v.res)
-	if s.Verdict == "" {
+	switch {
+	case s.Verdict != "":
+	case v.res.Network.Graded:
+		s.Verdict = "This cannot be worked out for ties of every strength."
+		s.Notes = []string{"The advice finds the pairs that another trial would settle as tied or not, and here every pair has a strength instead. " +
+			"The pairs with the widest intervals, in the Ties table, are those that are known least well."}
+	default:
 		s.Verdict, s.Notes = "This has not been worked out yet.", []string{"“Check the fit”, above, also finds the pairs of which another trial would tell most."}
 	}
 	if len(s.Table.Rows) == 0 {
@@ -152,8 +175,9 @@ func (v *Fit) advice() fyne.CanvasObject {
 }
 
 func (v *Fit) search() fyne.CanvasObject {
-	return section(wording.Section{
-		Title: "Was the best fit found?", Verdict: wording.SearchVerdict(v.res) + ".",
-		Notes: []string{"Each start climbs from a random guess. When many end at the same height, a better fit is unlikely to exist."},
-	}, v.chart("traces", v.res, fixed(240)))
+	title, note := "Was the best fit found?", "Each start climbs from a random guess. When many end at the same height, a better fit is unlikely to exist."
+	if v.res.Sampled() {
+		title, note = "Has the fit settled?", "This fit draws the node values again and again, and averages over them. Once it has settled, the line wanders about one level."
+	}
+	return section(wording.Section{Title: title, Verdict: wording.SearchVerdict(v.res) + ".", Notes: []string{note}}, v.chart("traces", v.res, fixed(240)))
 }

@@ -72,15 +72,20 @@ func timeLeft(spent time.Duration, done float64) string {
 // Ready reports whether a job can start.
 func Ready(work *workspace.Workspace) bool { return work.Catalog() != nil && !work.Busy() }
 
+// CanBootstrap reports whether a bootstrap can start, and would add to the run that is shown.
+func CanBootstrap(work *workspace.Workspace) bool {
+	return Ready(work) && work.Result() != nil && !work.Result().Sampled()
+}
+
 // toolbar shows a view's buttons or, during a job, its progress and Cancel.
 type toolbar struct {
-	content    *fyne.Container
-	work       *workspace.Workspace
-	buttons    []*kit.Button
-	cancel     *kit.Button
-	idle, busy fyne.CanvasObject
-	status     *kit.Text
-	bar        *kit.Bar
+	content, column *fyne.Container
+	work            *workspace.Workspace
+	buttons         []*kit.Button
+	cancel          *kit.Button
+	idle, busy      fyne.CanvasObject
+	status          *kit.Text
+	bar             *kit.Bar
 }
 
 func newToolbar(work *workspace.Workspace, buttons ...*kit.Button) *toolbar {
@@ -90,7 +95,8 @@ func newToolbar(work *workspace.Workspace, buttons ...*kit.Button) *toolbar {
 		row.Add(button)
 	}
 	t.idle, t.busy = row, kit.Sides(kit.Inset(4, 0, kit.Middle(kit.Column(3, t.status, t.bar))), t.cancel)
-	t.content = kit.Inset(10, 6, kit.Column(0, t.idle, t.busy))
+	t.column = kit.Column(4, t.idle, t.busy)
+	t.content = kit.Inset(10, 6, t.column)
 	return t
 }
 
