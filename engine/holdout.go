@@ -27,10 +27,20 @@ type Score struct {
 	// parameters. BIC counts each pair that was measured as an observation.
 	LogLikelihood, BIC float64
 	Parameters         int
+	// Sampled says that the node values were drawn, as with an [sdk.Predictor]. The three
+	// figures above then take them as known, and cannot be set beside those of other fits.
+	Sampled bool
 }
 
 // HoldOut scores the models by cross-validation. progress may be nil.
 func (f Fitted) HoldOut(ctx context.Context, progress func(done, total int)) (*Score, error) {
+	return f.HoldOutMore(ctx, nil, math.MaxInt, progress)
+}
+
+// HoldOutMore is [Fitted.HoldOut] in stages, for a caller that may lose interest. It
+// extends an earlier score of this fit, or nil, to the first so many folds, or to all
+// if there are fewer. A fold's score does not depend on the stages.
+func (f Fitted) HoldOutMore(ctx context.Context, earlier *Score, upTo int, progress func(done, total int)) (*Score, error) {
 	theta, err := f.theta(ctx)
 	if err != nil {
 		return nil, err
@@ -41,17 +51,22 @@ func (f Fitted) HoldOut(ctx context.Context, progress func(done, total int)) (*S
 	if len(f.Result.Communities) > 1 {
 		job.Regroup = f.regroup
 	}
+	var known []float64
+	if earlier != nil {
+		known = earlier.Folds
+	}
+	upTo = max(len(known), min(upTo, folds.Scored))
 	s := &Score{
-		Folds: make([]float64, folds.Scored), Share: float64(folds.Scored) / float64(folds.Count),
-		LogLikelihood: f.Result.LogLikelihood, Parameters: f.Result.freeParameters(),
+		Folds: make([]float64, upTo), Share: float64(upTo) / float64(folds.Count),
+		LogLikelihood: f.Result.LogLikelihood, Parameters: f.Result.freeParameters(), Sampled: job.Draws != nil,
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	if group.SetLimit(min(runtime.GOMAXPROCS(0)+1, 8)); d.Nodes+len(d.Pairs) > 500_000 {
 		group.SetLimit(1)
 	}
 	var mutex sync.Mutex
-	done := 0
-	for fold := range s.Folds {
+	done := copy(s.Folds, known)
+	for fold := len(known); fold < upTo; fold++ {
 		group.Go(func() (err error) {
 			if err = groupCtx.Err(); err == nil {
 				s.Folds[fold], err = job.Score(groupCtx, fold)
@@ -69,7 +84,7 @@ func (f Fitted) HoldOut(ctx context.Context, progress func(done, total int)) (*S
 	}
 	if em.Counts(f.Study.Data.Description, d) {
 		orderings := folds.Orderings()
-		floats.Sub(s.Folds, orderings[:folds.Scored])
+		floats.Sub(s.Folds[len(known):], orderings[len(known):upTo])
 		s.LogLikelihood -= floats.Sum(orderings)
 	}
 	s.BIC = float64(s.Parameters)*math.Log(em.Measured(d)) - 2*s.LogLikelihood

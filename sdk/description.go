@@ -47,7 +47,9 @@ type Description struct {
 	Infers bool `json:"infers,omitempty"`
 	// Suits lists the designs of study for which the model is a good first choice:
 	// "two-mode-unbounded", "unbounded", "signs", "categories", "survey", "reported",
-	// "modes", "few-trials" or "trials". docs/models.md defines them. Others are ignored.
+	// "modes", "few-trials" or "trials"; and the traits of real studies that it allows for:
+	// "uneven-ties", "uneven-nodes", "clusters" or "linked-answers". docs/models.md defines
+	// them. Others are ignored.
 	Suits []string `json:"suits,omitempty"`
 	// Graded declares that a network model's states are grades of strength, under a
 	// [ByPredictor] term, or that a data model can take such states. Their values

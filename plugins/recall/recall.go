@@ -41,7 +41,7 @@ func (model) Describe() sdk.Description {
 		Summary:    "A respondent first thinks of someone, and only then names them in answer to each question. So several answers by one person are not several witnesses.",
 		Parameters: []sdk.Parameter{gamma, alpha, beta},
 		Needs:      sdk.Needs{Trials: true, Reports: true, MaxStates: 2, Unsigned: true},
-		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Graded: true,
+		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Graded: true, Suits: []string{"linked-answers"},
 	}
 }
 

@@ -43,7 +43,7 @@ func (model) Describe() sdk.Description {
 		Summary:    "A pair is seen in proportion to its strength. Each mode, and in a survey each person, may see more or less of it.",
 		Parameters: []sdk.Parameter{modeFactor, reporterFactor, reporterSpread},
 		Needs:      sdk.Needs{Graded: true, Pairs: true, Unsigned: true},
-		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Graded: true,
+		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Graded: true, Suits: []string{"uneven-ties"},
 		Citation: "J. D. A. Hart, M. N. Weiss, D. W. Franks and L. J. N. Brent, BISoN: a Bayesian framework for inference of social networks, Methods Ecol. Evol. 14, 2411 (2023)",
 	}
 }

@@ -136,5 +136,8 @@ func CheckFit(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, r
 			checked.Warnings = append(checked.Warnings, sdk.Warning{Code: "not-checked", Message: fmt.Sprintf("%s, because %v.", part.what, err)})
 		}
 	}
+	if checked.Trust.Check != res.Trust.Check {
+		addRicher(ds, catalog.Models(), &checked)
+	}
 	return &checked, nil
 }

@@ -1,22 +1,73 @@
 package analysis
 
 import (
+	"cmp"
+	"errors"
+	"maps"
 	"slices"
+	"strings"
 
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/plugins"
 	"edgewise/sdk"
 )
 
+// Past these sizes a choice does without hidden places, whose cost grows with the
+// number of all pairs of nodes, and without inferred communities.
+const (
+	mostPlacedPairs    = 1_000_000
+	mostCommunityNodes = 10_000
+)
+
+// hasPlaces reports whether a model declares the option of an [sdk.Predictor] with hidden places.
+func hasPlaces(model sdk.Description) bool {
+	return slices.ContainsFunc(model.Options, func(o sdk.Option) bool { return o.Name == sdk.DimensionsOption.Name })
+}
+
+// shortListed reports whether a model takes part in a choice: it declares a design or a trait
+// that the data may have, or it is the plainest of its kind, or the user has installed it.
+func shortListed(ds *dataset.Dataset, models []sdk.Description, model sdk.Description) bool {
+	if slices.ContainsFunc(slices.Concat(designs(ds.Data), traits(ds.Data)), func(word string) bool { return slices.Contains(model.Suits, word) }) {
+		return true
+	}
+	if model.Kind == sdk.NetworkModel && model.Name == Defaults().Network {
+		return true
+	}
+	if ranked := Candidates(ds, models, model.Kind, nil); model.Kind == sdk.DataModel && len(ranked) > 0 && ranked[0].Name == model.Name {
+		return true
+	}
+	return !slices.ContainsFunc(plugins.All(), func(m sdk.Model) bool { return m.Describe().Name == model.Name })
+}
+
+// tooLarge says why the data are too large for a model to take part, if they are.
+func (c *comparison) tooLarge(model sdk.Description, s result.Settings) *result.Obstacle {
+	most := sdk.MaxPlacedPairs
+	if c.choosing {
+		most = mostPlacedPairs
+	}
+	switch d := c.ds.Data; {
+	case hasPlaces(model) && d.PairCount() > float64(most):
+		return &result.Obstacle{Code: result.TooLarge, Reason: "the network has more than " + prose.Count(most) + " pairs of nodes, and it would be scored on each"}
+	case c.choosing && model.Infers && s.Groups == "" && d.Nodes > mostCommunityNodes:
+		return &result.Obstacle{Code: result.TooLarge, Reason: "the network has more than " + prose.Count(mostCommunityNodes) + " nodes, among which it would seek communities in every fold"}
+	}
+	return nil
+}
+
 // suitable returns the models of one kind that can take part.
-func (c *comparison) suitable(kind sdk.Kind) (models []sdk.Description) {
+func (c *comparison) suitable(kind sdk.Kind, s result.Settings) (models []sdk.Description) {
+	named := kind == sdk.DataModel && s.Data != result.Auto
 	for _, model := range c.models {
-		if model.Kind != kind {
+		if model.Kind != kind || named && model.Name != s.Data || !named && c.choosing && !shortListed(c.ds, c.models, model) {
 			continue
 		}
-		reason := Unsuitable(c.ds, model, nil)
+		reason := cmp.Or(Unsuitable(c.ds, model, nil), c.tooLarge(model, s))
 		switch {
 		case reason != nil:
-		case kind == sdk.DataModel && len(c.ds.Data.Categories) > 0 && !model.Needs.Categories:
+		case kind == sdk.DataModel && !named && len(c.ds.Data.Categories) > 0 && !model.Needs.Categories:
 			reason = &result.Obstacle{Reason: "it ignores the kinds of answer, so its likelihood is of other data than those of the models that tell them apart"}
 		default:
 			models = append(models, model)
@@ -32,9 +83,8 @@ func (c *comparison) suitable(kind sdk.Kind) (models []sdk.Description) {
 }
 
 // enter lists the pairs of models that can be combined.
-func (c *comparison) enter(settings result.Settings) (entries []*entry) {
-	networks, dataModels := c.suitable(sdk.NetworkModel), c.suitable(sdk.DataModel)
-	settings.Options, settings.Fixed = nil, nil
+func (c *comparison) enter(settings result.Settings) {
+	networks, dataModels := c.suitable(sdk.NetworkModel, settings), c.suitable(sdk.DataModel, settings)
 	// Of two data models that prove the same, the one made for reports should stay.
 	if c.ds.Data.Reported {
 		dataModels = slices.Concat(
@@ -42,21 +92,36 @@ func (c *comparison) enter(settings result.Settings) (entries []*entry) {
 			slices.DeleteFunc(dataModels, func(d sdk.Description) bool { return d.Needs.Reports }))
 	}
 	for _, network := range networks {
-		before, entered := len(c.LeftOut), len(entries)
+		before, entered := len(c.LeftOut), len(c.entries)
 		for _, data := range dataModels {
 			pair := Pair{network, data}
 			if reason := Unsuitable(c.ds, network, &data); reason != nil {
 				c.leaveOut(network.Name, data.Name, reason)
-			} else if s, err := pair.Resolve(c.ds, pair.Relevant(settings)); err != nil {
-				c.leaveOut(network.Name, data.Name, err)
+			} else if s, err := pair.Resolve(c.ds, pair.Relevant(settings)); cmp.Or(err, pair.takes(s)) != nil {
+				c.leaveOut(network.Name, data.Name, cmp.Or(err, pair.takes(s)))
 			} else {
-				entries = append(entries, &entry{network: network, data: data, settings: s})
+				c.entries = append(c.entries, &entry{Pair: pair, settings: s})
 			}
 		}
-		if len(entries) == entered && len(c.LeftOut) > before {
+		if len(c.entries) == entered && len(c.LeftOut) > before {
 			c.LeftOut = c.LeftOut[:before+1]
 			c.LeftOut[before].Data = ""
 		}
 	}
-	return entries
+}
+
+// takes reports an option or a fixed value that neither model has.
+func (p Pair) takes(s result.Settings) error {
+	for _, key := range slices.Sorted(maps.Keys(s.Fixed)) {
+		if !p.Has(key) {
+			return errors.New("it has no parameter " + key + " to hold fixed")
+		}
+	}
+	return engine.CheckOptions(p.Network, p.Data, s.Options)
+}
+
+// Has reports whether a key such as "alpha[email]" is of a parameter that either model declares.
+func (p Pair) Has(key string) bool {
+	name, _, _ := strings.Cut(key, "[")
+	return slices.ContainsFunc(slices.Concat(p.Network.Parameters, p.Data.Parameters), func(q sdk.Parameter) bool { return q.Name == name })
 }

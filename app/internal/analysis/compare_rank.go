@@ -20,21 +20,103 @@ func total(folds []float64) (sum, se float64) {
 	return floats.Sum(folds), stat.StdDev(folds, nil) * math.Sqrt(float64(len(folds)))
 }
 
-// rank orders the entries. All had the same folds, so each is compared with the
-// best fold by fold, which cancels the luck of the folds.
+// byScore puts the better first, of entries that had the same folds.
+func byScore(a, b *entry) int {
+	return cmp.Compare(floats.Sum(b.score.Folds), floats.Sum(a.score.Folds))
+}
+
+// behind compares two entries fold by fold, on those that both had, which cancels the luck of the folds.
+func (e *entry) behind(other *entry) (gap, se float64) {
+	n := min(len(e.score.Folds), len(other.score.Folds))
+	return total(floats.SubTo(make([]float64, n), other.score.Folds[:n], e.score.Folds[:n]))
+}
+
+// clearlyBehind asks for three standard errors. A few folds may agree by luck, so the variance
+// is taken to be at least twice the gap, as it is for the log of a ratio of like likelihoods.
+func (e *entry) clearlyBehind(other *entry) bool {
+	gap, se := e.behind(other)
+	return gap > 0 && gap > 3*max(se, math.Sqrt(2*gap))
+}
+
+// rank orders the entries, with those that were dropped last.
 func (c *comparison) rank() {
-	slices.SortStableFunc(c.scored, func(a, b *entry) int { return cmp.Compare(floats.Sum(b.score.Folds), floats.Sum(a.score.Folds)) })
-	best := c.scored[0].score
-	c.Folds, c.HeldOut = len(best.Folds), best.Share
-	critical := distuv.StudentsT{Sigma: 1, Nu: float64(c.Folds - 1)}.Quantile(0.975)
-	for _, e := range c.scored {
-		candidate := result.Candidate{
-			Network: e.network.Name, Data: e.data.Name, NetworkTitle: e.network.Title, DataTitle: e.data.Title, Settings: e.settings,
-			LogLikelihood: e.score.LogLikelihood, Parameters: e.score.Parameters, BIC: e.score.BIC, Ties: e.fit.ties, Warnings: e.fit.warnings,
+	best := slices.MinFunc(c.running(), byScore)
+	c.Folds, c.HeldOut = len(best.score.Folds), best.score.Share
+	candidates := map[*entry]result.Candidate{}
+	for _, e := range c.entries {
+		r := result.Candidate{Network: e.Network.Name, Data: e.Data.Name, NetworkTitle: e.Network.Title, DataTitle: e.Data.Title, Settings: e.settings}
+		e.describeFit(&r)
+		folds := len(e.score.Folds)
+		gap, se := e.behind(best)
+		r.Tied = !e.beaten && gap <= max(negligible, se*distuv.StudentsT{Sigma: 1, Nu: float64(folds - 1)}.Quantile(0.975))
+		scale := float64(c.Folds) / float64(folds)
+		_, ownSE := total(e.score.Folds)
+		r.Behind, r.BehindSE = scale*max(0, gap), scale*se
+		r.HeldOut, r.HeldOutSE = floats.Sum(best.score.Folds)-r.Behind, scale*ownSE
+		if folds < c.Folds {
+			r.DroppedAfter = folds
 		}
-		candidate.HeldOut, candidate.HeldOutSE = total(e.score.Folds)
-		candidate.Behind, candidate.BehindSE = total(floats.SubTo(make([]float64, c.Folds), best.Folds, e.score.Folds))
-		candidate.Tied = candidate.Behind <= max(negligible, critical*candidate.BehindSE)
-		c.Ranking = append(c.Ranking, candidate)
+		candidates[e] = r
+	}
+	slices.SortStableFunc(c.entries, func(a, b *entry) int {
+		return cmp.Or(cmp.Compare(candidates[a].Behind, candidates[b].Behind), len(b.score.Folds)-len(a.score.Folds))
+	})
+	for _, e := range c.entries {
+		c.Ranking = append(c.Ranking, candidates[e])
+	}
+}
+
+// describeFit fills in what is known from the fit to all the data.
+func (e *entry) describeFit(r *result.Candidate) {
+	r.LogLikelihood, r.Parameters, r.BIC, r.Sampled = e.score.LogLikelihood, e.score.Parameters, e.score.BIC, e.score.Sampled
+	r.Ties, r.Warnings = e.Result.Optima[0].Ties, []string{}
+	for _, w := range e.Result.Warnings {
+		if !slices.Contains(r.Warnings, w.Code) {
+			r.Warnings = append(r.Warnings, w.Code)
+		}
+	}
+}
+
+// The marks against a pair in a choice, the graver the higher.
+const (
+	severalStates = 1 << iota
+	unsettled
+)
+
+func (e *entry) tier() (marks int) {
+	if len(e.Result.States) > 2 {
+		marks |= severalStates
+	}
+	if len(e.Result.Undetermined) > 0 {
+		marks |= unsettled
+	}
+	return marks
+}
+
+// choose takes, of the pairs within chance of the best, those that the data can settle, and
+// then those with yes-or-no ties. Of these it takes the one with the fewest parameters that
+// is within one standard error of their best (Breiman et al. 1984).
+func (c *comparison) choose() {
+	var equals []*entry
+	for i, e := range c.entries {
+		if c.Ranking[i].Tied && !e.dropped {
+			equals = append(equals, e)
+		}
+	}
+	lead := slices.MinFunc(equals, func(a, b *entry) int { return a.tier() - b.tier() })
+	chosen := lead
+	for _, e := range equals {
+		if gap, se := e.behind(lead); e.tier() == lead.tier() && gap <= max(negligible, se) && e.score.Parameters < chosen.score.Parameters {
+			chosen = e
+		}
+	}
+	c.Choice = &result.Choice{Rank: slices.Index(c.entries, chosen) + 1, Reason: result.Simpler}
+	switch spared := c.entries[0].tier() &^ chosen.tier(); {
+	case c.Choice.Rank == 1:
+		c.Choice.Reason = result.Best
+	case spared&unsettled != 0:
+		c.Choice.Reason = result.Settled
+	case spared&severalStates != 0:
+		c.Choice.Reason = result.YesOrNo
 	}
 }

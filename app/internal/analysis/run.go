@@ -28,6 +28,11 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 	if err != nil {
 		return nil, err
 	}
+	return s.conclude(ctx, fit)
+}
+
+// conclude makes a run of the study's fit.
+func (s *study) conclude(ctx context.Context, fit *engine.Result) (*result.Result, error) {
 	res := &result.Result{Settings: s.settings, Network: s.Network.Description, Data: s.Data.Description, Snapshot: fit.Snapshot()}
 	res.Warnings = slices.Concat(s.warnings, fit.Warnings)
 	degrees, err := fit.Degrees(ctx)
@@ -35,13 +40,14 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 		return nil, err
 	}
 	addMoments(res, degrees)
-	f := engine.Fitted{Study: s.Study, Settings: engineSettings(settings, nil), Result: fit}
+	f := engine.Fitted{Study: s.Study, Settings: engineSettings(s.settings, nil), Result: fit}
 	if err := listTies(ctx, f, res); err != nil {
 		return nil, err
 	}
 	if err := diagnose(ctx, f, res); err != nil {
 		return nil, err
 	}
+	addRicher(s.ds, s.models, res)
 	return res, nil
 }
 

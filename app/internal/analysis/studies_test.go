@@ -215,7 +215,9 @@ func (p planted) compare(t *testing.T, settings result.Settings) *result.Compari
 	for _, model := range plugins.All() {
 		c.models = append(c.models, model.Describe())
 	}
-	if err := c.run(t.Context(), settings, nil); err != nil {
+	defer c.close()
+	settings.Data = result.Auto
+	if err := c.run(t.Context(), settings); err != nil {
 		t.Fatal(err)
 	}
 	return c.Comparison

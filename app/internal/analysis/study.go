@@ -19,6 +19,9 @@ type study struct {
 	settings result.Settings
 	warnings []sdk.Warning
 	stops    [2]func()
+	// ds is the data, and models all that are installed.
+	ds     *dataset.Dataset
+	models []sdk.Description
 }
 
 // open starts the models that the settings name, if they suit the data.
@@ -38,7 +41,7 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 	if settings, err = pair.Resolve(ds, settings); err != nil {
 		return nil, err
 	}
-	s := &study{settings: settings}
+	s := &study{settings: settings, ds: ds, models: catalog.Models()}
 	s.Problem = sdk.Problem{Data: ds.Data, Pooled: settings.Priors == result.Pooled, Options: settings.Options, Fixed: settings.Fixed}
 	s.Problem.Communities = communities(settings)
 	if settings.Groups != "" {
@@ -95,4 +98,5 @@ func (s *study) close() {
 		}
 	}
 	wg.Wait()
+	s.stops = [2]func(){}
 }

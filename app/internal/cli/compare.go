@@ -28,7 +28,7 @@ func compareCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "compare FILE... --out DIR",
 		Short: "Rank every pair of models that suits the data",
-		Long: "Fit every pair of models that suits the data, and rank them by how well they predict pairs of nodes that were held out.\n" +
+		Long: "Fit every pair of models that suits the data, and rank them by how well they predict pairs of nodes that were held out. Clear losers are dropped early.\n" +
 			"The folder gets comparison.csv, comparison.json, and the results of the winner in " + resultdir.BestFolder + ".",
 		Example: "  edgewise-cli compare contacts.csv --nodes people.csv --groups department --out ranking",
 		Args:    cobra.MinimumNArgs(1),
@@ -64,12 +64,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	defer catalog.Close()
 	catalog.Prepare()
 	bar := newProgressBar(cmd)
-	best, err := analysis.Compare(cmd.Context(), catalog, imported.Dataset, settings, func(p analysis.CompareProgress) {
-		bar.show(int(100*p.Done), 100*p.Pairs, "%s × %s", p.Network.Name, p.Data.Name)
-	})
-	if err == nil {
-		best, err = f.allPairs.apply(cmd.Context(), catalog, imported.Dataset, best)
-	}
+	best, err := analysis.Compare(cmd.Context(), catalog, imported.Dataset, settings, bar.race)
 	if bar.clear(); err != nil {
 		return err
 	}
@@ -79,17 +74,22 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err := f.out.write(resultdir.ComparisonFiles(f.project(cmd, imported, best))); err != nil {
 		return err
 	}
-	if caution := wording.WinnersMisfit(imported.Dataset, best); caution != "" {
+	if caution := wording.WinnersMisfit(imported.Dataset, best, resultdir.ModelNames); caution != "" {
 		warn(cmd, caution)
 	}
 	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out.dir)
 }
 
+// race shows how far a comparison has come.
+func (b *progressBar) race(p analysis.CompareProgress) {
+	b.show(int(1000*p.Done), 1000, "%d of %d pairs of models left: %s × %s", p.Left, p.Pairs, p.Network.Name, p.Data.Name)
+}
+
 func printComparison(w io.Writer, about string, c *result.Comparison, dir string) error {
 	lines := []string{about, "", "\tnetwork\tdata\theld-out\tbehind the best\tBIC\tties\t"}
 	for rank, r := range c.Ranking {
-		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.1f ± %.1f\t%.1f ± %.1f\t%.1f\t%.0f\t%s",
-			rank+1, r.Network, r.Data, r.HeldOut, r.HeldOutSE, r.Behind, r.BehindSE, r.BIC, r.Ties, wording.Standing(r, rank)))
+		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.1f ± %.1f\t%.1f ± %.1f\t%s\t%.0f\t%s",
+			rank+1, r.Network, r.Data, r.HeldOut, r.HeldOutSE, r.Behind, r.BehindSE, wording.BIC(r), r.Ties, wording.Standing(c, rank)))
 	}
 	lines = append(lines, "", wording.ComparisonVerdict(c, resultdir.ModelNames), "")
 	var left []string

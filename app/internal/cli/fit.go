@@ -42,6 +42,7 @@ func fitCommand() *cobra.Command {
 	cmd.Flags().SortFlags = false
 	f.out.addTo(cmd, resultdir.Results, "`DIR` for the results")
 	f.addChoice(cmd)
+	cmd.Flags().Lookup("network").Usage += ". auto chooses it, and the data model unless that is named, by how well they predict"
 	f.addSearch(cmd)
 	cmd.Flags().StringSliceVar(&f.statistics, "statistics", nil, "`NAMES` of statistics to sample, or all: "+strings.Join(statisticNames(), ", "))
 	cmd.Flags().IntVar(&f.samples, "samples", analysis.DefaultSamples, "`NUMBER` of networks to draw for the statistics")
@@ -94,11 +95,11 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	defer catalog.Close()
 	catalog.Prepare()
 	settings = matchPartner(cmd, catalog, settings)
-	network, data, err := findModels(catalog, settings)
+	models, err := namedModels(cmd, catalog, &settings)
 	if err != nil {
 		return err
 	}
-	imported, err := f.read(cmd, files, network, data)
+	imported, err := f.read(cmd, files, models...)
 	if err != nil {
 		return err
 	}
@@ -109,7 +110,7 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if res.Settings.Communities != settings.Communities {
+	if settings.Network != result.Auto && res.Settings.Communities != settings.Communities {
 		warn(cmd, "no groups were given, so communities were inferred. Say that this is right (--communities auto), or "+remedies[result.NeedsGroups])
 	}
 	if err := f.out.write(resultdir.Files(f.project(cmd, imported, res))); err != nil {
@@ -131,11 +132,15 @@ func (f *importFlags) project(cmd *cobra.Command, imported *importer.Outcome, re
 	return p
 }
 
-func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings) (*result.Result, error) {
+func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings) (res *result.Result, err error) {
 	defer bar.clear()
-	res, err := analysis.Run(ctx, catalog, ds, settings, func(p analysis.Progress) {
-		bar.show(p.Finished, p.Starts, "start %d of %d, iteration %d", p.Start+1, p.Starts, p.Iteration)
-	})
+	if settings.Network == result.Auto {
+		res, err = analysis.Choose(ctx, catalog, ds, settings, bar.race)
+	} else {
+		res, err = analysis.Run(ctx, catalog, ds, settings, func(p analysis.Progress) {
+			bar.show(p.Finished, p.Starts, "start %d of %d, iteration %d", p.Start+1, p.Starts, p.Iteration)
+		})
+	}
 	if err == nil {
 		res, err = f.allPairs.apply(ctx, catalog, ds, res)
 	}

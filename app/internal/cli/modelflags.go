@@ -85,6 +85,26 @@ func misnamed(err error) error {
 	return usageError{err}
 }
 
+// namedModels looks up the models that are named for a fit. With --network auto, the data
+// model is left open too unless it is named.
+func namedModels(cmd *cobra.Command, catalog *host.Catalog, s *result.Settings) ([]sdk.Description, error) {
+	switch {
+	case s.Network != result.Auto && s.Data == result.Auto:
+		return nil, usagef("--data auto needs --network auto")
+	case s.Network != result.Auto:
+		network, data, err := findModels(catalog, *s)
+		return []sdk.Description{network, data}, err
+	case s.Data == result.Auto || !cmd.Flags().Changed("data"):
+		s.Data = result.Auto
+		return nil, nil
+	}
+	data, err := catalog.Find(sdk.DataModel, s.Data)
+	if err != nil {
+		return nil, misnamed(err)
+	}
+	return []sdk.Description{data}, nil
+}
+
 // findModels looks up the two models and checks the values of their options.
 func findModels(catalog *host.Catalog, s result.Settings) (network, data sdk.Description, err error) {
 	if network, err = catalog.Find(sdk.NetworkModel, s.Network); err != nil {

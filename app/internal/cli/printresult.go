@@ -9,6 +9,7 @@ import (
 	"text/tabwriter"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
@@ -27,6 +28,9 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			lines = append(lines, strings.Join(row, "\t"))
 		}
 		lines = append(lines, "", wording.TieMeaning(res), "")
+	}
+	if choice := wording.Choice(res.Trust.Comparison, resultdir.ModelNames); choice != "" {
+		lines = slices.Insert(lines, 1, choice)
 	}
 	span := func(ends result.Interval) string { return fmt.Sprintf("\t95%%: %.4g to %.4g", ends[0], ends[1]) }
 	for _, m := range res.Metrics {
@@ -80,6 +84,9 @@ func verdicts(ds *dataset.Dataset, res *result.Result) (lines []string) {
 		if s.Verdict != "" {
 			lines = append(lines, s.Verdict)
 		}
+	}
+	if step := wording.NextStep(ds, res, resultdir.ModelNames); step != "" {
+		lines = append(lines, step)
 	}
 	if res.Trust.Check == nil && res.Network.Simulates && res.Data.Simulates {
 		lines = append(lines, "Add --check to see whether the models fit the data.")

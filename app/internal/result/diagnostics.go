@@ -36,6 +36,18 @@ const (
 type Check struct {
 	Simulations int       `json:"simulations"`
 	Features    []Feature `json:"features"`
+	// Richer lists, the most promising first, the models that allow for all that the
+	// fitted ones do, and for something more that bears on a feature that does not fit.
+	Richer []Alternative `json:"richer_models,omitempty"`
+}
+
+// Alternative is a pair of models that may reproduce some features better.
+type Alternative struct {
+	Network      string   `json:"network"`
+	Data         string   `json:"data"`
+	NetworkTitle string   `json:"network_title"`
+	DataTitle    string   `json:"data_title"`
+	Features     []string `json:"features"`
 }
 
 // The names of the features.
@@ -119,7 +131,25 @@ type Comparison struct {
 	// Ranking has the best first.
 	Ranking []Candidate `json:"ranking"`
 	LeftOut []LeftOut   `json:"left_out"`
+	// Choice is nil unless the models were left to Edgewise. Only a short list then took part.
+	Choice *Choice `json:"choice,omitempty"`
 }
+
+// Choice is the pair of models that was chosen from a ranking, and why.
+type Choice struct {
+	// Rank counts from 1.
+	Rank int `json:"rank"`
+	// Reason is why it went before the first of the ranking, or Best.
+	Reason string `json:"reason"`
+}
+
+// The values of Choice.Reason.
+const (
+	Best    = "best"
+	Settled = "settled"
+	YesOrNo = "yes-or-no"
+	Simpler = "simpler"
+)
 
 // Candidate is a pair of models with its scores. All likelihoods in one
 // comparison are of the same data, in the same convention.
@@ -136,6 +166,12 @@ type Candidate struct {
 	Behind   float64 `json:"behind"`
 	BehindSE float64 `json:"behind_se"`
 	Tied     bool    `json:"tied"`
+	// DroppedAfter is the number of folds after which it left the race, or 0. The
+	// figures above are then scaled up from those folds.
+	DroppedAfter int `json:"dropped_after,omitempty"`
+	// Sampled says that its node values were drawn. LogLikelihood, Parameters and BIC
+	// then take them as known, and cannot be set beside those of other fits.
+	Sampled bool `json:"sampled,omitempty"`
 
 	LogLikelihood float64 `json:"log_likelihood"`
 	Parameters    int     `json:"parameters"`
@@ -165,6 +201,9 @@ func (t Trust) Validate(d *sdk.Data) error {
 	if t.Comparison != nil && len(t.Comparison.Ranking) == 0 {
 		return errors.New("its comparison ranks no models")
 	}
+	if c := t.Comparison; c != nil && c.Choice != nil && (c.Choice.Rank < 1 || c.Choice.Rank > len(c.Ranking)) {
+		return errors.New("its chosen models are not in its ranking")
+	}
 	if t.Advice != nil && slices.ContainsFunc(t.Advice.Pairs, func(p engine.Prospect) bool {
 		return !d.Has(int(p.Source), int(p.Target)) || p.Mode < 0 || p.Mode >= len(d.Modes) || p.Reporter > sdk.TargetEnd
 	}) {
@@ -172,6 +211,9 @@ func (t Trust) Validate(d *sdk.Data) error {
 	}
 	return nil
 }
+
+// Unsettled reports whether the data leave some of the pair's parameters open.
+func (c Candidate) Unsettled() bool { return slices.Contains(c.Warnings, "not-identifiable") }
 
 // Arbitrary reports whether the data leave the network itself open, and not only
 // some parameter that has little bearing on it.

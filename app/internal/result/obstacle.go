@@ -16,4 +16,6 @@ const (
 	NeedsReports    = "reports"
 	NeedsGroups     = "groups"
 	NeedsCheck      = "check"
+	// TooLarge keeps a model out of a comparison, though it could be fitted alone.
+	TooLarge = "size"
 )

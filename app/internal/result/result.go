@@ -34,7 +34,8 @@ const (
 	Flat   = "flat"
 )
 
-// Auto is the Settings.Communities that leaves their number to the data.
+// Auto leaves a setting to the data: the number of communities, the network model or,
+// together with that, the data model.
 const Auto = "auto"
 
 // Result is one finished run. Node numbers are those of its dataset.

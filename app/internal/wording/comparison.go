@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 )
@@ -15,24 +14,71 @@ func Models(c result.Candidate) string {
 	return cmp.Or(c.NetworkTitle, c.Network) + " × " + cmp.Or(c.DataTitle, c.Data)
 }
 
-// Standing says in a word or two how a pair of models fares against the best.
-func Standing(c result.Candidate, rank int) string {
-	standing := "worse"
+// Standing says in a few words how a pair of models fares against the best.
+func Standing(c *result.Comparison, rank int) string {
+	r, standing := c.Ranking[rank], "worse"
 	if rank == 0 {
 		standing = "best"
-	} else if c.Tied {
+	} else if r.Tied {
 		standing = "as good"
 	}
-	if unsettled(c) {
+	if r.Unsettled() {
 		standing += ", not settled"
+	}
+	if r.DroppedAfter > 0 {
+		standing += fmt.Sprintf(", dropped after %d folds", r.DroppedAfter)
+	}
+	if c.Choice != nil && c.Choice.Rank == rank+1 {
+		standing += ", chosen"
 	}
 	return standing
 }
 
-func unsettled(c result.Candidate) bool { return slices.Contains(c.Warnings, "not-identifiable") }
+// BIC gives none for a fit whose node values were drawn.
+func BIC(r result.Candidate) string {
+	if r.Sampled {
+		return "–"
+	}
+	return Fixed(r.BIC, 0)
+}
+
+// Choice says which models were chosen and why, each as name has it. It is empty
+// unless they were left to Edgewise.
+func Choice(c *result.Comparison, name func(result.Candidate) string) string {
+	if c == nil || c.Choice == nil {
+		return ""
+	}
+	chosen, best := c.Ranking[c.Choice.Rank-1], "“"+name(c.Ranking[0])+"”"
+	sentence := fmt.Sprintf("“%s” was chosen from %d pairs of models, because ", name(chosen), len(c.Ranking))
+	switch rival := slices.IndexFunc(c.Ranking[1:], func(r result.Candidate) bool { return r.Tied }); {
+	case len(c.Ranking) == 1:
+		sentence = best + " was chosen, as the only pair of models on the short list that could be scored on these data."
+	case c.Choice.Reason != result.Best:
+		sentence += "it predicts held-out pairs of nodes within chance of the best, " + best + ", and " + cmp.Or(map[string]string{
+			result.Settled: "the data can settle its parameters.", result.YesOrNo: "its ties are simply there or not.",
+		}[c.Choice.Reason], "it is simpler.")
+	case rival < 0:
+		sentence += "it predicts held-out pairs of nodes best, clearly ahead of “" + name(c.Ranking[1]) + "”."
+	default:
+		sentence += "it predicts held-out pairs of nodes best, though “" + name(c.Ranking[1+rival]) + "” is within chance of it."
+	}
+	var large []string
+	for _, l := range c.LeftOut {
+		if l.Code == result.TooLarge {
+			large = append(large, l.Network+l.Data)
+		}
+	}
+	if large != nil {
+		sentence += " The network is large, so the list was shortened by " + list(large) + "."
+	}
+	return sentence
+}
 
 // ComparisonVerdict names the winner and its rivals, each as name has it.
 func ComparisonVerdict(c *result.Comparison, name func(result.Candidate) string) string {
+	if c.Choice != nil {
+		return Choice(c, name)
+	}
 	best := c.Ranking[0]
 	simplest, rivals, fewest, most := best, 0, best.Ties, best.Ties
 	for _, other := range c.Ranking[1:] {
@@ -40,7 +86,7 @@ func ComparisonVerdict(c *result.Comparison, name func(result.Candidate) string)
 			continue
 		}
 		rivals, fewest, most = rivals+1, min(fewest, other.Ties), max(most, other.Ties)
-		if !unsettled(other) && (other.Parameters < simplest.Parameters || unsettled(simplest)) {
+		if !other.Unsettled() && (other.Parameters < simplest.Parameters || simplest.Unsettled()) {
 			simplest = other
 		}
 	}
@@ -61,7 +107,7 @@ func ComparisonVerdict(c *result.Comparison, name func(result.Candidate) string)
 	if most > 1.2*fewest {
 		verdict += fmt.Sprintf(" They find from %s to %s ties, so that number depends on the choice.", Fixed(fewest, 0), Fixed(most, 0))
 	}
-	if unsettled(best) {
+	if best.Unsettled() {
 		verdict += " The data cannot settle the winner’s parameters, so it predicts sightings but does not tell which ties are real."
 	}
 	return verdict
@@ -80,27 +126,18 @@ func Comparison(c *result.Comparison) Section {
 		if rank > 0 {
 			behind = Fixed(r.Behind, 1) + " ± " + Fixed(r.BehindSE, 1)
 		}
-		s.Table.Add(fmt.Sprintf("%d. %s", rank+1, Models(r)), Standing(r, rank), behind, Fixed(r.HeldOut, 1), Fixed(r.BIC, 0), Fixed(r.Ties, 0))
+		s.Table.Add(fmt.Sprintf("%d. %s", rank+1, Models(r)), Standing(c, rank), behind, Fixed(r.HeldOut, 1), BIC(r), Fixed(r.Ties, 0))
 	}
 	s.Notes = []string{
-		fmt.Sprintf("Each pair of models was fitted %d times, each time without some pairs of nodes, and scored by the log-likelihood of those: higher is better. "+
-			"The ± is one standard error. For BIC lower is better; it is hard on models with values for each node.", c.Folds),
-		"The best of these models may still fit badly, so check its fit too.",
+		fmt.Sprintf("Each pair of models was fitted up to %d times, each time without some pairs of nodes, and scored by the log-likelihood of those: higher is better. "+
+			"The ± is one standard error. The scores of a pair that was dropped early are scaled up from the folds that it had.", c.Folds),
+		"For BIC lower is better. It is hard on models with values for each node, and those whose node values are sampled have none.",
+		"The best of these models may still fit badly, which the check of its fit shows.",
 	}
 	if c.HeldOut < 1 {
 		s.Notes[0] += " To keep this quick, only " + Percent(c.HeldOut) + " of the pairs were held out."
 	}
 	return s
-}
-
-// WinnersMisfit cautions against the winner of a comparison if it fails the check of
-// its fit, and is otherwise empty.
-func WinnersMisfit(ds *dataset.Dataset, winner *result.Result) string {
-	if !Misfit(ds, winner) {
-		return ""
-	}
-	return "The winner fails the check of its fit, so do not choose it on this ranking alone. " +
-		"Run the next few as well, and read the check of each."
 }
 
 // LeftOut says why a model, or a pair of them, was not ranked.

@@ -60,8 +60,8 @@ func FeatureValue(name string, x float64) string {
 	return Fixed(x, 0)
 }
 
-// Fit gives the verdict of the check by simulation.
-func Fit(ds *dataset.Dataset, res *result.Result) Section {
+// Fit gives the verdict of the check by simulation. Its advice heeds any other runs of the same data.
+func Fit(ds *dataset.Dataset, res *result.Result, others ...*result.Result) Section {
 	s, c := Section{Title: "Do the models fit the data?", Figure: "fit"}, res.Trust.Check
 	if c == nil {
 		return s
@@ -84,7 +84,11 @@ func Fit(ds *dataset.Dataset, res *result.Result) Section {
 		}
 		s.Table.Add(FeatureTitle(ds, f.Name)+"; furthest off: "+what, Fixed(b.Observed, 0), Fixed(b.Range[0], 0)+" to "+Fixed(b.Range[1], 0), verdict)
 	}
-	s.Notes = append(remedies(ds, res), fmt.Sprintf("The data are set beside %d studies simulated from the fitted models. "+
+	s.Notes = symptoms(ds, res)
+	if step := NextStep(ds, res, Models, others...); step != "" {
+		s.Notes = append(s.Notes, step)
+	}
+	s.Notes = append(s.Notes, fmt.Sprintf("The data are set beside %d studies simulated from the fitted models. "+
 		"A feature does not fit if it is further off than chance allows, and by enough to matter.", c.Simulations))
 	return s
 }
@@ -174,33 +178,4 @@ func timesSeen(b result.Bin) string {
 		return phrase
 	}
 	return "seen " + span(b) + " times"
-}
-
-// remedies says what each misfit means for the result, and what to try.
-func remedies(ds *dataset.Dataset, res *result.Result) (notes []string) {
-	const rough = "Pairs were not seen as the models assume, so take the rates and the probabilities as rough. "
-	for _, f := range res.Trust.Check.Features {
-		switch {
-		case f.Fits:
-		case f.Name == result.Sightings && len(res.States) > 2:
-			notes = append(notes, rough+"This run already allows several kinds of tie: compare all models, and report how far the best ones differ.")
-		case f.Name == result.Sightings:
-			notes = append(notes, rough+"Often some ties are stronger than others: try a network model with weak and strong ties, or compare all models.")
-		case f.Name == result.Degrees && f.Bins[0].Observed > 2*f.Bins[0].Range[1]+5:
-			notes = append(notes, "Many nodes were seen with hardly anyone. If they were absent, or could not be detected, leave them out or say when they were present. "+
-				"Otherwise choose a network model that lets nodes differ.")
-		case f.Name == result.Degrees && spread(f) > clearly:
-			notes = append(notes, "Nodes differ in their number of partners more than the network model allows. One that lets them differ judges the doubtful pairs better.")
-		case f.Name == result.Triangles && f.Bins[0].Observed > f.Bins[0].Predicted:
-			notes = append(notes, "Most social and animal networks have more triangles than these models. That hardly affects pairs that were clearly seen, "+
-				"but it makes clustering come out too low. A model with groups may do better.")
-		case f.Name == result.Reciprocity && ds.Data.Directed && f.Bins[0].Observed > f.Bins[0].Predicted:
-			notes = append(notes, "Ties are returned more often than the models allow, so reciprocity comes out too low. If ties are mutual by nature, read the rows as reports of undirected ties.")
-		case fewAgree(ds, f):
-			notes = append(notes, "The two ends of a pair agree less often than the models predict. Someone who names a person in one answer may simply name them again in the next, "+
-				"and the models count each as fresh evidence. Then the answers look more reliable than they are, and so do the ties that only one end named. "+
-				"If a tie can be one-sided, read the data as directed.")
-		}
-	}
-	return notes
 }

@@ -32,7 +32,7 @@ func TestAMisfitQualifiesTheWinnerAndTheAdvice(t *testing.T) {
 		res := &result.Result{}
 		res.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Sightings, Fits: fits}, {Name: result.Degrees}}}
 		res.Trust.Advice = &engine.Advice{Bits: [2]float64{10, 0.01}, Pairs: []engine.Prospect{{Target: 1}}}
-		if caution := WinnersMisfit(ds, res); (caution == "") != fits {
+		if caution := WinnersMisfit(ds, res, Models); (caution == "") != fits {
 			t.Errorf("fits is %v, and the caution %q", fits, caution)
 		}
 		if advice := Advice(ds, res).Verdict; strings.Contains(advice, "do not fit") == fits || !strings.Contains(advice, "nearly all") {

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
@@ -104,7 +103,7 @@ func (w *Workspace) open(name string, load func() (*project.Project, error), use
 	task.Replace(w.file.opening, func(context.Context) (*project.Project, error) {
 		p, err := load()
 		if catalog := await(); err == nil && p.Next.Network == "" {
-			p.Next = analysis.Suggest(p.Data, catalog.Models(), p.Next.Data)
+			p.Next = firstSettings(p, catalog.Models())
 		}
 		return p, err
 	}, func(p *project.Project, err error) {

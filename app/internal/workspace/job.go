@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
@@ -31,11 +32,13 @@ type job struct {
 	slot   *task.Slot
 	title  string
 	status Status
+	// kept says what the job has already added to the project, if anything.
+	kept string
 }
 
 func (j *job) stop() {
 	j.slot.Cancel()
-	j.title, j.status = "", Status{}
+	j.title, j.status, j.kept = "", Status{}, ""
 }
 
 // Job returns the title and the status of the job under way. The title is empty
@@ -71,8 +74,8 @@ func (w *Workspace) Start(title string, work Work) {
 // Cancel drops the job under way at once, and tells its work to stop.
 func (w *Workspace) Cancel() {
 	if w.Busy() {
+		w.notice = "Cancelled. " + cmp.Or(w.job.kept, "Nothing has changed.")
 		w.job.stop()
-		w.notice = "Cancelled. Nothing has changed."
 		w.notify(Jobs | Notice)
 	}
 }

@@ -1,11 +1,9 @@
 package workspace
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 
 	"edgewise/app/internal/analysis"
@@ -66,6 +64,9 @@ func (w *Workspace) Chosen(kind sdk.Kind) (sdk.Description, bool) {
 
 func (w *Workspace) model(kind sdk.Kind, s result.Settings) (sdk.Description, bool) {
 	name := *s.Model(kind)
+	if name == result.Auto {
+		return automatic(kind), true
+	}
 	for _, d := range w.descriptions() {
 		if d.Kind == kind && d.Name == name {
 			return d, true
@@ -94,6 +95,9 @@ type Offer struct {
 // model must suit the chosen network model, and a network model some data model.
 func (w *Workspace) Offers(kind sdk.Kind) []Offer {
 	var able, unable []Offer
+	if kind == sdk.NetworkModel || w.now.project.Next.Network == result.Auto {
+		able = append(able, Offer{Description: automatic(kind)})
+	}
 	for _, d := range w.descriptions() {
 		if d.Kind != kind {
 			continue
@@ -119,8 +123,12 @@ func (w *Workspace) Offers(kind sdk.Kind) []Offer {
 
 // unsuitable says why a model cannot take the data, or else why its pair cannot.
 func (w *Workspace) unsuitable(model sdk.Description, pair analysis.Pair) string {
-	pair = titled(pair)
-	if why := cmp.Or(analysis.Unsuitable(w.Data(), model, nil), analysis.Unsuitable(w.Data(), pair.Data, &pair.Network)); why != nil {
+	why := analysis.Unsuitable(w.Data(), model, nil)
+	if why == nil && pair.Network.Name != result.Auto {
+		pair = titled(pair)
+		why = analysis.Unsuitable(w.Data(), pair.Data, &pair.Network)
+	}
+	if why != nil {
 		return Remedies.Explain(why)
 	}
 	return ""
@@ -135,6 +143,9 @@ func titled(p analysis.Pair) analysis.Pair {
 // partnerFor returns the chosen data model, unless it does not work with a network
 // model and another does.
 func (w *Workspace) partnerFor(network sdk.Description) sdk.Description {
+	if network.Name == result.Auto {
+		return automatic(sdk.DataModel)
+	}
 	chosen, _ := w.Chosen(sdk.DataModel)
 	able := analysis.Candidates(w.Data(), w.descriptions(), sdk.DataModel, &network)
 	if len(able) == 0 || slices.ContainsFunc(able, func(d sdk.Description) bool { return d.Name == chosen.Name }) {
@@ -151,7 +162,9 @@ func (w *Workspace) Choose(d sdk.Description) {
 		if *s.Model(d.Kind) = d.Name; d.Kind == sdk.DataModel {
 			return
 		}
-		if partner := w.partnerFor(d); partner.Name != s.Data {
+		if partner := w.partnerFor(d); partner.Name == result.Auto {
+			s.Data = result.Auto
+		} else if partner.Name != s.Data {
 			s.Data, notice = partner.Name, fmt.Sprintf("“%s” was chosen too, because it works with “%s”.", partner.Title, d.Title)
 		}
 	})
@@ -172,14 +185,11 @@ func (w *Workspace) Settings() result.Settings { return w.effective(w.now.projec
 
 func (w *Workspace) effective(s result.Settings) result.Settings {
 	pair := w.Pair(s)
-	options, parameters := slices.Concat(pair.Network.Options, pair.Data.Options), slices.Concat(pair.Network.Parameters, pair.Data.Parameters)
+	options := slices.Concat(pair.Network.Options, pair.Data.Options)
 	s.Options = only(s.Options, func(name string) bool {
 		return slices.ContainsFunc(options, func(o sdk.Option) bool { return o.Name == name })
 	})
-	s.Fixed = only(s.Fixed, func(key string) bool {
-		name, _, _ := strings.Cut(key, "[")
-		return slices.ContainsFunc(parameters, func(p sdk.Parameter) bool { return p.Name == name })
-	})
+	s.Fixed = only(s.Fixed, pair.Has)
 	if w.Data() != nil {
 		s, _ = pair.Resolve(w.Data(), pair.Relevant(s)) // Obstacle reports the error
 	}

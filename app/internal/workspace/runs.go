@@ -19,8 +19,12 @@ import (
 
 // Run fits the chosen models, and keeps the result as a new run.
 func (w *Workspace) Run() {
-	if w.Obstacle() == "" {
-		w.fit(w.Settings(), w.AddRun)
+	switch s := w.Settings(); {
+	case w.Obstacle() != "":
+	case s.Network == result.Auto:
+		w.choose(s)
+	default:
+		w.fit(s, w.AddRun)
 	}
 }
 
@@ -62,13 +66,15 @@ func (w *Workspace) AddRun(res *result.Result) {
 // AdoptRun is [Workspace.AddRun] for a result whose models were not the chosen
 // ones: the settings for the next run become its own.
 func (w *Workspace) AdoptRun(res *result.Result) {
-	w.edit("Run", func(p *project.Project) {
-		addRun(p, res)
-		before := p.Next
-		if p.Next = res.Settings; p.Next.Groups == "" && p.Next.Communities == "" {
-			p.Next.Groups, p.Next.Communities = before.Groups, before.Communities // for a later model with groups
-		}
-	})
+	w.edit("Run", func(p *project.Project) { adoptRun(p, res) })
+}
+
+func adoptRun(p *project.Project, res *result.Result) {
+	addRun(p, res)
+	before := p.Next
+	if p.Next = res.Settings; p.Next.Groups == "" && p.Next.Communities == "" {
+		p.Next.Groups, p.Next.Communities = before.Groups, before.Communities // for a later model with groups
+	}
 }
 
 func addRun(p *project.Project, res *result.Result) {

@@ -30,7 +30,7 @@ func (m model) Describe() sdk.Description {
 		d.Summary = "A pair are friends, foes or neither, and every pair has the same chance of each."
 		return d
 	}
-	d.Name, d.Title, d.Restarts, d.Suits = "edge-types", "Weak and strong ties", 20, []string{"categories"}
+	d.Name, d.Title, d.Restarts, d.Suits = "edge-types", "Weak and strong ties", 20, []string{"categories", "uneven-ties"}
 	d.Summary = "Ties come in several strengths, and every pair has the same chance of each."
 	d.Options = []sdk.Option{{
 		Name: "types", Title: "Number of types", Type: sdk.IntegerOption, Default: "3", Min: 2, Max: 12,

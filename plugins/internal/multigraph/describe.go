@@ -17,7 +17,7 @@ func Poisson() sdk.Model {
 // Configuration returns the model configuration.
 func Configuration() sdk.Model {
 	return model{
-		name: "configuration", title: "Some nodes have more ties", degreeCorrected: true, suits: []string{"survey", "few-trials"},
+		name: "configuration", title: "Some nodes have more ties", degreeCorrected: true, suits: []string{"survey", "few-trials", "uneven-nodes"},
 		summary: "Nodes differ in how many ties they have, so a tie between two busy nodes is easier to believe.",
 	}
 }
@@ -33,7 +33,7 @@ func Block() sdk.Model {
 // DCBlock returns the model dc-block.
 func DCBlock() sdk.Model {
 	return model{
-		name: "dc-block", title: "Groups, and some nodes have more ties", grouped: true, degreeCorrected: true,
+		name: "dc-block", title: "Groups, and some nodes have more ties", grouped: true, degreeCorrected: true, suits: []string{"uneven-nodes", "clusters"},
 		summary: "The chance of a tie depends on the two nodes' groups, and on how many ties each of them has.",
 	}
 }

@@ -75,7 +75,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
-		w.nonResponse(), model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
+		w.nonResponse(), w.choice(), model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
 		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
@@ -102,6 +102,16 @@ func (w *writer) threshold() string {
 	return "For counts and statistics we took as ties the " + wording.Ties(w.res) + "."
 }
 
+// choice says how the models were chosen, if that was left to Edgewise.
+func (w *writer) choice() string {
+	c := w.res.Trust.Comparison
+	if c == nil || c.Choice == nil {
+		return ""
+	}
+	return fmt.Sprintf("We chose the models by cross-validation over pairs of nodes (%d folds, holding %s of the pairs), dropping clear losers early. %s",
+		c.Folds, wording.Percent(c.HeldOut), wording.Choice(c, wording.Models))
+}
+
 // nonResponse says how those who did not answer a survey were treated.
 func (w *writer) nonResponse() string {
 	silent := w.ds.NonRespondents()
@@ -120,7 +130,7 @@ func (w *writer) checked() string {
 	var misfits []string
 	for _, f := range c.Features {
 		if !f.Fits {
-			misfits = append(misfits, cmp.Or(featureWords[f.Name], f.Name))
+			misfits = append(misfits, cmp.Or(wording.FeatureWords[f.Name], f.Name))
 		}
 	}
 	studies := fmt.Sprintf("In a check against %d studies simulated from the fitted models, ", c.Simulations)
@@ -133,11 +143,6 @@ func (w *writer) checked() string {
 		return studies + "the data differed in " + prose.List(misfits, len(misfits)) + ", so the estimates are rough."
 	}
 	return studies + "the data differed in " + prose.List(misfits, len(misfits)) + "."
-}
-
-var featureWords = map[string]string{
-	result.Sightings: "how often pairs were seen", result.Degrees: "the distribution of degrees",
-	result.Triangles: "the number of triangles", result.Reciprocity: "the share of mutual pairs",
 }
 
 // groups says where a block model's groups came from.

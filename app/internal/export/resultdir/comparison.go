@@ -1,6 +1,7 @@
 package resultdir
 
 import (
+	"cmp"
 	"io"
 	"path/filepath"
 	"strconv"
@@ -48,7 +49,7 @@ func ComparisonFiles(p *project.Project) []safefile.File {
 
 // WriteRanking writes comparison.csv.
 func WriteRanking(w io.Writer, c *result.Comparison) error {
-	header := []byte("rank,network,data,held_out,held_out_se,behind,behind_se,bic,log_likelihood,parameters,ties,tied,warnings")
+	header := []byte("rank,network,data,held_out,held_out_se,behind,behind_se,bic,log_likelihood,parameters,ties,tied,warnings,folds,sampled")
 	return writeRows(w, header, len(c.Ranking), func(row []byte, i int) []byte {
 		r := c.Ranking[i]
 		row = strconv.AppendInt(row, int64(i+1), 10)
@@ -58,6 +59,8 @@ func WriteRanking(w io.Writer, c *result.Comparison) error {
 			row = appendNumber(row, x)
 		}
 		row = strconv.AppendBool(append(row, ','), r.Tied)
-		return csvtext.AppendField(append(row, ','), strings.Join(r.Warnings, " "))
+		row = csvtext.AppendField(append(row, ','), strings.Join(r.Warnings, " "))
+		row = strconv.AppendInt(append(row, ','), int64(cmp.Or(r.DroppedAfter, c.Folds)), 10)
+		return strconv.AppendBool(append(row, ','), r.Sampled)
 	})
 }

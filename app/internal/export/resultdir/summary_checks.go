@@ -15,6 +15,7 @@ type trustSummary struct {
 	Baselines   []baselineSummary  `json:"baselines,omitempty"`
 	MeasureNext *adviceSummary     `json:"measure_next,omitempty"`
 	Comparison  *comparisonSummary `json:"comparison,omitempty"`
+	Choice      string             `json:"choice,omitempty"`
 }
 
 type intervalSummary struct {
@@ -29,6 +30,7 @@ type fitSummary struct {
 	Verdict       string `json:"verdict"`
 	Fits          bool   `json:"fits"`
 	StructureFits bool   `json:"structure_fits"`
+	NextStep      string `json:"next_step,omitempty"`
 	*result.Check
 }
 
@@ -67,10 +69,10 @@ func summariseTrust(ds *dataset.Dataset, res *result.Result) trustSummary {
 	t := res.Trust
 	s := trustSummary{
 		Intervals:  intervalSummary{cmp.Or(t.Method, "none"), t.Replicates, res.Undetermined, wording.IntervalVerdict(res, wording.Bootstrap), wording.IntervalNotes(res, wording.Bootstrap)},
-		Comparison: summariseComparison(t.Comparison),
+		Comparison: summariseComparison(t.Comparison), Choice: wording.Choice(t.Comparison, ModelNames),
 	}
 	if t.Check != nil {
-		s.Fit = &fitSummary{Verdict: wording.FitVerdict(res), Check: t.Check}
+		s.Fit = &fitSummary{Verdict: wording.FitVerdict(res), NextStep: wording.NextStep(ds, res, ModelNames), Check: t.Check}
 		s.Fit.Fits, s.Fit.StructureFits = wording.Fits(t.Check)
 	}
 	if len(t.Baselines) > 0 {

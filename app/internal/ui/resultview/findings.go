@@ -29,6 +29,9 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	if meaning := wording.TieMeaning(res); meaning != "" {
 		parts = append(parts, kit.Inset(6, 0, kit.Note(meaning)))
 	}
+	if choice := wording.Choice(res.Trust.Comparison, wording.Models); choice != "" {
+		parts = append(parts, kit.Inset(6, 0, kit.Note(choice)))
+	}
 	if unseen := wording.Unseen(v.work.Data(), res); unseen != "" {
 		parts = append(parts, kit.Inset(6, 0, kit.Note(unseen)))
 	}
@@ -36,7 +39,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), wording.Number(float64(len(res.Communities))))))
 	}
 	if wording.Misfit(v.work.Data(), res) {
-		parts = append(parts, kit.Inset(6, 0, v.caution("The models do not describe these data well, so take the numbers here as rough. The Fit tab says why, and what to try.", true)))
+		parts = append(parts, kit.Inset(6, 0, v.caution("The models do not describe these data well, so take the numbers here as rough. The Fit tab says why, and what follows.", true)))
 	} else if res.Trust.Check == nil {
 		parts = append(parts, kit.Inset(6, 0, kit.Note("Not yet checked against the data: see the Fit tab.")))
 	}

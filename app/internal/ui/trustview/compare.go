@@ -73,7 +73,7 @@ func (v *Compare) describeRanking() fyne.CanvasObject {
 		newTable(s.Table, func(row int) { v.show(c.Ranking[row].Settings) }),
 		kit.Note("Press a row to see that fit as a run."),
 	}
-	if caution := wording.WinnersMisfit(v.work.Data(), v.winner); caution != "" {
+	if caution := wording.WinnersMisfit(v.work.Data(), v.winner, wording.Models); caution != "" {
 		parts = slices.Insert(parts, 0, fyne.CanvasObject(kit.Caution(kit.Body(caution))))
 	}
 	if reasons := kit.Column(4); len(c.LeftOut) > 0 {

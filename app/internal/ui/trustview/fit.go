@@ -76,7 +76,11 @@ func (p page) chart(kind string, res *result.Result, height tall) fyne.CanvasObj
 }
 
 func (v *Fit) check() fyne.CanvasObject {
-	s := wording.Fit(v.ds, v.res)
+	var runs []*result.Result
+	for _, run := range v.work.Project().Runs {
+		runs = append(runs, run.Result)
+	}
+	s := wording.Fit(v.ds, v.res, runs...)
 	if s.Verdict == "" {
 		s.Verdict, s.Notes = "The fit has not been checked yet.", []string{"“Check the fit”, above, simulates the study from the fitted models, and shows whether your data look like the simulations."}
 		return section(s)

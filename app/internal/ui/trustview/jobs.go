@@ -3,7 +3,6 @@
 package trustview
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -38,14 +37,10 @@ func CompareModels(work *workspace.Workspace) {
 	ds, catalog, settings := work.Data(), work.Catalog(), work.Settings()
 	work.Start("Comparing models", func(ctx context.Context, report func(workspace.Status)) (func(), error) {
 		start := time.Now()
-		best, err := analysis.Compare(ctx, catalog, ds, settings, func(p analysis.CompareProgress) {
-			done := p.Done / float64(p.Pairs)
-			report(workspace.Status{
-				Done: done,
-				Detail: fmt.Sprintf("%d of %d%s: %s × %s", min(int(p.Done)+1, p.Pairs), p.Pairs, timeLeft(time.Since(start), done),
-					cmp.Or(p.Network.Title, p.Network.Name), cmp.Or(p.Data.Title, p.Data.Name)),
-			})
-		})
+		best, err := analysis.Compare(ctx, catalog, ds, settings, workspace.RaceProgress(func(s workspace.Status) {
+			s.Detail += timeLeft(time.Since(start), s.Done)
+			report(s)
+		}))
 		return func() {
 			work.AdoptRun(best)
 			work.Say("The winner of the comparison is shown, and its models are now the chosen ones.")
