@@ -91,6 +91,7 @@ func (c *comparison) enter(settings result.Settings) {
 			slices.DeleteFunc(slices.Clone(dataModels), func(d sdk.Description) bool { return !d.Needs.Reports }),
 			slices.DeleteFunc(dataModels, func(d sdk.Description) bool { return d.Needs.Reports }))
 	}
+	preferred := Candidates(c.ds, dataModels, sdk.DataModel, nil)
 	for _, network := range networks {
 		before, entered := len(c.LeftOut), len(c.entries)
 		for _, data := range dataModels {
@@ -100,7 +101,8 @@ func (c *comparison) enter(settings result.Settings) {
 			} else if s, err := pair.Resolve(c.ds, pair.Relevant(settings)); cmp.Or(err, pair.takes(s)) != nil {
 				c.leaveOut(network.Name, data.Name, cmp.Or(err, pair.takes(s)))
 			} else {
-				c.entries = append(c.entries, &entry{Pair: pair, settings: s})
+				preference := slices.IndexFunc(preferred, func(d sdk.Description) bool { return d.Name == data.Name })
+				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference})
 			}
 		}
 		if len(c.entries) == entered && len(c.LeftOut) > before {

@@ -29,6 +29,8 @@ const raceStarts, raceTolerance, raceIterations = 2, 1e-5, 300
 type entry struct {
 	Pair
 	settings result.Settings
+	// preference is the place of its data model among the [Candidates].
+	preference int
 
 	engine.Fitted
 	study *study
@@ -213,9 +215,11 @@ func (c *comparison) leaveOutNeedless() {
 		if e.score != nil || own < 0 {
 			continue
 		}
-		for _, rival := range scored[:own] {
-			if rival.Network.Name == scored[own].Network.Name && c.entered(e.Network.Name, rival.Data.Name) && (c.choosing || scored[own].clearlyBehind(rival)) {
-				e.failure = fmt.Errorf("it was not tried, since with %s the data model %s predicted better than %s", rival.Network.Name, rival.Data.Name, e.Data.Name)
+		for _, rival := range scored {
+			// A choice gives a second data model the chance only if it has proved better than the first.
+			outdone := scored[own].clearlyBehind(rival) || c.choosing && rival.preference < e.preference && !rival.clearlyBehind(scored[own])
+			if outdone && rival.Network.Name == scored[own].Network.Name && c.entered(e.Network.Name, rival.Data.Name) {
+				e.failure = fmt.Errorf("it was not tried, since with %s the data model %s did not improve on %s", rival.Network.Name, e.Data.Name, rival.Data.Name)
 				break
 			}
 		}
@@ -235,7 +239,7 @@ func (c *comparison) drop() {
 	for i, e := range running {
 		e.beaten = e.clearlyBehind(running[0])
 		futile := c.choosing && e.costly() && len(e.score.Folds) >= 4 && slices.ContainsFunc(running[:i], func(ahead *entry) bool {
-			return !ahead.dropped && cmp.Or(ahead.tier()-e.tier(), ahead.score.Parameters-e.score.Parameters) < 0
+			return !ahead.dropped && plainer(ahead, e) < 0
 		})
 		e.dropped = e.beaten || futile
 	}

@@ -79,11 +79,15 @@ func (e *entry) describeFit(r *result.Candidate) {
 
 // The marks against a pair in a choice, the graver the higher.
 const (
-	severalStates = 1 << iota
+	places = 1 << iota
+	severalStates
 	unsettled
 )
 
 func (e *entry) tier() (marks int) {
+	if e.score.Sampled {
+		marks |= places
+	}
 	if len(e.Result.States) > 2 {
 		marks |= severalStates
 	}
@@ -93,9 +97,14 @@ func (e *entry) tier() (marks int) {
 	return marks
 }
 
-// choose takes, of the pairs within chance of the best, those that the data can settle, and
-// then those with yes-or-no ties. Of these it takes the one with the fewest parameters that
-// is within one standard error of their best (Breiman et al. 1984).
+// plainer puts first the fewer marks, then the data model that is declared for the design, since
+// held-out pairs say little about how nodes differ as observers, and then the fewer parameters.
+func plainer(a, b *entry) int {
+	return cmp.Or(a.tier()-b.tier(), a.preference-b.preference, a.score.Parameters-b.score.Parameters)
+}
+
+// choose takes, of the pairs within chance of the best, those with the least marks against them.
+// Of these it takes the plainest that is within one standard error of their best (Breiman et al. 1984).
 func (c *comparison) choose() {
 	var equals []*entry
 	for i, e := range c.entries {
@@ -106,7 +115,7 @@ func (c *comparison) choose() {
 	lead := slices.MinFunc(equals, func(a, b *entry) int { return a.tier() - b.tier() })
 	chosen := lead
 	for _, e := range equals {
-		if gap, se := e.behind(lead); e.tier() == lead.tier() && gap <= max(negligible, se) && e.score.Parameters < chosen.score.Parameters {
+		if gap, se := e.behind(lead); gap <= max(negligible, se) && plainer(e, chosen) < 0 {
 			chosen = e
 		}
 	}
@@ -118,5 +127,7 @@ func (c *comparison) choose() {
 		c.Choice.Reason = result.Settled
 	case spared&severalStates != 0:
 		c.Choice.Reason = result.YesOrNo
+	case spared == 0 && chosen.preference < c.entries[0].preference:
+		c.Choice.Reason = result.Suited
 	}
 }

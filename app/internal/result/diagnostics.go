@@ -148,6 +148,7 @@ const (
 	Best    = "best"
 	Settled = "settled"
 	YesOrNo = "yes-or-no"
+	Suited  = "suited"
 	Simpler = "simpler"
 )
 
