@@ -10,6 +10,8 @@ import (
 
 	"edgewise/engine"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // textbook writes out the models' probabilities from their definitions, with no
@@ -37,12 +39,19 @@ func (b textbook) label(state int) string {
 
 func poisson(k, mean float64) float64 { return math.Pow(mean, k) * math.Exp(-mean) / math.Gamma(k+1) }
 
-// prior is not normalised where multiplicities are cut off.
+// prior is not normalised where multiplicities are cut off. For strengths it is the density of their log.
+// A predictor must be the same for all pairs.
 func (b textbook) prior(i, j, state int) float64 {
 	name, p := b.Network.Description.Name, b.Problem
 	switch name {
 	case "random-graph":
 		return []float64{1 - b.get("omega"), b.get("omega")}[state]
+	case "regression":
+		odds := math.Exp(b.get("intercept"))
+		return []float64{1, odds}[state] / (1 + odds)
+	case "graded":
+		sigma := b.theta["pair_sd"]
+		return distuv.Normal{Mu: b.theta["intercept"] - sigma*sigma/2, Sigma: sigma}.Prob(math.Log(b.states[state].Value))
 	case "edge-types", "signed":
 		return b.get("omega[%s]", b.label(state))
 	}
@@ -71,6 +80,15 @@ func (b textbook) likelihood(i, j, state int, t sdk.Tally) float64 {
 		return poisson(t.Seen, b.get("rate[%d]", state)*t.Trials)
 	case "visits":
 		return poisson(t.Seen, b.get("abundance[%d]", i)*b.get("abundance[%d]", j)*(1+b.get("r")*float64(state))*t.Trials)
+	case "strength":
+		s := b.states[state].Value * b.get("factor[%s]", mode)
+		if b.Problem.Reported {
+			s *= b.get("reporting[%d]", []int{i, j}[t.Reporter])
+		}
+		if b.Problem.Unbounded {
+			return poisson(t.Seen, s*t.Trials)
+		}
+		return bernoulli(t, s/(1+s))
 	case "typed":
 		chance := math.Pow(b.get("alpha[%s,nothing]", b.label(state)), t.Trials-t.Seen)
 		for c, count := range t.ByCategory {
@@ -91,7 +109,48 @@ func (b textbook) likelihood(i, j, state int, t sdk.Tally) float64 {
 	if label != "" {
 		key += "[" + label[1:] + "]"
 	}
-	return math.Pow(b.get("%s", key), t.Seen) * math.Pow(1-b.get("%s", key), t.Trials-t.Seen)
+	return bernoulli(t, b.get("%s", key))
+}
+
+func bernoulli(t sdk.Tally, p float64) float64 {
+	return math.Pow(p, t.Seen) * math.Pow(1-p, t.Trials-t.Seen)
+}
+
+// evidence is the probability of a whole record.
+func (b textbook) evidence(i, j, state int, record sdk.Record) float64 {
+	if b.Data.Description.Name == "recall" {
+		return b.recalled(state, record)
+	}
+	chance := 1.0
+	for _, t := range record {
+		chance *= b.likelihood(i, j, state, t)
+	}
+	return chance
+}
+
+// recalled sums over the four cases of who thought of the other.
+func (b textbook) recalled(state int, record sdk.Record) (sum float64) {
+	rho := b.states[state].Value / (1 + b.states[state].Value)
+	if !b.Network.Description.Graded {
+		rho = b.get("%s", []string{"beta", "alpha"}[state])
+	}
+	for _, thought := range [][2]float64{{0, 0}, {0, 1}, {1, 0}, {1, 1}} {
+		chance := bernoulli(sdk.Tally{Trials: 2, Seen: thought[0] + thought[1]}, rho)
+		for _, t := range record {
+			chance *= bernoulli(t, thought[t.Reporter]*b.get("gamma[%s]", b.Problem.Modes[t.Mode]))
+		}
+		sum += chance
+	}
+	return sum
+}
+
+// weights returns the prior of each state of a pair, and its product with the evidence.
+func (b textbook) weights(i, j int) (prior, joint []float64) {
+	for state := range b.states {
+		prior = append(prior, b.prior(i, j, state))
+		joint = append(joint, prior[state]*b.evidence(i, j, state, b.Problem.RecordOf(i, j)))
+	}
+	return prior, joint
 }
 
 // enumerate sums over every possible network. It returns the pairs, the
@@ -103,13 +162,7 @@ func (b textbook) enumerate() (pairs [][2]int, q [][]float64, logLikelihood, mea
 			if !b.Problem.Has(i, j) {
 				continue
 			}
-			var prior, joint []float64
-			for state := range b.states {
-				prior, joint = append(prior, b.prior(i, j, state)), append(joint, b.prior(i, j, state))
-				for _, t := range b.Problem.RecordOf(i, j) {
-					joint[state] *= b.likelihood(i, j, state, t)
-				}
-			}
+			prior, joint := b.weights(i, j)
 			pairs, priors, joints, q = append(pairs, [2]int{i, j}), append(priors, prior), append(joints, joint), append(q, make([]float64, len(b.states)))
 		}
 	}
@@ -162,10 +215,19 @@ func scribble(d *sdk.Data, rng *rand.Rand) *sdk.Data {
 func TestPosteriorEqualsEnumerationOfAllNetworks(t *testing.T) {
 	for _, nodes := range []int{3, 4, 5} {
 		eachPairing(t, nodes, func(t *testing.T, s engine.Study, seed uint64) {
+			if s.Network.Description.Graded {
+				return // Strengths cannot be enumerated; see TestGradedPosteriorEqualsQuadrature.
+			}
 			s.Problem.Data = scribble(s.Problem.Data, rand.New(rand.NewPCG(seed, 0)))
 			s.Problem.Pooled = seed%3 == 0
 			// Two iterations leave the parameters inside their ranges.
-			result := fit(t, s, engine.Settings{Seed: seed, Restarts: 1, MaxIterations: 2})
+			settings := engine.Settings{Seed: seed, Restarts: 1, MaxIterations: 2}
+			if hasPredictor(s) {
+				s = alike(s, -1)
+				// Those that cannot be held settle during the burn-in.
+				s, settings.MaxIterations = held(s, fit(t, s, settings)), 0
+			}
+			result := fit(t, s, settings)
 			if math.Pow(float64(len(result.States)), s.Problem.PairCount()) > 1e5 {
 				return // fewer nodes cover this pairing
 			}

@@ -1,6 +1,7 @@
 package plugins_test
 
 import (
+	"errors"
 	"math"
 	"testing"
 
@@ -18,22 +19,21 @@ func TestEveryPairingCanBeQuestioned(t *testing.T) {
 		f.Result = fit(t, s, f.Settings)
 		f.Settings.MaxIterations = 5
 		again, _, err := f.Bootstrap(t.Context(), engine.Sampling{Samples: 3, Seed: seed, Names: []string{"components"}})
-		if err != nil {
-			t.Fatal(err)
+		estimates := f.Result.Estimates
+		// A predictor's draws take the place of a bootstrap.
+		if answered(t, err, !hasPredictor(s)) {
+			estimates = append(again.Estimates, estimates...)
 		}
-		for _, e := range append(again.Estimates, f.Result.Estimates...) {
+		for _, e := range estimates {
 			for i, ends := range e.Intervals {
-				if ends[0] > e.Values[i] || ends[1] < e.Values[i] || math.IsInf(ends[1], 0) || ends[0] < 0 || e.Domain != sdk.Positive && ends[1] > 1 {
+				if ends[0] > e.Values[i] || ends[1] < e.Values[i] || math.IsInf(ends[1], 0) || e.Domain != sdk.Real && (ends[0] < 0 || e.Domain != sdk.Positive && ends[1] > 1) {
 					t.Errorf("%s = %g has the interval %v", e.Key(i), e.Values[i], ends)
 				}
 			}
 		}
 		advice, err := f.Advise(t.Context())
-		if err != nil {
-			t.Fatal(err)
-		}
-		// Drawn results may miss the expectation a little.
-		if !(advice.Bits[1] >= 0 && advice.Bits[1] <= 1.1*advice.Bits[0]+0.1) {
+		// No trial settles a strength. Drawn results may miss the expectation a little.
+		if answered(t, err, !s.Network.Description.Graded) && !(advice.Bits[1] >= 0 && advice.Bits[1] <= 1.1*advice.Bits[0]+0.1) {
 			t.Errorf("a round takes the doubt from %g to %g bits", advice.Bits[0], advice.Bits[1])
 		}
 		// The rest is slow, and hardly depends on the pairing.
@@ -55,4 +55,13 @@ func TestEveryPairingCanBeQuestioned(t *testing.T) {
 			t.Errorf("the held-out log-likelihood is %g", sum)
 		}
 	})
+}
+
+// answered ends the test unless a question was answered where it should be, and refused elsewhere.
+func answered(t *testing.T, err error, should bool) bool {
+	t.Helper()
+	if _, refused := errors.AsType[*sdk.Refusal](err); should && err != nil || !should && !refused {
+		t.Fatalf("it should answer: %v; its error is %v", should, err)
+	}
+	return should
 }
