@@ -31,9 +31,13 @@ func TestAuthorsScripts(t *testing.T) {
 			}
 			env.Setenv("EDGEWISE_HOME", env.WorkDir+"/home")
 			tutorial, err := os.ReadFile("../../../docs/plugin-tutorial.md")
-			_, code, _ := strings.Cut(string(tutorial), "```go\npackage main\n")
-			code, _, _ = strings.Cut(code, "```")
-			return errors.Join(err, os.WriteFile(env.WorkDir+"/tutorial.go", []byte("package main\n"+code), 0o600))
+			for file, language := range map[string]string{"tutorial.go": "go\npackage main\n", "tutorial.py": "python\n"} {
+				_, code, _ := strings.Cut(string(tutorial), "```"+language)
+				code, _, _ = strings.Cut(language+code, "```")
+				_, code, _ = strings.Cut(code, "\n")
+				err = errors.Join(err, os.WriteFile(env.WorkDir+"/"+file, []byte(code), 0o600))
+			}
+			return err
 		},
 		Condition: func(string) (bool, error) { // [grpcio] is the only one
 			return os.Getenv("CI") == "true" || exec.Command("/usr/bin/python3", "-c", "import grpc").Run() == nil, nil

@@ -28,7 +28,7 @@ func TestThePythonClassesFollowTheProtocol(t *testing.T) {
 			return "dict[str, " + scalars[f.MapValue().Kind()] + "]"
 		case f.IsList():
 			return "list[" + item + "]"
-		case f.ContainingOneof() != nil:
+		case f.ContainingOneof() != nil, item == "Predictor": // Most terms have none.
 			return "Optional[" + item + "]"
 		}
 		return item

@@ -1,6 +1,7 @@
 """The messages that a model reads and writes. The order of the fields gives their numbers in model.proto."""
 
 from dataclasses import dataclass, field
+from typing import Optional
 
 
 @dataclass
@@ -29,6 +30,7 @@ class Needs:
     pairs: bool = False
     max_states: int = 0
     unsigned: bool = False
+    graded: bool = False
 
 
 @dataclass
@@ -73,6 +75,7 @@ class Description:
     simulates: bool = False
     infers: bool = False
     suits: list[str] = field(default_factory=list, metadata={"number": 20})
+    graded: bool = field(default=False, metadata={"number": 15})
 
 
 @dataclass
@@ -142,17 +145,36 @@ class Problem:
     fixed: dict[str, float] = field(default_factory=dict)
     frequency: list[float] = field(default_factory=list)
     communities: int = 0
+    graded: bool = False
+
+
+@dataclass
+class Predictor:
+    """A grid of η. Cell k of its term holds the log prior of each state at low + k × step."""
+
+    low: float = 0.0
+    step: float = 0.0
+    points: int = 0
+    typical: float = 0.0
+    dimensions: int = 0
+    first_tie: int = 1
+
+    def at(self, point: int) -> float:
+        """Return η at a point of the grid."""
+        return self.low + point * self.step
 
 
 @dataclass
 class Term:
-    """A look-up by "constant", "record", "ends", "source", "target", "class-pair", "pair" or "community-pair"."""
+    """A look-up by "constant", "record", "ends", "source", "target", "class-pair", "pair", "community-pair" or
+    "predictor"."""
 
     by: str = "record"
     node_class: list[int] = field(default_factory=list)
     listed: list[int] = field(default_factory=list)
     communities: int = 0
     poisson: bool = False
+    predictor: Optional[Predictor] = None
 
 
 @dataclass

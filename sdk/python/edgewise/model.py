@@ -4,12 +4,20 @@ import math
 import random
 from typing import Iterator, NamedTuple, Optional
 
-from .messages import Description, Findings, Layout, Problem, Record, Term
+from .messages import Description, Findings, Layout, Option, Problem, Record, Term
 
 # The values of each parameter, by name. A single value is a list of one.
 Values = dict[str, list[float]]
 # A number for each cell of a term and each state: table[cell][state].
 Table = list[list[float]]
+
+# The usual option for the dimensions of a predictor, which Model.dimensions reads.
+DIMENSIONS = Option(
+    "dimensions", "Dimensions of the hidden places",
+    "Nodes that lie close in a hidden space are more likely to be tied. With 0 there are no places.",
+    "choice", "auto", choices=["auto", *map(str, range(13))],
+)
+MAX_PLACED_PAIRS = 25_000_000
 
 
 class Refusal(Exception):
@@ -75,6 +83,13 @@ class Model:
     def measure(self, rng: random.Random, theta: Values, truth: dict[tuple[int, int], int]) -> list[Sighting]:
         """Observe a network, given as the state of each tied pair. Needed if a data model simulates."""
         raise NotImplementedError
+
+    def dimensions(self) -> int:
+        """Return the option DIMENSIONS. For "auto" it allows 8, or none in a network too large for places."""
+        chosen = self.problem.options[DIMENSIONS.name]
+        if chosen != "auto":
+            return int(chosen)
+        return 0 if sum(self.problem.frequency) > MAX_PLACED_PAIRS else min(8, self.data.nodes // 4)
 
     def pairs(self) -> Iterator[tuple[int, int, Record]]:
         """Yield the source, the target and the record of every pair. It is for measure."""
