@@ -44,7 +44,11 @@ func (f Fitted) Advise(ctx context.Context) (*Advice, error) {
 	if network := f.Study.Network; network != nil && network.Description.Graded {
 		return nil, &sdk.Refusal{Model: network.Description.Name, Reason: "its ties have strengths, which one more trial settles for no pair"}
 	}
-	job, err := f.adviceJob(ctx)
+	theta, err := f.theta(ctx)
+	if err != nil {
+		return nil, err
+	}
+	job, err := f.adviceJob(ctx, theta[em.Data])
 	if err != nil {
 		return nil, err
 	}
@@ -59,13 +63,9 @@ func (f Fitted) Advise(ctx context.Context) (*Advice, error) {
 	return job.Run(ctx)
 }
 
-func (f Fitted) adviceJob(ctx context.Context) (job advice.Job, err error) {
-	theta, err := f.theta(ctx)
-	if err != nil {
-		return job, err
-	}
+func (f Fitted) adviceJob(ctx context.Context, dataTheta sdk.Values) (job advice.Job, err error) {
 	job = advice.Job{
-		Client: f.Study.Data, Problem: em.Split(f.clients(), f.problem())[em.Data], Theta: theta[em.Data],
+		Client: f.Study.Data, Problem: em.Split(f.clients(), f.problem())[em.Data], Theta: dataTheta,
 		States: f.Result.Posterior.States, Seed: f.Settings.Seed,
 	}
 	job.Problem.States, job.Problem.Graded = f.Result.States, f.Study.Network.Description.Graded

@@ -6,6 +6,8 @@ import (
 
 	"edgewise/engine/internal/em"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Predictions has a value for each of some pairs.
@@ -19,25 +21,47 @@ type Predictions struct {
 	Strength, StrengthLow, StrengthHigh []float64 `json:",omitempty"`
 }
 
-// Predict tells what further measurement of some pairs would see. They are in the order of [sdk.Data.Pairs].
+// Predict tells what further measurement of some pairs would see. They are in the order of
+// [sdk.Data.Pairs]. Strengths need no model, so they are returned even if the data model fails.
 func (f Fitted) Predict(ctx context.Context, pairs []sdk.Pair) (p Predictions, err error) {
-	job, err := f.adviceJob(ctx)
-	if err != nil {
+	if err := f.check(); err != nil {
 		return p, err
 	}
-	also := func(int, []float64) {}
+	var values []float64
 	if f.Study.Network.Description.Graded {
 		p.Strength, p.StrengthLow, p.StrengthHigh = make([]float64, len(pairs)), make([]float64, len(pairs)), make([]float64, len(pairs))
-		values := Strengths(f.Result.States, f.Study.Problem.Unbounded)
-		also = func(i int, q []float64) {
-			p.Strength[i], p.StrengthLow[i], p.StrengthHigh[i] = MeanStrength(values, q)
-		}
+		values = Strengths(f.Result.States, f.Study.Problem.Unbounded)
 	}
-	expected, err := job.Expected(ctx, pairs, also)
+	states := func(i int) []float64 {
+		q := f.Result.Posterior.States(int(pairs[i].Source), int(pairs[i].Target))
+		if values != nil {
+			mean := floats.Dot(q, values)
+			p.Strength[i], p.StrengthLow[i], p.StrengthHigh[i] = mean, min(mean, gradeQuantile(values, q, 0.025)), max(mean, gradeQuantile(values, q, 0.975))
+		}
+		return q
+	}
+	var expected [2][]float64
+	job, err := f.adviceJob(ctx, f.Result.dataTheta())
+	if err == nil {
+		expected, err = job.Expected(ctx, pairs, states)
+	}
 	if err == nil {
 		p.Expected, p.ExpectedBack = expected[sdk.SourceEnd], expected[sdk.TargetEnd]
 	}
+	for i := 0; err != nil && ctx.Err() == nil && i < len(p.Strength); i++ {
+		states(i)
+	}
 	return p, err
+}
+
+// dataTheta returns the data model's parameters as they are reported.
+func (result *Result) dataTheta() (theta sdk.Values) {
+	for _, e := range result.Estimates {
+		if e.Model == sdk.DataModel && !e.Derived {
+			theta = append(theta, e.Values)
+		}
+	}
+	return theta
 }
 
 // Strengths returns the values of a graded model's states on the users' scale.
@@ -52,9 +76,9 @@ func Strengths(states []sdk.State, unbounded bool) []float64 {
 }
 
 // TieAbove returns the strength, on the users' scale, above which a pair of a graded fit counts
-// as a tie: the model's derived "tie_above" or, without one, halfway to the first tie's grade.
+// as a tie: the model's [sdk.TieThreshold] or, without one, halfway to the first tie's grade.
 func (s Snapshot) TieAbove(unbounded bool) float64 {
-	if at := s.find(em.Network, "tie_above", 1); at >= 0 {
+	if at := s.find(em.Network, sdk.TieThreshold.Name, 1); at >= 0 {
 		return s.Estimates[at].Values[0]
 	}
 	values, first := Strengths(s.States, unbounded), s.Terms[0].Predictor.FirstTie

@@ -88,6 +88,14 @@ func decodePredictor(p *wire.Predictor) *Predictor {
 	return &Predictor{Low: p.Low, Step: p.Step, Points: int(p.Points), Typical: p.Typical, Dimensions: int(p.Dimensions), FirstTie: int(p.FirstTie)}
 }
 
+// TieThreshold is the quantity that a graded model derives to tell users where [Predictor.FirstTie]
+// begins, as a share of trials or a count for each unit of effort. Without it they are told the
+// strength halfway between that grade and the one below.
+var TieThreshold = Parameter{
+	Name: "tie_above", Title: "Strength that counts as a tie", Domain: Positive, Constrained: true,
+	Meaning: "Wherever ties are counted or given a probability, a tie is a pair that is stronger than this.",
+}
+
 // DimensionsOption is the usual option for [Predictor.Dimensions], which [Problem.Dimensions] reads.
 var DimensionsOption = Option{
 	Name: "dimensions", Title: "Dimensions of the hidden places", Type: ChoiceOption, Default: "auto",

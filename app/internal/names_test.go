@@ -61,7 +61,8 @@ func TestTheAppAndTheEngineNameNoModelAndNoParameter(t *testing.T) {
 	named := regexp.MustCompile(strings.Join(patterns, "|"))
 	for _, folder := range []string{"..", "../../engine"} {
 		eachString(t, folder, []string{"examples", "bench", "testdata"}, func(path, text string) {
-			if named.MatchString(text) && (!reading.MatchString(path) || !slices.Contains(homonyms, text)) {
+			column := text == "strength" && strings.HasSuffix(path, "/result/ties.go") // that of edges.csv, under any graded model
+			if named.MatchString(text) && !column && (!reading.MatchString(path) || !slices.Contains(homonyms, text)) {
 				t.Errorf("%s names %s", path, named.FindString(text))
 			}
 		})

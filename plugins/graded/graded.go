@@ -19,10 +19,6 @@ var (
 		Name: "pair_sd", Symbol: "σ", Title: "Spread among pairs", Domain: sdk.Positive,
 		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale.",
 	}
-	threshold = sdk.Parameter{
-		Name: "tie_above", Title: "Strength that counts as a tie", Domain: sdk.Positive, Constrained: true,
-		Meaning: "Wherever ties are counted or given a probability, a tie is a pair that is stronger than this.",
-	}
 	tieAbove = sdk.Option{
 		Name: "tie-above", Title: "Count as a tie above", Type: sdk.NumberOption, Default: "0", Max: 1e12,
 		Help: "A share of trials, or a count for each unit of effort. With 0 it is the study's mean strength.",
@@ -41,7 +37,7 @@ func (model) Describe() sdk.Description {
 	return sdk.Description{
 		Name: "graded", Kind: sdk.NetworkModel, Title: "Ties of every strength",
 		Summary: "Every pair has a strength. It is higher between sociable nodes and between those that lie close in a hidden space, and varies by pair besides.",
-		Options: []sdk.Option{sdk.DimensionsOption, tieAbove}, Parameters: []sdk.Parameter{spread, threshold},
+		Options: []sdk.Option{sdk.DimensionsOption, tieAbove}, Parameters: []sdk.Parameter{spread, sdk.TieThreshold},
 		States:  []sdk.State{{Name: "none"}, {Name: "weak", Value: 0.1}, {Name: "strong", Value: 1}},
 		Version: "1.0.0", Author: "Edgewise", Simulates: true, Graded: true, Suits: []string{"uneven-ties", "uneven-nodes", "clusters"},
 		Citation: "P. D. Hoff, Bilinear mixed-effects models for dyadic data, J. Am. Stat. Assoc. 100, 286 (2005); " +
@@ -124,5 +120,5 @@ func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
 }
 
 func (f *fit) Derive(sdk.Values, sdk.Outcome) sdk.Findings {
-	return sdk.Findings{Estimates: []sdk.Estimate{{Parameter: threshold, Values: []float64{f.tieAbove}}}}
+	return sdk.Findings{Estimates: []sdk.Estimate{{Parameter: sdk.TieThreshold, Values: []float64{f.tieAbove}}}}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -32,9 +33,11 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 	if choice := wording.Choice(res.Trust.Comparison, resultdir.ModelNames); choice != "" {
 		lines = slices.Insert(lines, 1, choice)
 	}
-	span := func(ends result.Interval) string { return fmt.Sprintf("\t95%%: %.4g to %.4g", ends[0], ends[1]) }
+	span := func(ends result.Interval) string {
+		return fmt.Sprintf("95%%: %s to %s", plain(ends[0], 4), plain(ends[1], 4))
+	}
 	for _, m := range res.Metrics {
-		if lines = append(lines, fmt.Sprintf("%s\t%s\t%.6g ± %.2g", wording.MetricTitle(res, m), m.Name, m.Mean, m.SD)); m.Interval != nil {
+		if lines = append(lines, fmt.Sprintf("%s\t%s\t%s ± %s\t", wording.MetricTitle(res, m), m.Name, plain(m.Mean, 6), plain(m.SD, 2))); m.Interval != nil {
 			lines[len(lines)-1] += span(*m.Interval)
 		}
 	}
@@ -44,13 +47,13 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			continue
 		}
 		for i, value := range q.Values {
-			line := fmt.Sprintf("%s\t%s\t%.6g", q.Title, q.Key(i), wording.Shown(q, i))
+			line := fmt.Sprintf("%s\t%s\t%.6g\t", q.Title, q.Key(i), wording.Shown(q, i))
 			if ends, ok := q.Interval(i); ok && ends[0] < ends[1] {
 				line += span(ends)
 			} else if slices.Contains(res.Undetermined, q.Key(i)) {
-				line += "\tnot settled by the data"
+				line += "not settled by the data"
 			} else if q.Fixed != nil && q.Fixed[i] {
-				line += "\theld fixed"
+				line += "held fixed"
 			}
 			if !math.IsNaN(value) {
 				lines = append(lines, line)
@@ -58,6 +61,14 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 		}
 	}
 	return printAligned(w, slices.Concat(lines, []string{""}, verdicts(imported.Dataset, res), []string{"", "The results are in " + dir}))
+}
+
+// plain writes so many significant digits, or a large number's whole part, in a form that scripts can read.
+func plain(x float64, digits int) string {
+	if math.Abs(x) >= math.Pow10(digits-1) && math.Abs(x) < 1e15 {
+		return fmt.Sprintf("%.0f", x)
+	}
+	return fmt.Sprintf("%.*g", digits, x)
 }
 
 // ending names the models, and tells how their fit ended.
@@ -96,9 +107,10 @@ func verdicts(ds *dataset.Dataset, res *result.Result) (lines []string) {
 
 // printAligned aligns the cells between tabs.
 func printAligned(w io.Writer, lines []string) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := fmt.Fprintln(table, strings.Join(lines, "\n")); err != nil {
-		return err
-	}
-	return table.Flush()
+	var aligned strings.Builder
+	table := tabwriter.NewWriter(&aligned, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprintln(table, strings.Join(lines, "\n")) // a builder does not fail
+	_ = table.Flush()
+	_, err := io.WriteString(w, regexp.MustCompile(` +\n`).ReplaceAllString(aligned.String(), "\n"))
+	return err
 }

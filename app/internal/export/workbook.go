@@ -161,8 +161,8 @@ func runTable(job *Job) table {
 		add("log-likelihood", digits(res.LogLikelihood))
 	}
 	if res.Network.Graded {
-		add("strength", wording.StrengthMeaning(res))
-		add("probability", wording.TieMeaning(res))
+		add("strengths", wording.StrengthMeaning(res))
+		add("probabilities", wording.TieMeaning(res))
 	}
 	for _, warning := range res.Warnings {
 		add("warning", warning.Message)

@@ -1,6 +1,10 @@
 package importer
 
-import "testing"
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
 
 func TestLists(t *testing.T) {
 	const two = "Ida-Max 1/1; Max-Una 1/1"
@@ -151,4 +155,16 @@ func TestNodeLists(t *testing.T) {
 	}
 	files, options := with("species,kind¶bee,animal¶rose,plant¶fly,animal¶oak,plant")
 	runSamples(t, append(samples, sample{name: "sides", text: "plant,visitor¶rose,bee", files: files, options: options, nodes: "rose,oak|bee,fly"}))
+}
+
+func TestUnlistedPairsAreDoubtedOnlyIfThereAreAny(t *testing.T) {
+	const rows = "source,target,count,trials\na,b,2,5\na,c,1,4\n"
+	t.Chdir(t.TempDir())
+	for text, want := range map[string]bool{rows: true, rows + "b,c,0,1\n": false} {
+		write(t, "pairs.csv", text)
+		out := must(Read(t.Context(), Options{Files: []string{"pairs.csv"}}))
+		if got := strings.Contains(fmt.Sprint(out.Report.Warnings), "each unlisted pair"); got != want {
+			t.Errorf("%q gives the warnings %v", text, out.Report.Warnings)
+		}
+	}
 }

@@ -61,6 +61,19 @@ func Example(t testing.TB, name string) Run {
 	return Run{ds, res}
 }
 
+// Refitted returns the run's data, fitted with two other models.
+func (r Run) Refitted(t testing.TB, network, data string) Run {
+	t.Helper()
+	catalog, settings := host.Discover(), analysis.Defaults()
+	defer catalog.Close()
+	settings.Network, settings.Data = network, data
+	res, err := analysis.Run(t.Context(), catalog, r.Data, settings, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Run{r.Data, res}
+}
+
 // Renamed returns the run with other names for its first nodes.
 func (r Run) Renamed(names ...string) Run {
 	ds := *r.Data

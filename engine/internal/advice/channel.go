@@ -50,10 +50,15 @@ func (j Job) channel(logs channel) (c channel, err error) {
 	return c, err
 }
 
+// alike reports whether the data model treats all pairs alike.
+func (j Job) alike() bool {
+	return !slices.ContainsFunc(j.Terms, func(t sdk.Term) bool { return t.By != sdk.ByRecord && t.By != sdk.Constant || len(t.Listed) > 0 })
+}
+
 // weighResults has the data model weigh made-up data in which each of the pairs had one trial,
 // and returns the log weights of each result. If the model treats all pairs alike, it returns only the first's.
 func (j Job) weighResults(ctx context.Context, pairs []weightedPair, kind sdk.Tally) ([]channel, error) {
-	if !slices.ContainsFunc(j.Terms, func(t sdk.Term) bool { return t.By != sdk.ByRecord && t.By != sdk.Constant || len(t.Listed) > 0 }) {
+	if j.alike() {
 		pairs = pairs[:min(1, len(pairs))]
 	}
 	states, results := len(j.Problem.States), 2

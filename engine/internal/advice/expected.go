@@ -13,8 +13,8 @@ import (
 
 // Expected returns, for each of some pairs in order, what one more trial is expected to see,
 // as a mean over the modes: by the source's report, and by the target's if there are such.
-// It hands each pair's posterior to also, which may be called concurrently.
-func (j Job) Expected(ctx context.Context, pairs []sdk.Pair, also func(i int, q []float64)) (expected [2][]float64, err error) {
+// It asks states once for each pair's posterior, and may do so concurrently.
+func (j Job) Expected(ctx context.Context, pairs []sdk.Pair, states func(i int) []float64) (expected [2][]float64, err error) {
 	kinds := j.trialKinds()
 	var modes [2]float64
 	for _, kind := range kinds {
@@ -25,33 +25,46 @@ func (j Job) Expected(ctx context.Context, pairs []sdk.Pair, also func(i int, q 
 			expected[end] = make([]float64, len(pairs))
 		}
 	}
-	// The tables of one batch hold a few million numbers.
-	for first, batch := 0, 1<<21/len(j.Problem.States); first < len(pairs); first += batch {
-		some := make([]weightedPair, min(batch, len(pairs)-first))
+	// Each batch costs a call of the model, unless that treats all pairs alike. Its tables hold a few million numbers.
+	batch, alike := 1<<21/len(j.Problem.States), j.alike()
+	if alike {
+		batch >>= 5
+	}
+	buffer, rates := make([]weightedPair, min(batch, len(pairs))), make([][][]float64, len(kinds))
+	for first := 0; first < len(pairs) && ctx.Err() == nil; first += batch {
+		some := buffer[:min(batch, len(pairs)-first)]
 		shard.Run(shard.Count(len(some), 1<<10), len(some), func(_, from, to int) {
 			for i := from; i < to; i++ {
 				pair := pairs[first+i]
-				some[i] = weightedPair{Pair: sdk.Pair{Source: pair.Source, Target: pair.Target}, q: j.States(int(pair.Source), int(pair.Target))}
-				also(first+i, some[i].q)
+				some[i] = weightedPair{Pair: sdk.Pair{Source: pair.Source, Target: pair.Target}, q: states(first + i)}
 			}
 		})
-		for _, kind := range kinds {
-			logs, err := j.weighResults(ctx, some, kind)
-			if err != nil {
-				return expected, err
-			}
-			var rates []float64
-			for i, pair := range some {
-				if i < len(logs) {
-					if rates, err = j.rates(logs[i], kind); err != nil {
-						return expected, err
-					}
+		for k, kind := range kinds {
+			own := rates[k]
+			if own == nil {
+				if own, err = j.pairRates(ctx, some, kind); err != nil {
+					return expected, err
 				}
-				expected[kind.Reporter][first+i] += floats.Dot(pair.q, rates) / modes[kind.Reporter]
+			}
+			for i, pair := range some {
+				expected[kind.Reporter][first+i] += floats.Dot(pair.q, own[min(i, len(own)-1)]) / modes[kind.Reporter]
+			}
+			if alike {
+				rates[k] = own
 			}
 		}
 	}
 	return expected, ctx.Err()
+}
+
+// pairRates returns the [Job.rates] of each pair, or only of the first if all are alike.
+func (j Job) pairRates(ctx context.Context, pairs []weightedPair, kind sdk.Tally) ([][]float64, error) {
+	logs, err := j.weighResults(ctx, pairs, kind)
+	rates := make([][]float64, len(logs))
+	for i := 0; i < len(logs) && err == nil; i++ {
+		rates[i], err = j.rates(logs[i], kind)
+	}
+	return rates, err
 }
 
 // rates returns what one trial is expected to see in each state. Where the states do

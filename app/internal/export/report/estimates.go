@@ -46,6 +46,8 @@ func estimates(w *writer) []section {
 		}
 		if m.Samples > 0 {
 			method = prose.Of(m.Samples, "sampled network")
+		} else if w.res.Sampled() {
+			method = prose.Of(len(w.res.Draws), "draw")
 		}
 		t.Add(wording.MetricTitle(w.res, m), wording.Number(m.Mean), wording.Digits(m.SD, 2), interval, method)
 	}

@@ -75,7 +75,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
-		w.nonResponse(), w.choice(), model(w.res.Network), w.groups(), model(w.res.Data), w.priors(), w.held(),
+		w.nonResponse(), w.choice(), model(w.res.Network), w.places(), w.groups(), model(w.res.Data), w.priors(), w.held(),
 		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
@@ -90,6 +90,15 @@ func firstSentence(text string) string {
 }
 
 var sentenceEnd = regexp.MustCompile(`\pL{3}\. [A-Z]`)
+
+// places says how many dimensions any hidden places had.
+func (w *writer) places() string {
+	dimensions := len(slices.DeleteFunc(w.res.NodeValues(), func(q result.Quantity) bool { return !w.res.IsPlace(q) }))
+	if dimensions == 0 {
+		return ""
+	}
+	return "Each node had a hidden place in " + prose.Of(dimensions, "dimension") + ", and the predictor of a pair fell with the distance between its nodes."
+}
 
 // threshold says what a graded result counts as a tie.
 func (w *writer) threshold() string {

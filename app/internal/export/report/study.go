@@ -121,18 +121,13 @@ func models(w *writer) []section {
 		if d.Needs.Groups {
 			facts = append(facts, w.groups())
 		}
-		places := 0
 		for _, q := range slices.Concat(w.res.Parameters(), w.res.NodeValues()) {
-			switch {
-			case q.Model != d.Kind:
-			case w.res.IsPlace(q):
-				places++
-			case q.Meaning != "" && !isMembership(q):
+			if q.Model == d.Kind && q.Meaning != "" && !isMembership(q) && !w.res.IsPlace(q) {
 				facts = append(facts, wording.Heading(q.Parameter)+". "+q.Meaning)
 			}
 		}
-		if places > 0 {
-			facts = append(facts, "Hidden places. Each node has one in "+prose.Of(places, "dimension")+", and only the distances between them matter. The exported nodes hold the coordinates.")
+		if places := w.places(); places != "" && d.Kind == sdk.NetworkModel {
+			facts = append(facts, places+" The exported nodes hold the coordinates.")
 		}
 		blocks = append(blocks, block{Heading: role + ": " + d.Title}, block{Text: d.Summary}, block{List: facts},
 			block{Note: strings.TrimSpace(fmt.Sprintf("Model %s, version %s. %s", d.Name, d.Version, prose.Sentence(d.Citation)))})

@@ -143,6 +143,9 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 
 // NodeValue writes one node's value of a quantity.
 func NodeValue(q result.Quantity, node int) string {
+	if ends, ok := q.Interval(node); ok && q.SD == nil && !math.IsNaN(q.Values[node]) {
+		return wording.Within(q.Domain, q.Values[node], ends)
+	}
 	if q.SD != nil && q.Domain != sdk.Probability {
 		return wording.Spread(q.Values[node], q.SD[node])
 	}

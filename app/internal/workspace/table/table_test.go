@@ -12,6 +12,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -100,5 +101,23 @@ func BenchmarkAMillionRows(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestAGradedTableLeadsWithStrength(t *testing.T) {
+	ds, res := study("a", "b", "c")
+	res.Network.Graded, res.Grading.TieAbove, res.Ties.Probability, res.Draws = true, 0.05, []float64{0.9, 0.8}, [][]float64{{0}}
+	res.Ties.Predictions = engine.Predictions{Expected: []float64{0.1, 0.3}, Strength: []float64{0.1, 0.3}, StrengthLow: []float64{0.02, 0.04}, StrengthHigh: []float64{0.2, 0.6}}
+	ties := Ties(ds, res)
+	rows, err := ties.Rows(t.Context(), ties.Default)
+	want := "Node\tOther node\tStrength\t95% from\t95% to\tRaw index\tChance stronger than 5.0%\tSeen\tTrials\tExpected next trial\nb\tc\t0.3\t0.04\t0.6\t0.25\t0.8\t1\t4\t0.3\n"
+	if got := ties.Copy(rows[:1]); err != nil || got != want {
+		t.Errorf("it starts %q, or %v", got, err)
+	}
+	for _, name := range []string{"sociability", "place_1", "place_2"} {
+		res.Estimates = append(res.Estimates, engine.Estimate{Model: sdk.NetworkModel, Estimate: sdk.Estimate{Parameter: sdk.Parameter{Name: name, Index: sdk.PerNode}, Values: []float64{1, 2, 3}}})
+	}
+	if got := Nodes(ds, res).Copy(nil); got != "Node\tsociability\n" {
+		t.Errorf("the nodes have the columns %q", got)
 	}
 }
