@@ -184,7 +184,8 @@ func (k *look) dot(p pen, radius float64, fill color.NRGBA, shape scene.Shape) s
 func (k *look) ink(value float64) (width, opacity float64) {
 	share := k.gauge.share(value)
 	if k.g.Graded() {
-		return 0.25 + 3*share, 0.55 + 0.45*share
+		// Under a fourth root, widths would be too much alike.
+		return 0.25 + 3*math.Pow(value/k.gauge.top, 1/min(k.gauge.root, 2)), 0.55 + 0.45*share
 	}
 	return 0.3 + 0.7*share, 0.14 + 0.86*share*math.Sqrt(share)
 }

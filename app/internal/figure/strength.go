@@ -111,7 +111,7 @@ func (g *Graph) unit() string {
 
 // Unlisted names the pairs whose strength a graded run does not hold, or is empty if there are none.
 func (g *Graph) Unlisted() string {
-	if !g.Graded() || float64(g.ties.Len()) >= g.Data.Data.PairCount() {
+	if !g.Graded() || float64(g.Result.Ties.Len()) >= g.Data.Data.PairCount() {
 		return ""
 	}
 	return "pairs that were never seen and are most unlikely to be " + wording.StrongerThan(g.Result)
