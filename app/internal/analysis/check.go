@@ -81,9 +81,9 @@ func addCheck(ctx context.Context, f engine.Fitted, res *result.Result, simulati
 	return nil
 }
 
-// addAdvice gives none where the rates that it would rest on are arbitrary.
+// addAdvice gives none where the rates that it would rest on are arbitrary, or where there are no ties to settle.
 func addAdvice(ctx context.Context, f engine.Fitted, res *result.Result) error {
-	if res.Arbitrary() {
+	if res.Arbitrary() || res.Network.Graded {
 		return nil
 	}
 	advice, err := f.Advise(ctx)

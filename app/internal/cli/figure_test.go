@@ -67,6 +67,24 @@ func TestFigureFollowsItsFlags(t *testing.T) {
 	}
 }
 
+func TestFigureCutsAGradedRunByStrength(t *testing.T) {
+	plain := exampleFolder(t, "sightings", nil)
+	graded := exampleFolder(t, "sightings", func(p *project.Project) {
+		p.Runs[0].Result = runtest.Example(t, "sightings").Refitted(t, "graded", "strength").Result
+	})
+	for _, c := range [][]string{
+		{"at least 25% of trials", graded, "--min-strength", "0.25"}, {"any strength", graded, "--min-strength", "0"},
+		{"hidden places", graded, "--layout", "places"}, {"probability of 0.9", graded, "--with", plain, "--threshold", "0.9", "--min-strength", "0.3"},
+		{"use --min-strength", graded, "--threshold", "0.9"}, {"use --threshold", plain, "--min-strength", "0.2"},
+		{"from 0 up", graded, "--min-strength", "-1"}, {`cannot be "places"`, plain, "--layout", "places"},
+	} {
+		_, stdout, stderr := edgewiseCLI(t, append([]string{"figure", "--out", filepath.Join(t.TempDir(), "a.svg")}, c[1:]...)...)
+		if !strings.Contains(stdout+stderr, c[0]) {
+			t.Errorf("%q should say %q: %s%s", c[2:], c[0], stdout, stderr)
+		}
+	}
+}
+
 func TestFigureIsRepeatableAndUsesTheSavedLayout(t *testing.T) {
 	plain := exampleFolder(t, "sightings", nil)
 	for _, name := range []string{"a.pdf", "a.png"} {
