@@ -69,7 +69,9 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 	s, every := &Sampled{Last: NewPath(state), Stop: Converged}, max(1, plan.Rounds*stepsPerRound/plan.Draws)
 	for counting := false; len(s.Thetas) < plan.Rounds; {
 		if round := len(s.Trace); !counting && round+plan.Rounds >= limit {
-			counting, s.Stop = true, Limit
+			if counting = true; s.Stop != Fell {
+				s.Stop = Limit
+			}
 		} else if !counting {
 			counting = round >= plan.BurnIn && (plan.Warm || !rising(s.Trace))
 		}
