@@ -65,6 +65,9 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	catalog.Prepare()
 	bar := newProgressBar(cmd)
 	best, err := analysis.Compare(cmd.Context(), catalog, imported.Dataset, settings, bar.race)
+	if err == nil {
+		best, err = f.allPairs.apply(cmd.Context(), catalog, imported.Dataset, best)
+	}
 	if bar.clear(); err != nil {
 		return err
 	}

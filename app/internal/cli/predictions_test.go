@@ -136,6 +136,12 @@ func TestAllPairsAddsRowsAndChangesNone(t *testing.T) {
 	if !slices.Contains(reportedCommand(t, all.dir), "--all-pairs") || slices.Contains(reportedCommand(t, usual.dir), "--all-pairs") {
 		t.Error("the report's command does not give the same rows")
 	}
+	for command, edges := range map[string]string{"fit --network auto": "edges.csv", "compare": "best/edges.csv"} {
+		dir := t.TempDir()
+		if code, _, stderr := edgewiseCLI(t, append(strings.Fields(command), file, "--all-pairs", "--out", dir)...); code != 0 || len(plainRows(t, filepath.Join(dir, edges))) != len(every) {
+			t.Errorf("%s does not list every pair: exit %d: %s", command, code, stderr)
+		}
+	}
 	_, file = simulated(t, "--size 3200 --trials 1")
 	for _, command := range []string{"fit", "compare"} {
 		if code, _, stderr := edgewiseCLI(t, command, file, "--all-pairs", "--out", t.TempDir()); code != 1 || !strings.Contains(stderr, "at most 5,000,000") {
