@@ -184,8 +184,12 @@ func (k *look) dot(p pen, radius float64, fill color.NRGBA, shape scene.Shape) s
 func (k *look) ink(value float64) (width, opacity float64) {
 	share := k.gauge.share(value)
 	if k.g.Graded() {
+		widest := 3.0
+		if k.g.Data.Data.Directed { // arrows grow with the width, and a pair may have two
+			widest = 1.5
+		}
 		// Under a fourth root, widths would be too much alike.
-		return 0.25 + 3*math.Pow(value/k.gauge.top, 1/min(k.gauge.root, 2)), 0.55 + 0.45*share
+		return 0.25 + widest*math.Pow(value/k.gauge.top, 1/min(k.gauge.root, 2)), 0.55 + 0.45*share
 	}
 	return 0.3 + 0.7*share, 0.14 + 0.86*share*math.Sqrt(share)
 }

@@ -49,7 +49,7 @@ func newStyleBar(work *workspace.Workspace, matrix bool, resized func()) *styleB
 	row := container.NewGridWithColumns(2,
 		b.variable("Size", func(s *style) *string { return &s.SizeBy }, func(v *figure.Variable) bool { return v.Numeric }),
 		b.variable("Colour", func(s *style) *string { return &s.ColourBy }, func(*figure.Variable) bool { return true }))
-	b.content = kit.Column(5, kit.Wrap(320, row, container.NewHBox(kit.Wide(160, b.layout()), toggle)), more)
+	b.content = kit.Column(5, kit.Wrap(320, row, container.NewHBox(kit.Wide(184, b.layout()), toggle)), more)
 	return b
 }
 
