@@ -33,6 +33,8 @@ type inference struct {
 	null   *Result
 	data   sdk.Values
 	matrix *spectral.Matrix
+	// rough says that only a partition is wanted, so that null needs no estimates.
+	rough bool
 }
 
 // partition is the outcome of the starts with one number of communities.
@@ -91,11 +93,27 @@ func (in *inference) fitNull(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if in.null, err = conclude(ctx, s, outcome); err != nil {
+	if in.rough {
+		in.null, err = sketch(ctx, s, outcome)
+	} else {
+		in.null, err = conclude(ctx, s, outcome)
+	}
+	if err != nil {
 		return err
 	}
 	in.data, in.matrix = outcome.Best.Points[em.Data].Theta, spectral.NewMatrix(p.Nodes, p.Pairs, in.null.Posterior.Listed())
 	return nil
+}
+
+// sketch returns a result with only the optima and the posterior.
+func sketch(ctx context.Context, s *em.Study, outcome *em.Outcome) (*Result, error) {
+	r, giveBack, err := s.Borrow(ctx)
+	defer giveBack()
+	if err != nil {
+		return nil, err
+	}
+	posterior, err := posteriorAt(r, outcome.Best.State)
+	return &Result{Optima: outcome.Optima, Posterior: posterior}, err
 }
 
 // spectralPartitions returns the distinct partitions among that many spectral ones.

@@ -94,12 +94,17 @@ func (f Fitted) HoldOutMore(ctx context.Context, earlier *Score, upTo int, progr
 // regroup infers as many communities from part of the data. Those from all of it
 // would carry word of the held-out pairs.
 func (f Fitted) regroup(ctx context.Context, training *sdk.Data) ([]int32, error) {
-	study := f.Study
-	study.Problem.Data, study.Problem.Communities = training, len(f.Result.Communities)
-	fit, err := Fit(ctx, study, Settings{Seed: f.Settings.Seed, Restarts: 1, Tolerance: 1e-2, MaxIterations: 40})
+	in := &inference{Study: f.Study, Settings: Settings{Seed: f.Settings.Seed, Restarts: 1, Tolerance: 1e-2, MaxIterations: 40}, rough: true}
+	in.Problem.Data = training
+	if err := in.fitNull(ctx); err != nil {
+		return nil, err
+	}
+	found, err := in.fitPartition(ctx, len(f.Result.Communities), math.Inf(-1))
 	if err != nil {
 		return nil, err
 	}
+	var fit Result
+	fit.setMembership(found.Best.Membership())
 	return fit.Community, nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"strconv"
 	"sync"
 
 	"edgewise/app/internal/result"
@@ -60,15 +61,17 @@ func (c *comparison) run(ctx context.Context, settings result.Settings) error {
 	for _, heat := range []func(*entry) bool{
 		func(e *entry) bool { return !e.costly() && e.Network.Name == first },
 		func(e *entry) bool { return !e.costly() },
+		func(e *entry) bool { return e.settings.Communities != result.Auto || c.scout() == e },
 		func(*entry) bool { return true },
 	} {
 		if err := c.advance(ctx, stages[0], heat); err != nil {
 			return err
 		}
+		c.shareCommunities()
 		c.leaveOutNeedless()
 	}
 	for _, folds := range stages[1:] {
-		if c.drop(); c.choosing && len(c.running()) == 1 {
+		if c.drop(); len(c.running()) == 1 && (c.choosing || c.running()[0].costly()) {
 			break
 		}
 		if err := c.advance(ctx, folds, func(e *entry) bool { return !e.dropped }); err != nil {
@@ -84,6 +87,26 @@ func (c *comparison) run(ctx context.Context, settings result.Settings) error {
 	return nil
 }
 
+// scout returns the entry that seeks the number of communities for all: the first of those that allow for the most traits.
+func (c *comparison) scout() (scout *entry) {
+	for _, e := range c.entries {
+		if e.settings.Communities == result.Auto && (scout == nil || len(e.Network.Suits) > len(scout.Network.Suits)) {
+			scout = e
+		}
+	}
+	return scout
+}
+
+// shareCommunities has the others take the number that the scout found, which spares them the search.
+func (c *comparison) shareCommunities() {
+	scout := c.scout()
+	for _, e := range c.entries {
+		if e.settings.Communities == result.Auto && e != scout && scout.score != nil {
+			e.settings.Communities = strconv.Itoa(len(scout.Result.Communities))
+		}
+	}
+}
+
 func (c *comparison) running() []*entry {
 	return slices.DeleteFunc(slices.Clone(c.entries), func(e *entry) bool { return e.dropped })
 }
@@ -95,10 +118,8 @@ func (c *comparison) advance(ctx context.Context, folds int, wanted func(*entry)
 		group.SetLimit(1) // One fit of so much keeps the cores busy, and several would fill the memory.
 	}
 	var mutex sync.Mutex
-	for _, e := range slices.Backward(c.entries) { // The later tend to take longer.
-		if !wanted(e) || e.score != nil && len(e.score.Folds) >= folds {
-			continue
-		}
+	due := slices.DeleteFunc(slices.Clone(c.entries), func(e *entry) bool { return !wanted(e) || e.score != nil && len(e.score.Folds) >= folds })
+	for _, e := range slices.Backward(due) { // The later tend to take longer.
 		group.Go(func() error {
 			mutex.Lock()
 			c.report(e)
@@ -166,6 +187,9 @@ func (c *comparison) extend(ctx context.Context, e *entry, folds int) (score *en
 		}
 		e.Study, e.Settings = e.study.Study, engineSettings(e.settings, nil)
 		s := &e.Settings
+		if e.settings.Communities != "" { // A start is then a spectral partition, and costs far more.
+			s.Restarts = cmp.Or(s.Restarts, 1)
+		}
 		s.Restarts = cmp.Or(s.Restarts, max(raceStarts, max(e.Network.Restarts, e.Data.Restarts)/5))
 		s.Tolerance, s.MaxIterations = max(s.Tolerance, raceTolerance), min(s.MaxIterations, raceIterations)
 		switch e.Result, err = engine.Fit(ctx, e.Study, *s); {
