@@ -71,7 +71,7 @@ func (c *comparison) run(ctx context.Context, settings result.Settings) error {
 		c.leaveOutNeedless()
 	}
 	for _, folds := range stages[1:] {
-		if c.drop(); len(c.running()) == 1 && (c.choosing || c.running()[0].costly()) {
+		if c.drop(); c.decided(folds) {
 			break
 		}
 		if err := c.advance(ctx, folds, func(e *entry) bool { return !e.dropped }); err != nil {
@@ -105,6 +105,17 @@ func (c *comparison) shareCommunities() {
 			e.settings.Communities = strconv.Itoa(len(scout.Result.Communities))
 		}
 	}
+}
+
+// decided reports whether to stop short of so many folds. A ranking can say that some pairs are
+// within chance of each other, so it spares itself most folds where each is dear. A choice cannot.
+func (c *comparison) decided(folds int) bool {
+	const manyPairs, fewFolds = 100_000, 3
+	running := c.running()
+	if len(running) == 1 && (c.choosing || running[0].costly()) {
+		return true
+	}
+	return !c.choosing && folds > fewFolds && c.ds.Data.PairCount() > manyPairs && slices.ContainsFunc(running, func(e *entry) bool { return e.score.Sampled })
 }
 
 func (c *comparison) running() []*entry {
