@@ -103,8 +103,9 @@ var DimensionsOption = Option{
 	Help:    "Nodes that lie close in a hidden space are more likely to be tied. Each dimension gets only as much room as the data give it. With 0 there are no places.",
 }
 
-// Dimensions returns the value of [DimensionsOption]. For "auto" it allows 8, of
-// which the data use as many as they need, or none in a network too large for places.
+// Dimensions returns the value of [DimensionsOption]. A place is fixed only by more partners than
+// it has dimensions, so "auto" allows two for every three partners that the average node was seen
+// with, from 2 to 8. The data use as many of these as they need. A network too large for places gets none.
 func (p *Problem) Dimensions() int {
 	switch {
 	case p.Options[DimensionsOption.Name] != "auto":
@@ -112,5 +113,6 @@ func (p *Problem) Dimensions() int {
 	case p.PairCount() > MaxPlacedPairs:
 		return 0
 	}
-	return min(8, p.Nodes/4)
+	partners := 2 * p.SeenShare() * p.PairCount() / float64(p.Nodes)
+	return min(max(int(partners*2/3), 2), 8, p.Nodes/4)
 }

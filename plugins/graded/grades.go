@@ -21,7 +21,7 @@ type grades struct {
 }
 
 const (
-	// widest is under twice the least spread, so a sum over the grades has three digits right.
+	// widest is under twice the least spread. It moves a strength by up to 2%, and the chance of a tie by up to 0.03.
 	widest = 0.5
 	// depth is how far below the mean, in logs, a strength counts as 0. Such pairs hold less than a ten-thousandth of the sightings.
 	depth = 9.25

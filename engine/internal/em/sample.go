@@ -16,14 +16,13 @@ import (
 type Schedule struct {
 	// BurnIn is the least number of rounds before those that count, and Rounds the number of these.
 	BurnIn, Rounds int
-	// Draws is about how many draws are kept.
-	Draws int
+	// Steps is the number of the chain's steps in a round, and Draws about how many draws are kept.
+	Steps, Draws int
 	// Warm says that the start is already near the posterior.
 	Warm bool
 }
 
 const (
-	stepsPerRound = 10
 	// A round need not reach its optimum, since the next goes on from it.
 	roundTolerance, roundIterations = 3e-3, 8
 )
@@ -31,13 +30,18 @@ const (
 // Schedule returns the usual one. Small networks get more rounds, which cost them
 // little; in large ones the global values vary less from draw to draw.
 func (s *Study) Schedule() Schedule {
-	switch cost := s.Cost(); {
-	case cost <= 60_000:
-		return Schedule{BurnIn: 10, Rounds: 20, Draws: 100}
-	case cost <= 1e6:
-		return Schedule{BurnIn: 10, Rounds: 10, Draws: 50}
+	plan := Schedule{BurnIn: 10, Rounds: 6, Steps: 10, Draws: 15}
+	if cost := s.Cost(); cost <= 1e6 {
+		plan.Rounds, plan.Draws = 10, 100
+		// Places take longer to wander over their posterior than sociabilities do.
+		if s.Latent.Dimensions > 0 {
+			plan.Steps = int(min(max(1.5e6/cost, 30), 80))
+		}
+		if cost <= 200_000 {
+			plan.BurnIn, plan.Rounds = 8, 16
+		}
 	}
-	return Schedule{BurnIn: 10, Rounds: 6, Draws: 15}
+	return plan
 }
 
 // Sampled is the outcome of stochastic EM.
@@ -66,7 +70,7 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 	if err != nil {
 		return nil, err
 	}
-	s, every := &Sampled{Last: NewPath(state), Stop: Converged}, max(1, plan.Rounds*stepsPerRound/plan.Draws)
+	s, every := &Sampled{Last: NewPath(state), Stop: Converged}, max(1, plan.Rounds*plan.Steps/plan.Draws)
 	for counting := false; len(s.Thetas) < plan.Rounds; {
 		if round := len(s.Trace); !counting && round+plan.Rounds >= limit {
 			if counting = true; s.Stop != Fell {
@@ -80,7 +84,7 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 			temperature = 0
 		}
 		r.LatentField.Set(s.Last.Weights())
-		err := chain.Advance(ctx, r.LatentField, stepsPerRound, temperature, func(int) {
+		err := chain.Advance(ctx, r.LatentField, plan.Steps, temperature, func(int) {
 			if counting {
 				if s.Variances = append(s.Variances, slices.Clone(chain.Variances)); len(s.Variances)%every == 0 {
 					s.Draws = append(s.Draws, slices.Clone(chain.X))

@@ -10,7 +10,7 @@ import (
 
 // foldSchedule is brief, since a fold's fit starts at the fit to all the data. Its
 // burn-in is long enough for the node values to forget the held-out pairs.
-var foldSchedule = em.Schedule{BurnIn: 4, Rounds: 4, Draws: 40, Warm: true}
+var foldSchedule = em.Schedule{BurnIn: 2, Rounds: 2, Steps: 30, Draws: 30, Warm: true}
 
 // scorePredictor averages each held-out pair's likelihood over draws of the node values from the other pairs.
 func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err error) {
@@ -30,7 +30,7 @@ func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err e
 		return state, nil
 	}
 	err = j.with(ctx, training, func(r *em.Runner) (err error) {
-		if sampled, err = r.Sample(ctx, j.Draws[len(j.Draws)-1-fold%len(j.Draws)], j.Theta, foldSchedule, seed, j.Limit, nil); err != nil {
+		if sampled, err = r.Sample(ctx, r.Latent.Adopt(j.Draws[len(j.Draws)-1-fold%len(j.Draws)]), j.Theta, foldSchedule, seed, j.Limit, nil); err != nil {
 			return err
 		}
 		typical, err := r.Start(ctx, seed)
@@ -49,6 +49,9 @@ func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err e
 	}
 	held := slices.DeleteFunc(training.Pairs, func(p sdk.Pair) bool { return j.Folds.Of(p.Source, p.Target) != fold })
 	err = j.with(ctx, j.Problem.Data, func(r *em.Runner) error {
+		for i, x := range sampled.Draws {
+			sampled.Draws[i] = r.Latent.Adopt(x)
+		}
 		state, err := weigh(r)
 		if err == nil {
 			score += state.Points[em.Data].Remainder + r.Latent.NewPosterior(state.Weights(), sampled.Draws).LogPredictive(held)

@@ -33,9 +33,11 @@ const (
 	// frequency of up to about 4, and the scheme is stable while that times the squared step is below 4.
 	timeStep = 0.7
 	// persistence is the share of the velocity that outlasts a step.
-	persistence = 0.7
+	persistence = 0.8
 	// longestMove tames a step where the curvature has grown since it was measured.
 	longestMove = 2.0
+	// startRadius is the size of the first places. Those of real studies lie 4 to 8 from their centre; a wider start overfits.
+	startRadius = 4
 	// A variance has a scaled inverse chi-squared prior, worth one node with a value of 0.5.
 	priorNodes, priorVariance = 1, 0.25
 )
@@ -106,7 +108,7 @@ func (m *Model) Guess(ctx context.Context, seed uint64) Draw {
 				if k+1 < vectors {
 					value += min(max(embedding.Cell(node)[k+1]*math.Sqrt(float64(d.Nodes)), -3), 3)
 				}
-				m.values(x, int32(node))[m.sides+k] = value
+				m.values(x, int32(node))[m.sides+k] = value * startRadius / math.Sqrt(float64(m.Dimensions))
 			}
 		}
 	}
@@ -162,6 +164,7 @@ func (m *Model) heldSD(held Held, k kind) float64 {
 // nil, after each. The temperature is 1 to draw, and 0 only to climb.
 func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature float64, after func(step int)) error {
 	f.tabulate(false)
+	f.classes = f.classifyEnds()
 	curvatures := f.curvature(ctx, c.X)
 	// The masses follow the curvature down only slowly, lest they depend on the draw.
 	for i, before := range c.curvatures {

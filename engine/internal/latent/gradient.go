@@ -5,23 +5,38 @@ import (
 	"math"
 
 	"edgewise/engine/internal/field"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// slope returns the derivative of a pair's log-likelihood by its predictor.
+// slopes replaces each pair's predictor by the derivative of its log-likelihood by that.
 // Between two points of the grid the likelihood is linear.
-func (f *Field) slope(at field.Lookup, eta float64, scratch []float64) float64 {
-	place := min(max((eta-f.Low)/f.Step, 0), float64(f.Points-1)-1e-9)
-	point := int(place)
-	var below, above float64
-	if f.likelihoods != nil {
-		i := int(at.Pattern)*f.Points + point
-		below, above = f.likelihoods[i], f.likelihoods[i+1]
-	} else {
+func (f *Field) slopes(pairs []field.Lookup, etas, scratch []float64) {
+	perStep, last, table := 1/f.Step, float64(f.Points-1)-1e-9, f.likelihoods
+	for i, eta := range etas {
+		place := (eta - f.Low) * perStep
+		if !(place > 0) {
+			place = 0
+		} else if place > last {
+			place = last
+		}
+		point := int(place)
 		var l [2]float64
-		f.likelihood(at, point, l[:], scratch)
-		below, above = l[0], l[1]
+		if at := int(pairs[i].Pattern)*f.Points + point; table != nil {
+			l[0], l[1] = table[at], table[at+1]
+		} else if row := f.classes.row(pairs[i]); row >= 0 {
+			l = [2]float64(f.classes.likelihoods[row*f.Points+point:])
+		} else {
+			f.likelihood(pairs[i], point, l[:], scratch)
+		}
+		etas[i] = perStep * (l[1] - l[0]) / (l[0] + (place-float64(point))*(l[1]-l[0]) + tiny)
 	}
-	return (above - below) / (f.Step * (below + (place-float64(point))*(above-below) + tiny))
+}
+
+func (f *Field) slope(at field.Lookup, eta float64, scratch []float64) float64 {
+	one := [1]float64{eta}
+	f.slopes([]field.Lookup{at}, one[:], scratch)
+	return one[0]
 }
 
 // information returns minus the second derivative, or 0 where that is negative.
@@ -59,41 +74,62 @@ func (m *Model) overPairs(byNode []float64) (sum float64) {
 	return sum
 }
 
-// placedGradient is where the time goes, so it has a loop of its own.
+// placedGradient is where the time goes, so it has a loop of its own. It works on a
+// column for each of the nodes' values, so that most of it is products of long vectors.
 func (f *Field) placedGradient(ctx context.Context, x Draw) []float64 {
-	parts, sides, width := make([][]float64, f.shards()), f.sides, f.width
+	n, sides := f.Data.Nodes, f.sides
+	columns, squares := make([]float64, (f.width+1)*n), make([]float64, n)
+	column := func(of []float64, k int) []float64 { return of[k*n:][:n] }
+	for node := range n {
+		for k, value := range f.values(x, int32(node)) {
+			if columns[k*n+node] = value; k >= sides {
+				squares[node] += value * value
+			}
+		}
+	}
+	// A part has, for each node, the sums of its pairs' slopes, of their pulls times the partners' places, and of their pulls.
+	parts := make([][]float64, f.shards())
 	f.eachRow(ctx, func(s int) func(int32, []field.Lookup) {
-		g, scratch := make([]float64, len(x)), make([]float64, f.states)
-		distances, pulls := make([]float64, f.Data.Nodes), make([]float64, f.Data.Nodes)
-		parts[s] = g
+		sums, scratch, buffer := make([]float64, len(columns)), make([]float64, f.states), make([]float64, 2*n)
+		parts[s] = sums
 		return func(source int32, row []field.Lookup) {
 			from, to := f.plan.Partners(source)
-			own, place := f.values(g, source), f.values(x, source)[sides:]
-			base, sum := x[0]+f.values(x, source)[0], 0.0
-			// Three short loops keep the square roots and the divisions from waiting on each other.
-			for target := int(from); target < int(to); target++ {
-				distances[target] = distance(place, x[1+target*width+sides:][:len(place)])
+			pulls, slopes, own := buffer[from:to], buffer[n:][from:to], f.values(x, source)
+			copy(pulls, squares[from:to])
+			for k := sides; k < f.width; k++ {
+				floats.AddScaled(pulls, -2*own[k], column(columns, k)[from:to])
 			}
-			for target := int(from); target < int(to); target++ {
-				if pulls[target] = 0; target != int(source) {
-					slope := f.slope(row[target], base+x[target*width+sides]-distances[target], scratch)
-					g[target*width+sides] += slope
-					pulls[target], sum = slope/distances[target], sum+slope
-				}
+			square, base := softening+squares[source], x[0]+own[0]
+			for i, sociability := range column(columns, sides-1)[from:to] {
+				pulls[i] = math.Sqrt(pulls[i] + square)
+				slopes[i] = base + sociability - pulls[i]
 			}
-			own[0] += sum
-			for k, u := range place {
-				sum, at := 0.0, 1+int(from)*width+sides+k
-				for _, pull := range pulls[from:to] {
-					force := pull * (u - x[at])
-					g[at] += force
-					sum, at = sum+force, at+width
-				}
-				own[sides+k] -= sum
+			f.slopes(row[from:to], slopes, scratch)
+			if f.Data.Directed {
+				slopes[source] = 0
+			}
+			floats.DivTo(pulls, slopes, pulls)
+			both := func(ofSource, ofTarget int, values []float64) {
+				column(sums, ofSource)[source] += floats.Sum(values)
+				floats.Add(column(sums, ofTarget)[from:to], values)
+			}
+			both(0, sides-1, slopes)
+			both(f.width, f.width, pulls)
+			for k := sides; k < f.width; k++ {
+				column(sums, k)[source] += floats.Dot(pulls, column(columns, k)[from:to])
+				floats.AddScaled(column(sums, k)[from:to], own[k], pulls)
 			}
 		}
 	})
-	return total(parts)
+	g, sums := make([]float64, len(x)), total(parts)
+	for node := range n {
+		for k, own := 0, f.values(g, int32(node)); k < f.width; k++ {
+			if own[k] = sums[k*n+node]; k >= sides {
+				own[k] -= sums[f.width*n+node] * columns[k*n+node]
+			}
+		}
+	}
+	return g
 }
 
 // curvature estimates minus the second derivative of the log-likelihood by each value of a draw.
@@ -109,9 +145,9 @@ func (f *Field) curvature(ctx context.Context, x Draw) []float64 {
 			along, across = along+own[side], across+sums[2*(node*f.sides+side)+1]
 		}
 		// A move of a place changes its distances by a share of its length. A pair that
-		// pulls on it also resists a move across, by its slope over its distance, which is about 1 or more.
+		// pulls on it also resists a move across, by its slope over its distance, which is some units.
 		for k := range own[f.sides:] {
-			own[f.sides+k] = along/math.Sqrt(float64(f.Dimensions)) + across/2
+			own[f.sides+k] = along/math.Sqrt(float64(f.Dimensions)) + across/4
 		}
 	}
 	c[0] = f.overPairs(c)

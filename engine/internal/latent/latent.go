@@ -81,6 +81,16 @@ func (m *Model) Check(draws []Draw) error {
 	return nil
 }
 
+// Adopt returns a copy of a draw from a model of the same nodes, with as many dimensions as this has.
+func (m *Model) Adopt(from Draw) Draw {
+	x, width := make(Draw, 1+m.Data.Nodes*m.width), (len(from)-1)/m.Data.Nodes
+	for node := range m.Data.Nodes {
+		copy(m.values(x, int32(node)), from[1+node*width:][:width])
+	}
+	x[0] = from[0]
+	return x
+}
+
 func (m *Model) values(x Draw, node int32) []float64 { return x[1+int(node)*m.width:][:m.width] }
 
 // softening is added to a squared distance, to keep it smooth at 0.
@@ -122,6 +132,7 @@ type Field struct {
 	patternScale, endScale []float64
 	// likelihoods and ties hold, if it pays, the weight of all states and of the ties, by pattern and point.
 	likelihoods, ties []float64
+	classes           *endClasses
 }
 
 // NewField returns a field whose weights are yet to be set.
@@ -138,7 +149,7 @@ func (f *Field) Set(weights []sdk.Table) {
 		floats.Scale(1/floats.Sum(f.prior.Cell(point)), f.prior.Cell(point))
 	}
 	f.patternScale, f.endScale = exponentiate(patterns, &f.patterns), exponentiate(ends, &f.ends)
-	f.likelihoods, f.ties = nil, nil
+	f.likelihoods, f.ties, f.classes = nil, nil, nil
 }
 
 // exponentiate returns the largest log weight of each cell, which it takes out.
