@@ -121,18 +121,20 @@ func TestDolphinsNeedThreeEdgeTypes(t *testing.T) {
 	}
 	dir := t.TempDir()
 	code, stdout, stderr := edgewiseCLI(t, "compare", file, "--out", dir, "--communities", "2", "--restarts", "5")
-	if code != 0 || !strings.Contains(stdout, "“edge-types × counts” predicts unseen pairs best, clearly") {
+	if code != 0 || !strings.Contains(stdout, "“graded × strength” predicts unseen pairs best, clearly") {
 		t.Fatalf("exit %d: %s%s", code, stdout, stderr)
 	}
 	c, rows := readJSON[result.Comparison](t, dir, "comparison.json"), plainRows(t, filepath.Join(dir, "comparison.csv"))
-	// The log-likelihood is that of the reference, with five free values and 78 pairs.
-	if best := c.Ranking[0]; math.Abs(best.BIC-(2*149.079+5*math.Log(78))) > 0.01 || len(rows) != len(c.Ranking) || rows[0]["network"] != "edge-types" || rows[1]["tied"] != "false" {
+	// Of the models with kinds of tie, edge-types is best. Its log-likelihood is that of the reference, with five free values and 78 pairs.
+	if types := c.Ranking[1]; math.Abs(types.BIC-(2*149.079+5*math.Log(78))) > 0.01 || len(rows) != len(c.Ranking) || rows[1]["network"] != "edge-types" || rows[1]["tied"] != "false" {
 		t.Errorf("the ranking is %+v, and as a table %v", c.Ranking, rows)
 	}
 	if !slices.ContainsFunc(c.LeftOut, func(l result.LeftOut) bool { return l.Data == "independent" && strings.Contains(l.Reason, "trials") }) {
 		t.Errorf("left out are %+v", c.LeftOut)
 	}
-	if best := readJSON[trustFolder](t, dir, "best", "summary.json"); len(best.Comparison.Ranking) != len(c.Ranking) || !best.Fit.Fits {
+	// A known miss: the winner expects a few pairs that were seen once, and there are none. That must be said.
+	if best := readJSON[trustFolder](t, dir, "best", "summary.json"); len(best.Comparison.Ranking) != len(c.Ranking) || best.Fit.Verdict == "" ||
+		best.Fit.Fits == strings.Contains(stderr, "The winner fails the check") {
 		t.Errorf("the winner's folder has %+v", best)
 	}
 }

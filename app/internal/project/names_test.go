@@ -125,7 +125,7 @@ func TestARunIsCheckedAndBootstrappedWhateverItsParametersAreCalled(t *testing.T
 	numbers := func(t *testing.T, res *result.Result) string {
 		res = must(analysis.CheckFit(t.Context(), catalog, ds, res, nil))(t)
 		res = must(analysis.Bootstrap(t.Context(), catalog, ds, res, 4, nil))(t)
-		text := fmt.Sprint(*res.Trust.Check)
+		text := fmt.Sprint(res.Trust.Check.Simulations, res.Trust.Check.Features)
 		for _, q := range res.Parameters() {
 			text += fmt.Sprintln(q.Values, q.Intervals)
 		}

@@ -1,7 +1,6 @@
 package wording
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -25,20 +24,21 @@ func TestEndsThatSeldomAgreeAreAMisfitWithARemedy(t *testing.T) {
 		ds, res := &dataset.Dataset{Data: &sdk.Data{}}, &result.Result{}
 		ds.Data.Reported, ds.Data.Directed = c.reported, !c.reported
 		res.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Reciprocity, Fits: c.fits, Bins: []result.Bin{{Observed: c.observed, Predicted: 0.28}}}}}
-		notes := strings.Join(remedies(ds, res), " ")
+		notes := strings.Join(symptoms(ds, res), " ")
 		if misfit := Misfit(ds, res); misfit != c.want || strings.Contains(notes, "agree less often") != c.want {
 			t.Errorf("%s: misfit is %t, and the notes are %q", c.name, misfit, notes)
 		}
 	}
 }
 
-func TestStrongTiesAreNotAdvisedToARunThatHasThem(t *testing.T) {
-	res := &result.Result{}
+func TestModelsAreNotAdvisedToARunThatHasThem(t *testing.T) {
+	ds, res := &dataset.Dataset{Data: &sdk.Data{}}, &result.Result{}
 	res.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Sightings}}}
-	for states, want := range map[int]bool{2: true, 3: false} {
-		res.States = slices.Grow(res.States[:0], states)[:states]
-		if note := remedies(nil, res)[0]; strings.Contains(note, "weak and strong") != want {
-			t.Errorf("%d states: %s", states, note)
+	res.Trust.Check.Richer, res.Data.Name = []result.Alternative{{Network: "types", Data: "rates", Features: []string{result.Sightings}}}, "rates"
+	for network, want := range map[string]bool{"plain": true, "types": false} {
+		res.Network.Name = network
+		if step := NextStep(ds, res, func(c result.Candidate) string { return c.Network }); strings.Contains(step, "Try “types”") != want {
+			t.Errorf("after %s: %s", network, step)
 		}
 	}
 }
