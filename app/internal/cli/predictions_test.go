@@ -188,9 +188,21 @@ func TestSimulatedStrengthsAreRecovered(t *testing.T) {
 	}
 }
 
-func TestASimulatedRegressionIsRecovered(t *testing.T) {
-	_, file := simulated(t, "--network regression --size 120 --fix alpha=0.6 --fix beta=0.01 --fix sociability_sd=0.8")
-	fitted(t, file, "--network", "regression").wantParameters(t, map[string]float64{"alpha": 0.6, "beta": 0.01, "sociability_sd": 0.8}, 0.25)
+// One study of this size settles the spread only to about a fifth, so the estimates are averaged.
+func TestSimulatedRegressionsAreRecovered(t *testing.T) {
+	const studies = 4
+	truth, means := map[string]float64{"alpha": 0.6, "beta": 0.01, "sociability_sd": 0.8}, map[string]float64{}
+	for seed := range studies {
+		_, file := simulated(t, fmt.Sprint("--network regression --size 120 --fix alpha=0.6 --fix beta=0.01 --fix sociability_sd=0.8 --seed ", 1+seed))
+		for name, estimate := range fitted(t, file, "--network", "regression").Parameters {
+			means[name] += estimate.Value / studies
+		}
+	}
+	for name, want := range truth {
+		if math.Abs(means[name]-want) > 0.25*want {
+			t.Errorf("%s is %g on average, want %g", name, means[name], want)
+		}
+	}
 }
 
 func TestOnlyADefaultPartnerIsReplaced(t *testing.T) {
