@@ -96,10 +96,11 @@ func (c *comparison) enter(settings result.Settings) {
 		before, entered := len(c.LeftOut), len(c.entries)
 		for _, data := range dataModels {
 			pair := Pair{network, data}
-			if reason := Unsuitable(c.ds, network, &data); reason != nil {
+			s, err := pair.Resolve(c.ds, pair.Relevant(settings))
+			if err := cmp.Or(pair.takes(s), err); err != nil {
+				c.leaveOut(network.Name, data.Name, err)
+			} else if reason := Unsuitable(c.ds, network, &data); reason != nil {
 				c.leaveOut(network.Name, data.Name, reason)
-			} else if s, err := pair.Resolve(c.ds, pair.Relevant(settings)); cmp.Or(err, pair.takes(s)) != nil {
-				c.leaveOut(network.Name, data.Name, cmp.Or(err, pair.takes(s)))
 			} else {
 				preference := slices.IndexFunc(preferred, func(d sdk.Description) bool { return d.Name == data.Name })
 				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference})

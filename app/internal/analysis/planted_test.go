@@ -156,7 +156,7 @@ func (p planted) clustering() float64 {
 
 // inProcess is open, with the models in this process.
 func (p planted) inProcess(s result.Settings) (*study, error) {
-	opened := &study{}
+	opened := &study{settings: s, ds: p.Dataset}
 	opened.Problem = sdk.Problem{Data: p.Data, Pooled: s.Priors == result.Pooled, Options: s.Options, Fixed: s.Fixed, Communities: communities(s)}
 	for _, model := range plugins.All() {
 		switch model.Describe().Name {

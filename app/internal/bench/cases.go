@@ -45,6 +45,14 @@ var cases = []struct {
 		args := append(b.planted("repeated", 20_000, "--groups", "4"), "--trials", "5", "--network", "dc-block", "--communities")
 		return fmt.Sprintf("%v and %v", b.fit(1, append(args, "4")...), b.fit(1, append(args, "auto")...))
 	}},
+	{"--network auto: reality-mining, the birds and 300 planted nodes", "5 s", func(b *bench) string {
+		return fmt.Sprintf("%v, %v and %v", b.fit(3, b.data("reality-mining/wednesdays.csv"), "--nodes", b.data("reality-mining/people.csv"), "--network", "auto"),
+			b.fit(3, b.data("birds/flocks.csv"), "--network", "auto"),
+			b.fit(3, b.data("planted/communities/observations.csv"), "--nodes", b.data("planted/communities/nodes.csv"), "--trials", "5", "--network", "auto"))
+	}},
+	{"compare: the birds, and add-health as a survey", "15 s", func(b *bench) string {
+		return fmt.Sprintf("%v and %v", b.compare(b.data("birds/flocks.csv")), b.compare(b.data("add-health/edgelist38.dat"), "--reports", "--values", "presence"))
+	}},
 	{"share of an iteration spent on the wire, at 100,000 and 1,000,000 nodes", "20%", func(b *bench) string {
 		return fmt.Sprintf("%.0f%% and %.0f%%", 100*wireShare(b.planted("repeated", 100_000)), 100*wireShare(b.planted("repeated", 1_000_000)))
 	}},

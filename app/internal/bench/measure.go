@@ -55,6 +55,10 @@ func (b *bench) fit(runs int, args ...string) cost {
 	return c
 }
 
+func (b *bench) compare(args ...string) cost {
+	return measure(time.Second/4, b.cli, slices.Concat([]string{"compare", "--out", filepath.Join(b.dir, "comparison")}, args)...)
+}
+
 func (b *bench) reference(script string, args ...string) cost {
 	return measure(time.Second/4, "/usr/bin/python3", append([]string{filepath.Join(b.shared, "reference", script)}, args...)...)
 }

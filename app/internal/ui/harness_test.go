@@ -11,7 +11,9 @@ import (
 
 	"fyne.io/fyne/v2/test"
 
+	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/uitest"
 	"edgewise/app/internal/workspace/task"
 	"edgewise/docs"
@@ -114,6 +116,13 @@ func fitted(t *testing.T) *session {
 	s.w.Open([]string{s.write("ring.csv", ring())}, s.write("birds.csv", ringNodes()))
 	s.Settle()
 	s.Press("Use these data")
+	s.suggest()
 	s.Press("Run")
 	return s
+}
+
+// suggest puts the usual models for the design of the data in the place of an automatic choice.
+func (s *session) suggest() {
+	work := s.w.work
+	work.SetNext("Choose", func(next *result.Settings) { *next = analysis.Suggest(work.Data(), work.Catalog().Models(), "") })
 }

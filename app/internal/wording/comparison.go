@@ -70,7 +70,7 @@ func Choice(c *result.Comparison, name func(result.Candidate) string) string {
 		}
 	}
 	if large != nil {
-		sentence += " The network is large, so the list was shortened by " + list(large) + "."
+		sentence += " The network is large, so a shorter list was used, which left out " + list(large) + "."
 	}
 	return sentence
 }

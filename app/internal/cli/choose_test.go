@@ -1,0 +1,32 @@
+package cli
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestAutoSaysWhatWonAndGivesWhatAPlainFitWould(t *testing.T) {
+	_, observations := simulated(t, "--network graded --data strength --size 30 --trials 30")
+	auto, plain := t.TempDir(), t.TempDir()
+	code, stdout, stderr := edgewiseCLI(t, "fit", observations, "--network", "auto", "--out", auto)
+	if code != 0 {
+		t.Fatalf("exit %d: %s", code, stderr)
+	}
+	s := readJSON[struct{ Choice string }](t, auto, "summary.json")
+	if !strings.HasPrefix(s.Choice, "“graded × strength” was chosen") || !strings.Contains(stdout, s.Choice) {
+		t.Fatalf("the choice is %q, and printed was %s", s.Choice, stdout)
+	}
+	edgewiseCLI(t, "fit", observations, "--network", "graded", "--data", "strength", "--out", plain)
+	sameResults(t, auto, plain, "edges.csv", "nodes.csv")
+
+	for says, args := range map[string][]string{
+		"--network auto":   {"--data", "auto"},
+		"nonesuch":         {"--network", "auto", "--data", "nonesuch"},
+		`an option "hue"`:  {"--network", "auto", "--set", "hue=1"},
+		"no parameter hue": {"--network", "auto", "--fix", "hue=1"},
+	} {
+		if code, _, stderr := edgewiseCLI(t, append([]string{"fit", observations, "--out", t.TempDir()}, args...)...); code == 0 || !strings.Contains(stderr, says) {
+			t.Errorf("%v: exit %d: %s", args, code, stderr)
+		}
+	}
+}

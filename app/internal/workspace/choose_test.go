@@ -1,0 +1,31 @@
+package workspace
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"edgewise/app/internal/project"
+)
+
+func TestTheFirstRunShowsAQuickFitThatTheWinnerReplacesAndCancelKeeps(t *testing.T) {
+	for _, cancel := range []bool{false, true} {
+		b := newBench(t)
+		p := project.New(b.Data())
+		p.Next = firstSettings(p, nil)
+		b.replace(p, "", true)
+		if b.Run(); !b.queue.Until(2*time.Minute, func() bool { return b.Result() != nil }) || !b.Busy() || b.Result().Trust.Comparison != nil {
+			t.Fatal("no quick fit was shown during the race")
+		}
+		if cancel {
+			b.Cancel()
+		}
+		b.settle()
+		if runs := b.Project().Runs; len(runs) != 1 || (runs[0].Result.Trust.Comparison == nil) != cancel || strings.Contains(b.Said(), "stays") != cancel {
+			t.Errorf("cancel is %v: there are %d runs, and the notice is %q", cancel, len(runs), b.Said())
+		}
+		if err := b.Project().Validate(); err != nil || !cancel && b.Settings().Network != b.Result().Network.Name {
+			t.Errorf("the settings are %+v, and the error %v", b.Settings(), err)
+		}
+	}
+}
