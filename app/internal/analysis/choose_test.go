@@ -164,3 +164,22 @@ func TestFollowingTheAdviceNeverLeadsBack(t *testing.T) {
 		t.Errorf("the advice ends after %d steps", steps)
 	}
 }
+
+func TestStrongTiesAreNotAdvisedToARunThatHasThem(t *testing.T) {
+	ds, models := world{nodes: 20, degree: 4, alpha: rates(0.5), beta: rates(0.01), trials: 5}.plant(1).Dataset, bundledAnd()
+	named := func(name string) sdk.Description {
+		return models[slices.IndexFunc(models, func(d sdk.Description) bool { return d.Name == name })]
+	}
+	for network, want := range map[string][]string{"random-graph": {"edge-types", "graded"}, "dc-block": {"graded"}, "edge-types": {"graded"}} {
+		res := &result.Result{Settings: Defaults(), Network: named(network), Data: named("independent")}
+		res.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Sightings, Bins: make([]result.Bin, 1)}}}
+		addRicher(ds, models, res)
+		var got []string
+		for _, a := range res.Trust.Check.Richer {
+			got = append(got, a.Network)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("after %s come %v, want %v", network, got, want)
+		}
+	}
+}

@@ -15,6 +15,8 @@ const (
 	unevenNodes   = "uneven-nodes"
 	clusters      = "clusters"
 	linkedAnswers = "linked-answers"
+	// grades is declared by [sdk.Description.Graded]: ties of every strength, and not only of a few.
+	grades = "grades"
 )
 
 // traits returns those that the data could have.
@@ -27,10 +29,14 @@ func traits(d *sdk.Data) []string {
 
 // allows returns the traits that the pair allows for, on these data.
 func (p Pair) allows(d *sdk.Data) []string {
-	return slices.DeleteFunc(traits(d), func(trait string) bool {
+	allowed := slices.DeleteFunc(traits(d), func(trait string) bool {
 		placeless := trait == clusters && hasPlaces(p.Network) && d.PairCount() > sdk.MaxPlacedPairs
 		return placeless || !slices.Contains(p.Network.Suits, trait) && !slices.Contains(p.Data.Suits, trait)
 	})
+	if p.Network.Graded {
+		return append(allowed, grades)
+	}
+	return allowed
 }
 
 // causes returns the traits that could be behind a feature's misfit.
@@ -39,7 +45,7 @@ func causes(d *sdk.Data, f result.Feature) []string {
 	switch {
 	case f.Fits:
 	case f.Name == result.Sightings:
-		return []string{unevenTies, linkedAnswers}
+		return []string{unevenTies, grades, linkedAnswers}
 	case f.Name == result.Degrees:
 		return []string{unevenNodes}
 	case f.Name == result.Triangles && more, f.Name == result.Reciprocity && more && d.Directed:
