@@ -93,6 +93,7 @@ func (c *comparison) enter(settings result.Settings) {
 	}
 	preferred := Candidates(c.ds, dataModels, sdk.DataModel, nil)
 	for _, network := range networks {
+		offDesign := len(c.ds.Data.Categories) > 0 && network.Name != Candidates(c.ds, networks, sdk.NetworkModel, nil)[0].Name
 		before, entered := len(c.LeftOut), len(c.entries)
 		for _, data := range dataModels {
 			pair := Pair{network, data}
@@ -103,7 +104,7 @@ func (c *comparison) enter(settings result.Settings) {
 				c.leaveOut(network.Name, data.Name, reason)
 			} else {
 				preference := slices.IndexFunc(preferred, func(d sdk.Description) bool { return d.Name == data.Name })
-				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference})
+				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference, offDesign: offDesign})
 			}
 		}
 		if len(c.entries) == entered && len(c.LeftOut) > before {

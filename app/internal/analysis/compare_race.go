@@ -32,6 +32,7 @@ type entry struct {
 	settings result.Settings
 	// preference is the place of its data model among the [Candidates].
 	preference int
+	offDesign  bool
 
 	engine.Fitted
 	study *study

@@ -81,6 +81,8 @@ func (e *entry) describeFit(r *result.Candidate) {
 const (
 	places = 1 << iota
 	severalStates
+	// offDesign is that the answers are of several kinds, and the network model is not the one made for them.
+	offDesign
 	unsettled
 )
 
@@ -90,6 +92,9 @@ func (e *entry) tier() (marks int) {
 	}
 	if len(e.Result.States) > 2 {
 		marks |= severalStates
+	}
+	if e.offDesign {
+		marks |= offDesign
 	}
 	if len(e.Result.Undetermined) > 0 {
 		marks |= unsettled
@@ -125,6 +130,8 @@ func (c *comparison) choose() {
 		c.Choice.Reason = result.Best
 	case spared&unsettled != 0:
 		c.Choice.Reason = result.Settled
+	case spared&offDesign != 0:
+		c.Choice.Reason = result.Suited
 	case spared&severalStates != 0:
 		c.Choice.Reason = result.YesOrNo
 	case spared == 0 && chosen.preference < c.entries[0].preference:
