@@ -43,12 +43,12 @@ lint:
 	$(if $(PYTHON_FILES),flake8 --max-line-length 120 $(PYTHON_FILES))
 	$(if $(PYTHON_FILES),mypy --disallow-untyped-defs --ignore-missing-imports --scripts-are-modules $(PYTHON_FILES))
 
-## bench: measure the speed targets of docs/speed.md, which takes some minutes
+## bench: measure the whole runs of docs/speed.md, which takes some minutes
 bench: cli
 	@.ci/setup bench
 	go run ./app/internal/bench -cli bin/edgewise-cli -shared ../shared $(BENCH)
 
-## studies: rerun the studies of docs/trust.md, which takes some minutes
+## studies: rerun the studies of docs/validation.md, which takes some minutes
 studies:
 	go test ./app/internal/analysis -run TestStudy -v -timeout 2h -full
 

@@ -37,7 +37,7 @@ func compare(t testing.TB, s setting, draws int, settings engine.Settings) (c co
 	return c
 }
 
-// BenchmarkPooling is the study behind the table in docs/priors.md. Run it with
+// BenchmarkPooling is the study behind the table in docs/validation.md. Run it with
 // -benchtime 1x.
 func BenchmarkPooling(b *testing.B) {
 	for _, s := range settings() {

@@ -4,7 +4,7 @@ import "edgewise/sdk"
 
 // newPriors returns the pooled prior of each state's rates, or nil where they are flat
 // or fixed. Its constants were tuned on the planted studies of BenchmarkPooling in
-// package plugins; docs/priors.md has the results.
+// package plugins; docs/validation.md has the results.
 //
 // One round of answers can hardly tell many ties that are often forgotten from
 // few ties and many false namings. The error of fitting each person's rates then

@@ -18,7 +18,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-var full = flag.Bool("full", false, "run the studies at the size that docs/trust.md reports")
+var full = flag.Bool("full", false, "run the studies at the size that docs/validation.md reports")
 
 // sized returns the first number in the quick studies, and the second in the full ones.
 func sized(quick, whole int) int {

@@ -15,7 +15,7 @@ import (
 	"edgewise/sdk"
 )
 
-// The studies that docs/trust.md reports. They run small by default, and at their
+// The studies that docs/validation.md reports. They run small by default, and at their
 // full size with: go test ./app/internal/analysis -run Study -v -timeout 2h -full
 
 // tally counts how often something held.

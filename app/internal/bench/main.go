@@ -1,6 +1,6 @@
 //go:build linux
 
-// Bench measures the speed targets of docs/speed.md: whole runs of the command
+// Bench measures the times of docs/speed.md: whole runs of the command
 // line, through the real plugins, on data from the shared planted.py.
 package main
 

@@ -8,7 +8,7 @@ import (
 
 // kappaMode is the mode of the hyperprior of κ. It and the constants of
 // informationShare were tuned on the planted studies of BenchmarkPooling in package
-// plugins; docs/priors.md has the results.
+// plugins; docs/validation.md has the results.
 const kappaMode = 3
 
 // gammaPrior is the pooled prior of factors φ that average 1 in each group. It adds
