@@ -26,8 +26,7 @@ func (f Fitted) Check(ctx context.Context, simulations int, progress func(done, 
 		return nil, err
 	}
 	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Draws: f.Result.Posterior.draws, Count: simulations, Seed: f.Settings.Seed, Progress: progress}
-	// Draws of node values vary as real nodes do, so they are not counted as estimates.
-	return job.Check(ctx, job.Draws == nil && slices.ContainsFunc(f.Result.Estimates, func(e Estimate) bool { return e.Index == sdk.PerNode && !e.Derived }))
+	return job.Check(ctx, slices.ContainsFunc(f.Result.Estimates, func(e Estimate) bool { return e.Index == sdk.PerNode && !e.Derived }))
 }
 
 // Advice says where more measurement would help most: the best Pairs, and the Bits
