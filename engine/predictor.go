@@ -73,6 +73,9 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		for round, theta := range sampled.Thetas {
 			rounds[round] = *v.In(theta)
 		}
+		if slices.Min(rounds) == slices.Max(rounds) {
+			report.Globals[i].Value = math.NaN() // The model holds it at a limit, where the curvature gives no interval.
+		}
 		for side, se := range report.Globals[i].SE {
 			report.Globals[i].SE[side] = inflate(se, stat.StdDev(rounds, nil))
 		}

@@ -17,7 +17,7 @@ import (
 var (
 	spread = sdk.Parameter{
 		Name: "pair_sd", Symbol: "σ", Title: "Spread among pairs", Domain: sdk.Positive,
-		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale.",
+		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale. The least that it can be is 0.3.",
 	}
 	tieAbove = sdk.Option{
 		Name: "tie-above", Title: "Count as a tie above", Type: sdk.NumberOption, Default: "0", Max: 1e12,

@@ -40,6 +40,7 @@ func (s *study) conclude(ctx context.Context, fit *engine.Result) (*result.Resul
 		return nil, err
 	}
 	addMoments(res, degrees)
+	warnOfSeldomSeen(s.ds, res)
 	f := engine.Fitted{Study: s.Study, Settings: engineSettings(s.settings, nil), Result: fit}
 	if err := listTies(ctx, f, res); err != nil {
 		return nil, err

@@ -53,6 +53,12 @@ var cases = []struct {
 	{"compare: the birds, and add-health as a survey", "15 s", func(b *bench) string {
 		return fmt.Sprintf("%v and %v", b.compare(b.data("birds/flocks.csv")), b.compare(b.data("add-health/edgelist38.dat"), "--reports", "--values", "presence"))
 	}},
+	{"300 and 5,000 nodes, graded × strength, with places", "2 s and 60 s", func(b *bench) string {
+		return fmt.Sprintf("%v and %v", b.fit(5, b.graded(300, "auto")...), b.fit(1, b.graded(5000, "auto")...))
+	}},
+	{"10,000 → 100,000 nodes, graded × strength, without places", "linear, and 60 s", func(b *bench) string {
+		return fmt.Sprintf("%v → %v", b.fit(1, b.graded(10_000, "0")...), b.fit(1, b.graded(100_000, "0")...))
+	}},
 	{"share of an iteration spent on the wire, at 100,000 and 1,000,000 nodes", "20%", func(b *bench) string {
 		return fmt.Sprintf("%.0f%% and %.0f%%", 100*wireShare(b.planted("repeated", 100_000)), 100*wireShare(b.planted("repeated", 1_000_000)))
 	}},
@@ -62,6 +68,10 @@ func (b *bench) data(name string) string { return filepath.Join(b.shared, "data"
 
 func (b *bench) repeated(nodes int, network string) []string {
 	return append(b.planted("repeated", nodes), "--trials", "5", "--network", network, "--restarts", "1")
+}
+
+func (b *bench) graded(nodes int, dimensions string) []string {
+	return append(b.planted("repeated", nodes, "--groups", "4"), "--trials", "5", "--network", "graded", "--data", "strength", "--set", "dimensions="+dimensions)
 }
 
 // planted returns the arguments that name a planted study's files.

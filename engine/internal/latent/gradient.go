@@ -10,7 +10,7 @@ import (
 )
 
 // slopes replaces each pair's predictor by the derivative of its log-likelihood by that.
-// Between two points of the grid the likelihood is linear.
+// It is taken halfway between the two nearest points of the grid.
 func (f *Field) slopes(pairs []field.Lookup, etas, scratch []float64) {
 	perStep, last, table := 1/f.Step, float64(f.Points-1)-1e-9, f.likelihoods
 	for i, eta := range etas {
@@ -29,7 +29,7 @@ func (f *Field) slopes(pairs []field.Lookup, etas, scratch []float64) {
 		} else {
 			f.likelihood(pairs[i], point, l[:], scratch)
 		}
-		etas[i] = perStep * (l[1] - l[0]) / (l[0] + (place-float64(point))*(l[1]-l[0]) + tiny)
+		etas[i] = 2 * perStep * (l[1] - l[0]) / (l[0] + l[1] + tiny)
 	}
 }
 

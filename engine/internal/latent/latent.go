@@ -52,6 +52,9 @@ func New(d *sdk.Data, predictor sdk.Predictor, terms []sdk.Term, states int) (*M
 	m.width = m.sides + m.Dimensions
 	// Sociabilities span about eight units.
 	bins := float64(len(plan.Groups())) * 8 / m.binWidth()
+	if d.TwoMode() {
+		bins /= 2
+	}
 	m.binned = m.Dimensions == 0 && !plan.HasEnds() && bins*bins+2*float64(len(d.Pairs)) < d.PairCount()/2
 	if !m.binned && d.PairCount() > sdk.MaxPlacedPairs {
 		return nil, fmt.Errorf("hidden places, and a data model with values for each node, need work for every pair, which allows %d million pairs, "+

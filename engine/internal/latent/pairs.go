@@ -25,8 +25,8 @@ type binning struct {
 	sources, targets int
 }
 
-// binWidth leaves a rounding error whose variance is a quarter of the grid's own.
-func (m *Model) binWidth() float64 { return m.Step / 2 }
+// binWidth is no simple fraction of the grid's step, or the sums of two bins would all be rounded the same way.
+func (m *Model) binWidth() float64 { return m.Step / (1 + math.Phi) }
 
 func (m *Model) binNodes(x Draw) *binning {
 	b := &binning{}
