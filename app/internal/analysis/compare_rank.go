@@ -31,11 +31,12 @@ func (e *entry) behind(other *entry) (gap, se float64) {
 	return total(floats.SubTo(make([]float64, n), other.score.Folds[:n], e.score.Folds[:n]))
 }
 
-// clearlyBehind asks for three standard errors. A few folds may agree by luck, so the variance
-// is taken to be at least twice the gap, as it is for the log of a ratio of like likelihoods.
+// clearlyBehind asks for three standard errors, and for a one-sided t test at 5%, which is stricter with two folds.
+// They may agree by luck, so the variance is taken to be at least twice the gap, as it is for the log of a ratio of like likelihoods.
 func (e *entry) clearlyBehind(other *entry) bool {
 	gap, se := e.behind(other)
-	return gap > 0 && gap > 3*max(se, math.Sqrt(2*gap))
+	critical := distuv.StudentsT{Sigma: 1, Nu: float64(min(len(e.score.Folds), len(other.score.Folds)) - 1)}.Quantile(0.95)
+	return gap > 0 && gap > max(critical*se, 3*se, 3*math.Sqrt(2*gap))
 }
 
 // rank orders the entries, with those that were dropped last.

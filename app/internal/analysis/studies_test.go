@@ -238,7 +238,8 @@ func TestStudyOfModelChoice(t *testing.T) {
 				at := slices.IndexFunc(ranking, generates)
 				wins.add(at == 0)
 				ties.add(at >= 0 && ranking[at].Tied)
-				byBIC.add(generates(slices.MinFunc(ranking, func(a, b result.Candidate) int { return int(math.Round(1e3 * (a.BIC - b.BIC))) })))
+				byBIC.add(generates(slices.MinFunc(slices.DeleteFunc(slices.Clone(ranking), func(c result.Candidate) bool { return c.Sampled }),
+					func(a, b result.Candidate) int { return int(math.Round(1e3 * (a.BIC - b.BIC))) })))
 				for _, c := range ranking {
 					if !generates(c) {
 						rivals.add(c.Tied)
