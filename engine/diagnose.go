@@ -143,7 +143,7 @@ func (result *Result) setIntervals(l estimands, report *curvature.Report) {
 		case e.Fixed != nil && e.Fixed[s.index]:
 		case estimate.Undetermined:
 			if !e.Derived {
-				result.Undetermined = append(result.Undetermined, e.Key(s.index))
+				result.Undetermined = append(result.Undetermined, result.key(s.estimate, s.index))
 			}
 		case e.Derived && l.perNode[s.model] && estimate.SE != [2]float64{}:
 			// The curvature does not follow the per-node parameters' own errors.
@@ -154,6 +154,21 @@ func (result *Result) setIntervals(l estimands, report *curvature.Report) {
 	if ties := estimated[len(l.positions)]; result.NoIntervals == "" && !ties.Undetermined {
 		result.tiesSE = &ties.SE
 	}
+}
+
+// key returns that of one value of an estimate, as [Result.Undetermined] has it.
+func (result *Result) key(estimate, index int) string {
+	var p sdk.Parameter
+	taken := map[string]bool{}
+	for _, e := range result.Estimates[:estimate+1] {
+		if p = e.Parameter; p.Index != sdk.PerNode {
+			for taken[p.Name] {
+				p.Name = string(e.Model) + "_" + p.Name
+			}
+			taken[p.Name] = true
+		}
+	}
+	return p.Key(index)
 }
 
 const tooCostly = "with data of this size and this many parameters they would have slowed the fit, as would the check that the data can settle the parameters"

@@ -36,7 +36,8 @@ type Result struct {
 	Posterior     *Posterior
 	Warnings      []sdk.Warning
 
-	// Undetermined holds the keys of the values that the data cannot settle.
+	// Undetermined holds the keys of the values that the data cannot settle. A name that
+	// an earlier estimate has taken gets its model's kind in front, as in "data_rate".
 	Undetermined []string
 	// NoIntervals says why no estimate has an interval, if that is so.
 	NoIntervals string

@@ -14,12 +14,13 @@ import (
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 	"edgewise/plugins"
 	"edgewise/sdk"
 )
 
-// renamings give other names to the quantities of configuration and independent.
+// renamings give other names to the quantities of two network models and of independent.
 // shown lists some of the names that results must then have.
 var renamings = map[string]struct {
 	names map[string]string
@@ -41,7 +42,7 @@ func serveRenamed() {
 	var models []sdk.Model
 	for _, model := range plugins.All() {
 		for suffix := range renamings {
-			if name := model.Describe().Name; name == "configuration" || name == "independent" {
+			if name := model.Describe().Name; name == "random-graph" || name == "configuration" || name == "independent" {
 				models = append(models, renamed{model, suffix})
 			}
 		}
@@ -136,9 +137,23 @@ func TestARunIsCheckedAndBootstrappedWhateverItsParametersAreCalled(t *testing.T
 		s.Network, s.Data, s.Restarts = "configuration"+suffix, "independent"+suffix, 1
 		return must(analysis.Run(t.Context(), catalog, ds, s, nil))(t)
 	}
+	// One trial settles no parameter.
+	once := must(importer.Read(t.Context(), importer.Options{Text: "source,target\nA,B\nB,C\nC,D\nE,F\nG,H"}))(t).Dataset
+	undetermined := func(t *testing.T, suffix string) (marked []bool) {
+		s := analysis.Defaults()
+		s.Network, s.Data, s.Restarts = "random-graph"+suffix, "independent"+suffix, 1
+		res := must(analysis.Run(t.Context(), catalog, once, s, nil))(t)
+		for _, q := range res.Parameters() {
+			marked = append(marked, slices.Contains(res.Undetermined, q.Key(0)))
+		}
+		return marked
+	}
 	want := numbers(t, run(t, ""))
 	for name, c := range renamings {
 		t.Run(name, func(t *testing.T) {
+			if got := undetermined(t, "-"+name); !slices.Equal(got, []bool{true, true, true, false}) {
+				t.Errorf("of its three parameters and one derived value, these are marked as undetermined: %v", got)
+			}
 			res := run(t, "-"+name)
 			var file bytes.Buffer
 			if err := New(ds, res).Write(&file); err != nil {
