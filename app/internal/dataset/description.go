@@ -109,7 +109,8 @@ func (d *Description) Design(nodes []string) ([]int32, func(r, s int32, mode int
 	}
 }
 
-// UsualTrials returns the most trials that an unlisted pair has in one mode.
+// UsualTrials returns the most trials that an unlisted pair would have in one mode.
+// There may be no such pair: two nodes that were in every group are always listed.
 func (ds *Dataset) UsualTrials() (most float64) {
 	for _, row := range ds.Data.Unlisted {
 		for _, record := range row {

@@ -12,7 +12,7 @@ import (
 	"edgewise/app/internal/prose"
 )
 
-func usagef(format string, args ...any) error {
+func usagef(format string, args ...any) Problem {
 	return Problem{Message: fmt.Sprintf(format, args...), Usage: true}
 }
 
@@ -65,9 +65,10 @@ func (o *Options) check() error {
 	case !(*o.Trials >= 0 && *o.Trials <= maxValue):
 		return usagef("the trials must be a number from 0 to %g", maxValue)
 	case *o.Trials != math.Trunc(*o.Trials) && !o.Unbounded:
-		return usagef("the trials must be a whole number, unless they are effort (--unbounded)")
+		return usagef("the trials must be a whole number, unless they are effort").try(asEffort)
 	case o.Effort != "" && o.Effort != AllOccasions || o.Attendance != "" || o.EffortMatrix != "" && o.EffortMatrix != None:
-		return usagef("the trials are either stated (--trials) or found from the data (--effort, --attendance, --effort-matrix), not both")
+		return usagef("the trials are either stated or found from the data, not both").try(
+			Remedy{Text: "Leave out the number of trials", Flag: "--trials"}, Remedy{Text: "Leave out the way to find them", Flag: "--effort, --attendance, --effort-matrix"})
 	}
 	return nil
 }

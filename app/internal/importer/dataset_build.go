@@ -159,8 +159,22 @@ func (s *study) finish(data *sdk.Data, why string) {
 		s.dataset.Sides = nodes.sides
 	}
 	s.report.Nodes, s.report.PairsSeen, s.report.Occasions = data.Nodes, s.dataset.PairsSeen(), s.occasions.count
-	s.report.Trials = s.dataset.UsualTrials()
+	if s.report.Trials = s.dataset.UsualTrials(); data.Class != nil {
+		s.report.Trials = min(s.report.Trials, mostTrials(data))
+	}
 	s.report.Summary = s.summary()
+}
+
+// mostTrials returns the most trials that a pair has in one mode.
+func mostTrials(data *sdk.Data) (most float64) {
+	for record, pairs := range data.Frequencies() {
+		for _, t := range data.Records[record] {
+			if pairs > 0 {
+				most = max(most, t.Trials)
+			}
+		}
+	}
+	return most
 }
 
 // summary says in one line what was understood.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/table"
 )
 
@@ -206,12 +207,23 @@ func TestWrongOptionsAreUsage(t *testing.T) {
 	for _, o := range []Options{
 		{Shape: "cube"}, {Window: "soon"}, {Trials: trials(-1)}, {Trials: trials(1.5)}, {Encoding: "morse"},
 		{Separator: "ab"}, {Columns: []Role{"boss"}}, {Trials: trials(2), Effort: BothPresent},
+		{Negative: []string{"May"}, Layers: AsModes},
 	} {
-		o.Text = "a,b\nx,y"
+		o.Text = "May\n,A,B\nA,0,1\nB,1,0\nJune\n,A,B\nA,0,0\nB,0,0"
 		_, err := Read(t.Context(), o)
-		if p, _ := asProblem(err); !p.Usage {
-			t.Errorf("%+v: got %v, want wrong usage", o, err)
+		if p, _ := asProblem(err); !p.Usage || strings.Contains(p.Text(), "--") {
+			t.Errorf("%+v: got %v, want wrong usage, with flags only in the remedies", o, err)
 		}
+	}
+}
+
+func TestTheTrialsReportedAreThoseOfARealPair(t *testing.T) {
+	out := must(Read(t.Context(), Options{Text: "group,member\n1,A\n1,B\n2,A\n2,C"}))
+	dir := t.TempDir()
+	must(0, dataset.WritePlain(dir, out.Dataset))
+	again := must(Read(t.Context(), Options{Files: []string{dir}}))
+	if out.Report.Trials != 2 || !strings.Contains(again.Report.Summary, "up to 2 trials") {
+		t.Errorf("two groups give %g trials, and in the plain form %q", out.Report.Trials, again.Report.Summary)
 	}
 }
 

@@ -60,7 +60,7 @@ type Report struct {
 	// EmptyOccasions counts the windows, between the first record and the last,
 	// that hold no record and so are not trials.
 	EmptyOccasions int `json:"empty_occasions,omitempty"`
-	// Trials is the most trials that an unlisted pair has in one mode.
+	// Trials is the most trials that the design gives in one mode, and no more than some pair has.
 	Trials         float64 `json:"trials"`
 	NonRespondents int     `json:"non_respondents,omitempty"`
 

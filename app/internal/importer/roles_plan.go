@@ -70,7 +70,9 @@ func (p *plan) planLayers() error {
 			Remedy{"Read them as parts of one table", "--layers one", func(o *Options) { o.Layers = AsOne }}, nameSheet))
 	}
 	if len(o.Negative) > 0 && o.Layers != AsCategories && o.Layers != AsTrials {
-		return usagef("with --negative the sheets or levels are categories or trials, so --layers cannot be %s", o.Layers)
+		return usagef("where some sheets or levels hold negative ties, all are categories or trials").try(
+			Remedy{"Read them as categories", "--layers categories", func(o *Options) { o.Layers = AsCategories }},
+			Remedy{Text: "Mark none as negative", Flag: "--negative"})
 	}
 	return nil
 }
