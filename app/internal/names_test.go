@@ -70,8 +70,8 @@ func TestTheAppAndTheEngineNameNoModelAndNoParameter(t *testing.T) {
 }
 
 func TestWhatBothFrontEndsShowNamesNoFlag(t *testing.T) {
-	flag := regexp.MustCompile(`(^|[ (])--[a-z]`)
-	for _, folder := range []string{"../../engine", "../../plugins", "analysis", "wording", "figure", "workspace"} {
+	flag := regexp.MustCompile(`(^|[ (])--[a-z]|edgewise-cli`)
+	for _, folder := range []string{"../../engine", "../../plugins", "analysis", "host", "wording", "figure", "workspace"} {
 		eachString(t, folder, nil, func(path, text string) {
 			if flag.MatchString(text) {
 				t.Errorf("%s names a flag in %q", path, text)

@@ -71,9 +71,6 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if bar.clear(); err != nil {
 		return err
 	}
-	for i, l := range best.Trust.Comparison.LeftOut {
-		best.Trust.Comparison.LeftOut[i].Remedy = remedies[l.Code]
-	}
 	if err := f.out.write(resultdir.ComparisonFiles(f.project(cmd, imported, best))); err != nil {
 		return err
 	}

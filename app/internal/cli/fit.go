@@ -127,6 +127,11 @@ func (f *importFlags) project(cmd *cobra.Command, imported *importer.Outcome, re
 	for _, problem := range imported.Report.Warnings {
 		res.Warnings = append(res.Warnings, sdk.Warning{Code: "import", Message: problem.Error()})
 	}
+	if c := res.Trust.Comparison; c != nil {
+		for i, l := range c.LeftOut {
+			c.LeftOut[i].Remedy = remedies[l.Code]
+		}
+	}
 	p := project.New(imported.Dataset, res)
 	p.Import = &project.Import{Chosen: imported.Options, Used: imported.Options.Absolute(), Report: imported.Report}
 	return p

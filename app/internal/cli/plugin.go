@@ -13,7 +13,13 @@ func init() { commands = append(commands, pluginCommand) }
 
 // discover lists the models for a command. Putting a plugin on the plugin path
 // is the user's own act, so such a plugin needs no further consent here.
-func discover(cmd *cobra.Command) *host.Catalog { return host.DiscoverTrusting(cmd.Context()) }
+func discover(cmd *cobra.Command) *host.Catalog {
+	catalog := host.DiscoverTrusting(cmd.Context())
+	catalog.HowToEnable = func(plugin string) string {
+		return `in the Plugins window, or with "edgewise-cli plugin enable ` + plugin + `"`
+	}
+	return catalog
+}
 
 func pluginCommand() *cobra.Command {
 	cmd := &cobra.Command{

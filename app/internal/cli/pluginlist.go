@@ -30,16 +30,17 @@ func pluginListCommand() *cobra.Command {
 		Use: "list", Short: "List every model, with its origin and health", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			var all []listedModel
-			for _, p := range discover(cmd).Plugins(cmd.Context()) {
+			catalog := discover(cmd)
+			for _, p := range catalog.Plugins(cmd.Context()) {
 				models := p.Models
 				if len(models) == 0 {
 					models = []sdk.Description{{Name: p.Name}}
 				}
 				for _, d := range models {
-					all = append(all, listedModel{d, p.Origin, p.Health, p.Obstacle(), p.Path, p.Checksum})
+					all = append(all, listedModel{d, p.Origin, p.Health, catalog.Obstacle(p), p.Path, p.Checksum})
 				}
 				if p.Health != host.Ready && p.Health != host.Disabled {
-					warn(cmd, fmt.Sprintf("the plugin %s cannot be used: %s", p.Path, p.Obstacle()))
+					warn(cmd, fmt.Sprintf("the plugin %s cannot be used: %s", p.Path, catalog.Obstacle(p)))
 				}
 			}
 			switch {

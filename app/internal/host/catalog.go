@@ -14,6 +14,9 @@ import (
 // Catalog lists the plugins and their models as they were when it was made. It
 // is safe for concurrent use.
 type Catalog struct {
+	// HowToEnable words the front end's way to enable a plugin. If nil, it is the Plugins window.
+	HowToEnable func(plugin string) string
+
 	bundled bundledProcess
 	// unprepare is nil unless Prepare was called.
 	unprepare func()
@@ -128,7 +131,7 @@ func (c *Catalog) Find(kind sdk.Kind, name string) (sdk.Description, error) {
 		c.probePending(name)
 		models = c.known()
 	}
-	unknown := &UnknownModel{Kind: kind, Name: name}
+	unknown := &UnknownModel{Kind: kind, Name: name, catalog: c}
 	for _, model := range models {
 		if model.Kind == kind && named(model) {
 			return model, nil
@@ -154,6 +157,7 @@ type UnknownModel struct {
 	Known []string
 	// Unready holds the plugins that have such a model, or may have.
 	Unready []Plugin
+	catalog *Catalog
 }
 
 // Exists reports whether the name is right, and its plugin cannot run.
@@ -165,16 +169,19 @@ func (e *UnknownModel) Error() string {
 	message := fmt.Sprintf("there is no %s model %q; install the plugin that has it, or choose one of %s", e.Kind, e.Name, strings.Join(e.Known, ", "))
 	for _, p := range e.Unready {
 		if p.Holds(e.Name) {
-			return fmt.Sprintf("the model %s cannot be used: %s", e.Name, p.Obstacle())
+			return fmt.Sprintf("the model %s cannot be used: %s", e.Name, e.catalog.Obstacle(p))
 		}
-		message += fmt.Sprintf("\nThe plugin %s cannot be used: %s", p.Path, p.Obstacle())
+		message += fmt.Sprintf("\nThe plugin %s cannot be used: %s", p.Path, e.catalog.Obstacle(p))
 	}
 	return message
 }
 
 // Obstacle says why a plugin is not ready, and what to do about it.
-func (p Plugin) Obstacle() string {
-	how := fmt.Sprintf(`in the Plugins window, or with "edgewise-cli plugin enable %s"`, p.Name)
+func (c *Catalog) Obstacle(p Plugin) string {
+	how := "in the Plugins window"
+	if c.HowToEnable != nil {
+		how = c.HowToEnable(p.Name)
+	}
 	switch {
 	case p.Health == Disabled:
 		return "it is disabled; enable it " + how
@@ -217,7 +224,7 @@ func (c *Catalog) launch(ctx context.Context, name string) (plugin *sdk.Plugin, 
 		if c.needsApproval(p) {
 			if err := p.verify(ctx); errors.Is(err, errChanged) {
 				p.markChanged()
-				return nil, nil, errors.New(p.Obstacle())
+				return nil, nil, errors.New(c.Obstacle(p))
 			} else if err != nil {
 				return nil, nil, err
 			}
