@@ -49,6 +49,33 @@ func TestAChoiceKeepsANamedDataModel(t *testing.T) {
 	}
 }
 
+func TestAChoiceHedgesOnlyItsForecastAndOnlyOverOccasions(t *testing.T) {
+	w := world{nodes: 60, degree: 6, unequal: 1, alpha: rates(0.5), beta: rates(0.01), trials: 5}
+	p := w.plant(1)
+	res := p.choose(t, result.Auto)
+	c := res.Trust.Comparison
+	if c.Choice.HedgeRank == 0 || !(c.Choice.HedgeWeight >= 1.0/6 && c.Choice.HedgeWeight <= 0.5) {
+		t.Fatalf("the choice is %+v of %+v", c.Choice, c.Ranking)
+	}
+	var forecasts [2][]float64
+	for i, rank := range []int{c.Choice.Rank, c.Choice.HedgeRank} {
+		f := p.fit(t, "", "", func(s *result.Settings) { *s = c.Ranking[rank-1].Settings })
+		predictions, err := f.Predict(t.Context(), pairsOf(&res.Ties))
+		if forecasts[i] = predictions.Expected; err != nil {
+			t.Fatal(err)
+		}
+	}
+	for row, got := range res.Ties.Expected {
+		if want := forecasts[0][row] + c.Choice.HedgeWeight*(forecasts[1][row]-forecasts[0][row]); math.Abs(got-want) > 0.002 {
+			t.Fatalf("row %d expects %g, want %g", row, got, want)
+		}
+	}
+	w.survey, w.trials = true, 1
+	if choice := w.plant(1).choose(t, "reports").Trust.Comparison.Choice; choice.HedgeRank != 0 {
+		t.Errorf("a survey's choice is %+v", choice)
+	}
+}
+
 func TestFoldsScoreTheSameInStages(t *testing.T) {
 	f := world{nodes: 40, degree: 6, alpha: rates(3), beta: rates(0.1), trials: 0}.plant(2).fit(t, "configuration", "counts")
 	whole, err := f.HoldOut(t.Context(), nil)

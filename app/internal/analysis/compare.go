@@ -90,7 +90,7 @@ func (c *comparison) winner(ctx context.Context, settings result.Settings) (*res
 		return nil, err
 	}
 	res.Trust.Comparison = c.Comparison
-	return res, nil
+	return res, hedgeForecast(ctx, c.open, res)
 }
 
 func (c *comparison) close() {

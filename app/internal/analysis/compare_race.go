@@ -84,6 +84,7 @@ func (c *comparison) run(ctx context.Context, settings result.Settings) error {
 	}
 	if c.rank(); c.choosing {
 		c.choose()
+		c.hedge()
 	}
 	return nil
 }

@@ -15,11 +15,7 @@ import (
 // such nodes to the prior. It is then tied at random across the network, which makes it a bridge.
 func warnOfSeldomSeen(ds *dataset.Dataset, res *result.Result) {
 	const often, named = 5, 5
-	most := make([]float64, len(ds.Nodes))
-	for _, p := range ds.Data.Pairs {
-		seen, _ := ds.Data.Records[p.Record].Total()
-		most[p.Source], most[p.Target] = max(most[p.Source], seen), max(most[p.Target], seen)
-	}
+	most := mostWithOnePartner(ds.Data)
 	var names []string
 	for node, seen := range most {
 		if seen > 0 && seen <= 1 {

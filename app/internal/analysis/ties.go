@@ -73,7 +73,10 @@ func ListAllPairs(ctx context.Context, catalog *host.Catalog, ds *dataset.Datase
 	}
 	all := *res
 	all.Warnings = slices.DeleteFunc(slices.Clone(res.Warnings), func(w sdk.Warning) bool { return w.Code == "unseen-cut" || w.Code == "no-expected" })
-	return &all, tabulate(ctx, f, &all, unlisted, 0)
+	if err := tabulate(ctx, f, &all, unlisted, 0); err != nil {
+		return nil, err
+	}
+	return &all, hedgeForecast(ctx, func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }, &all)
 }
 
 // ListsAllPairs reports whether the result has rows that only [ListAllPairs] gives.
@@ -121,12 +124,8 @@ func tabulate(ctx context.Context, f engine.Fitted, res *result.Result, unlisted
 			}
 		}
 	}
-	pairs := make([]sdk.Pair, t.Len())
-	for i := range pairs {
-		pairs[i] = sdk.Pair{Source: t.Source[i], Target: t.Target[i]}
-	}
 	// What was not asked for must not cost the user the fit.
-	if t.Predictions, err = f.Predict(ctx, pairs); err != nil {
+	if t.Predictions, err = f.Predict(ctx, pairsOf(&t)); err != nil {
 		res.Warnings = append(res.Warnings, sdk.Warning{Code: "no-expected", Message: fmt.Sprintf("The fit stands, but it cannot say what one more trial would see: %v", err)})
 	}
 	res.Ties = t

@@ -141,6 +141,9 @@ type Choice struct {
 	Rank int `json:"rank"`
 	// Reason is why it went before the first of the ranking, or Best.
 	Reason string `json:"reason"`
+	// HedgeRank, unless it is 0, is that of the pair whose forecast has the share HedgeWeight in Ties.Expected.
+	HedgeRank   int     `json:"hedge_rank,omitempty"`
+	HedgeWeight float64 `json:"hedge_weight,omitempty"`
 }
 
 // The values of Choice.Reason.
@@ -202,7 +205,7 @@ func (t Trust) Validate(d *sdk.Data) error {
 	if t.Comparison != nil && len(t.Comparison.Ranking) == 0 {
 		return errors.New("its comparison ranks no models")
 	}
-	if c := t.Comparison; c != nil && c.Choice != nil && (c.Choice.Rank < 1 || c.Choice.Rank > len(c.Ranking)) {
+	if c := t.Comparison; c != nil && c.Choice != nil && (c.Choice.Rank < 1 || c.Choice.HedgeRank < 0 || max(c.Choice.Rank, c.Choice.HedgeRank) > len(c.Ranking)) {
 		return errors.New("its chosen models are not in its ranking")
 	}
 	if t.Advice != nil && slices.ContainsFunc(t.Advice.Pairs, func(p engine.Prospect) bool {

@@ -10,7 +10,12 @@ import (
 
 // foldSchedule is brief, since a fold's fit starts at the fit to all the data. Its
 // burn-in is long enough for the node values to forget the held-out pairs.
-var foldSchedule = em.Schedule{BurnIn: 2, Rounds: 2, Steps: 30, Draws: 30, Warm: true}
+func foldSchedule(usual em.Schedule) em.Schedule {
+	const rounds, leastSteps, forgetting = 4, 30, 60
+	steps := max(usual.Steps, leastSteps)
+	burnIn := (forgetting + steps - 1) / steps
+	return em.Schedule{BurnIn: burnIn, Rounds: rounds - burnIn, Steps: steps, Draws: steps, Warm: true}
+}
 
 // scorePredictor averages each held-out pair's likelihood over draws of the node values from the other pairs.
 func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err error) {
@@ -30,7 +35,7 @@ func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err e
 		return state, nil
 	}
 	err = j.with(ctx, training, func(r *em.Runner) (err error) {
-		if sampled, err = r.Sample(ctx, r.Latent.Adopt(j.Draws[len(j.Draws)-1-fold%len(j.Draws)]), j.Theta, foldSchedule, seed, j.Limit, nil); err != nil {
+		if sampled, err = r.Sample(ctx, r.Latent.Adopt(j.Draws[len(j.Draws)-1-fold%len(j.Draws)]), j.Theta, foldSchedule(r.Schedule()), seed, j.Limit, nil); err != nil {
 			return err
 		}
 		typical, err := r.Start(ctx, seed)

@@ -1,0 +1,74 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Held-out pairs share their occasions with the rest, so the race also rewards a model for learning
+// who happened to be about, and with whom, on those occasions. That says nothing of the next one.
+// So a choice averages its forecast with that of models that judge each pair by its own record.
+
+// hedge names the best such pair of models, if the chosen pair is not one. It is weighed as one
+// more occasion beside those on which the typical node was seen with its commonest partner.
+// A survey has no shared occasions.
+func (c *comparison) hedge() {
+	d := c.ds.Data
+	plain := func(e *entry) bool {
+		return !slices.ContainsFunc(e.allows(d), func(trait string) bool { return trait == clusters || trait == unevenNodes })
+	}
+	if at := slices.IndexFunc(c.entries, plain); at >= 0 && !d.Reported && !plain(c.entries[c.Choice.Rank-1]) {
+		most := slices.DeleteFunc(mostWithOnePartner(d), func(seen float64) bool { return seen == 0 })
+		slices.Sort(most)
+		c.Choice.HedgeRank, c.Choice.HedgeWeight = at+1, 1/(1+max(1, most[len(most)/2]))
+	}
+}
+
+// mostWithOnePartner returns each node's most sightings in one pair.
+func mostWithOnePartner(d *sdk.Data) []float64 {
+	most := make([]float64, d.Nodes)
+	for _, p := range d.Pairs {
+		seen, _ := d.Records[p.Record].Total()
+		most[p.Source], most[p.Target] = max(most[p.Source], seen), max(most[p.Target], seen)
+	}
+	return most
+}
+
+// hedgeForecast does the averaging in the ties of a result, which must be newly listed.
+func hedgeForecast(ctx context.Context, open func(result.Settings) (*study, error), res *result.Result) error {
+	c := res.Trust.Comparison
+	if c == nil || c.Choice == nil || c.Choice.HedgeRank == 0 || res.Ties.Expected == nil {
+		return nil
+	}
+	s, err := open(c.Ranking[c.Choice.HedgeRank-1].Settings)
+	if err != nil {
+		return err
+	}
+	defer s.close()
+	f := engine.Fitted{Study: s.Study, Settings: engine.Settings{Seed: res.Settings.Seed, Restarts: raceStarts, Tolerance: raceTolerance, MaxIterations: raceIterations}}
+	if f.Result, err = engine.Fit(ctx, f.Study, f.Settings); err != nil {
+		return err
+	}
+	plain, err := f.Predict(ctx, pairsOf(&res.Ties))
+	if err != nil {
+		c.Choice.HedgeRank, c.Choice.HedgeWeight = 0, 0
+		return unlessRefused(err)
+	}
+	floats.Scale(1-c.Choice.HedgeWeight, res.Ties.Expected)
+	floats.AddScaled(res.Ties.Expected, c.Choice.HedgeWeight, plain.Expected)
+	return nil
+}
+
+func pairsOf(t *result.Ties) []sdk.Pair {
+	pairs := make([]sdk.Pair, t.Len())
+	for i := range pairs {
+		pairs[i] = sdk.Pair{Source: t.Source[i], Target: t.Target[i]}
+	}
+	return pairs
+}
