@@ -35,8 +35,7 @@ func (f Fitted) Predict(ctx context.Context, pairs []sdk.Pair) (p Predictions, e
 	states := func(i int) []float64 {
 		q := f.Result.Posterior.States(int(pairs[i].Source), int(pairs[i].Target))
 		if values != nil {
-			mean := floats.Dot(q, values)
-			p.Strength[i], p.StrengthLow[i], p.StrengthHigh[i] = mean, min(mean, gradeQuantile(values, q, 0.025)), max(mean, gradeQuantile(values, q, 0.975))
+			p.Strength[i], p.StrengthLow[i], p.StrengthHigh[i] = MeanStrength(values, q)
 		}
 		return q
 	}
@@ -88,9 +87,7 @@ func (s Snapshot) TieAbove(unbounded bool) float64 {
 // MeanStrength returns a pair's strength and the ends of its 95% interval, from the
 // [Strengths] of the states and the probability of each.
 func MeanStrength(values, q []float64) (mean, low, high float64) {
-	for k, chance := range q {
-		mean += chance * values[k]
-	}
+	mean = floats.Dot(q, values)
 	return mean, min(mean, gradeQuantile(values, q, 0.025)), max(mean, gradeQuantile(values, q, 0.975))
 }
 

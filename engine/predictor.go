@@ -42,6 +42,9 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 	}
 	for _, e := range s.Latent.Estimates(sampled.Draws, sampled.Variances) {
 		estimate := Estimate{Estimate: e.Estimate, Model: sdk.NetworkModel, Intervals: e.Intervals}
+		if result.Stop != Converged {
+			estimate.Intervals = nil
+		}
 		if _, held := fixed[e.Name]; held {
 			estimate.Fixed, estimate.Intervals = slices.Repeat([]bool{true}, len(e.Values)), nil
 		}
@@ -54,6 +57,9 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 	}
 	return result, result.diagnoseSampled(ctx, r, sampled)
 }
+
+// widestIntercept is the widest interval of an intercept that counts as settled. Its ends differ by a factor of 500 million.
+const widestIntercept = 20
 
 // diagnoseSampled gives the models' own parameters their intervals. The curvature at the last draw
 // says how well they are known given the node values, and their scatter over the rounds what those add.
@@ -73,8 +79,9 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		for round, theta := range sampled.Thetas {
 			rounds[round] = *v.In(theta)
 		}
-		if slices.Min(rounds) == slices.Max(rounds) {
-			report.Globals[i].Value = math.NaN() // The model holds it at a limit, where the curvature gives no interval.
+		// Grades are never certain, so a value that stands still is held at a limit of its model's own, where the curvature gives no interval.
+		if r.Clients[em.Network].Description.Graded && !report.Globals[i].Boundary && slices.Min(rounds) == slices.Max(rounds) {
+			report.Globals[i].Value = math.NaN()
 		}
 		for side, se := range report.Globals[i].SE {
 			report.Globals[i].SE[side] = inflate(se, stat.StdDev(rounds, nil))
@@ -84,6 +91,13 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		report.Derived[i].Value = math.NaN() // Their scatter is not known, so they get no interval.
 	}
 	result.setIntervals(l, report)
+	// The intercept comes first. Its prior is flat, so it drifts where the data do not hold it.
+	if e := &result.Estimates[0]; e.Intervals != nil && e.Intervals[0][1]-e.Intervals[0][0] > widestIntercept {
+		if len(result.Undetermined) > 0 { // With the rates loose as well, nothing says how many ties there are.
+			report.Derived[len(report.Derived)-1].Undetermined = true
+		}
+		result.Undetermined, result.tiesSE, e.Intervals = append(result.Undetermined, e.Name), nil, nil
+	}
 	result.addWarnings(r.Data, l, report)
 	return nil
 }

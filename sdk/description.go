@@ -140,7 +140,8 @@ type Parameter struct {
 	// Row is how many consecutive values of a [Simplex] sum to 1; 0 means all.
 	Row int `json:"row,omitempty"`
 	// Constrained marks values that the model ties together or derives, so that
-	// users cannot hold them fixed.
+	// users cannot hold them fixed. In a [Description.Graded] model, the intervals
+	// of a list of such values take their sum as known.
 	Constrained bool `json:"constrained,omitempty"`
 }
 

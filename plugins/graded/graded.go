@@ -6,6 +6,7 @@
 package graded
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -17,7 +18,7 @@ import (
 var (
 	spread = sdk.Parameter{
 		Name: "pair_sd", Symbol: "σ", Title: "Spread among pairs", Domain: sdk.Positive,
-		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale. The least that it can be is 0.3.",
+		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale. It lies between 0.3 and 4.",
 	}
 	tieAbove = sdk.Option{
 		Name: "tie-above", Title: "Count as a tie above", Type: sdk.NumberOption, Default: "0", Max: 1e12,
@@ -51,11 +52,14 @@ type fit struct {
 }
 
 func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
+	if sigma, held := p.Fixed[spread.Name]; held && !(sigma >= leastSpread && sigma <= mostSpread) {
+		return nil, fmt.Errorf("%s can be fixed from %g to %g, not at %g", spread.Name, leastSpread, mostSpread, sigma)
+	}
 	g, err := newGrades(p)
 	if err != nil {
 		return nil, err
 	}
-	// The grid reaches 8 past the grades, where all but a few pairs are in the last of them.
+	// The grid reaches 8 past the grades, where the usual spreads leave all but a few pairs in the outermost of them.
 	const step, margin = 0.125, 8
 	low, high := g.edges[0]-margin, g.edges[len(g.edges)-1]+margin
 	return &fit{sdk.Predictor{Low: low, Step: step, Points: int((high - low) / step), Typical: g.logMean, Dimensions: p.Dimensions(), FirstTie: g.firstTie}, g}, nil

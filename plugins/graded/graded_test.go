@@ -99,3 +99,24 @@ func TestUpdatesClimbToTheSpreadThatMadeTheCounts(t *testing.T) {
 		}
 	}
 }
+
+func TestCountsInTheMillionsFindAGradeNearTheirRate(t *testing.T) {
+	d, counts := &sdk.Data{Unbounded: true}, []float64{3, 170, 52_000, 583_000, 9e6, 4e7}
+	for _, seen := range counts {
+		d.Records = append(d.Records, sdk.Record{{Trials: 3600, Seen: seen}})
+	}
+	g, err := newGrades(&sdk.Problem{Data: d, Frequency: []float64{1, 1, 1, 1, 1, 1}, Options: sdk.Options{tieAbove.Name: "0"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, seen := range counts {
+		miss := math.Inf(1)
+		for _, state := range g.states() {
+			miss = min(miss, math.Abs(math.Log(state.Value*3600/seen)))
+		}
+		// The rates span 16.4 in logs, and the grades 6 more: 0.09 for each, if all were alike.
+		if miss > max(0.05, 1/math.Sqrt(seen)) {
+			t.Errorf("the nearest grade misses the rate of %g sightings by %.2f in logs", seen, miss)
+		}
+	}
+}

@@ -23,18 +23,22 @@ type grades struct {
 const (
 	// widest is under twice the least spread. It moves a strength by up to 2%, and the chance of a tie by up to 0.03.
 	widest = 0.5
-	// depth is how far below the mean, in logs, a strength counts as 0. Such pairs hold less than a ten-thousandth of the sightings.
+	// depth is how far below the mean, in logs, a strength counts as 0, unless pairs that weak were seen. They hold less than a ten-thousandth of the sightings.
 	depth = 9.25
-	// beyond is how far the grades go above the highest strength that the data show.
+	// beyond is how far the grades go past the highest and the lowest strength that the data show.
 	beyond = 3
 )
 
 func newGrades(p *sdk.Problem) (*grades, error) {
 	var allSeen, allTrials, mostSeen, mostTrials, highest float64
+	lowest := math.Inf(1)
 	for r, record := range p.Records {
 		if seen, trials := record.Total(); p.Frequency[r] > 0 && trials > 0 {
 			allSeen, allTrials = allSeen+p.Frequency[r]*seen, allTrials+p.Frequency[r]*trials
 			mostSeen, mostTrials, highest = max(mostSeen, seen), max(mostTrials, trials), max(highest, seen/trials)
+			if seen >= 1 {
+				lowest = min(lowest, seen/trials)
+			}
 		}
 	}
 	mean := allSeen / allTrials
@@ -53,26 +57,27 @@ func newGrades(p *sdk.Problem) (*grades, error) {
 		return nil, errors.New("tie-above is a share of the trials, so it must be below 1")
 	}
 	cut := logOf(g.tieAbove)
-	low, high := min(g.logMean-depth, cut-widest), max(math.Log(highest), g.logMean, cut)+beyond
+	low, high := min(g.logMean-depth, math.Log(lowest)-beyond, cut-widest), max(math.Log(highest), g.logMean, cut)+beyond
 	if high-low > 60 {
 		return nil, errors.New("tie-above lies too far from every strength in the data")
 	}
-	width := func(logStrength, coarseness float64) float64 {
+	width := func(logStrength, finest float64) float64 {
 		s := math.Exp(logStrength)
 		if !p.Unbounded {
 			s /= (1 + s) * (1 + s)
 		}
-		return min(widest, coarseness/math.Sqrt(min(mostTrials*s, mostSeen)))
+		return min(widest, max(finest, 1.2/math.Sqrt(min(mostTrials*s, mostSeen))))
 	}
-	for coarseness := 1.2; g.edges == nil || len(g.edges) >= sdk.MaxGrades; coarseness *= 1.3 {
+	// If that takes too many grades, the finest give way.
+	for finest := 1e-3; g.edges == nil || len(g.edges) >= sdk.MaxGrades; finest *= 1.1 {
 		g.edges = nil
-		for edge := cut; edge >= low; edge -= width(edge, coarseness) {
+		for edge := cut; edge >= low; edge -= width(edge, finest) {
 			g.edges = append(g.edges, edge)
 		}
 		slices.Reverse(g.edges)
 		g.firstTie = len(g.edges)
 		for edge := cut; edge < high && len(g.edges) < sdk.MaxGrades; g.edges = append(g.edges, edge) {
-			edge += width(edge, coarseness)
+			edge += width(edge, finest)
 		}
 	}
 	return g, nil

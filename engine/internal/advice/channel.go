@@ -150,6 +150,9 @@ func cellsOf(d *sdk.Data, term sdk.Term, classes, listed int) []int {
 // the ratios between states are known. For one yes-or-no trial, and for a Poisson
 // count, the ratios at 0 and at 1 sighting give the rates themselves.
 
+// leastRatio is the least log ratio of two states' rates that rounding does not swamp.
+const leastRatio = 1e-10
+
 // ratios returns each state's log ratio to state 0 when nothing is seen, and
 // both log ratios of the state that differs most.
 func ratios(logs channel) (silent []float64, atZero, atOne float64) {
@@ -172,7 +175,7 @@ func uninformative(states int) channel {
 func yesOrNo(logs channel) channel {
 	silent, atZero, atOne := ratios(logs)
 	alarm := -math.Expm1(atZero) / (math.Exp(atOne) - math.Exp(atZero))
-	if !(alarm >= 0 && alarm <= 1) {
+	if !(alarm >= 0 && alarm <= 1) || math.Abs(atOne-atZero) < leastRatio {
 		return uninformative(logs.States)
 	}
 	c := channel{sdk.Table{States: logs.States, Values: make([]float64, 2*logs.States)}}
@@ -188,7 +191,7 @@ func poissonRates(logs channel) []float64 {
 	rates, atZero, atOne := ratios(logs)
 	floats.Scale(-1, rates)
 	floats.AddConst(-atZero/math.Expm1(atOne-atZero), rates)
-	if top := floats.Max(rates); floats.HasNaN(rates) || !(top > 0 && top < 1e15) {
+	if top := floats.Max(rates); floats.HasNaN(rates) || !(top > 0 && top < 1e15) || math.Abs(atOne-atZero) < leastRatio {
 		return nil
 	}
 	return rates

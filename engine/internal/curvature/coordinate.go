@@ -40,7 +40,7 @@ func (s *estimator) coordinates() (free []coordinate) {
 		if c.toBoundary = interval.ToBoundary(c.domain, c.at); math.IsInf(c.toBoundary, 1) {
 			c.toBoundary = max(1, math.Abs(c.at))
 		}
-		if values := theta[v.Model][v.Parameter]; c.domain == sdk.Simplex {
+		if values := theta[v.Model][v.Parameter]; s.keepsSum(v) {
 			width := parameter.Row
 			if width == 0 {
 				width = len(values)
@@ -56,6 +56,13 @@ func (s *estimator) coordinates() (free []coordinate) {
 		}
 	}
 	return free
+}
+
+// keepsSum reports whether the value's parameter is a simplex or, in a graded
+// model, a list of constrained factors, whose common scale is the strengths'.
+func (s *estimator) keepsSum(v Value) bool {
+	p := v.Of(s.Runner.Study)
+	return p.Domain == sdk.Simplex || p.Constrained && len(p.Labels) > 1 && s.Runner.Clients[v.Model].Description.Graded
 }
 
 // inward returns the side, 0 below or 1 above, that faces away from the nearest end.

@@ -48,13 +48,13 @@ func Split(clients [2]*sdk.Client, problem sdk.Problem) (problems [2]sdk.Problem
 	return problems
 }
 
-// checkFixed makes sure that every fixed value names a parameter.
+// checkFixed makes sure that every fixed value names a parameter, and that a predictor's are in range.
 func checkFixed(layouts [2]sdk.Layout, fixed map[string]float64) error {
 	var known []string
-	if layouts[Network].Terms[0].Predictor != nil {
-		known = slices.Clone(latent.Fixable)
-		if held := latent.HeldBy(fixed); held.SociabilitySD < 0 || held.PlaceSD < 0 {
-			return errors.New("a spread cannot be fixed below 0")
+	if predictor := layouts[Network].Terms[0].Predictor; predictor != nil {
+		known = latent.Fixable(predictor)
+		if err := latent.CheckFixed(fixed); err != nil {
+			return err
 		}
 	}
 	for _, p := range slices.Concat(layouts[Network].Parameters, layouts[Data].Parameters) {

@@ -70,6 +70,7 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 	if err != nil {
 		return nil, err
 	}
+	plan.Rounds = min(plan.Rounds, limit)
 	s, every := &Sampled{Last: NewPath(state), Stop: Converged}, max(1, plan.Rounds*plan.Steps/plan.Draws)
 	for counting := false; len(s.Thetas) < plan.Rounds; {
 		if round := len(s.Trace); !counting && round+plan.Rounds >= limit {

@@ -113,6 +113,9 @@ func (s *Study) Borrow(ctx context.Context) (r *Runner, giveBack func(), err err
 	s.mutex.Lock()
 	if last := len(s.idle) - 1; last >= 0 {
 		r, s.idle = s.idle[last], s.idle[:last]
+	} else if s.Latent != nil {
+		s.mutex.Unlock()
+		return nil, func() {}, &sdk.Refusal{Model: s.Clients[Network].Description.Name, Reason: "a predictor is sampled in one chain, so it cannot take several starts or infer communities"}
 	} else {
 		r = &Runner{Study: s, Field: s.plan.New()}
 		s.all = append(s.all, r)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
 )
 
@@ -25,6 +26,7 @@ func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err e
 	training, seed := j.Folds.ByListing(fold), em.Seed(j.Seed, uint64(fold))
 	var sampled *em.Sampled
 	var theta [2]sdk.Values
+	var dimensions int
 	weigh := func(r *em.Runner) (state *em.State, err error) {
 		state = &em.State{}
 		for m, session := range r.Sessions {
@@ -42,7 +44,7 @@ func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err e
 		if err != nil {
 			return err
 		}
-		theta = clampInside(r.Layouts, sampled.Mean, typical.Theta())
+		theta, dimensions = clampInside(r.Layouts, sampled.Mean, typical.Theta()), r.Latent.Dimensions
 		state, err := weigh(r)
 		if err == nil {
 			score = -state.Points[em.Data].Remainder
@@ -54,12 +56,16 @@ func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err e
 	}
 	held := slices.DeleteFunc(training.Pairs, func(p sdk.Pair) bool { return j.Folds.Of(p.Source, p.Target) != fold })
 	err = j.with(ctx, j.Problem.Data, func(r *em.Runner) error {
-		for i, x := range sampled.Draws {
-			sampled.Draws[i] = r.Latent.Adopt(x)
+		// A model may choose its dimensions by the data, and the draws have those of the training data.
+		predictor := r.Latent.Predictor
+		predictor.Dimensions = dimensions
+		model, err := latent.New(r.Data, predictor, r.Terms[1:], len(r.States()))
+		if err != nil {
+			return err
 		}
 		state, err := weigh(r)
 		if err == nil {
-			score += state.Points[em.Data].Remainder + r.Latent.NewPosterior(state.Weights(), sampled.Draws).LogPredictive(held)
+			score += state.Points[em.Data].Remainder + model.NewPosterior(state.Weights(), sampled.Draws).LogPredictive(held)
 		}
 		return err
 	})

@@ -1,6 +1,7 @@
 package latent
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -25,7 +26,24 @@ var (
 )
 
 // Fixable names the quantities that [HeldBy] reads.
-var Fixable = []string{intercept.Name, sociabilitySD.Name, placeSD.Name}
+func Fixable(p *sdk.Predictor) []string {
+	if p.Dimensions == 0 {
+		return []string{intercept.Name, sociabilitySD.Name}
+	}
+	return []string{intercept.Name, sociabilitySD.Name, placeSD.Name}
+}
+
+// CheckFixed refuses values of those quantities that are impossible, or far past any grid of the predictor.
+func CheckFixed(fixed map[string]float64) error {
+	const most = 100.0
+	for _, p := range []sdk.Parameter{intercept, sociabilitySD, placeSD} {
+		least, _ := interval.Bounds(p.Domain)
+		if value, least := fixed[p.Name], max(least, -most); !(value >= least && value <= most) {
+			return fmt.Errorf("%s is on the log scale, and can be fixed from %g to %g, not at %g", p.Name, least, most, value)
+		}
+	}
+	return nil
+}
 
 // HeldBy picks a problem's fixed values that belong to the predictor.
 func HeldBy(fixed map[string]float64) Held {

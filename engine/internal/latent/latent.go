@@ -119,7 +119,10 @@ func distance(u, v []float64) float64 {
 
 // nearest returns the point of the grid that is nearest to a predictor.
 func (m *Model) nearest(eta float64) int {
-	return int(min(max((eta-m.Low)/m.Step+0.5, 0), float64(m.Points-1)))
+	if place := (eta-m.Low)/m.Step + 0.5; place > 0 { // NaN is not.
+		return int(min(place, float64(m.Points-1)))
+	}
+	return 0
 }
 
 func (m *Model) shards() int { return shard.Count(int(m.Cost()), 1<<13) }
