@@ -177,7 +177,7 @@ func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature fl
 			c.move(0, g[0], curvatures[0], 0, temperature)
 		}
 		for j, k := range c.kinds() {
-			if variance := c.Variances[j]; variance > 0 {
+			if variance := c.Variances[j]; variance > tiny {
 				c.each(k, func(i int) { c.move(i, g[i], curvatures[i], 1/variance, temperature) })
 			} else {
 				c.each(k, func(i int) { c.X[i] = 0 })

@@ -176,7 +176,7 @@ func exponentiate(from sdk.Table, to *sdk.Table) (scales []float64) {
 const (
 	// negligible keeps the products of four weights clear of subnormal numbers, which are slow.
 	negligible = 170
-	// tiny stands in for a likelihood of 0.
+	// tiny stands in for a likelihood of 0, and a smaller variance counts as 0.
 	tiny = 1e-300
 )
 
