@@ -1,12 +1,14 @@
 package latent
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"edgewise/engine/internal/field"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
@@ -177,6 +179,26 @@ func TestExpectationAndGradientEqualThoseOverAllPairs(t *testing.T) {
 			bend := math.Abs(moved(h)-2*moved(0)+moved(-h)) / (h * h)
 			near(t, fmt.Sprint("slope ", k), g[k], slope, 0.05+rounding/2*bend)
 		}
+	})
+}
+
+func TestACutListKeepsTheMostProbablePairs(t *testing.T) {
+	eachStudy(t, func(t *testing.T, s study, draws []Draw) {
+		const limit = 20
+		p := s.NewPosterior(s.weights, draws)
+		all, _, _ := p.Probable(t.Context(), 0, 1e6)
+		kept, cut, err := p.Probable(t.Context(), 0, limit)
+		if err != nil || cut != (len(all) > limit) || len(kept) != min(len(all), limit) {
+			t.Fatal(len(kept), cut, err)
+		}
+		sum := func(pairs []field.Candidate) (sum float64) {
+			for _, c := range pairs {
+				sum += c.Chance
+			}
+			return sum
+		}
+		slices.SortFunc(all, func(a, b field.Candidate) int { return cmp.Compare(b.Chance, a.Chance) })
+		near(t, "the ties among the pairs kept", sum(kept), sum(all[:len(kept)]), 1e-6)
 	})
 }
 

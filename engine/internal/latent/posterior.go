@@ -119,18 +119,24 @@ func (p *Posterior) Ties(ctx context.Context) float64 {
 
 // shortlist keeps the most probable of the candidates that reach a threshold.
 type shortlist struct {
+	data      *sdk.Data
 	kept      []field.Candidate
 	threshold float64
 	limit     int
 	cut       bool
 }
 
-func (s *shortlist) offer(c field.Candidate) {
-	if c.Chance >= s.threshold {
-		if s.kept = append(s.kept, c); len(s.kept) > 2*s.limit {
+// offer reports whether a pair reaches the threshold, and then keeps it unless the data list it.
+func (s *shortlist) offer(source, target int32, chance float64) bool {
+	if !(chance >= s.threshold) {
+		return false
+	}
+	if _, listed := s.data.Find(int(source), int(target)); !listed {
+		if s.kept = append(s.kept, field.Candidate{Source: source, Target: target, Chance: chance}); len(s.kept) > 2*s.limit {
 			s.trim()
 		}
 	}
+	return true
 }
 
 func (s *shortlist) trim() {
@@ -142,29 +148,21 @@ func (s *shortlist) trim() {
 
 func inOrder(a, b field.Candidate) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) }
 
-// Probable is as [field.Search.Probable].
+// Probable is as [field.Search.Probable], but a list that is cut may lack a few pairs that barely belong to it.
 func (p *Posterior) Probable(ctx context.Context, threshold float64, limit int) (pairs []field.Candidate, cut bool, err error) {
 	lists := make([]shortlist, p.shards())
-	offerer := func(s int) func(source, target int32, at field.Lookup) {
-		lists[s] = shortlist{threshold: threshold, limit: limit}
-		scratch := make([]float64, p.states)
-		return func(source, target int32, at field.Lookup) {
-			if chance := p.meanChance(source, target, at, scratch); chance >= lists[s].threshold {
-				if _, listed := p.Data.Find(int(source), int(target)); !listed {
-					lists[s].offer(field.Candidate{Source: source, Target: target, Chance: chance})
-				}
-			}
-		}
+	for s := range lists {
+		lists[s] = shortlist{data: p.Data, threshold: threshold, limit: limit}
 	}
 	if p.binned {
-		p.searchRanked(ctx, offerer(0), &lists[0].threshold)
+		p.searchRanked(ctx, &lists[0])
 	} else {
 		p.eachRow(ctx, func(s int) func(int32, []field.Lookup) {
-			offer := offerer(s)
+			scratch := make([]float64, p.states)
 			return func(source int32, row []field.Lookup) {
 				for target, to := p.plan.Partners(source); target < to; target++ {
 					if target != source {
-						offer(source, target, row[target])
+						lists[s].offer(source, target, p.meanChance(source, target, row[target], scratch))
 					}
 				}
 			}
@@ -179,41 +177,73 @@ func (p *Posterior) Probable(ctx context.Context, threshold float64, limit int) 
 	return all.kept, all.cut, ctx.Err()
 }
 
-// searchRanked offers each source its targets from the most sociable down, until
-// even their highest sociability in any draw would leave a tie below the threshold.
-func (p *Posterior) searchRanked(ctx context.Context, offer func(source, target int32, at field.Lookup), threshold *float64) {
-	highest, scratch := slices.Repeat([]float64{math.Inf(-1)}, p.Data.Nodes), make([]float64, p.states)
-	for _, x := range p.Draws {
-		for node := range highest {
-			highest[node] = max(highest[node], p.values(x, int32(node))[p.sides-1])
+// searchRanked offers each source its targets from the most sociable down, until even the highest
+// sociability that the rest have in any draw would leave a tie below the threshold. That bound is loose
+// where nodes are alike, so a source also stops after a run of misses once the list has been cut.
+func (p *Posterior) searchRanked(ctx context.Context, list *shortlist) {
+	const patience = 64
+	asSource, sourceSums := p.byNode(func(x Draw, node int32) float64 { return x[0] + p.values(x, node)[0] })
+	asTarget, targetSums := p.byNode(func(x Draw, node int32) float64 { return p.values(x, node)[p.sides-1] })
+	rank := func(nodes []int32, by []float64) []int32 {
+		return slices.SortedStableFunc(slices.Values(nodes), func(a, b int32) int { return cmp.Compare(by[b], by[a]) })
+	}
+	groups, highest := slices.Clone(p.plan.Groups()), make([]float64, p.Data.Nodes)
+	for g, nodes := range groups {
+		groups[g] = rank(nodes, targetSums)
+		top := math.Inf(-1)
+		for _, node := range slices.Backward(groups[g]) {
+			top = max(top, floats.Max(asTarget.Cell(int(node))))
+			highest[node] = top
 		}
 	}
-	rank := func(nodes []int32) []int32 {
-		return slices.SortedStableFunc(slices.Values(nodes), func(a, b int32) int { return cmp.Compare(highest[b], highest[a]) })
-	}
-	groups := slices.Clone(p.plan.Groups())
-	for g, nodes := range groups {
-		groups[g] = rank(nodes)
-	}
-	for _, source := range rank(slices.Concat(groups...)) {
+	scratch, byPoint := make([]float64, p.states), make([]float64, p.Points)
+	for _, source := range rank(slices.Concat(groups...), sourceSums) {
+		own := asSource.Cell(int(source))
 		for _, targets := range groups {
 			if ctx.Err() != nil || p.Data.TwoMode() && !p.Data.Has(int(source), int(targets[0])) {
 				continue
 			}
-			for k, target := range targets {
-				at, bound := p.plan.Unlisted(source, target), 0.0
-				for i := 0; k%8 == 0 && i < len(p.Draws); i++ {
-					bound += p.chance(at, p.Draws[i][0]+p.values(p.Draws[i], source)[0]+highest[target], scratch)
+			clear(byPoint)
+			at := p.plan.Unlisted(source, targets[0])
+			mean := func(others []float64, shift float64) (sum float64) {
+				for i, value := range own {
+					if value += shift; others != nil {
+						value += others[i]
+					}
+					point := p.nearest(value)
+					if byPoint[point] == 0 {
+						byPoint[point] = p.chance(at, value, scratch)
+					}
+					sum += byPoint[point]
 				}
-				if k%8 == 0 && bound < *threshold*float64(len(p.Draws)) {
+				return min(1, sum/float64(len(own)))
+			}
+			for k, misses := 0, 0; k < len(targets) && !(list.cut && misses >= patience); k++ {
+				target := targets[k]
+				if k%16 == 0 && mean(nil, highest[target]) < list.threshold {
 					break
 				}
-				if p.Data.Has(int(source), int(target)) {
-					offer(source, target, at)
+				if !p.Data.Has(int(source), int(target)) {
+					continue
+				}
+				if misses++; list.offer(source, target, mean(asTarget.Cell(int(target)), 0)) {
+					misses = 0
 				}
 			}
 		}
 	}
+}
+
+// byNode gathers a value of each node over the draws into one cell, and returns the cells' sums too.
+func (p *Posterior) byNode(value func(x Draw, node int32) float64) (t sdk.Table, sums []float64) {
+	t = sdk.Table{States: len(p.Draws), Values: make([]float64, 0, p.Data.Nodes*len(p.Draws))}
+	for node := range p.Data.Nodes {
+		for _, x := range p.Draws {
+			t.Values = append(t.Values, value(x, int32(node)))
+		}
+		sums = append(sums, floats.Sum(t.Cell(node)))
+	}
+	return t, sums
 }
 
 // Sample draws the node values, and then a network.
