@@ -218,7 +218,7 @@ func (p *Posterior) searchRanked(ctx context.Context, list *shortlist) {
 				}
 				return min(1, sum/float64(len(own)))
 			}
-			for k, misses := 0, 0; k < len(targets) && !(list.cut && misses >= patience); k++ {
+			for k, misses := 0, 0; k < len(targets) && (!list.cut || misses < patience); k++ {
 				target := targets[k]
 				if k%16 == 0 && mean(nil, highest[target]) < list.threshold {
 					break
