@@ -157,14 +157,14 @@ func (d *desk) name(shortcut, name string) {
 	d.do("key", "Return")
 }
 
-func (d *desk) runsIn(pattern string) int {
+func (d *desk) runsIn(pattern string) []project.Run {
 	files, _ := filepath.Glob(filepath.Join(d.home, pattern))
 	for _, file := range files {
 		if p, err := project.Load(file); err == nil {
-			return len(p.Runs)
+			return p.Runs
 		}
 	}
-	return 0
+	return nil
 }
 
 func TestOpenRunSaveQuitReopenCrashAndRestoreInARealWindow(t *testing.T) {
@@ -183,12 +183,17 @@ func TestOpenRunSaveQuitReopenCrashAndRestoreInARealWindow(t *testing.T) {
 	d.do("key", "Return")
 	d.await("the data", func() bool { return strings.Contains(d.title(), "* – Edgewise") })
 	d.do("key", "ctrl+r")
-	d.await("the run", func() bool { return strings.Count(d.title(), " – ") == 2 })
-	run := strings.Split(d.title(), " – ")[1]
+	// A quick fit comes first, and then gives way to the chosen one.
+	var runs []project.Run
+	d.await("the chosen run", func() bool {
+		runs = d.runsIn("recovery/*/*.edgewise")
+		return len(runs) == 1 && runs[0].Result.Trust.Comparison != nil
+	})
+	run := runs[0].Name
 	d.name("ctrl+s", "study")
 	d.awaitTitle("study.edgewise – " + run)
 	d.quit()
-	if runs, left := d.runsIn("study.edgewise"), d.runsIn("recovery/*/*.edgewise"); runs != 1 || left != 0 {
+	if runs, left := len(d.runsIn("study.edgewise")), len(d.runsIn("recovery/*/*.edgewise")); runs != 1 || left != 0 {
 		t.Fatalf("the project has %d runs, and a copy with %d was left", runs, left)
 	}
 
@@ -198,7 +203,10 @@ func TestOpenRunSaveQuitReopenCrashAndRestoreInARealWindow(t *testing.T) {
 	d.start("study.edgewise")
 	d.awaitTitle("study.edgewise – " + run)
 	d.do("key", "ctrl+r")
-	d.await("a copy of the second run", func() bool { return d.runsIn("recovery/*/*.edgewise") == 2 })
+	d.await("a copy of the second run", func() bool {
+		runs = d.runsIn("recovery/*/*.edgewise")
+		return len(runs) == 2 && runs[1].Name == run+" (2)"
+	})
 	d.kill()
 
 	d.start("study.edgewise")
@@ -217,7 +225,7 @@ func TestOpenRunSaveQuitReopenCrashAndRestoreInARealWindow(t *testing.T) {
 	d.do("key", "ctrl+s")
 	d.awaitTitle("study.edgewise – ")
 	d.quit()
-	if runs := d.runsIn("study.edgewise"); runs != 2 {
+	if runs := len(d.runsIn("study.edgewise")); runs != 2 {
 		t.Errorf("the project has %d runs", runs)
 	}
 }

@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"maps"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -17,7 +20,18 @@ func TestAutoSaysWhatWonAndGivesWhatAPlainFitWould(t *testing.T) {
 		t.Fatalf("the choice is %q, and printed was %s", s.Choice, stdout)
 	}
 	edgewiseCLI(t, "fit", observations, "--network", "graded", "--data", "strength", "--out", plain)
-	sameResults(t, auto, plain, "edges.csv", "nodes.csv")
+	sameResults(t, auto, plain, "nodes.csv")
+	// The forecast alone is hedged, and the choice says so.
+	hedged, want := plainRows(t, filepath.Join(auto, "edges.csv")), plainRows(t, filepath.Join(plain, "edges.csv"))
+	if slices.EqualFunc(hedged, want, maps.Equal) || !strings.Contains(s.Choice, "forecast") {
+		t.Errorf("the forecast is not hedged: %s", s.Choice)
+	}
+	for _, row := range slices.Concat(hedged, want) {
+		delete(row, "expected")
+	}
+	if !slices.EqualFunc(hedged, want, maps.Equal) {
+		t.Error("edges.csv differs in more than the forecast")
+	}
 
 	for says, args := range map[string][]string{
 		"--network auto":   {"--data", "auto"},
