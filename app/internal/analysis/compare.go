@@ -89,6 +89,9 @@ func (c *comparison) winner(ctx context.Context, settings result.Settings) (*res
 	if err != nil {
 		return nil, err
 	}
+	if res.Sampled() { // The race counted the ties of one draw, and the run has those of all.
+		c.Ranking[rank].Ties = expectedTies(res)
+	}
 	res.Trust.Comparison = c.Comparison
 	return res, hedgeForecast(ctx, c.open, res)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"edgewise/app/internal/result"
 )
 
 func TestAutoSaysWhatWonAndGivesWhatAPlainFitWould(t *testing.T) {
@@ -15,9 +17,16 @@ func TestAutoSaysWhatWonAndGivesWhatAPlainFitWould(t *testing.T) {
 	if code != 0 {
 		t.Fatalf("exit %d: %s", code, stderr)
 	}
-	s := readJSON[struct{ Choice string }](t, auto, "summary.json")
+	s := readJSON[struct {
+		Choice     string
+		Comparison result.Comparison
+		Metrics    map[string]struct{ Mean float64 }
+	}](t, auto, "summary.json")
 	if !strings.HasPrefix(s.Choice, "“graded × strength” was chosen") || !strings.Contains(stdout, s.Choice) {
 		t.Fatalf("the choice is %q, and printed was %s", s.Choice, stdout)
+	}
+	if ranked, own := s.Comparison.Ranking[0].Ties, s.Metrics["edges"].Mean; ranked != own {
+		t.Errorf("the winner has %v ties in the ranking, and %v in its results", ranked, own)
 	}
 	edgewiseCLI(t, "fit", observations, "--network", "graded", "--data", "strength", "--out", plain)
 	sameResults(t, auto, plain, "nodes.csv")

@@ -64,6 +64,9 @@ func (r *Result) estimates(perNode bool, others []Quantity) []Quantity {
 		if (e.Index == sdk.PerNode) != perNode {
 			continue
 		}
+		if r.Network.Graded && e.Model == sdk.NetworkModel && e.Name == sdk.TieThreshold.Name && !r.Grading.Unbounded {
+			e.Domain = sdk.Probability // It is a share of trials, like the strengths.
+		}
 		for slices.ContainsFunc(all, func(q Quantity) bool { return q.Name == e.Name }) {
 			e.Name = string(e.Model) + "_" + e.Name
 		}

@@ -16,7 +16,7 @@ var FeatureWords = map[string]string{
 }
 
 // affected says which results a feature's misfit bears on.
-func affected(ds *dataset.Dataset, feature string) string {
+func affected(ds *dataset.Dataset, res *result.Result, feature string) string {
 	switch {
 	case feature == result.Degrees:
 		return "the degrees and centralities of the least and the most connected nodes"
@@ -26,6 +26,8 @@ func affected(ds *dataset.Dataset, feature string) string {
 		return "reciprocity"
 	case feature == result.Reciprocity:
 		return "the ties that only one end named"
+	case res.Network.Graded:
+		return "the strengths of pairs that were seldom seen, and the number of ties"
 	}
 	return "the rates, the number of ties and the probabilities of pairs that were seldom seen"
 }
@@ -70,17 +72,30 @@ func NextStep(ds *dataset.Dataset, res *result.Result, name func(result.Candidat
 	var open, results []string
 	for _, f := range c.Features {
 		if !f.Fits && !slices.Contains(mended, f.Name) {
-			open, results = append(open, cmp.Or(FeatureWords[f.Name], f.Name)), append(results, affected(ds, f.Name))
+			open, results = append(open, cmp.Or(FeatureWords[f.Name], f.Name)), append(results, affected(ds, res, f.Name))
 		}
 	}
 	if open != nil {
-		why := "no other installed model is made for that"
+		why := "no installed model extends these to cover that"
 		if known != nil {
 			why = "the models that are made for that, such as " + known[0] + ", have been tried"
 		}
 		sentences = append(sentences, "This run leaves "+list(open)+" unexplained, and "+why+". Take as rough: "+strings.Join(results, "; ")+".")
+		if next, ok := runnerUp(res, runs); ok && slices.Contains(open, FeatureWords[result.Sightings]) {
+			sentences = append(sentences, "The models were ranked by prediction and not by fit, so “"+name(next)+"” may fit better: run it to see its check.")
+		}
 	}
 	return strings.Join(sentences, " ")
+}
+
+// runnerUp returns the best of the other network models in a winner's ranking, unless it is among the runs.
+func runnerUp(res *result.Result, runs []*result.Result) (result.Candidate, bool) {
+	for _, c := range cmp.Or(res.Trust.Comparison, &result.Comparison{}).Ranking {
+		if c.Network != res.Network.Name {
+			return c, !slices.ContainsFunc(runs, func(r *result.Result) bool { return r.Network.Name == c.Network && r.Data.Name == c.Data })
+		}
+	}
+	return result.Candidate{}, false
 }
 
 // symptoms says what each misfit suggests about the study.
@@ -88,6 +103,8 @@ func symptoms(ds *dataset.Dataset, res *result.Result) (notes []string) {
 	for _, f := range res.Trust.Check.Features {
 		switch {
 		case f.Fits:
+		case f.Name == result.Sightings && res.Network.Graded:
+			notes = append(notes, "Pairs were not seen as the models assume, so take the strengths and their intervals as rough.")
 		case f.Name == result.Sightings:
 			notes = append(notes, "Pairs were not seen as the models assume, so take the rates and the probabilities as rough.")
 		case f.Name == result.Degrees && f.Bins[0].Observed > 2*f.Bins[0].Range[1]+5:

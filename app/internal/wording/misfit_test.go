@@ -6,6 +6,7 @@ import (
 
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/runtest"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -43,6 +44,31 @@ func TestAChoiceSaysWhyAndWhatWasLeftOffTheList(t *testing.T) {
 	for _, phrase := range []string{"“plain” was chosen", "the best, “rich”", "can settle", "left out slow."} {
 		if !strings.Contains(got, phrase) {
 			t.Errorf("%q lacks %q", got, phrase)
+		}
+	}
+}
+
+func TestAWinnerThatMisfitsPointsToTheRunnerUpOnce(t *testing.T) {
+	ds := runtest.Random(sdk.Shape{Nodes: 10}, 10, 1).Data
+	winner := &result.Result{Network: sdk.Description{Name: "grades", Graded: true}}
+	winner.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Sightings}}}
+	winner.Trust.Comparison = &result.Comparison{Ranking: []result.Candidate{{Network: "grades"}, {Network: "grades", Data: "e"}, {Network: "types", Data: "d"}}}
+	if got := NextStep(ds, winner, Models); !strings.Contains(got, "“types × d” may fit better") || !strings.Contains(got, "rough: the strengths") {
+		t.Errorf("the advice is %q", got)
+	}
+	second := &result.Result{Network: sdk.Description{Name: "types"}, Data: sdk.Description{Name: "d"}}
+	if got := NextStep(ds, winner, Models, second); strings.Contains(got, "may fit better") {
+		t.Errorf("after the runner-up was run, the advice is %q", got)
+	}
+}
+
+func TestTheStrengthThatCountsAsATieIsWrittenLikeTheOthers(t *testing.T) {
+	for unbounded, want := range map[bool]string{false: "4.6%", true: "0.0462"} {
+		res := &result.Result{Network: sdk.Description{Graded: true}, Grading: result.Grading{TieAbove: 0.0462, Unbounded: unbounded}}
+		res.Estimates = []engine.Estimate{{Model: sdk.NetworkModel, Estimate: sdk.Estimate{Parameter: sdk.TieThreshold, Values: []float64{0.0462}}}}
+		q := res.Parameters()[0]
+		if got := Value(q.Domain, q.Values[0]); got != want || !strings.HasSuffix(StrongerThan(res), want) {
+			t.Errorf("the parameter is %s beside %q, want %s", got, StrongerThan(res), want)
 		}
 	}
 }

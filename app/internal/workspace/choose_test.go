@@ -29,3 +29,17 @@ func TestTheFirstRunShowsAQuickFitThatTheWinnerReplacesAndCancelKeeps(t *testing
 		}
 	}
 }
+
+func TestARaceThatFailsNoLongerPromisesToReplaceTheQuickFit(t *testing.T) {
+	b := newBench(t)
+	p := project.New(b.Data())
+	p.Next = firstSettings(p, nil)
+	b.replace(p, "", true)
+	var failure error
+	b.OnError = func(_ string, err error) { failure = err }
+	p.Next.Groups = "no such column"
+	b.choose(p.Next)
+	if b.settle(); failure == nil || b.Result() == nil || !strings.Contains(b.Said(), "stays") {
+		t.Errorf("the error is %v, and the notice %q", failure, b.Said())
+	}
+}

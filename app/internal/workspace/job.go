@@ -59,6 +59,9 @@ func (w *Workspace) Start(title string, work Work) {
 	task.Replace(w.job.slot, func(ctx context.Context) (func(), error) {
 		return work(ctx, w.throttled(ctx))
 	}, func(then func(), err error) {
+		if err != nil && w.job.kept != "" {
+			w.Say(w.job.kept)
+		}
 		w.job.stop()
 		w.notify(Jobs)
 		if err != nil {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"edgewise/app/internal/figure"
+	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/runtest"
@@ -87,5 +88,15 @@ func TestOnlyARunWithPlacesOffersThemAsALayout(t *testing.T) {
 	}
 	if checked != 2 {
 		t.Errorf("the run has %d of the first two dimensions", checked)
+	}
+}
+
+func TestTheAxisHoldsTheDipsOfATraceThatWanders(t *testing.T) {
+	var trace []chart.XY
+	for i, y := range []float64{-900, -110, -101, -100, -140, -103, -135, -104, -102} {
+		trace = append(trace, chart.XY{X: float64(i + 1), Y: y})
+	}
+	if low, high := traceRange([][]chart.XY{trace}, true); low > -140 || low < -300 || high != -100 {
+		t.Errorf("the axis runs from %v to %v", low, high)
 	}
 }

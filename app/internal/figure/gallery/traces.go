@@ -38,7 +38,7 @@ func traces(_ context.Context, r Request) (*scene.Scene, error) {
 	if longest > 60 && !search.Sampled() {
 		x.Scale = chart.Log
 	}
-	low, high := traceRange(curves)
+	low, high := traceRange(curves, search.Sampled())
 	y := chart.Axis{Title: objectiveTitle(r.Graph.Result), Min: low, Max: high + 0.04*(high-low)}
 	pal, em := r.Style.Theme.Palette(), r.FontSize
 	faint := scene.Faded(pal.Muted, min(0.6, 3/math.Sqrt(float64(len(curves)))))
@@ -85,11 +85,14 @@ func objectiveTitle(res *result.Result) string {
 
 // traceRange takes in the end of every start and a good part of the climb, but
 // not the first values, which are so low that the ends could not be told apart.
-func traceRange(curves [][]chart.XY) (low, high float64) {
+// Of a trace that wanders, it takes in all of the last two thirds.
+func traceRange(curves [][]chart.XY, wanders bool) (low, high float64) {
 	var all, ends, early []float64
 	for _, points := range curves {
 		for _, p := range points {
-			all = append(all, p.Y)
+			if all = append(all, p.Y); wanders && p.X > points[len(points)-1].X/3 {
+				ends = append(ends, p.Y)
+			}
 		}
 		if len(points) > 0 {
 			ends, early = append(ends, points[len(points)-1].Y), append(early, points[min(2, len(points)/3)].Y)
