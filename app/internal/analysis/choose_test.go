@@ -130,6 +130,7 @@ func TestAChoicePrefersThePlainerOfEquals(t *testing.T) {
 	}{
 		{scored("", 9, graded, 0, 0, 0, 0), scored("", 9, yesOrNo, 9, -3, 8, -2), result.Choice{Rank: 2, Reason: result.YesOrNo}},
 		{scored("", 9, graded, 0, 0, 0, 0), scored("", 9, yesOrNo, 9, 7, 8, 6), result.Choice{Rank: 1, Reason: result.Best}},
+		{scored("", 9, graded, 0, 0, 0, 0), scored("", 9, yesOrNo, 12, 0, 10, 6), result.Choice{Rank: 1, Reason: result.Best}},
 		{scored("", 3, open, 0, 0, 0, 0), scored("", 9, graded, 9, -3, 8, -2), result.Choice{Rank: 2, Reason: result.Settled}},
 		{scored("", 9, yesOrNo, 0, 0, 0, 0), scored("", 3, yesOrNo, 9, -7, 8, -6), result.Choice{Rank: 2, Reason: result.Simpler}},
 		{scored("", 9, yesOrNo, 0, 0, 0, 0), scored("", 3, yesOrNo, 9, 1, 8, -2), result.Choice{Rank: 1, Reason: result.Best}},

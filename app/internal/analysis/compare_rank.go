@@ -114,7 +114,9 @@ func plainer(a, b *entry) int {
 func (c *comparison) choose() {
 	var equals []*entry
 	for i, e := range c.entries {
-		if c.Ranking[i].Tied && !e.dropped {
+		// Only whether the best is better is in question, so the test is one-sided, unlike the ranking's.
+		gap, se := e.behind(c.entries[0])
+		if c.Ranking[i].Tied && !e.dropped && gap <= max(negligible, se*distuv.StudentsT{Sigma: 1, Nu: float64(len(e.score.Folds) - 1)}.Quantile(0.95)) {
 			equals = append(equals, e)
 		}
 	}
