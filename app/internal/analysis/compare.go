@@ -113,7 +113,7 @@ func (c *comparison) leaveOut(network, data string, reason error) {
 func (c *comparison) noneFitted() error {
 	message := "no pair of models could be fitted to " + c.ds.Name
 	if last := len(c.LeftOut) - 1; last >= 0 {
-		message += "; the last failed because " + c.LeftOut[last].Reason
+		return &result.Obstacle{Code: c.LeftOut[last].Code, Reason: message + "; the last failed because " + c.LeftOut[last].Reason}
 	}
 	return errors.New(message)
 }

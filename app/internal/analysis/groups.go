@@ -106,7 +106,7 @@ func number(values []string) (names []string, group []int32) {
 func marksAsGroups(res *result.Result) (marks []string) {
 	for _, q := range res.Estimates {
 		for _, label := range q.Labels {
-			if label != "" && dataset.Missing(label) {
+			if q.Index != "mode" && label != "" && dataset.Missing(label) {
 				marks = append(marks, label)
 			}
 		}

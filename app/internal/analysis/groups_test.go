@@ -10,6 +10,7 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
+	"edgewise/engine"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/graph"
@@ -78,5 +79,15 @@ func TestASavedRunThatTookNAForAGroupCanStillBeChecked(t *testing.T) {
 	}
 	if got := check(p.Dataset); want == nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("the check is %+v, not %+v", got, want)
+	}
+}
+
+func TestAModeCalledNAIsNoGroup(t *testing.T) {
+	res := &result.Result{}
+	for index, label := range map[string]string{"mode": "NA", "group": "N/A"} {
+		res.Estimates = append(res.Estimates, engine.Estimate{Estimate: sdk.Estimate{Parameter: sdk.Parameter{Index: index, Labels: []string{label}}}})
+	}
+	if marks := marksAsGroups(res); !slices.Equal(marks, []string{"N/A"}) {
+		t.Errorf("the marks are %q", marks)
 	}
 }

@@ -53,3 +53,11 @@ func TestAutoSaysWhatWonAndGivesWhatAPlainFitWould(t *testing.T) {
 		}
 	}
 }
+
+func TestAChoiceWithNoModelLeftNamesTheRemedy(t *testing.T) {
+	counts := tempFile(t, "counts.csv", "source,target,count\na,b,3\nb,c,1\nc,d,4\n")
+	_, _, stderr := edgewiseCLI(t, "fit", counts, "--network", "auto", "--data", "independent", "--out", t.TempDir())
+	if _, refusal, _ := strings.Cut(stderr, "no pair of models"); !strings.Contains(refusal, "--trials") {
+		t.Error(stderr)
+	}
+}
