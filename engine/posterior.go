@@ -41,8 +41,7 @@ type pairwise interface {
 type independent struct {
 	*field.Field
 	search func() *field.Search
-	// ends is how many degrees a tie adds to.
-	ends float64
+	shape  sdk.Shape
 }
 
 func (p independent) Sample(rng *rand.Rand) []sdk.Tie { return p.search().Sample(rng) }
@@ -53,7 +52,7 @@ func (p independent) Probable(ctx context.Context, threshold float64, limit int)
 
 func (p independent) Degrees(ctx context.Context) (out, in field.Moments, variance float64, err error) {
 	out, in, err = p.Field.Degrees(ctx)
-	return out, in, floats.Sum(out.Variance) / p.ends, err
+	return out, in, floats.Sum(out.Variance) / degreesPerTie(p.shape), err
 }
 
 // NewPosterior restores a posterior from its data and its [Posterior.Tables]. One
@@ -106,10 +105,7 @@ func posteriorAt(r *em.Runner, state *em.State) (*Posterior, error) {
 }
 
 func newPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, f *field.Field) *Posterior {
-	p := independent{f, sync.OnceValue(f.NewSearch), 2}
-	if data.Directed {
-		p.ends = 1
-	}
+	p := independent{f, sync.OnceValue(f.NewSearch), data.Shape}
 	return &Posterior{data, terms, weights, nil, p, func() []float64 { return p.search().Chances }}
 }
 

@@ -161,10 +161,7 @@ func (result *Result) Degrees(ctx context.Context) ([]Moments, error) {
 // tieIntervals turns an interval of the density into one of each statistic that
 // is a multiple of it.
 func tieIntervals(shape sdk.Shape, density [2]float64) map[string][2]float64 {
-	pairs, ends := shape.PairCount(), 2.0
-	if shape.Directed {
-		ends = 1
-	}
+	pairs, ends := shape.PairCount(), degreesPerTie(shape)
 	times := func(x float64) [2]float64 { return [2]float64{x * density[0], x * density[1]} }
 	return map[string][2]float64{"density": density, "edges": times(pairs), "mean_degree": times(pairs * ends / float64(shape.Nodes))}
 }

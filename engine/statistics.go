@@ -9,6 +9,7 @@ import (
 	"edgewise/engine/internal/latent"
 	"edgewise/engine/internal/netstat"
 	"edgewise/engine/internal/simulate"
+	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -33,6 +34,14 @@ type Moments struct {
 	Samples int
 }
 
+// degreesPerTie returns how many degrees a tie adds to. In a directed network these are out-degrees.
+func degreesPerTie(shape sdk.Shape) float64 {
+	if shape.Directed {
+		return 1
+	}
+	return 2
+}
+
 // Degrees returns, in closed form, the number of ties, the density, the mean
 // degree and each node's degree. In a directed network degree is out-degree, and
 // the in-degrees follow.
@@ -41,10 +50,7 @@ func (p *Posterior) Degrees(ctx context.Context) ([]Moments, error) {
 	if err != nil {
 		return nil, err
 	}
-	ends := 2.0
-	if p.data.Directed {
-		ends = 1
-	}
+	ends := degreesPerTie(p.data.Shape)
 	ties, sd := floats.Sum(out.Mean)/ends, math.Sqrt(variance)
 	scaled := func(scale float64, s Statistic) Moments {
 		return Moments{Statistic: s, Mean: []float64{scale * ties}, SD: []float64{scale * sd}}

@@ -31,12 +31,17 @@ func (e *entry) behind(other *entry) (gap, se float64) {
 	return total(floats.SubTo(make([]float64, n), other.score.Folds[:n], e.score.Folds[:n]))
 }
 
+// critical returns a quantile of Student's t for a gap over so many folds.
+func critical(folds int, level float64) float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: float64(folds - 1)}.Quantile(level)
+}
+
 // clearlyBehind asks for three standard errors, and for a one-sided t test at 5%, which is stricter with two folds.
 // They may agree by luck, so the variance is taken to be at least twice the gap, as it is for the log of a ratio of like likelihoods.
 func (e *entry) clearlyBehind(other *entry) bool {
 	gap, se := e.behind(other)
-	critical := distuv.StudentsT{Sigma: 1, Nu: float64(min(len(e.score.Folds), len(other.score.Folds)) - 1)}.Quantile(0.95)
-	return gap > 0 && gap > max(critical*se, 3*se, 3*math.Sqrt(2*gap))
+	folds := min(len(e.score.Folds), len(other.score.Folds))
+	return gap > 0 && gap > max(critical(folds, 0.95)*se, 3*se, 3*math.Sqrt(2*gap))
 }
 
 // rank orders the entries, with those that were dropped last.
@@ -49,7 +54,7 @@ func (c *comparison) rank() {
 		e.describeFit(&r)
 		folds := len(e.score.Folds)
 		gap, se := e.behind(best)
-		r.Tied = !e.beaten && gap <= max(negligible, se*distuv.StudentsT{Sigma: 1, Nu: float64(folds - 1)}.Quantile(0.975))
+		r.Tied = !e.beaten && gap <= max(negligible, se*critical(folds, 0.975))
 		scale := float64(c.Folds) / float64(folds)
 		_, ownSE := total(e.score.Folds)
 		r.Behind, r.BehindSE = scale*max(0, gap), scale*se
@@ -116,7 +121,7 @@ func (c *comparison) choose() {
 	for i, e := range c.entries {
 		// Only whether the best is better is in question, so the test is one-sided, unlike the ranking's.
 		gap, se := e.behind(c.entries[0])
-		if c.Ranking[i].Tied && !e.dropped && gap <= max(negligible, se*distuv.StudentsT{Sigma: 1, Nu: float64(len(e.score.Folds) - 1)}.Quantile(0.95)) {
+		if c.Ranking[i].Tied && !e.dropped && gap <= max(negligible, se*critical(len(e.score.Folds), 0.95)) {
 			equals = append(equals, e)
 		}
 	}

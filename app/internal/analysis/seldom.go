@@ -3,9 +3,9 @@ package analysis
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
@@ -15,6 +15,12 @@ import (
 // such nodes to the prior. It is then tied at random across the network, which makes it a bridge.
 func warnOfSeldomSeen(ds *dataset.Dataset, res *result.Result) {
 	const often, named = 5, 5
+	// Trials that differ by pair show that a node was seldom there to be seen, and not just unsociable.
+	_, usual := ds.Data.Records[ds.Data.Unlisted[0][0]].Total()
+	even := !slices.ContainsFunc(ds.Data.Records, func(r sdk.Record) bool { _, trials := r.Total(); return trials != usual })
+	if res.Network.Graded || even {
+		return
+	}
 	most := mostWithOnePartner(ds.Data)
 	var names []string
 	for node, seen := range most {
@@ -22,17 +28,10 @@ func warnOfSeldomSeen(ds *dataset.Dataset, res *result.Result) {
 			names = append(names, ds.Nodes[node])
 		}
 	}
-	// Trials that differ by pair show that a node was seldom there to be seen, and not just unsociable.
-	_, usual := ds.Data.Records[ds.Data.Unlisted[0][0]].Total()
-	even := !slices.ContainsFunc(ds.Data.Records, func(r sdk.Record) bool { _, trials := r.Total(); return trials != usual })
-	if slices.Sort(most); res.Network.Graded || even || len(names) == 0 || most[len(most)/2] < often {
+	if slices.Sort(most); len(names) == 0 || most[len(most)/2] < often {
 		return
-	}
-	list := strings.Join(names[:min(named, len(names))], ", ")
-	if len(names) > named {
-		list += fmt.Sprintf(" and %d more", len(names)-named)
 	}
 	res.Warnings = append(res.Warnings, sdk.Warning{Code: "seldom-seen", Message: fmt.Sprintf(
 		"Some nodes were never seen twice with the same partner: %s. Their ties come mostly from the network model and not from the data, so do not "+
-			"report their centralities or communities. A model with ties of every strength places them by whom they were seen with.", list)})
+			"report their centralities or communities. A model with ties of every strength places them by whom they were seen with.", prose.List(names, named))})
 }

@@ -44,7 +44,7 @@ func Ties(ds *dataset.Dataset, res *result.Result) *Table {
 	}
 	if res.Network.Graded {
 		t.Columns = append(t.Columns, amounts("Strength", domain, at(ties.Strength)), amounts("95% from", domain, at(ties.StrengthLow)), amounts("95% to", domain, at(ties.StrengthHigh)),
-			amounts("Raw index", domain, func(row int) float64 { return sdk.Ratio(seen(row), trials(row), math.NaN()) }), chances("Chance "+wording.StrongerThan(res), ties.Probability))
+			amounts("Raw index", domain, func(row int) float64 { return result.RawIndex(d.Records[ties.Record[row]]) }), chances("Chance "+wording.StrongerThan(res), ties.Probability))
 		t.Columns[2].Share = !d.Unbounded
 	} else {
 		t.Columns = append(t.Columns, chances("Probability", ties.Probability))
