@@ -85,11 +85,18 @@ class Model:
         raise NotImplementedError
 
     def dimensions(self) -> int:
-        """Return the option DIMENSIONS. For "auto" it allows 8, or none in a network too large for places."""
+        """Return the option DIMENSIONS. For "auto" it allows two for every three partners that the average
+        node was seen with, from 2 to 8, or none in a network too large for places."""
         chosen = self.problem.options[DIMENSIONS.name]
         if chosen != "auto":
             return int(chosen)
-        return 0 if sum(self.problem.frequency) > MAX_PLACED_PAIRS else min(8, self.data.nodes // 4)
+        pairs = sum(self.problem.frequency)
+        if pairs > MAX_PLACED_PAIRS:
+            return 0
+        counted = list(zip(self.problem.frequency, self.data.records))
+        seen, measured = sum(n for n, r in counted if r.seen > 0), sum(n for n, r in counted if r.tallies)
+        partners = 2 * ratio(seen, measured, 0) * pairs / self.data.nodes
+        return min(max(int(partners * 2 / 3), 2), 8, self.data.nodes // 4)
 
     def pairs(self) -> Iterator[tuple[int, int, Record]]:
         """Yield the source, the target and the record of every pair. It is for measure."""
