@@ -91,10 +91,10 @@ func newView(work *workspace.Workspace, s subject) *View {
 	v.filter = kit.NewEntry("", s.hint, func(text string) { v.query.Filter = text; v.ask() })
 	v.filter.OnSubmitted = func(string) { kit.Focus(v.grid) }
 	v.subset = kit.NewSelect(func(i int) { v.query.Subset = i; v.ask() })
-	v.subsetBox = kit.Wide(196, v.subset)
+	v.subsetBox = kit.Wide(290, v.subset)
 	v.none = kit.Empty("No "+s.noun+" matches", "Change the filter above to see more.")
 	v.none.Hide()
-	bar := kit.Wrap(340, kit.Row(nil, v.filter, v.subsetBox), container.NewHBox(kit.Wide(176, v.count), kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet()))
+	bar := kit.Wrap(434, kit.Row(nil, v.filter, v.subsetBox), container.NewHBox(kit.Wide(176, v.count), kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet()))
 	v.content = kit.Frame(kit.Inset(10, 6, bar), nil, nil, nil, container.NewStack(v.grid, v.none))
 	return v
 }
