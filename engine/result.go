@@ -49,6 +49,9 @@ type Result struct {
 	Membership  [][]float64
 	Community   []int32
 
+	// Effects is nil unless the engine estimated some.
+	Effects *Effects `json:",omitempty"`
+
 	// Stop and Iterations are those of the best start.
 	Stop       Stop
 	Iterations int

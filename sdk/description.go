@@ -56,6 +56,9 @@ type Description struct {
 	// ascend from 0. Each is the odds that a trial sees the pair or, in
 	// [Data.Unbounded] data, the count expected from one unit of effort.
 	Graded bool `json:"graded,omitempty"`
+	// Effects declares that a network model has a [Predictor], to which the engine may add
+	// an effect of each of [Problem.Covariates].
+	Effects bool `json:"effects,omitempty"`
 }
 
 // Needs declares what a model asks of the data and of the other model. A run
@@ -73,6 +76,8 @@ type Needs struct {
 	TwoMode bool `json:"two_mode,omitempty"`
 	// Pairs asks for [Data.Pairs], which are otherwise not sent.
 	Pairs bool `json:"pairs,omitempty"`
+	// Covariates asks for the values of [Problem.Covariates], which are otherwise not sent.
+	Covariates bool `json:"covariates,omitempty"`
 	// MaxStates is the most states that a data model takes; 0 means any number.
 	// It does not limit the grades of one that is [Description.Graded].
 	MaxStates int `json:"max_states,omitempty"`

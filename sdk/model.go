@@ -36,6 +36,9 @@ type Problem struct {
 	// The host applies them after every Start, Plant and Update, so a model
 	// needs them only where one of its updates reads the result of another.
 	Fixed map[string]float64
+	// Covariates are those whose effects the user asked for. They have their values
+	// only for a model that declares [Needs.Covariates].
+	Covariates []Covariate
 }
 
 // Values holds a slice of values for each parameter of a [Layout], in order.

@@ -10,10 +10,10 @@ import (
 
 // Predictor gives each pair one number, on which its prior over the states depends:
 //
-//	η[i,j] = intercept + a[i] + a[j] − distance(u[i], u[j])
+//	η[i,j] = intercept + Σ effect × covariate[i,j] + a[i] + a[j] − distance(u[i], u[j])
 //
 // a is a node's sociability, and u its place in a hidden space. The engine infers
-// these, under normal priors whose variances it also infers, and averages over
+// these, under normal priors whose variances it also infers, and the effects, and averages over
 // them. The model gives only the prior over the states at each point of a grid of
 // η, and gets back the expected number of pairs at each point in each state.
 type Predictor struct {
@@ -105,12 +105,13 @@ var DimensionsOption = Option{
 
 // Dimensions returns the value of [DimensionsOption]. A place is fixed only by more partners than
 // it has dimensions, so "auto" allows two for every three partners that the average node was seen
-// with, from 2 to 8. The data use as many of these as they need. A network too large for places gets none.
+// with, from 2 to 8. The data use as many of these as they need. A network too large for places gets none,
+// and so does one with covariates, whose effects the places would soak up.
 func (p *Problem) Dimensions() int {
 	switch {
 	case p.Options[DimensionsOption.Name] != "auto":
 		return p.Options.Int(DimensionsOption.Name)
-	case p.PairCount() > MaxPlacedPairs:
+	case p.PairCount() > MaxPlacedPairs || len(p.Covariates) > 0:
 		return 0
 	}
 	partners := 2 * p.SeenShare() * p.PairCount() / float64(p.Nodes)

@@ -40,7 +40,7 @@ func (model) Describe() sdk.Description {
 		Summary: "Every pair has a strength. It is higher between sociable nodes and between those that lie close in a hidden space, and varies by pair besides.",
 		Options: []sdk.Option{sdk.DimensionsOption, tieAbove}, Parameters: []sdk.Parameter{spread, sdk.TieThreshold},
 		States:  []sdk.State{{Name: "none"}, {Name: "weak", Value: 0.1}, {Name: "strong", Value: 1}},
-		Version: "1.0.0", Author: "Edgewise", Simulates: true, Graded: true, Suits: []string{"uneven-ties", "uneven-nodes", "clusters"},
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, Graded: true, Effects: true, Suits: []string{"uneven-ties", "uneven-nodes", "clusters"},
 		Citation: "P. D. Hoff, Bilinear mixed-effects models for dyadic data, J. Am. Stat. Assoc. 100, 286 (2005); " +
 			"P. D. Hoff, A. E. Raftery and M. S. Handcock, Latent space approaches to social network analysis, J. Am. Stat. Assoc. 97, 1090 (2002)",
 	}

@@ -22,7 +22,7 @@ func (model) Describe() sdk.Description {
 		Name: "regression", Kind: sdk.NetworkModel, Title: "Sociable nodes in hidden places",
 		Summary: "A pair is tied or not. Sociable nodes have more ties, and nodes that lie close in a hidden space are more often tied, so ties cluster.",
 		Options: []sdk.Option{sdk.DimensionsOption}, States: states,
-		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: []string{"uneven-nodes", "clusters"},
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, Effects: true, Suits: []string{"uneven-nodes", "clusters"},
 		Citation: "P. N. Krivitsky, M. S. Handcock, A. E. Raftery and P. D. Hoff, Representing degree distributions, clustering, and homophily " +
 			"in social networks with latent cluster random effects models, Soc. Networks 31, 204 (2009)",
 	}

@@ -19,6 +19,8 @@ type Settings struct {
 	Groups string `json:"groups,omitempty"`
 	// Communities asks for the groups to be inferred: their number, or Auto.
 	Communities string `json:"communities,omitempty"`
+	// Effects holds the terms whose effects on the ties are asked for, such as "same(sex)".
+	Effects []string `json:"effects,omitempty"`
 	// Priors is Pooled or Flat.
 	Priors string `json:"priors"`
 	Seed   uint64 `json:"seed"`
@@ -50,6 +52,8 @@ type Result struct {
 	Ties           Ties
 	Grading        Grading
 	Trust          Trust
+	// Terms describes the covariates of Effects.
+	Terms []Term
 
 	// Snapshot is the fit as the engine gave it, with the run's further warnings.
 	// [Result.Parameters] and [Result.NodeValues] list its estimates for users.

@@ -142,3 +142,9 @@ func (m *Model) meanPlaces(draws []Draw) (dimensions [][]float64) {
 	}
 	return dimensions
 }
+
+// Summary is a quantity's posterior mean, its standard deviation and its 95% interval.
+type Summary struct {
+	Mean, SD float64
+	Interval [2]float64
+}

@@ -1,0 +1,16 @@
+package result
+
+import "edgewise/sdk"
+
+// Term says in the user's words what one of a run's covariates is. [Result.Terms] and the
+// Terms of [engine.Effects] are in the same order.
+type Term struct {
+	// Form is how the Column acts. The column is of the node list, unless the form is [sdk.OfPair].
+	Form   sdk.Form
+	Column string
+	// Level and Reference are the two values that a contrast sets side by side. They are empty
+	// for a column of numbers, and for [sdk.Same].
+	Level, Reference string
+	// Unknown counts the nodes, or with [sdk.OfPair] the pairs, that have no value.
+	Unknown int
+}
