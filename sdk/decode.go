@@ -18,7 +18,7 @@ func decodeDescription(d *wire.Description) Description {
 	n := d.GetNeeds()
 	return Description{
 		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded,
+		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects,
 		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o *wire.Option) Option {
 			return Option{
@@ -28,7 +28,7 @@ func decodeDescription(d *wire.Description) Description {
 		}),
 		Needs: Needs{
 			Groups: n.GetGroups(), Trials: n.GetTrials(), Reports: n.GetReports(), Categories: n.GetCategories(),
-			TwoMode: n.GetTwoMode(), Pairs: n.GetPairs(), MaxStates: int(n.GetMaxStates()), Unsigned: n.GetUnsigned(), Graded: n.GetGraded(),
+			TwoMode: n.GetTwoMode(), Pairs: n.GetPairs(), MaxStates: int(n.GetMaxStates()), Unsigned: n.GetUnsigned(), Graded: n.GetGraded(), Covariates: n.GetCovariates(),
 		},
 	}
 }
@@ -47,6 +47,7 @@ func decodeProblem(p *wire.Problem) *Problem {
 	return &Problem{
 		Groups: p.Groups, Group: p.Group, States: each(p.States, decodeState),
 		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int(p.Communities), Graded: p.Graded,
+		Covariates: each(p.Covariates, decodeCovariate),
 		Data: &Data{
 			Shape: Shape{Nodes: int(d.Nodes), Directed: d.Directed, FirstSide: int(d.FirstSide)},
 			Modes: d.Modes, Categories: d.Categories, Reported: d.Reported, Unbounded: d.Unbounded,
@@ -56,6 +57,15 @@ func decodeProblem(p *wire.Problem) *Problem {
 			Pairs:    rows(d.Pairs, 3, func(r []int32) Pair { return Pair{r[0], r[1], r[2]} }),
 		},
 	}
+}
+
+func decodeCovariate(w *wire.Covariate) Covariate {
+	c := Covariate{Name: w.Name, Form: Form(w.Form), Nodes: w.Nodes, Unknown: w.Unknown}
+	c.Pairs = rows(w.Pairs, 2, func(r []int32) PairValue { return PairValue{Source: r[0], Target: r[1]} })
+	for i := range c.Pairs {
+		c.Pairs[i].Value = w.Values[i]
+	}
+	return c
 }
 
 func decodeTally(t *wire.Tally) Tally {

@@ -18,7 +18,7 @@ func encodeDescription(d Description) *wire.Description {
 	n := d.Needs
 	return &wire.Description{
 		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded,
+		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects,
 		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o Option) *wire.Option {
 			return &wire.Option{
@@ -28,7 +28,7 @@ func encodeDescription(d Description) *wire.Description {
 		}),
 		Needs: &wire.Needs{
 			Groups: n.Groups, Trials: n.Trials, Reports: n.Reports, Categories: n.Categories,
-			TwoMode: n.TwoMode, Pairs: n.Pairs, MaxStates: int32(n.MaxStates), Unsigned: n.Unsigned, Graded: n.Graded,
+			TwoMode: n.TwoMode, Pairs: n.Pairs, MaxStates: int32(n.MaxStates), Unsigned: n.Unsigned, Graded: n.Graded, Covariates: n.Covariates,
 		},
 	}
 }
@@ -42,7 +42,7 @@ func encodeParameter(p Parameter) *wire.Parameter {
 	}
 }
 
-func encodeProblem(model string, p *Problem, withPairs bool) *wire.Problem {
+func encodeProblem(model Description, p *Problem, withPairs bool) *wire.Problem {
 	data := &wire.Data{
 		Nodes: int32(p.Nodes), Directed: p.Directed, FirstSide: int32(p.FirstSide),
 		Modes: p.Modes, Categories: p.Categories, Reported: p.Reported, Unbounded: p.Unbounded,
@@ -57,9 +57,21 @@ func encodeProblem(model string, p *Problem, withPairs bool) *wire.Problem {
 		}
 	}
 	return &wire.Problem{
-		Model: model, Data: data, Groups: p.Groups, Group: p.Group, States: each(p.States, encodeState),
+		Model: model.Name, Data: data, Groups: p.Groups, Group: p.Group, States: each(p.States, encodeState),
 		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int32(p.Communities), Graded: p.Graded,
+		Covariates: each(p.Covariates, func(c Covariate) *wire.Covariate { return encodeCovariate(c, model.Needs.Covariates) }),
 	}
+}
+
+func encodeCovariate(c Covariate, withValues bool) *wire.Covariate {
+	w := &wire.Covariate{Name: c.Name, Form: string(c.Form)}
+	if withValues {
+		w.Nodes, w.Unknown = c.Nodes, c.Unknown
+		for _, p := range c.Pairs {
+			w.Pairs, w.Values = append(w.Pairs, p.Source, p.Target), append(w.Values, p.Value)
+		}
+	}
+	return w
 }
 
 func encodeTally(t Tally) *wire.Tally {

@@ -74,7 +74,7 @@ func (c *Client) open(ctx context.Context, p Problem, withPairs bool) (*Session,
 
 func (s *Session) bind(ctx context.Context, withPairs bool) error {
 	d := s.client.Description
-	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Bind{Bind: encodeProblem(d.Name, s.problem, withPairs)}})
+	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Bind{Bind: encodeProblem(d, s.problem, withPairs)}})
 	if err != nil {
 		return err
 	}

@@ -37,6 +37,8 @@ func (d Description) Validate() error {
 		return errors.New("it needs a title, a summary and a version")
 	case d.Restarts < 0 || d.Restarts > 1000:
 		return errors.New("it may ask for at most 1000 restarts")
+	case d.Effects && d.Kind != NetworkModel:
+		return errors.New("only a network model can declare effects")
 	}
 	if err := checkText(append([]string{d.Title, d.Summary, d.Version, d.Author, d.Citation}, d.Suits...)...); err != nil {
 		return err
@@ -125,6 +127,9 @@ func (l Layout) validate(d *Data, model Description) error {
 		if err := t.Validate(d); err != nil {
 			return fmt.Errorf("term %d: %w", i, err)
 		}
+	}
+	if model.Effects && l.Terms[0].By != ByPredictor {
+		return errors.New("a model that declares effects needs a predictor")
 	}
 	return cmp.Or(l.checkPredictor(model), checkParameters(l.Parameters))
 }

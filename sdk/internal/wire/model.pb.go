@@ -645,7 +645,9 @@ type Description struct {
 	// The designs of study for which the model is a good first choice.
 	Suits []string `protobuf:"bytes,20,rep,name=suits,proto3" json:"suits,omitempty"`
 	// A network model's states are grades of strength; a data model can take such states.
-	Graded        bool `protobuf:"varint,15,opt,name=graded,proto3" json:"graded,omitempty"`
+	Graded bool `protobuf:"varint,15,opt,name=graded,proto3" json:"graded,omitempty"`
+	// A network model has a predictor, to which Edgewise may add the effects of covariates.
+	Effects       bool `protobuf:"varint,16,opt,name=effects,proto3" json:"effects,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -792,6 +794,13 @@ func (x *Description) GetGraded() bool {
 	return false
 }
 
+func (x *Description) GetEffects() bool {
+	if x != nil {
+		return x.Effects
+	}
+	return false
+}
+
 type Option struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
@@ -904,6 +913,7 @@ type Needs struct {
 	MaxStates     int32                  `protobuf:"varint,7,opt,name=max_states,json=maxStates,proto3" json:"max_states,omitempty"`
 	Unsigned      bool                   `protobuf:"varint,8,opt,name=unsigned,proto3" json:"unsigned,omitempty"`
 	Graded        bool                   `protobuf:"varint,9,opt,name=graded,proto3" json:"graded,omitempty"`
+	Covariates    bool                   `protobuf:"varint,10,opt,name=covariates,proto3" json:"covariates,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -997,6 +1007,13 @@ func (x *Needs) GetUnsigned() bool {
 func (x *Needs) GetGraded() bool {
 	if x != nil {
 		return x.Graded
+	}
+	return false
+}
+
+func (x *Needs) GetCovariates() bool {
+	if x != nil {
+		return x.Covariates
 	}
 	return false
 }
@@ -1180,7 +1197,9 @@ type Problem struct {
 	// Above 0, the number of communities to infer, in place of known groups.
 	Communities int32 `protobuf:"varint,10,opt,name=communities,proto3" json:"communities,omitempty"`
 	// The states that a data model is given are grades of strength.
-	Graded        bool `protobuf:"varint,11,opt,name=graded,proto3" json:"graded,omitempty"`
+	Graded bool `protobuf:"varint,11,opt,name=graded,proto3" json:"graded,omitempty"`
+	// Those whose effects the user asked for.
+	Covariates    []*Covariate `protobuf:"bytes,12,rep,name=covariates,proto3" json:"covariates,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1292,6 +1311,104 @@ func (x *Problem) GetGraded() bool {
 	return false
 }
 
+func (x *Problem) GetCovariates() []*Covariate {
+	if x != nil {
+		return x.Covariates
+	}
+	return nil
+}
+
+// Covariate is a number for each pair, seen or not. A model that does not need
+// covariates is sent only the name and the form.
+type Covariate struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// "same", "difference", "sum", "source", "target" or "pair".
+	Form string `protobuf:"bytes,2,opt,name=form,proto3" json:"form,omitempty"`
+	// Each node's value, or NaN, unless the form is "pair".
+	Nodes []float64 `protobuf:"fixed64,3,rep,packed,name=nodes,proto3" json:"nodes,omitempty"`
+	// With the form "pair", source and target of one pair after another, in
+	// order, and the value of each, or NaN. Any other pair has 0.
+	Pairs  []int32   `protobuf:"varint,4,rep,packed,name=pairs,proto3" json:"pairs,omitempty"`
+	Values []float64 `protobuf:"fixed64,5,rep,packed,name=values,proto3" json:"values,omitempty"`
+	// The number of a pair whose own value, or that of either node, is NaN.
+	Unknown       float64 `protobuf:"fixed64,6,opt,name=unknown,proto3" json:"unknown,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Covariate) Reset() {
+	*x = Covariate{}
+	mi := &file_edgewise_v1_model_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Covariate) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Covariate) ProtoMessage() {}
+
+func (x *Covariate) ProtoReflect() protoreflect.Message {
+	mi := &file_edgewise_v1_model_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Covariate.ProtoReflect.Descriptor instead.
+func (*Covariate) Descriptor() ([]byte, []int) {
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *Covariate) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Covariate) GetForm() string {
+	if x != nil {
+		return x.Form
+	}
+	return ""
+}
+
+func (x *Covariate) GetNodes() []float64 {
+	if x != nil {
+		return x.Nodes
+	}
+	return nil
+}
+
+func (x *Covariate) GetPairs() []int32 {
+	if x != nil {
+		return x.Pairs
+	}
+	return nil
+}
+
+func (x *Covariate) GetValues() []float64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+func (x *Covariate) GetUnknown() float64 {
+	if x != nil {
+		return x.Unknown
+	}
+	return 0
+}
+
 type Data struct {
 	state      protoimpl.MessageState `protogen:"open.v1"`
 	Nodes      int32                  `protobuf:"varint,1,opt,name=nodes,proto3" json:"nodes,omitempty"`
@@ -1315,7 +1432,7 @@ type Data struct {
 
 func (x *Data) Reset() {
 	*x = Data{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[12]
+	mi := &file_edgewise_v1_model_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1327,7 +1444,7 @@ func (x *Data) String() string {
 func (*Data) ProtoMessage() {}
 
 func (x *Data) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[12]
+	mi := &file_edgewise_v1_model_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1340,7 +1457,7 @@ func (x *Data) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Data.ProtoReflect.Descriptor instead.
 func (*Data) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{12}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Data) GetNodes() int32 {
@@ -1429,7 +1546,7 @@ type Record struct {
 
 func (x *Record) Reset() {
 	*x = Record{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[13]
+	mi := &file_edgewise_v1_model_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1441,7 +1558,7 @@ func (x *Record) String() string {
 func (*Record) ProtoMessage() {}
 
 func (x *Record) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[13]
+	mi := &file_edgewise_v1_model_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1454,7 +1571,7 @@ func (x *Record) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Record.ProtoReflect.Descriptor instead.
 func (*Record) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{13}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Record) GetTallies() []*Tally {
@@ -1478,7 +1595,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[14]
+	mi := &file_edgewise_v1_model_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1490,7 +1607,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[14]
+	mi := &file_edgewise_v1_model_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1503,7 +1620,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{14}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Tally) GetMode() int32 {
@@ -1552,7 +1669,7 @@ type Layout struct {
 
 func (x *Layout) Reset() {
 	*x = Layout{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[15]
+	mi := &file_edgewise_v1_model_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1564,7 +1681,7 @@ func (x *Layout) String() string {
 func (*Layout) ProtoMessage() {}
 
 func (x *Layout) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[15]
+	mi := &file_edgewise_v1_model_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1577,7 +1694,7 @@ func (x *Layout) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Layout.ProtoReflect.Descriptor instead.
 func (*Layout) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{15}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Layout) GetParameters() []*Parameter {
@@ -1619,7 +1736,7 @@ type Term struct {
 
 func (x *Term) Reset() {
 	*x = Term{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[16]
+	mi := &file_edgewise_v1_model_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1631,7 +1748,7 @@ func (x *Term) String() string {
 func (*Term) ProtoMessage() {}
 
 func (x *Term) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[16]
+	mi := &file_edgewise_v1_model_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1644,7 +1761,7 @@ func (x *Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Term.ProtoReflect.Descriptor instead.
 func (*Term) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{16}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Term) GetBy() string {
@@ -1707,7 +1824,7 @@ type Predictor struct {
 
 func (x *Predictor) Reset() {
 	*x = Predictor{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	mi := &file_edgewise_v1_model_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1719,7 +1836,7 @@ func (x *Predictor) String() string {
 func (*Predictor) ProtoMessage() {}
 
 func (x *Predictor) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	mi := &file_edgewise_v1_model_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1732,7 +1849,7 @@ func (x *Predictor) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Predictor.ProtoReflect.Descriptor instead.
 func (*Predictor) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{17}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Predictor) GetLow() float64 {
@@ -1786,7 +1903,7 @@ type Integers struct {
 
 func (x *Integers) Reset() {
 	*x = Integers{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[18]
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1798,7 +1915,7 @@ func (x *Integers) String() string {
 func (*Integers) ProtoMessage() {}
 
 func (x *Integers) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[18]
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1811,7 +1928,7 @@ func (x *Integers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Integers.ProtoReflect.Descriptor instead.
 func (*Integers) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{18}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Integers) GetValues() []int32 {
@@ -1831,7 +1948,7 @@ type Numbers struct {
 
 func (x *Numbers) Reset() {
 	*x = Numbers{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1843,7 +1960,7 @@ func (x *Numbers) String() string {
 func (*Numbers) ProtoMessage() {}
 
 func (x *Numbers) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1856,7 +1973,7 @@ func (x *Numbers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Numbers.ProtoReflect.Descriptor instead.
 func (*Numbers) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Numbers) GetValues() []float64 {
@@ -1879,7 +1996,7 @@ type Share struct {
 
 func (x *Share) Reset() {
 	*x = Share{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1891,7 +2008,7 @@ func (x *Share) String() string {
 func (*Share) ProtoMessage() {}
 
 func (x *Share) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1904,7 +2021,7 @@ func (x *Share) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Share.ProtoReflect.Descriptor instead.
 func (*Share) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Share) GetPath() string {
@@ -1922,7 +2039,7 @@ type Shared struct {
 
 func (x *Shared) Reset() {
 	*x = Shared{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1934,7 +2051,7 @@ func (x *Shared) String() string {
 func (*Shared) ProtoMessage() {}
 
 func (x *Shared) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1947,7 +2064,7 @@ func (x *Shared) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shared.ProtoReflect.Descriptor instead.
 func (*Shared) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
 }
 
 type Weigh struct {
@@ -1959,7 +2076,7 @@ type Weigh struct {
 
 func (x *Weigh) Reset() {
 	*x = Weigh{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1971,7 +2088,7 @@ func (x *Weigh) String() string {
 func (*Weigh) ProtoMessage() {}
 
 func (x *Weigh) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1984,7 +2101,7 @@ func (x *Weigh) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Weigh.ProtoReflect.Descriptor instead.
 func (*Weigh) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Weigh) GetTheta() []*Numbers {
@@ -2006,7 +2123,7 @@ type Update struct {
 
 func (x *Update) Reset() {
 	*x = Update{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2018,7 +2135,7 @@ func (x *Update) String() string {
 func (*Update) ProtoMessage() {}
 
 func (x *Update) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2031,7 +2148,7 @@ func (x *Update) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Update.ProtoReflect.Descriptor instead.
 func (*Update) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *Update) GetTheta() []*Numbers {
@@ -2063,7 +2180,7 @@ type Point struct {
 
 func (x *Point) Reset() {
 	*x = Point{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2075,7 +2192,7 @@ func (x *Point) String() string {
 func (*Point) ProtoMessage() {}
 
 func (x *Point) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2088,7 +2205,7 @@ func (x *Point) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Point.ProtoReflect.Descriptor instead.
 func (*Point) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Point) GetTheta() []*Numbers {
@@ -2137,7 +2254,7 @@ type Derive struct {
 
 func (x *Derive) Reset() {
 	*x = Derive{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2149,7 +2266,7 @@ func (x *Derive) String() string {
 func (*Derive) ProtoMessage() {}
 
 func (x *Derive) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2162,7 +2279,7 @@ func (x *Derive) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Derive.ProtoReflect.Descriptor instead.
 func (*Derive) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Derive) GetTheta() []*Numbers {
@@ -2196,7 +2313,7 @@ type Findings struct {
 
 func (x *Findings) Reset() {
 	*x = Findings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2208,7 +2325,7 @@ func (x *Findings) String() string {
 func (*Findings) ProtoMessage() {}
 
 func (x *Findings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2221,7 +2338,7 @@ func (x *Findings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Findings.ProtoReflect.Descriptor instead.
 func (*Findings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Findings) GetEstimates() []*Estimate {
@@ -2248,7 +2365,7 @@ type Estimate struct {
 
 func (x *Estimate) Reset() {
 	*x = Estimate{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2260,7 +2377,7 @@ func (x *Estimate) String() string {
 func (*Estimate) ProtoMessage() {}
 
 func (x *Estimate) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2273,7 +2390,7 @@ func (x *Estimate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Estimate.ProtoReflect.Descriptor instead.
 func (*Estimate) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Estimate) GetParameter() *Parameter {
@@ -2300,7 +2417,7 @@ type Warning struct {
 
 func (x *Warning) Reset() {
 	*x = Warning{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[28]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2312,7 +2429,7 @@ func (x *Warning) String() string {
 func (*Warning) ProtoMessage() {}
 
 func (x *Warning) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[28]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2325,7 +2442,7 @@ func (x *Warning) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Warning.ProtoReflect.Descriptor instead.
 func (*Warning) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{28}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Warning) GetCode() string {
@@ -2354,7 +2471,7 @@ type Measure struct {
 
 func (x *Measure) Reset() {
 	*x = Measure{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[29]
+	mi := &file_edgewise_v1_model_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2366,7 +2483,7 @@ func (x *Measure) String() string {
 func (*Measure) ProtoMessage() {}
 
 func (x *Measure) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[29]
+	mi := &file_edgewise_v1_model_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2379,7 +2496,7 @@ func (x *Measure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Measure.ProtoReflect.Descriptor instead.
 func (*Measure) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{29}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Measure) GetSeed() uint64 {
@@ -2414,7 +2531,7 @@ type Sightings struct {
 
 func (x *Sightings) Reset() {
 	*x = Sightings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[30]
+	mi := &file_edgewise_v1_model_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2426,7 +2543,7 @@ func (x *Sightings) String() string {
 func (*Sightings) ProtoMessage() {}
 
 func (x *Sightings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[30]
+	mi := &file_edgewise_v1_model_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2439,7 +2556,7 @@ func (x *Sightings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sightings.ProtoReflect.Descriptor instead.
 func (*Sightings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{30}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Sightings) GetPlaces() []int32 {
@@ -2494,7 +2611,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xf0\x03\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\x8a\x04\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2514,7 +2631,8 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\tsimulates\x18\r \x01(\bR\tsimulates\x12\x16\n" +
 	"\x06infers\x18\x0e \x01(\bR\x06infers\x12\x14\n" +
 	"\x05suits\x18\x14 \x03(\tR\x05suits\x12\x16\n" +
-	"\x06graded\x18\x0f \x01(\bR\x06graded\"\xb2\x01\n" +
+	"\x06graded\x18\x0f \x01(\bR\x06graded\x12\x18\n" +
+	"\aeffects\x18\x10 \x01(\bR\aeffects\"\xb2\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12\x12\n" +
@@ -2523,7 +2641,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\adefault\x18\x05 \x01(\tR\adefault\x12\x10\n" +
 	"\x03min\x18\x06 \x01(\x01R\x03min\x12\x10\n" +
 	"\x03max\x18\a \x01(\x01R\x03max\x12\x18\n" +
-	"\achoices\x18\b \x03(\tR\achoices\"\xf5\x01\n" +
+	"\achoices\x18\b \x03(\tR\achoices\"\x95\x02\n" +
 	"\x05Needs\x12\x16\n" +
 	"\x06groups\x18\x01 \x01(\bR\x06groups\x12\x16\n" +
 	"\x06trials\x18\x02 \x01(\bR\x06trials\x12\x18\n" +
@@ -2536,7 +2654,11 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"max_states\x18\a \x01(\x05R\tmaxStates\x12\x1a\n" +
 	"\bunsigned\x18\b \x01(\bR\bunsigned\x12\x16\n" +
-	"\x06graded\x18\t \x01(\bR\x06graded\"1\n" +
+	"\x06graded\x18\t \x01(\bR\x06graded\x12\x1e\n" +
+	"\n" +
+	"covariates\x18\n" +
+	" \x01(\bR\n" +
+	"covariates\"1\n" +
 	"\x05State\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\"\xe1\x01\n" +
@@ -2549,7 +2671,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05index\x18\x06 \x01(\tR\x05index\x12\x16\n" +
 	"\x06labels\x18\a \x03(\tR\x06labels\x12\x10\n" +
 	"\x03row\x18\b \x01(\x05R\x03row\x12 \n" +
-	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xfa\x03\n" +
+	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xb2\x04\n" +
 	"\aProblem\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12%\n" +
 	"\x04data\x18\x02 \x01(\v2\x11.edgewise.v1.DataR\x04data\x12\x16\n" +
@@ -2562,14 +2684,24 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\tfrequency\x18\t \x03(\x01R\tfrequency\x12 \n" +
 	"\vcommunities\x18\n" +
 	" \x01(\x05R\vcommunities\x12\x16\n" +
-	"\x06graded\x18\v \x01(\bR\x06graded\x1a:\n" +
+	"\x06graded\x18\v \x01(\bR\x06graded\x126\n" +
+	"\n" +
+	"covariates\x18\f \x03(\v2\x16.edgewise.v1.CovariateR\n" +
+	"covariates\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
 	"\n" +
 	"FixedEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xde\x02\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x91\x01\n" +
+	"\tCovariate\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
+	"\x04form\x18\x02 \x01(\tR\x04form\x12\x14\n" +
+	"\x05nodes\x18\x03 \x03(\x01R\x05nodes\x12\x14\n" +
+	"\x05pairs\x18\x04 \x03(\x05R\x05pairs\x12\x16\n" +
+	"\x06values\x18\x05 \x03(\x01R\x06values\x12\x18\n" +
+	"\aunknown\x18\x06 \x01(\x01R\aunknown\"\xde\x02\n" +
 	"\x04Data\x12\x14\n" +
 	"\x05nodes\x18\x01 \x01(\x05R\x05nodes\x12\x1a\n" +
 	"\bdirected\x18\x02 \x01(\bR\bdirected\x12\x1d\n" +
@@ -2673,7 +2805,7 @@ func file_edgewise_v1_model_proto_rawDescGZIP() []byte {
 }
 
 var file_edgewise_v1_model_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 33)
+var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 34)
 var file_edgewise_v1_model_proto_goTypes = []any{
 	(Failure_Kind)(0),    // 0: edgewise.v1.Failure.Kind
 	(*Frame)(nil),        // 1: edgewise.v1.Frame
@@ -2688,78 +2820,80 @@ var file_edgewise_v1_model_proto_goTypes = []any{
 	(*State)(nil),        // 10: edgewise.v1.State
 	(*Parameter)(nil),    // 11: edgewise.v1.Parameter
 	(*Problem)(nil),      // 12: edgewise.v1.Problem
-	(*Data)(nil),         // 13: edgewise.v1.Data
-	(*Record)(nil),       // 14: edgewise.v1.Record
-	(*Tally)(nil),        // 15: edgewise.v1.Tally
-	(*Layout)(nil),       // 16: edgewise.v1.Layout
-	(*Term)(nil),         // 17: edgewise.v1.Term
-	(*Predictor)(nil),    // 18: edgewise.v1.Predictor
-	(*Integers)(nil),     // 19: edgewise.v1.Integers
-	(*Numbers)(nil),      // 20: edgewise.v1.Numbers
-	(*Share)(nil),        // 21: edgewise.v1.Share
-	(*Shared)(nil),       // 22: edgewise.v1.Shared
-	(*Weigh)(nil),        // 23: edgewise.v1.Weigh
-	(*Update)(nil),       // 24: edgewise.v1.Update
-	(*Point)(nil),        // 25: edgewise.v1.Point
-	(*Derive)(nil),       // 26: edgewise.v1.Derive
-	(*Findings)(nil),     // 27: edgewise.v1.Findings
-	(*Estimate)(nil),     // 28: edgewise.v1.Estimate
-	(*Warning)(nil),      // 29: edgewise.v1.Warning
-	(*Measure)(nil),      // 30: edgewise.v1.Measure
-	(*Sightings)(nil),    // 31: edgewise.v1.Sightings
-	nil,                  // 32: edgewise.v1.Problem.OptionsEntry
-	nil,                  // 33: edgewise.v1.Problem.FixedEntry
+	(*Covariate)(nil),    // 13: edgewise.v1.Covariate
+	(*Data)(nil),         // 14: edgewise.v1.Data
+	(*Record)(nil),       // 15: edgewise.v1.Record
+	(*Tally)(nil),        // 16: edgewise.v1.Tally
+	(*Layout)(nil),       // 17: edgewise.v1.Layout
+	(*Term)(nil),         // 18: edgewise.v1.Term
+	(*Predictor)(nil),    // 19: edgewise.v1.Predictor
+	(*Integers)(nil),     // 20: edgewise.v1.Integers
+	(*Numbers)(nil),      // 21: edgewise.v1.Numbers
+	(*Share)(nil),        // 22: edgewise.v1.Share
+	(*Shared)(nil),       // 23: edgewise.v1.Shared
+	(*Weigh)(nil),        // 24: edgewise.v1.Weigh
+	(*Update)(nil),       // 25: edgewise.v1.Update
+	(*Point)(nil),        // 26: edgewise.v1.Point
+	(*Derive)(nil),       // 27: edgewise.v1.Derive
+	(*Findings)(nil),     // 28: edgewise.v1.Findings
+	(*Estimate)(nil),     // 29: edgewise.v1.Estimate
+	(*Warning)(nil),      // 30: edgewise.v1.Warning
+	(*Measure)(nil),      // 31: edgewise.v1.Measure
+	(*Sightings)(nil),    // 32: edgewise.v1.Sightings
+	nil,                  // 33: edgewise.v1.Problem.OptionsEntry
+	nil,                  // 34: edgewise.v1.Problem.FixedEntry
 }
 var file_edgewise_v1_model_proto_depIdxs = []int32{
 	5,  // 0: edgewise.v1.Request.describe:type_name -> edgewise.v1.Describe
 	12, // 1: edgewise.v1.Request.bind:type_name -> edgewise.v1.Problem
-	23, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
-	24, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
-	26, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
-	30, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
-	21, // 6: edgewise.v1.Request.share:type_name -> edgewise.v1.Share
+	24, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
+	25, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
+	27, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
+	31, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
+	22, // 6: edgewise.v1.Request.share:type_name -> edgewise.v1.Share
 	4,  // 7: edgewise.v1.Response.failure:type_name -> edgewise.v1.Failure
 	6,  // 8: edgewise.v1.Response.descriptions:type_name -> edgewise.v1.Descriptions
-	16, // 9: edgewise.v1.Response.layout:type_name -> edgewise.v1.Layout
-	25, // 10: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
-	27, // 11: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
-	31, // 12: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
-	22, // 13: edgewise.v1.Response.shared:type_name -> edgewise.v1.Shared
+	17, // 9: edgewise.v1.Response.layout:type_name -> edgewise.v1.Layout
+	26, // 10: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
+	28, // 11: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
+	32, // 12: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
+	23, // 13: edgewise.v1.Response.shared:type_name -> edgewise.v1.Shared
 	0,  // 14: edgewise.v1.Failure.kind:type_name -> edgewise.v1.Failure.Kind
 	7,  // 15: edgewise.v1.Descriptions.models:type_name -> edgewise.v1.Description
 	8,  // 16: edgewise.v1.Description.options:type_name -> edgewise.v1.Option
 	11, // 17: edgewise.v1.Description.parameters:type_name -> edgewise.v1.Parameter
 	10, // 18: edgewise.v1.Description.states:type_name -> edgewise.v1.State
 	9,  // 19: edgewise.v1.Description.needs:type_name -> edgewise.v1.Needs
-	13, // 20: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
+	14, // 20: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
 	10, // 21: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
-	32, // 22: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
-	33, // 23: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
-	14, // 24: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
-	19, // 25: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
-	15, // 26: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
-	11, // 27: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
-	17, // 28: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
-	10, // 29: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
-	18, // 30: edgewise.v1.Term.predictor:type_name -> edgewise.v1.Predictor
-	20, // 31: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
-	20, // 32: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
-	20, // 33: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
-	20, // 34: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
-	20, // 35: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
-	20, // 36: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
-	20, // 37: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
-	28, // 38: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
-	29, // 39: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
-	11, // 40: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
-	20, // 41: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
-	1,  // 42: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
-	1,  // 43: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
-	43, // [43:44] is the sub-list for method output_type
-	42, // [42:43] is the sub-list for method input_type
-	42, // [42:42] is the sub-list for extension type_name
-	42, // [42:42] is the sub-list for extension extendee
-	0,  // [0:42] is the sub-list for field type_name
+	33, // 22: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
+	34, // 23: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
+	13, // 24: edgewise.v1.Problem.covariates:type_name -> edgewise.v1.Covariate
+	15, // 25: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
+	20, // 26: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
+	16, // 27: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
+	11, // 28: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
+	18, // 29: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
+	10, // 30: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
+	19, // 31: edgewise.v1.Term.predictor:type_name -> edgewise.v1.Predictor
+	21, // 32: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
+	21, // 33: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
+	21, // 34: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
+	21, // 35: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
+	21, // 36: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
+	21, // 37: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
+	21, // 38: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
+	29, // 39: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
+	30, // 40: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
+	11, // 41: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
+	21, // 42: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
+	1,  // 43: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
+	1,  // 44: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
+	44, // [44:45] is the sub-list for method output_type
+	43, // [43:44] is the sub-list for method input_type
+	43, // [43:43] is the sub-list for extension type_name
+	43, // [43:43] is the sub-list for extension extendee
+	0,  // [0:43] is the sub-list for field type_name
 }
 
 func init() { file_edgewise_v1_model_proto_init() }
@@ -2793,7 +2927,7 @@ func file_edgewise_v1_model_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_edgewise_v1_model_proto_rawDesc), len(file_edgewise_v1_model_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   33,
+			NumMessages:   34,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
