@@ -2,7 +2,7 @@ package result
 
 import "edgewise/sdk"
 
-// Term says in the user's words what one of a run's covariates is. [Result.Terms] and the
+// Term says in the user's words what one of a run's covariates is. [Result.EffectTerms] and the
 // Terms of [engine.Effects] are in the same order.
 type Term struct {
 	// Form is how the Column acts. The column is of the node list, unless the form is [sdk.OfPair].

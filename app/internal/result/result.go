@@ -52,8 +52,8 @@ type Result struct {
 	Ties           Ties
 	Grading        Grading
 	Trust          Trust
-	// Terms describes the covariates of Effects.
-	Terms []Term
+	// EffectTerms describes the covariates of Effects.
+	EffectTerms []Term
 
 	// Snapshot is the fit as the engine gave it, with the run's further warnings.
 	// [Result.Parameters] and [Result.NodeValues] list its estimates for users.
