@@ -57,7 +57,7 @@ func newComparison(ctx context.Context, catalog *host.Catalog, ds *dataset.Datas
 }
 
 func (c *comparison) winner(ctx context.Context, settings result.Settings) (*result.Result, error) {
-	if err := cmp.Or(Check(settings), checkSeen(c.ds)); err != nil {
+	if err := cmp.Or(Check(settings), checkSeen(c.ds), CheckEffects(c.ds, settings.Effects)); err != nil {
 		return nil, err
 	}
 	if settings.Groups != "" {

@@ -49,7 +49,7 @@ func (c *comparison) tooLarge(model sdk.Description, s result.Settings) *result.
 		most = mostPlacedPairs
 	}
 	switch d := c.ds.Data; {
-	case hasPlaces(model) && d.PairCount() > float64(most):
+	case hasPlaces(model) && len(s.Effects) == 0 && d.PairCount() > float64(most):
 		return &result.Obstacle{Code: result.TooLarge, Reason: "the network has more than " + prose.Count(most) + " pairs of nodes, and it would be scored on each"}
 	case c.choosing && model.Infers && s.Groups == "" && d.Nodes > mostCommunityNodes:
 		return &result.Obstacle{Code: result.TooLarge, Reason: "the network has more than " + prose.Count(mostCommunityNodes) + " nodes, among which it would seek communities in every fold"}

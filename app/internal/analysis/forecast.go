@@ -17,13 +17,13 @@ import (
 
 // hedge names the best such pair of models, if the chosen pair is not one. It is weighed as one
 // more occasion beside those on which the typical node was seen with its commonest partner.
-// A survey has no shared occasions.
+// A survey has no shared occasions, and a forecast with effects is that of the model that has them.
 func (c *comparison) hedge() {
 	d := c.ds.Data
 	plain := func(e *entry) bool {
 		return !slices.ContainsFunc(e.allows(d), func(trait string) bool { return trait == clusters || trait == unevenNodes })
 	}
-	if at := slices.IndexFunc(c.entries, plain); at >= 0 && !d.Reported && !plain(c.entries[c.Choice.Rank-1]) {
+	if at := slices.IndexFunc(c.entries, plain); at >= 0 && !d.Reported && len(c.entries[at].settings.Effects) == 0 && !plain(c.entries[c.Choice.Rank-1]) {
 		most := slices.DeleteFunc(mostWithOnePartner(d), func(seen float64) bool { return seen == 0 })
 		slices.Sort(most)
 		c.Choice.HedgeRank, c.Choice.HedgeWeight = at+1, 1/(1+max(1, most[len(most)/2]))

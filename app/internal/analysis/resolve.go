@@ -122,6 +122,9 @@ func (p Pair) Resolve(ds *dataset.Dataset, s result.Settings) (result.Settings, 
 	if s.Groups == "" && p.Infers() {
 		s.Communities = cmp.Or(s.Communities, result.Auto)
 	}
+	if len(s.Effects) > 0 && !p.TakesEffects() {
+		return s, fmt.Errorf("the model %s cannot be used: %w", p.Network.Name, &result.Obstacle{Code: result.NeedsEffects, Reason: "it cannot estimate effects"})
+	}
 	for _, model := range []sdk.Description{p.Network, p.Data} {
 		obstacle := Unsuitable(ds, model, nil)
 		if obstacle == nil && model.Needs.Groups && s.Groups == "" && !p.Infers() {

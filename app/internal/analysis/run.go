@@ -33,7 +33,7 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 
 // conclude makes a run of the study's fit.
 func (s *study) conclude(ctx context.Context, fit *engine.Result) (*result.Result, error) {
-	res := &result.Result{Settings: s.settings, Network: s.Network.Description, Data: s.Data.Description, Snapshot: fit.Snapshot()}
+	res := &result.Result{Settings: s.settings, Network: s.Network.Description, Data: s.Data.Description, EffectTerms: s.terms, Snapshot: fit.Snapshot()}
 	res.Warnings = slices.Concat(s.warnings, fit.Warnings)
 	degrees, err := fit.Degrees(ctx)
 	if err != nil {

@@ -18,7 +18,9 @@ type study struct {
 	// settings are as resolved, and warnings are about them.
 	settings result.Settings
 	warnings []sdk.Warning
-	stops    [2]func()
+	// terms describes the problem's covariates.
+	terms []result.Term
+	stops [2]func()
 	// ds is the data, and models all that are installed.
 	ds     *dataset.Dataset
 	models []sdk.Description
@@ -53,6 +55,11 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 				"The model %s takes no account of groups, so the column %q does not change the ties. Choose a model with groups to use it.", network.Name, settings.Groups)}}
 		}
 	}
+	effects, err := covariatesOf(ds, settings.Effects)
+	if err != nil {
+		return nil, err
+	}
+	s.Problem.Covariates, s.terms, s.warnings = effects.values, effects.terms, append(s.warnings, effects.warnings...)
 	var wg sync.WaitGroup
 	var errs [2]error
 	wg.Go(func() { s.Network, s.stops[0], errs[0] = catalog.Start(ctx, network) })

@@ -23,6 +23,8 @@ var remedies = wording.Remedies{
 	result.NeedsReports:    "read the rows as reports (--reports)",
 	result.NeedsGroups:     "choose a column of the node list (--groups)",
 	result.NeedsCheck:      "fit with --check",
+	result.NeedsEffects:    "let Edgewise choose a model that can (--network auto), or leave out --effect",
+	result.NeedsPairs:      "give a file of values for pairs (--pairs)",
 }
 
 // commands holds the constructor of each command, added by that command's file.

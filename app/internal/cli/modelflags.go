@@ -37,6 +37,8 @@ func (f *modelFlags) addSearch(cmd *cobra.Command) {
 	flags, s := cmd.Flags(), &f.settings
 	flags.StringVar(&s.Groups, "groups", "", "node list's `COLUMN` of known groups, for a model with groups")
 	flags.StringVar(&s.Communities, "communities", "", "infer `K` communities for a model with groups, or auto")
+	flags.StringArrayVar(&s.Effects, "effect", nil, "estimate the effect on the ties of a `TERM`: same(COLUMN), difference(COLUMN), sum(COLUMN), source(COLUMN) "+
+		"or target(COLUMN) of the node list, or a COLUMN of pairs; can be repeated")
 	flags.StringVar(&s.Priors, "priors", s.Priors, "`KIND` of priors on per-node parameters: pooled or flat")
 	flags.Uint64Var(&s.Seed, "seed", s.Seed, "`NUMBER` that decides all random choices")
 	flags.IntVar(&s.Restarts, "restarts", 0, "`NUMBER` of random starts (default: by the models and the size of the data)")
@@ -49,6 +51,9 @@ func (f *modelFlags) resolve(cmd *cobra.Command) (result.Settings, error) {
 	s := f.settings
 	if cmd.Flags().Changed("restarts") && s.Restarts == 0 {
 		s.Restarts = 1 // no restart: the first start alone
+	}
+	if len(s.Effects) > 0 && !cmd.Flags().Changed("network") {
+		s.Network = result.Auto
 	}
 	for _, assignment := range f.set {
 		name, value, ok := strings.Cut(assignment, "=")

@@ -19,7 +19,7 @@ func matchPartner(cmd *cobra.Command, catalog *host.Catalog, s result.Settings) 
 		named, open = open, named
 	}
 	model, err := catalog.Find(named, *s.Model(named))
-	if err != nil || cmd.Flags().Changed(string(open)) || !model.Needs.Graded && (named == sdk.DataModel || !model.Graded) {
+	if err != nil || s.Network == result.Auto || cmd.Flags().Changed(string(open)) || !model.Needs.Graded && (named == sdk.DataModel || !model.Graded) {
 		return s
 	}
 	for _, d := range catalog.Models() {

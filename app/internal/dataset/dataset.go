@@ -15,7 +15,9 @@ type Dataset struct {
 	// Nodes holds the id of each node.
 	Nodes      []string
 	Attributes []Attribute
-	Data       *sdk.Data
+	// PairColumns holds what is known of pairs besides their measurements, such as kinship.
+	PairColumns []PairColumn
+	Data        *sdk.Data
 	// Sides names the two sides of a two-mode network.
 	Sides [2]string
 	// WhyUnbounded says, for unbounded data, which value showed that the counts

@@ -39,6 +39,11 @@ func validateData(ds *dataset.Dataset) error {
 			return fmt.Errorf("the attribute %.40q does not have a value for each node", a.Name)
 		}
 	}
+	for _, c := range ds.PairColumns {
+		if err := c.Validate(ds.Data.Shape); err != nil {
+			return err
+		}
+	}
 	return ds.Data.Validate()
 }
 
@@ -75,6 +80,9 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 	}
 	if res.Network.Graded && len(res.Ties.Strength) != res.Ties.Len() {
 		return errors.New("its ties lack their strengths")
+	}
+	if res.Effects != nil && len(res.Effects.Terms) != len(res.EffectTerms) {
+		return errors.New("its effects and their terms do not match")
 	}
 	if err := res.Trust.Validate(d); err != nil {
 		return err

@@ -16,6 +16,9 @@ const (
 	NeedsReports    = "reports"
 	NeedsGroups     = "groups"
 	NeedsCheck      = "check"
+	// NeedsEffects bars models that cannot take effects, and NeedsPairs an effect of pairs where these have no columns.
+	NeedsEffects = "effects"
+	NeedsPairs   = "pairs"
 	// TooLarge keeps a model out of a comparison, though it could be fitted alone.
 	TooLarge = "size"
 )

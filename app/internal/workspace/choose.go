@@ -29,10 +29,10 @@ func firstSettings(p *project.Project, models []sdk.Description) result.Settings
 	return s
 }
 
-// choose races the short list. If there is no run to look at meanwhile, a quick fit is shown
-// first. The winner takes its place, and Cancel leaves it.
+// choose races the short list. If there is no run to look at meanwhile, and no effect is asked for, a quick
+// fit is shown first. The winner takes its place, and Cancel leaves it.
 func (w *Workspace) choose(settings result.Settings) {
-	ds, catalog, first := w.Data(), w.Catalog(), w.Result() == nil
+	ds, catalog, first := w.Data(), w.Catalog(), w.Result() == nil && len(settings.Effects) == 0
 	w.Start("Choosing models", func(ctx context.Context, report func(Status)) (func(), error) {
 		var quick *result.Result
 		if first {

@@ -21,6 +21,8 @@ var Remedies = wording.Remedies{
 	result.NeedsReports:    reading + "set “Direction” to “Each end reports on one tie”",
 	result.NeedsGroups:     "choose a column of the node list under “Groups”",
 	result.NeedsCheck:      "press “Check the fit” in the Fit tab",
+	result.NeedsEffects:    "set the models to “Choose for me”, or remove the effects",
+	result.NeedsPairs:      "add a file of values for pairs, or remove that effect",
 }
 
 const reading = "in “How the Data Are Read”, "

@@ -1,0 +1,184 @@
+package analysis
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// nodeForms are the ways in which a column of the node list can act.
+var nodeForms = []sdk.Form{sdk.Same, sdk.Difference, sdk.Sum, sdk.OfSource, sdk.OfTarget}
+
+var termSyntax = regexp.MustCompile(`(?is)^\s*(same|difference|sum|source|target|pair)\s*\((.*)\)\s*$`)
+
+// WriteTerm returns the term of [result.Settings.Effects] in which a column acts in this form.
+func WriteTerm(form sdk.Form, column string) string {
+	if form == sdk.OfPair && !termSyntax.MatchString(column) {
+		return column
+	}
+	return string(form) + "(" + column + ")"
+}
+
+// ParseTerm is the inverse of [WriteTerm]. It knows no data, so the column may not exist.
+func ParseTerm(term string) (form sdk.Form, column string) {
+	if parts := termSyntax.FindStringSubmatch(term); parts != nil {
+		return sdk.Form(strings.ToLower(parts[1])), parts[2]
+	}
+	return sdk.OfPair, term
+}
+
+// EffectColumn is a column whose effect can be asked for.
+type EffectColumn struct {
+	Name string
+	// Forms are those that suit it, the most usual first. A column of pairs has [sdk.OfPair] alone.
+	Forms []sdk.Form
+	// Numeric says that it holds numbers, and not categories.
+	Numeric bool
+}
+
+// EffectColumns lists the usable columns of the node list, and then those of pairs.
+func EffectColumns(ds *dataset.Dataset) (usable []EffectColumn) {
+	offer := func(c *column, forms ...sdk.Form) {
+		forms = slices.DeleteFunc(forms, func(form sdk.Form) bool { return c.obstacle(form) != nil })
+		if len(forms) > 0 {
+			usable = append(usable, EffectColumn{Name: c.name, Forms: forms, Numeric: c.numeric()})
+		}
+	}
+	for _, a := range ds.Attributes {
+		c, forms := nodeColumn(ds, a), slices.Clone(nodeForms)
+		if c.numeric() && len(c.counts(c.values)) > 2 {
+			forms = append(forms[1:], sdk.Same)
+		}
+		offer(c, forms...)
+	}
+	for i := range ds.PairColumns {
+		offer(pairColumn(ds, &ds.PairColumns[i]), sdk.OfPair)
+	}
+	return usable
+}
+
+// CheckEffects reports the first of some terms that cannot be used on the data.
+func CheckEffects(ds *dataset.Dataset, terms []string) error {
+	_, err := covariatesOf(ds, terms)
+	return err
+}
+
+// covariates holds what the terms of a run come to. The first two lists are in one order.
+type covariates struct {
+	values   []sdk.Covariate
+	terms    []result.Term
+	warnings []sdk.Warning
+}
+
+func covariatesOf(ds *dataset.Dataset, terms []string) (all covariates, err error) {
+	for _, term := range terms {
+		form, c, err := findColumn(ds, term)
+		if err == nil {
+			err = c.obstacle(form)
+		}
+		if err != nil {
+			return all, fmt.Errorf("the effect %s cannot be estimated: %w", term, err)
+		}
+		if slices.ContainsFunc(all.terms, func(t result.Term) bool { return t.Form == form && t.Column == c.name }) {
+			return all, fmt.Errorf("the effect %s is asked for twice; leave one out", WriteTerm(form, c.name))
+		}
+		values, terms := c.covariates(form)
+		all.values, all.terms = append(all.values, values...), append(all.terms, terms...)
+		for _, w := range c.warnings(form, terms[0].Unknown) {
+			if !slices.Contains(all.warnings, w) {
+				all.warnings = append(all.warnings, w)
+			}
+		}
+	}
+	return all, nil
+}
+
+// findColumn reads a term, and finds its column.
+func findColumn(ds *dataset.Dataset, term string) (sdk.Form, *column, error) {
+	var ofNodes, ofPairs []string
+	for _, a := range ds.Attributes {
+		ofNodes = append(ofNodes, a.Name)
+	}
+	for _, c := range ds.PairColumns {
+		ofPairs = append(ofPairs, c.Name)
+	}
+	form, name := ParseTerm(term)
+	node, pair := findName(ofNodes, name), findName(ofPairs, name)
+	switch whole := findName(ofPairs, term); {
+	case form != sdk.OfPair && node >= 0:
+		return form, nodeColumn(ds, ds.Attributes[node]), nil
+	case form == sdk.OfPair && pair >= 0:
+		return form, pairColumn(ds, &ds.PairColumns[pair]), nil
+	case whole >= 0:
+		return sdk.OfPair, pairColumn(ds, &ds.PairColumns[whole]), nil
+	case node >= 0:
+		return "", nil, fmt.Errorf("%q is a column of the node list, so say how it acts, as in %s", ofNodes[node], waysToAct(ofNodes[node]))
+	case pair >= 0:
+		return "", nil, fmt.Errorf("%q is a column of pairs, so give its name alone", ofPairs[pair])
+	case form != sdk.OfPair && ofNodes == nil:
+		return "", nil, fmt.Errorf("there is no column %q; add a node list that has it", name)
+	case form != sdk.OfPair:
+		return "", nil, fmt.Errorf("the node list has no column %q%s", name, offerNames(ofNodes, name))
+	}
+	if word, rest, _ := strings.Cut(term, "("); findName(ofNodes, strings.TrimSuffix(rest, ")")) >= 0 {
+		return "", nil, fmt.Errorf("%q is not a way for a column to act, or a bracket is missing; write %s", word, waysToAct(strings.TrimSuffix(rest, ")")))
+	}
+	if ofPairs == nil {
+		return "", nil, &result.Obstacle{Code: result.NeedsPairs, Reason: fmt.Sprintf("there is no column %q with a value for each pair", name)}
+	}
+	return "", nil, fmt.Errorf("the pairs have no column %q%s", name, offerNames(ofPairs, name))
+}
+
+func waysToAct(column string) string {
+	return fmt.Sprintf("same(%s), difference(%[1]s), sum(%[1]s), source(%[1]s) or target(%[1]s)", column)
+}
+
+// findName returns the place of a name, in any letter case if none is exact, or -1.
+func findName(names []string, name string) int {
+	if i := slices.Index(names, name); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, strings.TrimSpace(name)) })
+}
+
+// offerNames ends a message about a name that is not among some others.
+func offerNames(names []string, name string) string {
+	const most = 30
+	distance := func(other string) int { return editDistance(strings.ToLower(name), strings.ToLower(other)) }
+	nearest := slices.MinFunc(names, func(a, b string) int { return distance(a) - distance(b) })
+	if distance(nearest) > max(2, len(nearest)/3) {
+		return "; the columns are " + prose.List(names, most)
+	}
+	return fmt.Sprintf("; did you mean %q? The columns are %s", nearest, prose.List(names, most))
+}
+
+// editDistance is Levenshtein's: the fewest letters to add, drop or change.
+func editDistance(a, b string) int {
+	letters := []rune(b)
+	row := make([]int, len(letters)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for _, x := range a {
+		diagonal := row[0]
+		row[0]++
+		for j, y := range letters {
+			if x != y {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(letters)]
+}
+
+// TakesEffects reports whether the engine, or either model itself, can estimate effects under the pair.
+func (p Pair) TakesEffects() bool {
+	return p.Network.Effects || p.Network.Needs.Covariates || p.Data.Needs.Covariates
+}
