@@ -21,6 +21,9 @@ import (
 func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, dir string) error {
 	const mostValues = 24
 	lines := []string{imported.Dataset.Name + ": " + imported.Report.Summary, ending(res), ""}
+	if effects := wording.EffectLines(imported.Dataset, res); len(effects) > 0 {
+		lines = slices.Concat(lines, []string{wording.EffectsTitle}, effects, []string{""})
+	}
 	if res.Network.Graded {
 		const mostPairs = 5
 		strongest := wording.Strongest(imported.Dataset, res, mostPairs)

@@ -53,6 +53,7 @@ var Contents = []Content{
 	{"ties", "Ties", "Every pair that was seen or is probable, with its probability, its evidence and any strength.", []string{".csv"}, plain(resultdir.WriteEdges)},
 	{"nodes", "Nodes", "Every node, with its estimates and its attributes.", []string{".csv"}, plain(resultdir.WriteNodes)},
 	{"parameters", "Parameters", "The models' parameters and the network's statistics, with their uncertainty.", []string{".csv"}, plain(writeParameters)},
+	{"effects", "Effects, as a table for a paper", "Each effect with its interval and its factor, and below them the shares of the variation and any reciprocity, all rounded for print.", []string{".xlsx", ".csv"}, writeEffects},
 	{"network", "The network, with weights", "For Gephi, Cytoscape, igraph or Pajek. The weight of each tie is its strength, if the run has strengths, or else its probability.", NetworkFormats, writeProbable},
 	{"most-probable", "The most probable network", "One plain network, with only the probable ties, each with its likeliest kind or its strength. It hides the uncertainty.", NetworkFormats, writeMostProbable},
 	{"samples", "Sampled networks", "Networks drawn by their probabilities. Repeat an analysis on each to carry the uncertainty into it.", []string{".csv", ".zip"}, writeSamples},

@@ -19,6 +19,11 @@ type estimate struct {
 
 func estimates(res *result.Result) (all []estimate) {
 	none := result.Interval{math.NaN(), math.NaN()}
+	if res.Effects != nil {
+		for _, e := range res.Effects.Terms {
+			all = append(all, estimate{key: e.Name, title: "Effect of one unit", source: "effect", status: "estimated", value: e.Mean, sd: e.SD, interval: e.Interval})
+		}
+	}
 	for _, q := range res.Parameters() {
 		for i, v := range q.Values {
 			e := estimate{key: q.Key(i), title: q.Title, symbol: q.Symbol, source: string(q.Model) + " model", status: "estimated", value: v, sd: math.NaN(), interval: none}

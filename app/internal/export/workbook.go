@@ -20,27 +20,37 @@ import (
 // sheetRows is the most rows under the header of a sheet.
 var sheetRows = excelize.TotalRows - 1
 
+// sheet is a table under its name in a workbook.
+type sheet struct {
+	name string
+	table
+}
+
 func writeWorkbook(ctx context.Context, w io.Writer, job *Job, _ string) (warnings []string, err error) {
-	book := excelize.NewFile()
-	defer func() { err = errors.Join(err, book.Close()) }()
-	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	if err != nil {
-		return nil, err
-	}
 	all := *job
 	all.Threshold = 0
 	n := newNetwork(&all)
 	n.listed(&all, probableRows(&all))
 	nodes := nodeTable(job.Data, job.Result, "node")
 	nodes.columns = slices.Insert(nodes.columns, 0, texts("node", job.Data.Nodes))
+	sheets := []sheet{{"Ties", n.edgeList()}, {"Nodes", nodes}, {"Parameters", parameterTable(job.Result)}, {"Run", runTable(job)}}
+	if effects := effectTable(job); effects.rows > 0 {
+		sheets = slices.Insert(sheets, 2, sheet{"Effects", effects})
+	}
+	return writeSheets(ctx, w, sheets...)
+}
 
-	if err := book.SetSheetName(book.GetSheetName(0), "Ties"); err != nil {
+func writeSheets(ctx context.Context, w io.Writer, sheets ...sheet) (warnings []string, err error) {
+	book := excelize.NewFile()
+	defer func() { err = errors.Join(err, book.Close()) }()
+	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	if err != nil {
 		return nil, err
 	}
-	for _, s := range []struct {
-		name string
-		table
-	}{{"Ties", n.edgeList()}, {"Nodes", nodes}, {"Parameters", parameterTable(job.Result)}, {"Run", runTable(job)}} {
+	if err := book.SetSheetName(book.GetSheetName(0), sheets[0].name); err != nil {
+		return nil, err
+	}
+	for _, s := range sheets {
 		warnings = append(warnings, s.cutCells(s.name)...)
 		for part := 0; part == 0 || part*sheetRows < s.rows; part++ {
 			name := s.name
@@ -150,6 +160,9 @@ func runTable(job *Job) table {
 	}
 	if s.Communities != "" {
 		add("communities", s.Communities)
+	}
+	for _, term := range s.Effects {
+		add("effect", term)
 	}
 	add("priors", s.Priors)
 	add("seed", s.Seed)

@@ -52,11 +52,11 @@ func (w *writer) prepareFigures() (err error) {
 	return err
 }
 
-// figures draws every kind that the run has, but those that go with a later section.
+// figures draws every kind that the run has, but those that go with another section.
 func figures(w *writer) []section {
 	s, later := section{Title: "Figures"}, wording.Sections(w.ds, w.res)
 	for _, kind := range gallery.Kinds {
-		if !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
+		if !slices.Contains(effectFigures, kind.Name) && !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
 			s.Blocks = append(s.Blocks, w.figure(kind.Name)...)
 		}
 	}

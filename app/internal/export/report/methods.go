@@ -48,14 +48,16 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 			gives = "a posterior distribution of its strength, which is its expected count for each unit of effort"
 		}
 	}
-	model := func(d sdk.Description) string {
-		cited := ""
-		if citation := prose.Sentence(d.Citation); citation != "" {
-			if !slices.Contains(references, citation) {
-				references = append(references, citation)
-			}
-			cited = fmt.Sprintf(" [%d]", slices.Index(references, citation)+1)
+	cite := func(citation string) string {
+		if citation = prose.Sentence(citation); citation == "" {
+			return ""
 		}
+		if !slices.Contains(references, citation) {
+			references = append(references, citation)
+		}
+		return fmt.Sprintf(" [%d]", slices.Index(references, citation)+1)
+	}
+	model := func(d sdk.Description) string {
 		title, about := d.Name, "version "+d.Version
 		if d.Title != "" && d.Title != d.Name {
 			title, about = d.Title, d.Name+", "+about
@@ -65,7 +67,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 				about += ", " + o.Name + " " + value
 			}
 		}
-		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cited, firstSentence(d.Summary))
+		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cite(d.Citation), firstSentence(d.Summary))
 	}
 	modes := ""
 	if count := len(w.ds.Data.Modes); count > 1 {
@@ -75,7 +77,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
-		w.nonResponse(), w.choice(), model(w.res.Network), w.places(), w.groups(), model(w.res.Data), w.priors(), w.held(),
+		w.nonResponse(), w.choice(), model(w.res.Network), w.places(), w.groups(), model(w.res.Data), w.effectMethods(cite), w.priors(), w.held(),
 		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references

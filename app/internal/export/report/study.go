@@ -48,6 +48,9 @@ func summary(w *writer) []section {
 		{Text: text},
 		{Text: w.search()},
 	}
+	if sentences := w.effectSentences(); sentences != nil {
+		blocks = slices.Insert(blocks, 0, block{Lead: wording.EffectsTitle}, block{List: sentences})
+	}
 	if w.res.Network.Graded {
 		const mostPairs = 15
 		strongest := wording.Strongest(w.ds, w.res, mostPairs)

@@ -35,7 +35,7 @@ type Axis struct {
 	Whole bool
 	// Round raises Max to a tick.
 	Round bool
-	// Names, on the upright axis, label the values 0, 1, 2 and so on from the top down.
+	// Names label the values 0, 1, 2 and so on; on the upright axis, from the top down.
 	Names []string
 }
 
@@ -71,10 +71,14 @@ func (a Axis) apply(to *plot.Axis, length float64, upright bool) {
 	}
 	most := min(8, max(2, length/room))
 	var ticks plot.ConstantTicks
-	switch a.Scale {
-	case Linear:
+	switch {
+	case a.Names != nil:
+		for i, name := range a.Names {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: typeset.Shorten(name, length/float64(len(a.Names)))})
+		}
+	case a.Scale == Linear, a.Scale == Log && a.Max < 5*a.Min: // too short for round multiples of a power of ten
 		ticks = a.evenTicks(most)
-	case Root:
+	case a.Scale == Root:
 		ticks = a.rootTicks(most)
 	default:
 		ticks = a.logTicks(length / room)

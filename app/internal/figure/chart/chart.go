@@ -34,6 +34,8 @@ type Chart struct {
 	Notes          []string
 	// LongNames gives the names of rows over half the width, and two lines if they need them.
 	LongNames bool
+	// Values stand at the right of the named rows of an only panel.
+	Values []string
 }
 
 // Panel is a pair of axes and what is plotted on them.
@@ -59,6 +61,10 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 		below += 0.4 * em
 	}
 
+	right := 0.0
+	for _, value := range c.Values {
+		right = max(right, typeset.Width(value)*0.92*em+0.9*em)
+	}
 	// Rows of names are written once, to the left of each row of panels.
 	names := c.Panels[0].Y.Names
 	gutter, share, row := 0.0, 0.36, 1.7
@@ -68,17 +74,21 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 	for _, name := range names {
 		gutter = max(gutter, typeset.Width(name)*0.92*em+0.5*em)
 	}
-	if c.LongNames && gutter > share*width {
+	if right > 0 {
+		share = 0.45
+	}
+	if c.LongNames && gutter > share*(width-right) {
 		row = 2.8
 	}
-	gutter = min(gutter, share*width)
+	gutter = min(gutter, share*(width-right))
 	columns := c.columns(sheet, width-gutter)
 	rows := (len(c.Panels) + columns - 1) / columns
-	wide := (width - gutter - gap*float64(columns-1)) / float64(columns)
+	wide := (width - gutter - right - gap*float64(columns-1)) / float64(columns)
 	headings, heading := c.headings(wide / em)
 	tall := min(0.7*wide, 24*em, max(14, 34/float64(rows))*em) + 1.5*em
 	if names != nil {
-		tall = min(float64(len(names))*row+3.5, max(30, 80/float64(rows))) * em
+		further := len(typeset.Wrap(c.Panels[0].X.Title, false, max(wide/em-1.5, 6))) - 1 // lines of the axis's title
+		tall = min(float64(len(names))*row+3.5+lineHeight*float64(max(0, further)), max(30, 80/float64(rows))) * em
 	}
 	if tall += heading * em; s.Height > 0 {
 		tall = max(5*em, (s.Height-2*margin-below-0.6*gap*float64(rows-1))/float64(rows))
@@ -94,6 +104,7 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 		if i%columns == 0 {
 			pen.nameRows(names, x-0.3*em, gutter-0.5*em, c.LongNames)
 		}
+		pen.nameRows(c.Values, margin+width, right, false)
 	}
 	key.Draw(s, scene.Point{X: margin, Y: s.Height - margin - key.Height(width)}, width)
 	return s

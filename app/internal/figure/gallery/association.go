@@ -18,6 +18,8 @@ import (
 // mostPlotted is how many pairs get a dot and an interval. More would only darken the plot.
 const mostPlotted = 5000
 
+func isGraded(res *result.Result) bool { return res.Network.Graded }
+
 func lacksStrengths(r Request) string {
 	if !r.Graph.Graded() {
 		return "this run's ties have no strengths; they come from a network model with ties of every strength"

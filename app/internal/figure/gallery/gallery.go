@@ -45,8 +45,8 @@ type Kind struct {
 	// whether it needs more than one column of a page. Any may be nil.
 	wide       func(Request) bool
 	lacks      func(Request) string
-	remedy     string // the code of what lacks reports
-	graded     bool   // whether it applies only where ties have strengths
+	remedy     string                    // the code of what lacks reports
+	applies    func(*result.Result) bool // nil if it applies to any run
 	parameters func(*result.Result) []result.Quantity
 	draw       func(context.Context, Request) (*scene.Scene, error)
 }
@@ -55,10 +55,12 @@ type Kind struct {
 var Kinds = []Kind{
 	{Name: "network", Title: "The network", wide: always, Arranged: true, OfNodes: true, draw: network},
 	{Name: "matrix", Title: "The matrix", wide: always, OfNodes: true, draw: matrix},
+	{Name: "effects", Title: "Effects on the ties", lacks: lacksEffects, remedy: result.NeedsEffects, applies: hasEffects, draw: forest},
+	{Name: "predicted", Title: "Predicted ties against a covariate", wide: severalCovariates, lacks: lacksEffects, remedy: result.NeedsEffects, applies: hasEffects, parameters: covariates, draw: predicted},
 	{Name: "rates", Title: "Rates per mode", wide: always, lacks: lacksModes, parameters: perMode, draw: rates},
 	{Name: "spread", Title: "Spread of node values", wide: severalSpreads, lacks: lacksNodeValues, parameters: perNode, draw: spread},
 	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
-	{Name: "association", Title: "Strength against the raw index", lacks: lacksStrengths, graded: true, draw: association},
+	{Name: "association", Title: "Strength against the raw index", lacks: lacksStrengths, applies: isGraded, draw: association},
 	{Name: "degrees", Title: "Degree distribution", wide: severalDegrees, draw: degrees},
 	{Name: "fit", Title: "The data against simulations", wide: always, lacks: lacksCheck, remedy: result.NeedsCheck, draw: fit},
 	{Name: "ranking", Title: "Ranking of models", wide: always, lacks: lacksRanking, draw: ranking},
@@ -111,7 +113,7 @@ func (k Kind) Parameters(res *result.Result) []result.Quantity {
 // Applies reports whether the run's models give the kind anything to show. One
 // that applies may still be [Kind.Unavailable], for want of a further step.
 func (k Kind) Applies(res *result.Result) bool {
-	return (k.parameters == nil || len(k.Parameters(res)) > 0) && (!k.graded || res != nil && res.Network.Graded)
+	return (k.parameters == nil || len(k.Parameters(res)) > 0) && (k.applies == nil || res != nil && k.applies(res))
 }
 
 // Draw draws a figure. Its warnings include any labels that no font can show.

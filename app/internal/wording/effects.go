@@ -1,0 +1,251 @@
+package wording
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/sdk"
+)
+
+// EffectsTitle is the question that effects answer.
+const EffectsTitle = "What drives the ties?"
+
+// Effect is an effect as readers take it: a factor for one Step of its covariate.
+type Effect struct {
+	engine.Effect
+	Term result.Term
+	Step float64
+	// Title names the covariate, and Sentence gives the finding.
+	Title, Sentence string
+}
+
+// Effects returns those of a run, if it has any.
+func Effects(ds *dataset.Dataset, res *result.Result) (all []Effect) {
+	if res == nil || res.Effects == nil {
+		return nil
+	}
+	for i, term := range res.EffectTerms[:min(len(res.EffectTerms), len(res.Effects.Terms))] {
+		e := Effect{Effect: res.Effects.Terms[i], Term: term, Title: TermTitle(ds, term)}
+		e.Step = e.step()
+		e.Sentence = e.sentence(ds, res)
+		all = append(all, e)
+	}
+	return all
+}
+
+// Factor returns what one step multiplies the odds or the rate by, and the ends of its interval.
+func (e Effect) Factor() (factor, low, high float64) {
+	return math.Exp(e.Step * e.Mean), math.Exp(e.Step * e.Interval[0]), math.Exp(e.Step * e.Interval[1])
+}
+
+// Clear reports whether the interval leaves out no effect.
+func (e Effect) Clear() bool { return e.Interval[0] > 0 || e.Interval[1] < 0 }
+
+// Label is the title with the step, where that needs saying: "Kinship, +0.1".
+func (e Effect) Label() string {
+	if e.Counted() {
+		return e.Title
+	}
+	return e.Title + ", +" + Digits(e.Step, 3)
+}
+
+// factors writes [Effect.Factor] to two digits, or to as many more as tell the ends from 1 and from each other.
+func (e Effect) factors() (factor, low, high string) {
+	f, l, h := e.Factor()
+	for digits := 2; digits <= 5 && (low == "1" || high == "1" || low == high); digits++ {
+		factor, low, high = rounded(f, digits), rounded(l, digits), rounded(h, digits)
+	}
+	return factor, low, high
+}
+
+// rounded is [Digits], but rounds the digits before the decimal point too.
+func rounded(x float64, digits int) string {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // it reads all that it writes
+	return Digits(x, digits)
+}
+
+// FactorWithin writes the factor with its interval: "5.5 (2.8 to 11)". An end that only the prior sets has a star.
+func (e Effect) FactorWithin() string {
+	factor, low, high := e.factors()
+	return factor + " (" + e.between(low, high) + ")"
+}
+
+// OpenEnd explains the star of [Effect.FactorWithin].
+const OpenEnd = "* Only the prior sets this end of the interval."
+
+func (e Effect) between(low, high string) string {
+	star := map[bool]string{true: "*"}
+	return low + star[e.Open[0]] + " to " + high + star[e.Open[1]]
+}
+
+func (e Effect) sentence(ds *dataset.Dataset, res *result.Result) string {
+	factor, low, high := e.factors()
+	says := func(times string) string {
+		if !res.Network.Graded || !res.Grading.Unbounded {
+			return e.subject(ds) + " have " + times + " times " + EffectScale(ds, res)
+		}
+		return e.subject(ds) + " are " + seen(ds) + " " + times + " times as often"
+	}
+	interval := " (" + low + " to " + high
+	switch {
+	case e.Open[0] && e.Open[1]:
+		return "The data say nothing about " + e.subject(ds) + ": only the prior limits their effect."
+	case e.Clear() && e.Open[1]:
+		return capital(says("at least "+low)) + ". The data set no upper limit."
+	case e.Clear() && e.Open[0]:
+		return capital(says("at most "+high)) + ". The data set no lower limit."
+	case e.Clear():
+		return capital(says(factor)) + interval + ")."
+	}
+	text := "No clear effect: " + says(factor) + interval + ", which includes 1)."
+	if end := slices.Index(e.Open[:], true); end >= 0 {
+		text += " The data set no " + []string{"lower", "upper"}[end] + " limit."
+	}
+	return text
+}
+
+func seen(ds *dataset.Dataset) string {
+	switch d := ds.Data; {
+	case d.Reported:
+		return "reported"
+	case d.Directed:
+		return "seen"
+	}
+	return "seen together"
+}
+
+// EffectScale names what a run's factors multiply, such as "the odds of a tie".
+func EffectScale(ds *dataset.Dataset, res *result.Result) string {
+	switch {
+	case !res.Network.Graded:
+		return "the odds of a tie"
+	case res.Grading.Unbounded:
+		return "the rate of being " + seen(ds)
+	}
+	return "the odds of being " + seen(ds) + " in a trial"
+}
+
+// LogScale names the scale of the estimates themselves, such as "the log odds of a tie".
+func LogScale(ds *dataset.Dataset, res *result.Result) string {
+	return strings.Replace(EffectScale(ds, res), "the ", "the log ", 1)
+}
+
+// EffectNotes says how to read the sentences, and what was done about missing values.
+func EffectNotes(ds *dataset.Dataset, res *result.Result) []string {
+	note := "Ranges are 95% intervals. Each effect compares pairs that are alike in the other covariates and in how sociable their nodes are. It need not be a cause."
+	if !res.Network.Graded || !res.Grading.Unbounded {
+		note += " A factor on the odds is near that on the chance only while the chance is small."
+	}
+	return slices.DeleteFunc([]string{note, Unknowns(ds, res)}, func(s string) bool { return s == "" })
+}
+
+// Unknowns says which values were missing, and what was done. It is empty if none was.
+func Unknowns(ds *dataset.Dataset, res *result.Result) string {
+	var lacking []string
+	for _, e := range Effects(ds, res) {
+		noun := "node"
+		if e.Term.Form == sdk.OfPair {
+			noun = "pair"
+		}
+		if words := e.Term.Column + " for " + prose.Of(e.Term.Unknown, noun); e.Term.Unknown > 0 && !slices.Contains(lacking, words) {
+			lacking = append(lacking, words)
+		}
+	}
+	if lacking == nil {
+		return ""
+	}
+	return "Values were missing: " + prose.List(lacking, len(lacking)) + ". Nothing was dropped: the pairs concerned were given the covariate’s mean over the other pairs."
+}
+
+// share is a part of the variation, and where it lies.
+type share struct {
+	engine.Summary
+	of string
+}
+
+func shares(e *engine.Effects) []share {
+	all := []share{{e.OfCovariates, "the covariates"}, {e.OfNodes, "how sociable the nodes are"}, {e.OfPlaces, "hidden places"}, {e.OfPairs, "the pair itself"}}
+	return slices.DeleteFunc(all, func(s share) bool { return !(s.Mean > 0) })
+}
+
+func (s share) ends() string { return Percent(s.Interval[0]) + " to " + Percent(s.Interval[1]) }
+
+// Shares says where the variation among pairs lies. It is empty for a run that does not tell.
+func Shares(ds *dataset.Dataset, res *result.Result) string {
+	if res.Effects == nil {
+		return ""
+	}
+	var parts []string
+	for i, s := range shares(res.Effects) {
+		parts = append(parts, Percent(s.Mean)+" ("+s.ends()+")"+[]string{" lies with ", " with "}[min(i, 1)]+s.of)
+	}
+	if parts == nil {
+		return ""
+	}
+	return "Of the variation in " + LogScale(ds, res) + ", " + prose.List(parts, len(parts)) + "."
+}
+
+// Reciprocity says how far the two directions of a pair go together. It is empty for a run that does not tell.
+func Reciprocity(res *result.Result) string {
+	if res.Effects == nil || res.Effects.Reciprocity == nil {
+		return ""
+	}
+	r, verdict := res.Effects.Reciprocity, "No clear reciprocity"
+	if r.Interval[0] > 0 {
+		verdict = "Ties tend to be returned"
+	} else if r.Interval[1] < 0 {
+		verdict = "Ties tend to go one way only"
+	}
+	text := verdict + ": beyond what the covariates and the nodes explain, the two directions of a pair have a correlation of " +
+		Fixed(r.Mean, 2) + " (" + Fixed(r.Interval[0], 2) + " to " + Fixed(r.Interval[1], 2) + ")."
+	if len(res.Effects.Terms) == 0 {
+		return text
+	}
+	if text += " The effects’ intervals take the two directions of a pair as separate evidence"; r.Interval[0] > 0 {
+		return text + ", so they may be too narrow."
+	}
+	return text + "."
+}
+
+// EffectTable is the table for a paper: the effects, and below them the shares of the variation and any reciprocity.
+func EffectTable(ds *dataset.Dataset, res *result.Result) Section {
+	s := Section{Table: NewTable("Term", "#Estimate", "#95% interval", "#Step", "#Factor (95% interval)")}
+	if res.Effects == nil {
+		return s
+	}
+	s.Notes = []string{"An estimate is the posterior mean of the change in " + LogScale(ds, res) + " for one unit of the covariate. A factor multiplies " + EffectScale(ds, res) + " for one step."}
+	for _, e := range Effects(ds, res) {
+		places := decimals(e.Interval[1]-e.Interval[0], 2)
+		if e.Interval[1]-e.Interval[0] < 10 {
+			places = max(places, 2)
+		}
+		s.Table.Add(e.Title, Fixed(e.Mean, places), e.between(Fixed(e.Interval[0], places), Fixed(e.Interval[1], places)), Digits(e.Step, 3), e.FactorWithin())
+		if e.Open != [2]bool{} {
+			s.Notes = append(s.Notes[:1], OpenEnd)
+		}
+	}
+	for _, part := range shares(res.Effects) {
+		s.Table.Add("Variation from "+part.of, Percent(part.Mean), part.ends(), "", "")
+	}
+	if r := res.Effects.Reciprocity; r != nil {
+		s.Table.Add("Reciprocity (correlation)", Fixed(r.Mean, 2), Fixed(r.Interval[0], 2)+" to "+Fixed(r.Interval[1], 2), "", "")
+	}
+	return s
+}
+
+// EffectLines gives all that a run says about effects, a sentence or two on each line.
+func EffectLines(ds *dataset.Dataset, res *result.Result) (lines []string) {
+	for _, e := range Effects(ds, res) {
+		lines = append(lines, e.Sentence)
+	}
+	if lines != nil {
+		lines = append(lines, EffectNotes(ds, res)...)
+	}
+	return slices.DeleteFunc(append(lines, Shares(ds, res), Reciprocity(res)), func(s string) bool { return s == "" })
+}
