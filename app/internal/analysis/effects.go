@@ -69,6 +69,12 @@ func CheckEffects(ds *dataset.Dataset, terms []string) error {
 	return err
 }
 
+// Covariates returns what some terms come to, in the order of a run's effects.
+func Covariates(ds *dataset.Dataset, terms []string) ([]sdk.Covariate, error) {
+	all, err := covariatesOf(ds, terms)
+	return all.values, err
+}
+
 // covariates holds what the terms of a run come to. The first two lists are in one order.
 type covariates struct {
 	values   []sdk.Covariate

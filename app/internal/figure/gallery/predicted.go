@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"edgewise/app/internal/figure"
+	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
@@ -22,19 +22,23 @@ import (
 const mostCovariates = 9
 
 // covariates lists a run's effects by name.
-func covariates(g *figure.Graph) (all []result.Quantity) {
-	for _, e := range wording.Effects(g.Data, g.Result) {
-		all = append(all, result.Quantity{Estimate: engine.Estimate{Estimate: sdk.Estimate{Parameter: sdk.Parameter{Name: e.Name, Title: e.Title}}}})
+func covariates(res *result.Result) (all []result.Quantity) {
+	if res.Effects != nil {
+		for _, e := range res.Effects.Terms {
+			all = append(all, result.Quantity{Estimate: engine.Estimate{Estimate: sdk.Estimate{Parameter: sdk.Parameter{Name: e.Name}}}})
+		}
 	}
 	return all
 }
 
-func severalCovariates(r Request) bool { return r.Parameter == "" && len(r.Graph.Result.Effects.Terms) > 1 }
+func severalCovariates(r Request) bool {
+	return r.Parameter == "" && len(r.Graph.Result.Effects.Terms) > 1
+}
 
 // predicted plots what the average pair would have at each value of a covariate.
 func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 	ds, res, pal, em := r.Graph.Data, r.Graph.Result, r.Style.Theme.Palette(), r.FontSize
-	all := covariates(r.Graph)
+	all := covariates(res)
 	chosen, err := r.chosen(all, all[:min(len(all), mostCovariates)])
 	if err != nil {
 		return nil, err
@@ -51,9 +55,14 @@ func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 		Caption: "The predicted " + what + ", with its 95% interval, as a mean over all pairs if each had that value of the covariate and kept its others.",
 	}
 	var curves, points, raws bool
-	for i, e := range wording.Effects(ds, res) {
+	values, _ := analysis.Covariates(ds, res.Settings.Effects) // none if a column has gone since the run
+	for _, e := range wording.Effects(ds, res) {
 		if slices.ContainsFunc(chosen, func(q result.Quantity) bool { return q.Name == e.Name }) && len(e.Curve) > 1 {
-			raw, names := rawMeans(r.Graph, i, e), valueNames(e)
+			var raw []chart.XY
+			names := valueNames(e)
+			if i := slices.IndexFunc(values, func(c sdk.Covariate) bool { return c.Name == e.Name }); i >= 0 {
+				raw = rawMeans(ds.Data, res.Network.Graded, values[i], e, len(names))
+			}
 			c.Panels = append(c.Panels, f.panel(e, names, raw))
 			curves, points, raws = curves || names == nil, points || names != nil, raws || raw != nil
 		}
