@@ -89,6 +89,8 @@ func (s Study) check() error {
 			reason = fmt.Sprintf("it is a %s model, and was given as the other kind", d.Kind)
 		case m == em.Network && p.Communities != 0:
 			reason = cmp.Or(reason, checkCommunities(p, d))
+		case m == em.Network && len(p.Covariates) > 0 && !d.Effects && !d.Needs.Covariates && !s.Data.Description.Needs.Covariates:
+			reason = "it cannot estimate effects; choose a network model that can"
 		case d.Needs.Groups && len(p.Group) == 0:
 			reason = "it needs a group for every node"
 		}

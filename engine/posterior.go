@@ -58,10 +58,10 @@ func (p independent) Degrees(ctx context.Context) (out, in field.Moments, varian
 // NewPosterior restores a posterior from its data and its [Posterior.Tables]. One
 // with a predictor needs more than these, and is restored by [Snapshot.Restore].
 func NewPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table) (*Posterior, error) {
-	return restorePosterior(data, terms, weights, nil)
+	return restorePosterior(data, terms, weights, nil, nil)
 }
 
-func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, draws []latent.Draw) (*Posterior, error) {
+func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, covariates []sdk.Covariate, draws []latent.Draw) (*Posterior, error) {
 	if len(terms) == 0 || len(weights) != len(terms) || weights[0].States < 2 {
 		return nil, errors.New("a posterior needs a table for each term, with at least two states")
 	}
@@ -75,7 +75,7 @@ func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, dra
 		}
 	}
 	if terms[0].By == sdk.ByPredictor {
-		model, err := latent.New(data, *terms[0].Predictor, terms[1:], states)
+		model, err := latent.New(data, *terms[0].Predictor, covariates, terms[1:], states)
 		if err == nil {
 			err = model.Check(draws)
 		}

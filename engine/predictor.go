@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -19,6 +20,9 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 	defer giveBack()
 	if err != nil {
 		return nil, err
+	}
+	if reason := s.Latent.Inestimable(); reason != "" {
+		return nil, errors.New(reason)
 	}
 	plan := s.Schedule()
 	sampled, err := r.Sample(ctx, s.Latent.Guess(ctx, settings.Seed), [2]sdk.Values{}, plan, settings.Seed, cmp.Or(settings.MaxIterations, DefaultMaxIterations), func(so *em.Sampled) {
@@ -37,10 +41,10 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 		States: s.States(), LogLikelihood: sampled.LogLikelihood, Stop: Stop(sampled.Stop), Iterations: len(sampled.Trace), Traces: [][]float64{sampled.Trace},
 		Optima: []Optimum{{Starts: 1, Objective: sampled.LogLikelihood, LogLikelihood: sampled.LogLikelihood, Ties: state.Ties}}, theta: state.Theta(),
 	}
-	if result.Posterior, err = restorePosterior(s.Data, s.Terms, state.Weights(), sampled.Draws); err != nil {
+	if result.Posterior, err = restorePosterior(s.Data, s.Terms, state.Weights(), s.Latent.Covariates, sampled.Draws); err != nil {
 		return nil, err
 	}
-	for _, e := range s.Latent.Estimates(sampled.Draws, sampled.Variances) {
+	for _, e := range s.Latent.Estimates(sampled.Draws, sampled.Steps) {
 		estimate := Estimate{Estimate: e.Estimate, Model: sdk.NetworkModel, Intervals: e.Intervals}
 		if result.Stop != Converged {
 			estimate.Intervals = nil
@@ -55,7 +59,10 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 			return nil, err
 		}
 	}
-	return result, result.diagnoseSampled(ctx, r, sampled)
+	if err = result.diagnoseSampled(ctx, r, sampled); err == nil && len(s.Latent.Covariates) > 0 {
+		result.addEffects(ctx, sampled.Steps, s.Clients[em.Network].Description.Graded)
+	}
+	return result, cmp.Or(err, ctx.Err())
 }
 
 // widestIntercept is the widest interval of an intercept that counts as settled. Its ends differ by a factor of 500 million.

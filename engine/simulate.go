@@ -48,7 +48,7 @@ func Simulate(ctx context.Context, study Study, seed uint64) (*Simulation, error
 	if s.Latent != nil {
 		x, variances := s.Latent.Plant(latent.HeldBy(study.Problem.Fixed), em.Seed(seed, 3))
 		draws = append(draws, x)
-		for _, e := range s.Latent.Estimates(draws, [][]float64{variances}) {
+		for _, e := range s.Latent.Estimates(draws, []latent.Step{{Variances: variances}}) {
 			simulation.Parameters = append(simulation.Parameters, e.Estimate)
 		}
 	}

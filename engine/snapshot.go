@@ -11,14 +11,19 @@ type Snapshot struct {
 	Result  `json:",inline"`
 	Terms   []sdk.Term
 	Weights []sdk.Table
-	// Draws holds, with an [sdk.Predictor], draws of the intercept and of each node's sociabilities and place.
-	Draws [][]float64 `json:",omitempty"`
+	// Draws holds, with an [sdk.Predictor], draws of the intercept and of each node's sociabilities and place,
+	// and then of the effect of each of the Covariates.
+	Draws      [][]float64     `json:",omitempty"`
+	Covariates []sdk.Covariate `json:",omitempty"`
 }
 
 // Snapshot returns the result as plain data, which share its memory.
 func (result *Result) Snapshot() Snapshot {
 	s := Snapshot{Result: *result, Draws: result.Posterior.draws}
 	s.Terms, s.Weights = result.Posterior.Tables()
+	if mixture, ok := result.Posterior.pairs.(*latent.Posterior); ok {
+		s.Covariates = mixture.Covariates
+	}
 	s.Posterior, s.theta, s.tiesSE = nil, [2]sdk.Values{}, nil
 	return s
 }
@@ -37,7 +42,7 @@ func (s Snapshot) Places() (dimensions []Estimate) {
 // Restore returns the result again, given the data that it was fitted to. All
 // that it lacks is the intervals of [Result.Degrees].
 func (s Snapshot) Restore(data *sdk.Data) (result *Result, err error) {
-	if s.Posterior, err = restorePosterior(data, s.Terms, s.Weights, s.Draws); err != nil {
+	if s.Posterior, err = restorePosterior(data, s.Terms, s.Weights, s.Covariates, s.Draws); err != nil {
 		return nil, err
 	}
 	return &s.Result, nil

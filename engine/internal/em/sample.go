@@ -41,6 +41,11 @@ func (s *Study) Schedule() Schedule {
 			plan.BurnIn, plan.Rounds = 8, 16
 		}
 	}
+	// The ends of an effect's interval rest on the few draws beyond them.
+	if len(s.Latent.Covariates) > 0 {
+		plan.Steps, plan.Draws = int(min(max(2e6/s.Cost(), 40), 400)), max(plan.Draws, 40)
+		plan.BurnIn, plan.Rounds = 6, max(plan.Rounds, 12)
+	}
 	return plan
 }
 
@@ -51,9 +56,9 @@ type Sampled struct {
 	// Thetas holds the parameters after each round that counts, and Mean their mean.
 	Thetas [][2]sdk.Values
 	Mean   [2]sdk.Values
-	// Draws holds node values, and Variances their variances after every step.
-	Draws     []latent.Draw
-	Variances [][]float64
+	// Draws holds node values, at even intervals among the Steps that count.
+	Draws []latent.Draw
+	Steps []latent.Step
 	// Trace holds the log-likelihood after each round, and LogLikelihood its mean over those that count.
 	Trace         []float64
 	LogLikelihood float64
@@ -85,9 +90,10 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 			temperature = 0
 		}
 		r.LatentField.Set(s.Last.Weights())
+		pairVariance := r.LatentField.PairVariance()
 		err := chain.Advance(ctx, r.LatentField, plan.Steps, temperature, func(int) {
 			if counting {
-				if s.Variances = append(s.Variances, slices.Clone(chain.Variances)); len(s.Variances)%every == 0 {
+				if s.Steps = append(s.Steps, chain.Step(pairVariance)); len(s.Steps)%every == 0 {
 					s.Draws = append(s.Draws, slices.Clone(chain.X))
 				}
 			}

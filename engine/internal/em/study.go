@@ -58,7 +58,7 @@ func (s *Study) open(ctx context.Context, r *Runner, problem sdk.Problem) (err e
 	terms := s.Layouts[Network].Terms
 	s.Terms = slices.Concat(terms, s.Layouts[Data].Terms)
 	if predictor := terms[0].Predictor; predictor != nil {
-		if s.Latent, err = latent.New(s.Data, *predictor, s.Terms[1:], len(states)); err == nil {
+		if s.Latent, err = latent.New(s.Data, *predictor, Covariates(s.Clients[Network], problem), s.Terms[1:], len(states)); err == nil {
 			r.LatentField = s.Latent.NewField()
 		}
 		return err
@@ -69,6 +69,14 @@ func (s *Study) open(ctx context.Context, r *Runner, problem sdk.Problem) (err e
 	r.Field = s.plan.New()
 	s.priorPlan, err = field.NewPlan(PriorData(s.Data, terms), terms, len(states))
 	return err
+}
+
+// Covariates returns those of a problem whose effects the engine estimates under a network model.
+func Covariates(network *sdk.Client, problem sdk.Problem) []sdk.Covariate {
+	if !network.Description.Effects {
+		return nil
+	}
+	return problem.Covariates
 }
 
 // PriorData drops the measurements, unless the network model's terms look at them.

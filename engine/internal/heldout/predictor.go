@@ -59,7 +59,7 @@ func (j Job) scorePredictor(ctx context.Context, fold int) (score float64, err e
 		// A model may choose its dimensions by the data, and the draws have those of the training data.
 		predictor := r.Latent.Predictor
 		predictor.Dimensions = dimensions
-		model, err := latent.New(r.Data, predictor, r.Terms[1:], len(r.States()))
+		model, err := latent.New(r.Data, predictor, r.Latent.Covariates, r.Terms[1:], len(r.States()))
 		if err != nil {
 			return err
 		}

@@ -23,6 +23,7 @@ type Chain struct {
 	rng                  *rand.Rand
 	held                 Held
 	velocity, curvatures []float64
+	effectChain          effectChain
 }
 
 // Held marks what the user has fixed. It has NaN for a value that is free.
@@ -79,7 +80,7 @@ func (m *Model) NewChain(x Draw, held Held, seed uint64) *Chain {
 // places from the leading eigenvectors of the network that was seen.
 func (m *Model) Guess(ctx context.Context, seed uint64) Draw {
 	d, rng := m.Data, rand.New(rand.NewPCG(seed, 1))
-	x, weights, all := make(Draw, 1+d.Nodes*m.width), make([]float64, len(d.Pairs)), 0.0
+	x, weights, all := make(Draw, m.size()), make([]float64, len(d.Pairs)), 0.0
 	for i, p := range d.Pairs {
 		if seen, trials := d.Records[p.Record].Total(); seen > 0 {
 			weights[i] = math.Sqrt(seen / trials)
@@ -119,24 +120,33 @@ func (m *Model) Guess(ctx context.Context, seed uint64) Draw {
 // level sets the intercept so that the mean of exp(η) over a sample of pairs is the typical one.
 func (m *Model) level(x Draw, rng *rand.Rand) {
 	const pairs = 4000
-	sum, n, first := 0.0, m.Data.Nodes, m.Data.FirstSide
+	sum := 0.0
 	x[0] = 0
 	for range pairs {
-		source, target := rng.IntN(n), first+rng.IntN(n-first)
-		if first > 0 {
-			source = rng.IntN(first)
-		} else if source == target {
-			target = (target + 1) % n
-		}
-		sum += math.Exp(m.predict(x, int32(source), int32(target)))
+		source, target := m.randomPair(rng)
+		sum += math.Exp(m.predict(x, source, target))
 	}
 	x[0] = m.Typical - math.Log(sum/pairs)
 }
 
-// Plant draws node values that are typical of real studies, and returns them with their variances.
+func (m *Model) randomPair(rng *rand.Rand) (source, target int32) {
+	n, first := m.Data.Nodes, m.Data.FirstSide
+	i, j := rng.IntN(n), first+rng.IntN(n-first)
+	if first > 0 {
+		i = rng.IntN(first)
+	} else if i == j {
+		j = (j + 1) % n
+	}
+	if !m.Data.Directed {
+		i, j = min(i, j), max(i, j)
+	}
+	return int32(i), int32(j)
+}
+
+// Plant draws node values that are typical of real studies, and returns them with their variances. Effects are 0.
 func (m *Model) Plant(held Held, seed uint64) (x Draw, variances []float64) {
 	rng := rand.New(rand.NewPCG(seed, 2))
-	x = make(Draw, 1+m.Data.Nodes*m.width)
+	x = make(Draw, m.size())
 	for _, k := range m.kinds() {
 		sd := m.heldSD(held, k)
 		if math.IsNaN(sd) {
@@ -171,8 +181,12 @@ func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature fl
 		curvatures[i] = max(curvatures[i], (curvatures[i]+before)/2)
 	}
 	c.curvatures = curvatures
+	c.reshape(ctx, f)
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		g := f.gradient(ctx, c.X)
+		if len(c.Covariates) > 0 {
+			c.planEffects(g, temperature)
+		}
 		if math.IsNaN(c.held.Intercept) {
 			c.move(0, g[0], curvatures[0], 0, temperature)
 		}
@@ -182,6 +196,9 @@ func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature fl
 			} else {
 				c.each(k, func(i int) { c.X[i] = 0 })
 			}
+		}
+		if len(c.Covariates) > 0 {
+			c.moveEffects()
 		}
 		if c.recentre(temperature); temperature > 0 {
 			c.drawVariances()
@@ -198,9 +215,14 @@ func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature fl
 func (c *Chain) move(i int, slope, curvature, precision, temperature float64) {
 	scale := 1 / math.Sqrt(max(curvature+precision, 1))
 	limit := longestMove / (timeStep * scale)
-	before := c.velocity[i] + min(max(timeStep*scale*slope, -limit), limit) - timeStep*scale*precision*c.X[i]
-	c.velocity[i] = persistence*before + math.Sqrt(temperature*(1-persistence*persistence))*c.rng.NormFloat64()
-	c.X[i] += timeStep * scale * (before + c.velocity[i]) / 2
+	c.X[i] += scale * c.accelerate(&c.velocity[i], min(max(timeStep*scale*slope, -limit), limit)-timeStep*scale*precision*c.X[i], temperature)
+}
+
+// accelerate kicks a velocity and then stirs it, and returns the way that it covers in a step.
+func (c *Chain) accelerate(velocity *float64, kick, temperature float64) float64 {
+	before := *velocity + kick
+	*velocity = persistence*before + math.Sqrt(temperature*(1-persistence*persistence))*c.rng.NormFloat64()
+	return timeStep * (before + *velocity) / 2
 }
 
 // recentre shifts each kind of value as a whole, along which the likelihood is flat.

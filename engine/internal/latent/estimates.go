@@ -3,7 +3,6 @@ package latent
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"edgewise/engine/internal/interval"
@@ -69,17 +68,16 @@ func summarise(p sdk.Parameter, size, draws int, value func(draw, i int) float64
 		for draw := range column {
 			column[draw] = value(draw, i)
 		}
-		slices.Sort(column)
-		e.Values = append(e.Values, stat.Mean(column, nil))
-		if p.Index != sdk.PerNode {
-			e.Intervals = append(e.Intervals, [2]float64{interval.Quantile(column, 0.025), interval.Quantile(column, 0.975)})
+		s := Summarise(column)
+		if e.Values = append(e.Values, s.Mean); p.Index != sdk.PerNode {
+			e.Intervals = append(e.Intervals, s.Interval)
 		}
 	}
 	return e
 }
 
 // Estimates summarises draws of the node values and of their variances.
-func (m *Model) Estimates(draws []Draw, variances [][]float64) []Estimate {
+func (m *Model) Estimates(draws []Draw, steps []Step) []Estimate {
 	spread, kinds := sociabilitySD, len(m.kinds())-m.Dimensions
 	perNode := []sdk.Parameter{sociability}
 	if m.Data.Directed {
@@ -91,10 +89,10 @@ func (m *Model) Estimates(draws []Draw, variances [][]float64) []Estimate {
 	}
 	all := []Estimate{
 		summarise(intercept, 1, len(draws), func(draw, _ int) float64 { return draws[draw][0] }),
-		summarise(spread, kinds, len(variances), func(draw, k int) float64 { return math.Sqrt(variances[draw][k]) }),
+		summarise(spread, kinds, len(steps), func(draw, k int) float64 { return math.Sqrt(steps[draw].Variances[k]) }),
 	}
 	if m.Dimensions > 0 {
-		all = append(all, summarise(placeSD, 1, len(variances), func(draw, _ int) float64 { return math.Sqrt(stat.Mean(variances[draw][kinds:], nil)) }))
+		all = append(all, summarise(placeSD, 1, len(steps), func(draw, _ int) float64 { return math.Sqrt(stat.Mean(steps[draw].Variances[kinds:], nil)) }))
 	}
 	for side, p := range perNode {
 		all = append(all, summarise(p, m.Data.Nodes, len(draws), func(draw, node int) float64 { return m.values(draws[draw], int32(node))[side] }))
@@ -118,7 +116,7 @@ func (m *Model) meanPlaces(draws []Draw) (dimensions [][]float64) {
 		return nil
 	}
 	places := func(x Draw) mat.Matrix {
-		return mat.NewDense(m.Data.Nodes, m.width, x[1:]).Slice(0, m.Data.Nodes, m.sides, m.width)
+		return mat.NewDense(m.Data.Nodes, m.width, x[1:][:m.Data.Nodes*m.width]).Slice(0, m.Data.Nodes, m.sides, m.width)
 	}
 	var svd mat.SVD
 	var product, u, v, turned mat.Dense
@@ -141,10 +139,4 @@ func (m *Model) meanPlaces(draws []Draw) (dimensions [][]float64) {
 		dimensions = append(dimensions, mat.Col(nil, k, mean))
 	}
 	return dimensions
-}
-
-// Summary is a quantity's posterior mean, its standard deviation and its 95% interval.
-type Summary struct {
-	Mean, SD float64
-	Interval [2]float64
 }

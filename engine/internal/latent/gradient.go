@@ -49,8 +49,8 @@ func (f *Field) information(at field.Lookup, eta float64, scratch []float64) flo
 // gradient returns that of the log-likelihood by the values of a draw.
 func (f *Field) gradient(ctx context.Context, x Draw) []float64 {
 	var g []float64
-	if f.Dimensions > 0 {
-		g = f.placedGradient(ctx, x)
+	if !f.binned {
+		g = f.rowGradient(ctx, x)
 	} else {
 		g = make([]float64, len(x))
 		sums := f.sumByNode(ctx, x, func(at field.Lookup, eta float64, scratch []float64) (float64, float64) {
@@ -74,9 +74,9 @@ func (m *Model) overPairs(byNode []float64) (sum float64) {
 	return sum
 }
 
-// placedGradient is where the time goes, so it has a loop of its own. It works on a
+// rowGradient is where the time goes, so it has a loop of its own. It works on a
 // column for each of the nodes' values, so that most of it is products of long vectors.
-func (f *Field) placedGradient(ctx context.Context, x Draw) []float64 {
+func (f *Field) rowGradient(ctx context.Context, x Draw) []float64 {
 	n, sides := f.Data.Nodes, f.sides
 	columns, squares := make([]float64, (f.width+1)*n), make([]float64, n)
 	column := func(of []float64, k int) []float64 { return of[k*n:][:n] }
@@ -88,33 +88,44 @@ func (f *Field) placedGradient(ctx context.Context, x Draw) []float64 {
 		}
 	}
 	// A part has, for each node, the sums of its pairs' slopes, of their pulls times the partners' places, and of their pulls.
+	// The slopes by the effects come last.
 	parts := make([][]float64, f.shards())
 	f.eachRow(ctx, func(s int) func(int32, []field.Lookup) {
-		sums, scratch, buffer := make([]float64, len(columns)), make([]float64, f.states), make([]float64, 2*n)
+		sums, scratch, buffer, rows := make([]float64, len(columns)+len(f.Covariates)), make([]float64, f.states), make([]float64, 2*n), f.newRows()
 		parts[s] = sums
 		return func(source int32, row []field.Lookup) {
 			from, to := f.plan.Partners(source)
 			pulls, slopes, own := buffer[from:to], buffer[n:][from:to], f.values(x, source)
-			copy(pulls, squares[from:to])
-			for k := sides; k < f.width; k++ {
-				floats.AddScaled(pulls, -2*own[k], column(columns, k)[from:to])
+			base, sociabilities := x[0]+own[0], column(columns, sides-1)[from:to]
+			if f.Dimensions == 0 {
+				copy(slopes, sociabilities)
+				floats.AddConst(base, slopes)
+			} else {
+				copy(pulls, squares[from:to])
+				for k := sides; k < f.width; k++ {
+					floats.AddScaled(pulls, -2*own[k], column(columns, k)[from:to])
+				}
+				square := softening + squares[source]
+				for i, sociability := range sociabilities {
+					pulls[i] = math.Sqrt(pulls[i] + square)
+					slopes[i] = base + sociability - pulls[i]
+				}
 			}
-			square, base := softening+squares[source], x[0]+own[0]
-			for i, sociability := range column(columns, sides-1)[from:to] {
-				pulls[i] = math.Sqrt(pulls[i] + square)
-				slopes[i] = base + sociability - pulls[i]
-			}
+			f.addEffects(x, source, rows, slopes)
 			f.slopes(row[from:to], slopes, scratch)
 			if f.Data.Directed {
 				slopes[source] = 0
 			}
-			floats.DivTo(pulls, slopes, pulls)
+			for k, values := range rows {
+				sums[len(columns)+k] += floats.Dot(slopes, values)
+			}
 			both := func(ofSource, ofTarget int, values []float64) {
 				column(sums, ofSource)[source] += floats.Sum(values)
 				floats.Add(column(sums, ofTarget)[from:to], values)
 			}
-			both(0, sides-1, slopes)
-			both(f.width, f.width, pulls)
+			if both(0, sides-1, slopes); f.Dimensions > 0 {
+				both(f.width, f.width, floats.DivTo(pulls, slopes, pulls))
+			}
 			for k := sides; k < f.width; k++ {
 				column(sums, k)[source] += floats.Dot(pulls, column(columns, k)[from:to])
 				floats.AddScaled(column(sums, k)[from:to], own[k], pulls)
@@ -122,6 +133,7 @@ func (f *Field) placedGradient(ctx context.Context, x Draw) []float64 {
 		}
 	})
 	g, sums := make([]float64, len(x)), total(parts)
+	copy(f.effects(g), sums[len(columns):])
 	for node := range n {
 		for k, own := 0, f.values(g, int32(node)); k < f.width; k++ {
 			if own[k] = sums[k*n+node]; k >= sides {

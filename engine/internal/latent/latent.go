@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"edgewise/engine/internal/field"
 	"edgewise/engine/internal/shard"
@@ -21,12 +22,14 @@ import (
 
 // Draw is one setting of the node values. It holds the intercept and then, for
 // each node, its sociability, that as a target if the network is directed, and its place.
+// The effects of any covariates come last.
 type Draw = []float64
 
 // Model is a predictor with the data model's terms. It does not change once made.
 type Model struct {
 	sdk.Predictor
-	Data *sdk.Data
+	Data       *sdk.Data
+	Covariates []sdk.Covariate
 
 	plan   *field.Plan
 	states int
@@ -34,10 +37,13 @@ type Model struct {
 	sides, width int
 	// binned says that unlisted pairs are summed by their nodes' sociabilities.
 	binned bool
+	// gaps marks the covariates that lack some values.
+	gaps   []bool
+	design func() *design
 }
 
-// New compiles a predictor and the data model's terms, which may be none.
-func New(d *sdk.Data, predictor sdk.Predictor, terms []sdk.Term, states int) (*Model, error) {
+// New compiles a predictor, its covariates and the data model's terms. There may be none of either.
+func New(d *sdk.Data, predictor sdk.Predictor, covariates []sdk.Covariate, terms []sdk.Term, states int) (*Model, error) {
 	if len(terms) == 0 {
 		terms, d = []sdk.Term{{By: sdk.Constant}}, &sdk.Data{Shape: d.Shape}
 	}
@@ -45,7 +51,21 @@ func New(d *sdk.Data, predictor sdk.Predictor, terms []sdk.Term, states int) (*M
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{Predictor: predictor, Data: d, plan: plan, states: states, sides: 1}
+	m := &Model{Predictor: predictor, Data: d, Covariates: covariates, plan: plan, states: states, sides: 1}
+	m.design = sync.OnceValue(m.describe)
+	for _, c := range covariates {
+		if err := c.Validate(d.Shape); err != nil {
+			return nil, err
+		}
+		m.gaps = append(m.gaps, hasGaps(c))
+	}
+	if len(covariates) > 0 && d.PairCount() > sdk.MaxPlacedPairs {
+		return nil, fmt.Errorf("effects need work for every pair, which allows %d million pairs, and these data have %.0f million; "+
+			"take a part of the network", sdk.MaxPlacedPairs/1_000_000, d.PairCount()/1e6)
+	}
+	if len(covariates) > MaxEffects {
+		return nil, fmt.Errorf("up to %d effects can be estimated at once, and these are %d; ask for fewer, or merge rare categories", MaxEffects, len(covariates))
+	}
 	if d.Directed {
 		m.sides = 2
 	}
@@ -55,13 +75,19 @@ func New(d *sdk.Data, predictor sdk.Predictor, terms []sdk.Term, states int) (*M
 	if d.TwoMode() {
 		bins /= 2
 	}
-	m.binned = m.Dimensions == 0 && !plan.HasEnds() && bins*bins+2*float64(len(d.Pairs)) < d.PairCount()/2
+	m.binned = m.Dimensions == 0 && len(covariates) == 0 && !plan.HasEnds() && bins*bins+2*float64(len(d.Pairs)) < d.PairCount()/2
 	if !m.binned && d.PairCount() > sdk.MaxPlacedPairs {
 		return nil, fmt.Errorf("hidden places, and a data model with values for each node, need work for every pair, which allows %d million pairs, "+
 			"and these data have %.0f million; choose 0 dimensions, and a data model without such values", sdk.MaxPlacedPairs/1_000_000, d.PairCount()/1e6)
 	}
 	return m, nil
 }
+
+// MaxEffects bounds the covariates, each of which costs work for every pair.
+const MaxEffects = 60
+
+// size is the length of a draw.
+func (m *Model) size() int { return 1 + m.Data.Nodes*m.width + len(m.Covariates) }
 
 // Cost is the number of pairs, or of bins of them, that one pass visits.
 func (m *Model) Cost() float64 {
@@ -77,20 +103,21 @@ func (m *Model) HasEnds() bool { return m.plan.HasEnds() }
 // Check reports draws that are not of this model.
 func (m *Model) Check(draws []Draw) error {
 	if len(draws) == 0 || m.FirstTie >= m.states || slices.ContainsFunc(draws, func(x Draw) bool {
-		return len(x) != 1+m.Data.Nodes*m.width || !(math.Abs(floats.Sum(x)) <= math.MaxFloat64)
+		return len(x) != m.size() || !(math.Abs(floats.Sum(x)) <= math.MaxFloat64)
 	}) {
 		return errors.New("the draws of the node values do not suit the predictor")
 	}
 	return nil
 }
 
-// Adopt returns a copy of a draw from a model of the same nodes, with as many dimensions as this has.
+// Adopt returns a copy of a draw from a model of the same nodes and covariates, with as many dimensions as this has.
 func (m *Model) Adopt(from Draw) Draw {
-	x, width := make(Draw, 1+m.Data.Nodes*m.width), (len(from)-1)/m.Data.Nodes
+	x, width := make(Draw, m.size()), (len(from)-1-len(m.Covariates))/m.Data.Nodes
 	for node := range m.Data.Nodes {
 		copy(m.values(x, int32(node)), from[1+node*width:][:width])
 	}
 	x[0] = from[0]
+	copy(m.effects(x), from[1+m.Data.Nodes*width:])
 	return x
 }
 
@@ -101,6 +128,25 @@ const softening = 0.25
 
 // predict returns the predictor of a pair.
 func (m *Model) predict(x Draw, source, target int32) float64 {
+	eta := m.byNodes(x, source, target)
+	for k, effect := range m.effects(x) {
+		eta += effect * m.Covariates[k].At(int(source), int(target))
+	}
+	return eta
+}
+
+// predictRow returns, in a buffer, the predictors of a source's [field.Plan.Partners]. It fills the rows.
+func (m *Model) predictRow(x Draw, source int32, rows covariateRows, buffer []float64) []float64 {
+	from, to := m.plan.Partners(source)
+	for target := from; target < to; target++ {
+		buffer[target] = m.byNodes(x, source, target)
+	}
+	m.addEffects(x, source, rows, buffer[from:to])
+	return buffer[from:to]
+}
+
+// byNodes returns a pair's predictor without the effects.
+func (m *Model) byNodes(x Draw, source, target int32) float64 {
 	u, v := m.values(x, source), m.values(x, target)
 	eta := x[0] + u[0] + v[m.sides-1]
 	if m.Dimensions > 0 {

@@ -62,7 +62,7 @@ func newStudy(t *testing.T, shape sdk.Shape, dimensions, states int, listed floa
 		terms, s.weights = append(terms, sdk.Term{By: sdk.ByEnds}), append(s.weights, own)
 	}
 	var err error
-	if s.Model, err = New(d, predictor, terms, states); err != nil {
+	if s.Model, err = New(d, predictor, nil, terms, states); err != nil {
 		t.Fatal(err)
 	}
 	return s

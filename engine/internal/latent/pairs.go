@@ -75,11 +75,12 @@ func (m *Model) visit(ctx context.Context, x Draw, start func(shard, ends int) v
 	n, shards := int32(m.Data.Nodes), m.shards()
 	if !m.binned {
 		m.eachRow(ctx, func(s int) func(int32, []field.Lookup) {
-			visit := start(s, m.Data.Nodes)
+			visit, rows, etas := start(s, m.Data.Nodes), m.newRows(), make([]float64, n)
 			return func(source int32, row []field.Lookup) {
+				m.predictRow(x, source, rows, etas)
 				for target, to := m.plan.Partners(source); target < to; target++ {
 					if target != source {
-						visit(source, target, row[target], m.predict(x, source, target), 1)
+						visit(source, target, row[target], etas[target], 1)
 					}
 				}
 			}

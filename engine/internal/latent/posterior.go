@@ -29,12 +29,26 @@ func (m *Model) NewPosterior(weights []sdk.Table, draws []Draw) *Posterior {
 	return &Posterior{f, draws}
 }
 
+// predictions writes a pair's predictor at each draw.
+func (p *Posterior) predictions(source, target int32, etas []float64) []float64 {
+	for i, x := range p.Draws {
+		etas[i] = p.byNodes(x, source, target)
+	}
+	for k := range p.Covariates {
+		value := p.Covariates[k].At(int(source), int(target))
+		for i, x := range p.Draws {
+			etas[i] += value * p.effects(x)[k]
+		}
+	}
+	return etas
+}
+
 // States writes the probability of each state of a pair into q.
 func (p *Posterior) States(source, target int32, q []float64) {
 	evidence := p.evidence(p.plan.Find(source, target), make([]float64, p.states))
-	points := make([]int, len(p.Draws))
-	for i, x := range p.Draws {
-		points[i] = p.nearest(p.predict(x, source, target))
+	points := p.predictions(source, target, make([]float64, len(p.Draws)))
+	for i, eta := range points {
+		points[i] = float64(p.nearest(eta))
 	}
 	slices.Sort(points)
 	clear(q)
@@ -42,13 +56,16 @@ func (p *Posterior) States(source, target int32, q []float64) {
 		for to < len(points) && points[to] == points[from] {
 			to++
 		}
-		p.addStates(evidence, points[from], float64(to-from)/float64(len(points)), q)
+		p.addStates(evidence, int(points[from]), float64(to-from)/float64(len(points)), q)
 	}
 }
 
+// newScratch has room for a pair's states and then for its predictors.
+func (p *Posterior) newScratch() []float64 { return make([]float64, p.states+len(p.Draws)) }
+
 func (p *Posterior) meanChance(source, target int32, at field.Lookup, scratch []float64) (sum float64) {
-	for _, x := range p.Draws {
-		sum += p.chance(at, p.predict(x, source, target), scratch)
+	for _, eta := range p.predictions(source, target, scratch[p.states:]) {
+		sum += p.chance(at, eta, scratch[:p.states])
 	}
 	return min(1, sum/float64(len(p.Draws)))
 }
@@ -57,7 +74,7 @@ func (p *Posterior) meanChance(source, target int32, at field.Lookup, scratch []
 func (p *Posterior) Chances(pairs []sdk.Pair) []float64 {
 	chances := make([]float64, len(pairs))
 	shard.Run(shard.Count(len(pairs), 1<<10), len(pairs), func(_, from, to int) {
-		scratch := make([]float64, p.states)
+		scratch := p.newScratch()
 		for i, pair := range pairs[from:to] {
 			chances[from+i] = p.meanChance(pair.Source, pair.Target, p.plan.Find(pair.Source, pair.Target), scratch)
 		}
@@ -68,11 +85,11 @@ func (p *Posterior) Chances(pairs []sdk.Pair) []float64 {
 // LogPredictive returns the log probability of some pairs' records, each averaged over the draws.
 func (p *Posterior) LogPredictive(pairs []sdk.Pair) float64 {
 	return shard.Sum(shard.Count(len(pairs), 1<<10), len(pairs), func(_, from, to int) (sum float64) {
-		scratch, one := make([]float64, p.states), make([]float64, 1)
+		scratch, one := p.newScratch(), make([]float64, 1)
 		for _, pair := range pairs[from:to] {
 			at, mean := p.plan.Find(pair.Source, pair.Target), 0.0
-			for _, x := range p.Draws {
-				p.likelihood(at, p.nearest(p.predict(x, pair.Source, pair.Target)), one, scratch)
+			for _, eta := range p.predictions(pair.Source, pair.Target, scratch[p.states:]) {
+				p.likelihood(at, p.nearest(eta), one, scratch[:p.states])
 				mean += one[0] / float64(len(p.Draws))
 			}
 			sum += math.Log(mean) + p.logScale(at)
@@ -158,7 +175,7 @@ func (p *Posterior) Probable(ctx context.Context, threshold float64, limit int) 
 		p.searchRanked(ctx, &lists[0])
 	} else {
 		p.eachRow(ctx, func(s int) func(int32, []field.Lookup) {
-			scratch := make([]float64, p.states)
+			scratch := p.newScratch()
 			return func(source int32, row []field.Lookup) {
 				for target, to := p.plan.Partners(source); target < to; target++ {
 					if target != source {
@@ -257,18 +274,19 @@ func (p *Posterior) Sample(rng *rand.Rand) (ties []sdk.Tie) {
 		}
 		ties = append(ties, sdk.Tie{Source: source, Target: target, State: int32(state)})
 	}
-	try := func(source, target int32, at field.Lookup) {
-		if eta := p.predict(x, source, target); rng.Float64() < p.chance(at, eta, scratch) {
+	try := func(source, target int32, at field.Lookup, eta float64) {
+		if rng.Float64() < p.chance(at, eta, scratch) {
 			tie(source, target, at, eta)
 		}
 	}
 	if !p.binned {
-		row := make([]field.Lookup, p.Data.Nodes)
+		row, rows, etas := make([]field.Lookup, p.Data.Nodes), p.newRows(), make([]float64, p.Data.Nodes)
 		for source := range int32(p.Data.Nodes) {
 			p.plan.Row(source, row)
+			p.predictRow(x, source, rows, etas)
 			for target, to := p.plan.Partners(source); target < to; target++ {
 				if target != source {
-					try(source, target, row[target])
+					try(source, target, row[target], etas[target])
 				}
 			}
 		}
@@ -276,7 +294,7 @@ func (p *Posterior) Sample(rng *rand.Rand) (ties []sdk.Tie) {
 	}
 	pairs, lookup := p.plan.Listed()
 	for i, pair := range pairs {
-		try(pair.Source, pair.Target, lookup(i))
+		try(pair.Source, pair.Target, lookup(i), p.predict(x, pair.Source, pair.Target))
 	}
 	b := p.binNodes(x)
 	p.eachBinPair(b, x, func(s, t int, at field.Lookup, eta, _ float64) {

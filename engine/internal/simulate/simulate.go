@@ -52,7 +52,7 @@ func (s *Simulator) open(ctx context.Context, clients [2]*sdk.Client, problem sd
 		// Pairs too weak to count as ties are seen too.
 		every := *predictor
 		every.FirstTie = 1
-		s.Latent, err = latent.New(s.design, every, nil, len(layout.States))
+		s.Latent, err = latent.New(s.design, every, em.Covariates(clients[em.Network], problem), nil, len(layout.States))
 		return err
 	}
 	plan, err := field.NewPlan(em.PriorData(s.design, layout.Terms), layout.Terms, len(layout.States))
