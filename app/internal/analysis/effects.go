@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -73,6 +74,17 @@ func CheckEffects(ds *dataset.Dataset, terms []string) error {
 func Covariates(ds *dataset.Dataset, terms []string) ([]sdk.Covariate, error) {
 	all, err := covariatesOf(ds, terms)
 	return all.values, err
+}
+
+// SameCovariates reports whether some terms come to the same numbers in two readings of a study.
+func SameCovariates(a, b *dataset.Dataset, terms []string) bool {
+	x, errA := covariatesOf(a, terms)
+	y, errB := covariatesOf(b, terms)
+	same := func(x, y float64) bool { return cmp.Compare(x, y) == 0 } // NaN too
+	return errA == nil && errB == nil && slices.EqualFunc(x.values, y.values, func(x, y sdk.Covariate) bool {
+		return x.Name == y.Name && slices.EqualFunc(x.Nodes, y.Nodes, same) && same(x.Unknown, y.Unknown) &&
+			slices.EqualFunc(x.Pairs, y.Pairs, func(p, q sdk.PairValue) bool { return dataset.ComparePairs(p, q) == 0 && same(p.Value, q.Value) })
+	})
 }
 
 // covariates holds what the terms of a run come to. The first two lists are in one order.

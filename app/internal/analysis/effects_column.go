@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -39,19 +40,14 @@ type column struct {
 
 func nodeColumn(ds *dataset.Dataset, a dataset.Attribute) *column {
 	c := &column{ds: ds, name: a.Name, values: make([]float64, len(a.Values))}
-	texts, marks := a.Known().Values, value.Numbers{Mark: '.'}
-	for _, text := range texts {
-		marks.Read(text)
-	}
-	if marks.Commas && !marks.Points {
-		marks.Mark = ','
-	}
+	texts := a.Known().Values
+	numbers := value.NumbersOf(texts)
 	for node, text := range texts {
-		c.values[node], marks.Doubts = math.NaN(), 0
-		if x, ok := marks.Read(text); ok {
+		c.values[node] = math.NaN()
+		if x, ok := numbers.Read(text); ok {
 			c.values[node], texts[node] = x, ""
 		}
-		if marks.Doubts > 0 && !marks.Commas && !marks.Points && strings.Contains(text, ",") {
+		if numbers.Unclear(text) {
 			c.unclear = cmp.Or(c.unclear, text)
 		}
 	}
@@ -159,6 +155,8 @@ func (c *column) strayText() string {
 func (c *column) obstacle(form sdk.Form) error {
 	d, counts := c.ds.Data, c.counts(c.read(form))
 	switch side := c.onlySide(); {
+	case c.pairs != nil && c.pairs.Unusable != "":
+		return errors.New(c.pairs.Unusable)
 	case (form == sdk.OfSource || form == sdk.OfTarget) && !d.Directed && !d.TwoMode():
 		return fmt.Errorf("the ties have no direction, so a pair has no %s; use %s, or read the network as directed", form, WriteTerm(sdk.Sum, c.name))
 	case side != "" && form != side:
@@ -323,9 +321,9 @@ func (c *column) warnings(form sdk.Form, unknown int) (all []sdk.Warning) {
 	return all
 }
 
-// onlyOfSeenPairs reports whether a column of pairs lists none that was never seen, though there are some.
+// onlyOfSeenPairs reports whether a column of pairs lists just those that were seen, though there are others.
 func (c *column) onlyOfSeenPairs() bool {
-	return c.pairs != nil && float64(c.ds.PairsSeen()) < c.ds.Data.PairCount() && !slices.ContainsFunc(c.pairs.Pairs, func(p sdk.PairValue) bool {
+	return c.unlisted() > 0 && len(c.values) == c.ds.PairsSeen() && !slices.ContainsFunc(c.pairs.Pairs, func(p sdk.PairValue) bool {
 		seen, _ := c.ds.Data.RecordOf(int(p.Source), int(p.Target)).Total()
 		return seen == 0
 	})

@@ -51,6 +51,7 @@ var columnFlags = []struct {
 func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
 	flags.StringVar(&o.Nodes, "nodes", "", "`FILE` or sheet with all nodes and their attributes")
+	flags.StringArrayVar(&o.Pairs, "pairs", nil, "`FILE`, sheet or results folder with values for pairs, as a list or a matrix; can be repeated")
 	flags.Float64Var(&f.trials, "trials", 0, "an unlisted pair was measured `N` times (default: the occasions, or 1)")
 	flags.BoolVar(&f.directed, "directed", false, "the true network is directed")
 	flags.BoolVar(&f.undirected, "undirected", false, "join the two orders of each pair")

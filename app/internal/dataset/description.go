@@ -15,6 +15,7 @@ import (
 const (
 	ObservationsFile = "observations.csv"
 	NodesFile        = "nodes.csv"
+	PairValuesFile   = "pair-values.csv"
 	DescriptionFile  = "design.json"
 	RespondedColumn  = "responded"
 )
@@ -37,6 +38,8 @@ type Description struct {
 	Responded bool      `json:"responded,omitempty"`
 	Sides     [2]string `json:"sides,omitzero"`
 	FirstSide []string  `json:"first_side,omitempty"`
+	// PairValues says that there is a [PairValuesFile].
+	PairValues bool `json:"pair_values,omitempty"`
 
 	// Classes lists the nodes of each class, where the trials of an unlisted pair
 	// depend on its nodes. They are then Efforts[Unlisted[r][s]][2*mode+end].

@@ -17,6 +17,10 @@ type PairColumn struct {
 	Pairs []sdk.PairValue
 	// Texts holds the text of each of Pairs that has one. It is nil in a column without any.
 	Texts []string
+	// Unusable says why the column has no pairs, as when its file gives two values for one, with the place and the remedy.
+	Unusable string
+	// OfRun marks the network of another project's run, which no option of the import names.
+	OfRun bool
 }
 
 // Text returns the text of the column's pair i, or "" if it has a number or no value.
@@ -30,6 +34,30 @@ func (c *PairColumn) Text(i int) string {
 // ComparePairs orders pairs by source and then by target.
 func ComparePairs(a, b sdk.PairValue) int {
 	return cmp.Or(cmp.Compare(a.Source, b.Source), cmp.Compare(a.Target, b.Target))
+}
+
+// BothWays returns the column with each pair in its other order too. It reports
+// false if the column has no pairs, or has one in both orders already.
+func (c *PairColumn) BothWays() (PairColumn, bool) {
+	pairs, order := slices.Clone(c.Pairs), make([]int, 2*len(c.Pairs))
+	for _, p := range c.Pairs {
+		p.Source, p.Target = p.Target, p.Source
+		if _, found := slices.BinarySearchFunc(c.Pairs, p, ComparePairs); found {
+			return PairColumn{}, false
+		}
+		pairs = append(pairs, p)
+	}
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return ComparePairs(pairs[i], pairs[j]) })
+	both := PairColumn{Name: c.Name + " both ways"}
+	for _, i := range order {
+		if both.Pairs = append(both.Pairs, pairs[i]); c.Texts != nil {
+			both.Texts = append(both.Texts, c.Texts[i%len(c.Pairs)])
+		}
+	}
+	return both, len(pairs) > 0
 }
 
 // Validate reports a column that does not belong to a network of this shape.

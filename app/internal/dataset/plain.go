@@ -2,8 +2,10 @@ package dataset
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +23,7 @@ const mostSpelledOut = 2_000_000
 var PlainFolder = safefile.Folder{
 	{Name: ObservationsFile, Ours: safefile.Begins(`source,target(,mode)?,count(,trials)?(,category)?(,reporter)?\r?\n`), Common: true},
 	{Name: NodesFile, Ours: safefile.Begins(`node[,\r\n]`), Common: true},
+	{Name: PairValuesFile, Ours: safefile.Begins(`source,target,`), Common: true},
 	{Name: DescriptionFile, Ours: safefile.Begins(`\{\s*"edgewise_design":`)},
 }
 
@@ -34,11 +37,15 @@ func PlainFiles(ds *Dataset) []safefile.File {
 	for i, name := range ds.Nodes {
 		w.ids[i] = appendText(nil, name)
 	}
-	return []safefile.File{
+	files := []safefile.File{
 		{Name: ObservationsFile, Fill: w.observations},
 		{Name: NodesFile, Fill: w.nodes},
 		{Name: DescriptionFile, Fill: func(out io.Writer) error { return json.NewEncoder(out).Encode(description) }},
 	}
+	if description.PairValues = len(w.usableColumns()) > 0; description.PairValues {
+		files = append(files, safefile.File{Name: PairValuesFile, Fill: w.pairValues})
+	}
+	return files
 }
 
 type plainWriter struct {
@@ -76,6 +83,37 @@ func (w plainWriter) nodes(out io.Writer) error {
 		row = row[:0]
 	}
 	_ = b.WriteByte('\n')
+	return b.Flush()
+}
+
+func (w plainWriter) usableColumns() []PairColumn {
+	return slices.DeleteFunc(slices.Clone(w.PairColumns), func(c PairColumn) bool { return c.Unusable != "" })
+}
+
+// pairValues writes a row for each pair that some column lists. Its cell is empty in any other column.
+func (w plainWriter) pairValues(out io.Writer) error {
+	b, columns, row := bufio.NewWriterSize(out, 1<<16), w.usableColumns(), []byte("source,target")
+	var pairs []sdk.PairValue
+	for _, c := range columns {
+		row, pairs = csvtext.AppendField(append(row, ','), c.Name), append(pairs, c.Pairs...)
+	}
+	slices.SortFunc(pairs, ComparePairs)
+	next := make([]int, len(columns))
+	for _, p := range slices.CompactFunc(pairs, func(a, b sdk.PairValue) bool { return ComparePairs(a, b) == 0 }) {
+		_, _ = b.Write(append(row, '\n')) // Flush reports the error.
+		row = append(append(append(row[:0], w.ids[p.Source]...), ','), w.ids[p.Target]...)
+		for k, c := range columns {
+			row = append(row, ',')
+			if i := next[k]; i < len(c.Pairs) && ComparePairs(c.Pairs[i], p) == 0 {
+				if next[k]++; math.IsNaN(c.Pairs[i].Value) {
+					row = csvtext.AppendField(row, cmp.Or(c.Text(i), "NA"))
+				} else {
+					row = appendNumber(row, c.Pairs[i].Value)
+				}
+			}
+		}
+	}
+	_, _ = b.Write(append(row, '\n'))
 	return b.Flush()
 }
 

@@ -75,6 +75,7 @@ func (o Options) Arguments() []string {
 	add("effort-matrix", o.EffortMatrix)
 	add("attendance", o.Attendance)
 	add("mode-names", o.ModeNames)
+	add("pairs", o.Pairs...)
 	add("nodes", o.Nodes)
 	add("node-header", line(o.NodeHeader))
 	add("node-column", o.NodeColumn)

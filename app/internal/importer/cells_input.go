@@ -25,6 +25,9 @@ type input struct {
 	all, data []*sheet
 	// The sheets that go with the data. Each may be nil.
 	nodeSheet, effortSheet, attendanceSheet, modeSheet *sheet
+	// pairSheets holds the tables of each file of values for pairs, and plainPairs is that of the plain form.
+	pairSheets [][]*sheet
+	plainPairs *sheet
 	// plain describes data that are in the plain form, or is nil.
 	plain *dataset.Description
 	// classed says that the description's classes of nodes apply.
@@ -60,6 +63,13 @@ func (in *input) open() (err error) {
 	}
 	if in.modeSheet, _, err = in.companion(o.ModeNames, nil); err != nil {
 		return err
+	}
+	for _, name := range o.Pairs {
+		sheets, err := in.pairSheetsOf(name)
+		if err != nil {
+			return err
+		}
+		in.pairSheets = append(in.pairSheets, sheets)
 	}
 	return in.pick()
 }
@@ -208,6 +218,7 @@ func (in *input) pick() error {
 		for _, s := range in.all {
 			switch {
 			case slices.Contains([]*sheet{in.nodeSheet, in.effortSheet, in.attendanceSheet, in.modeSheet}, s) && len(in.all) > 1:
+			case len(in.all) > 1 && slices.ContainsFunc(in.pairSheets, func(sheets []*sheet) bool { return len(sheets) == 1 && sheets[0] == s }):
 			case len(in.all) > 1 && (s.aside || in.given.Nodes == None && slices.ContainsFunc(tokens(s.name), nodeSheetWords.has)):
 				left = append(left, s)
 			default:

@@ -15,6 +15,9 @@ func (o *Options) paths() []*string {
 	for i := range o.Files {
 		paths = append(paths, &o.Files[i])
 	}
+	for i := range o.Pairs {
+		paths = append(paths, &o.Pairs[i])
+	}
 	return slices.DeleteFunc(paths, func(path *string) bool { return *path == "" || *path == None && !slices.Contains(o.Files, None) })
 }
 
@@ -23,6 +26,11 @@ func (o *Options) paths() []*string {
 func (o Options) Inputs() (inputs []string) {
 	for _, path := range o.paths() {
 		inputs = append(inputs, *path)
+	}
+	for _, path := range o.Pairs {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			inputs = append(inputs, filepath.Join(path, networkFile))
+		}
 	}
 	if len(o.Files) != 1 {
 		return inputs
@@ -40,12 +48,12 @@ func (o Options) Inputs() (inputs []string) {
 	if _, err := os.Stat(description); o.Nodes == "" && (folder || err == nil) {
 		inputs = append(inputs, filepath.Join(dir, dataset.NodesFile))
 	}
-	return append(inputs, filepath.Join(dir, dataset.ObservationsFile), description)
+	return append(inputs, filepath.Join(dir, dataset.ObservationsFile), filepath.Join(dir, dataset.PairValuesFile), description)
 }
 
 // Absolute returns the options with paths that hold in any working folder.
 func (o Options) Absolute() Options {
-	o.Files = slices.Clone(o.Files)
+	o.Files, o.Pairs = slices.Clone(o.Files), slices.Clone(o.Pairs)
 	for _, path := range o.paths() {
 		if _, err := os.Stat(*path); err != nil {
 			continue

@@ -56,5 +56,12 @@ func (in *input) openPlain(path string) error {
 	if o.Trials == nil && o.EffortMatrix == "" {
 		o.Trials = &d.Trials
 	}
+	if d.PairValues {
+		sheets, err := in.sheetsAt(filepath.Join(dir, dataset.PairValuesFile), "")
+		if err != nil {
+			return err
+		}
+		in.pairSheets, in.plainPairs = [][]*sheet{sheets}, sheets[0]
+	}
 	return nil
 }

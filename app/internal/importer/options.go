@@ -66,6 +66,8 @@ type Options struct {
 	Attendance string `json:"attendance,omitempty"`
 	// ModeNames is the file, or the sheet, that gives a name to each mode's code.
 	ModeNames string `json:"mode_names,omitempty"`
+	// Pairs are the files, sheets or results folders with values for pairs, such as kinship.
+	Pairs []string `json:"pairs,omitempty"`
 
 	// Nodes is the file, or the sheet, with the node list, or [None].
 	Nodes string `json:"nodes,omitempty"`

@@ -9,6 +9,7 @@
 //   - rows: the rows stream into a [dataset.Builder] ([rowReader]).
 //   - dataset: trials, presence and response are settled, and the pairs joined ([study]).
 //   - doubts: general tests judge a layout, the nodes and the finished study, and raise questions.
+//   - pairs: files of values for pairs, and the data's spare columns, are matched to the nodes ([pairReader]).
 //
 // When a late row overturns a guess, the stages from the roles on are run again.
 package importer
@@ -64,6 +65,9 @@ func carryOut(p *plan) (*dataset.Dataset, error) {
 		return nil, err
 	}
 	doubtStudy(s)
+	if err := s.addPairColumns(); err != nil {
+		return nil, err
+	}
 	return s.dataset, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
@@ -162,14 +163,16 @@ func (w *Workspace) OpenData(chosen importer.Options, found *importer.Outcome, t
 }
 
 // ChangeData gives the project its data read in another way, as a step that
-// Undo takes back. The runs stay if only the nodes' attributes differ. Otherwise
-// models are suggested anew, with the data model that wish names if it suits.
+// Undo takes back. The runs stay if only attributes differ, and none that has an effect in them.
+// Otherwise models are suggested anew, with the data model that wish names if it suits.
 func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome, wish string, then func()) {
-	old, same := w.Data(), false
+	old, runs, same := w.Data(), w.Project().Runs, false
 	w.open(found.Dataset.Name, func() (*project.Project, error) {
-		same = reflect.DeepEqual(old.Nodes, found.Dataset.Nodes) && reflect.DeepEqual(old.Data, found.Dataset.Data)
 		p := imported(chosen, found)
-		p.Next.Data = wish
+		p.Data, p.Next.Data = withNetworksOf(old, p.Data), wish
+		same = slices.Equal(old.Nodes, p.Data.Nodes) && reflect.DeepEqual(old.Data, p.Data.Data) && !slices.ContainsFunc(runs, func(r project.Run) bool {
+			return !analysis.SameCovariates(old, p.Data, r.Result.Settings.Effects)
+		})
 		return p, nil
 	}, func(next *project.Project) {
 		dropped := !same && w.Result() != nil

@@ -37,14 +37,17 @@ func shortened(o importer.Options) importer.Options {
 		return o
 	}
 	folder := filepath.Dir(o.Files[0])
-	o.Files = slices.Clone(o.Files)
+	o.Files, o.Pairs = slices.Clone(o.Files), slices.Clone(o.Pairs)
 	paths := []*string{&o.Nodes, &o.EffortMatrix, &o.Attendance, &o.ModeNames}
+	for i := range o.Pairs {
+		paths = append(paths, &o.Pairs[i])
+	}
 	for i := range o.Files {
 		paths = append(paths, &o.Files[i])
 	}
 	for i, path := range paths {
 		// Any but a data file may instead be the name of a sheet.
-		if short, err := filepath.Rel(folder, *path); err == nil && (i >= 4 || filepath.Ext(*path) != "" || filepath.IsAbs(*path)) {
+		if short, err := filepath.Rel(folder, *path); err == nil && (i >= len(paths)-len(o.Files) || filepath.Ext(*path) != "" || filepath.IsAbs(*path)) {
 			if *path = filepath.ToSlash(short); strings.HasPrefix(short, "-") {
 				*path = "./" + *path
 			}
@@ -65,6 +68,9 @@ func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 	exact := func(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 	add(s.Groups != "", "--groups", s.Groups)
 	add(s.Communities != "", "--communities", s.Communities)
+	for _, term := range s.Effects {
+		add(true, "--effect", term)
+	}
 	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
 		add(true, "--set", name+"="+s.Options[name])
 	}

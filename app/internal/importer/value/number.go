@@ -41,6 +41,28 @@ type Numbers struct {
 	Doubts int
 }
 
+// NumbersOf returns a reader for some cells, whose decimal mark is the comma if they show only that.
+func NumbersOf(cells []string) Numbers {
+	n := Numbers{Mark: '.'}
+	for _, cell := range cells {
+		n.Read(cell)
+	}
+	if n.Commas && !n.Points {
+		n.Mark = ','
+	}
+	return n
+}
+
+// Unclear reports whether a cell is a number whose comma was taken to mark thousands, though no number has settled that.
+func (n Numbers) Unclear(cell string) bool {
+	if n.Commas || n.Points || !strings.Contains(cell, ",") {
+		return false
+	}
+	n.Doubts = 0
+	n.Read(cell)
+	return n.Doubts > 0
+}
+
 // IsNumber reports whether a cell is a number.
 func IsNumber(cell string) bool {
 	_, ok := (&Numbers{Mark: '.'}).Read(cell)

@@ -97,6 +97,6 @@ func (im *Import) read() {
 
 func clone(o importer.Options) importer.Options {
 	o.Files, o.Sheets, o.Columns, o.Negative = slices.Clone(o.Files), slices.Clone(o.Sheets), slices.Clone(o.Columns), slices.Clone(o.Negative)
-	o.Missing, o.Named = slices.Clone(o.Missing), maps.Clone(o.Named)
+	o.Missing, o.Pairs, o.Named = slices.Clone(o.Missing), slices.Clone(o.Pairs), maps.Clone(o.Named)
 	return o
 }
