@@ -78,10 +78,10 @@ func Covariates(ds *dataset.Dataset, terms []string) ([]sdk.Covariate, error) {
 
 // SameCovariates reports whether some terms come to the same numbers in two readings of a study.
 func SameCovariates(a, b *dataset.Dataset, terms []string) bool {
-	x, errA := covariatesOf(a, terms)
-	y, errB := covariatesOf(b, terms)
+	x, errA := Covariates(a, terms)
+	y, errB := Covariates(b, terms)
 	same := func(x, y float64) bool { return cmp.Compare(x, y) == 0 } // NaN too
-	return errA == nil && errB == nil && slices.EqualFunc(x.values, y.values, func(x, y sdk.Covariate) bool {
+	return errA == nil && errB == nil && slices.EqualFunc(x, y, func(x, y sdk.Covariate) bool {
 		return x.Name == y.Name && slices.EqualFunc(x.Nodes, y.Nodes, same) && same(x.Unknown, y.Unknown) &&
 			slices.EqualFunc(x.Pairs, y.Pairs, func(p, q sdk.PairValue) bool { return dataset.ComparePairs(p, q) == 0 && same(p.Value, q.Value) })
 	})

@@ -23,7 +23,7 @@ const mostSpelledOut = 2_000_000
 var PlainFolder = safefile.Folder{
 	{Name: ObservationsFile, Ours: safefile.Begins(`source,target(,mode)?,count(,trials)?(,category)?(,reporter)?\r?\n`), Common: true},
 	{Name: NodesFile, Ours: safefile.Begins(`node[,\r\n]`), Common: true},
-	{Name: PairValuesFile, Ours: safefile.Begins(`source,target,`), Common: true},
+	{Name: PairValuesFile, Ours: safefile.Begins(`source,target,`), Common: true, Optional: true},
 	{Name: DescriptionFile, Ours: safefile.Begins(`\{\s*"edgewise_design":`)},
 }
 

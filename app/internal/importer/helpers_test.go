@@ -26,6 +26,8 @@ type sample struct {
 	nodes, pairs string
 	// unlisted is a pair that was never seen, and its record.
 	unlisted string
+	// values is the columns of pairs as [valuesOf] writes them; "" is not checked.
+	values string
 	// fails and warns are texts, parted by &, that the error or the warnings must hold.
 	// Without warns, there must be no warning.
 	fails, warns string
@@ -86,6 +88,9 @@ func (s sample) check(t *testing.T) {
 	}
 	if got := pairsOf(ds); s.pairs != "" && got != s.pairs {
 		t.Errorf("pairs:\n got %s\nwant %s\n%s", got, s.pairs, out.Reading())
+	}
+	if got := valuesOf(ds.Nodes, ds.PairColumns); s.values != "" && got != s.values {
+		t.Errorf("values:\n got %s\nwant %s", got, s.values)
 	}
 	if a, rest, ok := strings.Cut(strings.Replace(s.unlisted, ">", "-", 1), "-"); ok {
 		record, source, target := ds.Record(slices.Index(ds.Nodes, a), slices.IndexFunc(ds.Nodes, func(b string) bool { return strings.HasPrefix(rest, b+" ") }))
@@ -180,7 +185,8 @@ func unaccounted(r Report) int {
 func difference(a, b *dataset.Dataset) string {
 	outline := func(ds *dataset.Dataset) string {
 		d := ds.Data
-		return fmt.Sprintf("%q %q %q %v %q %q %v %v", ds.Nodes, ds.Attributes, ds.Sides, d.Shape, d.Modes, d.Categories, d.Reported, d.Unbounded)
+		usable := slices.DeleteFunc(slices.Clone(ds.PairColumns), func(c dataset.PairColumn) bool { return c.Unusable != "" })
+		return fmt.Sprintf("%q %q %q %v %q %q %v %v %s", ds.Nodes, ds.Attributes, ds.Sides, d.Shape, d.Modes, d.Categories, d.Reported, d.Unbounded, valuesOf(ds.Nodes, usable))
 	}
 	if x, y := outline(a), outline(b); x != y {
 		return x + " against " + y

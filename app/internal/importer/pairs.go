@@ -8,6 +8,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/table"
+	"edgewise/app/internal/importer/value"
 	"edgewise/app/internal/prose"
 )
 
@@ -99,7 +100,7 @@ func (s *study) spareColumns() map[*layout][]*column {
 	spare := map[*layout][]*column{}
 	for _, l := range s.layouts {
 		for _, c := range l.having(Ignore) {
-			if c.name != "" && (!c.empty() || !l.complete) && !c.numbersRows() && l.has(Source) && len(l.with(Target)) == 1 && !l.isRoster() && l.split == "" {
+			if c.name != "" && (!c.empty() || !l.complete) && !l.numbersRows(c) && l.has(Source) && len(l.with(Target)) == 1 && !l.isRoster() && l.split == "" {
 				spare[l] = append(spare[l], c)
 			}
 		}
@@ -107,10 +108,8 @@ func (s *study) spareColumns() map[*layout][]*column {
 	return spare
 }
 
-// numbersRows reports whether a column only counts the rows, by its heading too.
-func (c *column) numbersRows() bool {
-	return c.countsRows() && (c.name == "" || rowNumberWords[c.word] || rowNumberWords[c.whole] || c.in(idWords))
-}
+// numbersRows reports whether a column, in front of the nodes, only counts the rows.
+func (l *layout) numbersRows(c *column) bool { return c.index < l.one(Source) && c.countsRows() }
 
 // readSheets reads the tables of one file. One that cannot be read is an error only if none can.
 func (r *pairReader) readSheets(sheets []*sheet) (all []dataset.PairColumn, err error) {
@@ -190,6 +189,9 @@ func (r *pairReader) layOutPairs(s *sheet) (*layout, error) {
 		header, separator = 1, ","
 	}
 	l, err := newLayout(s, separator)
+	if header == 0 && len(l.sample) > 0 && r.headsMatrix(l.sample[0].Cells) {
+		header = l.sample[0].Line
+	}
 	if l.exact = s == r.plainPairs; err == nil {
 		err = l.findHeader(header)
 	}
@@ -216,4 +218,10 @@ func (r *pairReader) layOutPairs(s *sheet) (*layout, error) {
 		return nil, problemf(l.place, "values for pairs must be a matrix, or a list with the two nodes and then the values in each row").try(correctIt)
 	}
 	return l, nil
+}
+
+// headsMatrix reports whether a row names nodes from its second cell on, which is all that tells the header of a matrix of texts.
+func (r *pairReader) headsMatrix(cells []string) bool {
+	return len(cells) > 2 && !value.IsNumber(cells[0]) && r.find(cells[0], 0) < 0 &&
+		!slices.ContainsFunc(cells[1:], func(cell string) bool { return r.find(cell, 1) < 0 || value.IsNumber(cell) })
 }

@@ -91,7 +91,7 @@ func (r *pairReader) entry(source, target, position int32) (e pairEntry, ok bool
 // heading is named after the table, and so is the 1 of each pair of a list without values.
 func (r *pairReader) listValues(l *layout) (all []*pairValues, from map[*column]*pairValues) {
 	columns := slices.DeleteFunc(l.having("", Target), func(c *column) bool {
-		return c.index == l.one(Target) || !l.exact && (c.empty() && l.complete || c.numbersRows())
+		return c.index == l.one(Target) || !l.exact && (c.empty() && l.complete || l.numbersRows(c))
 	})
 	from = map[*column]*pairValues{}
 	for _, c := range columns {

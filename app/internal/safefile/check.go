@@ -35,6 +35,8 @@ type Member struct {
 	// Common says that a user's own file may look the same, so that this one
 	// counts only beside a member that is not common.
 	Common bool
+	// Optional says that a folder is whole without it.
+	Optional bool
 }
 
 // Begins returns a [Member.Ours] for files whose first MiB matches a regular expression.
@@ -117,8 +119,8 @@ func CheckFile(path string, inputs []string, kinds ...Folder) error {
 		return err
 	}
 	for _, kind := range kinds {
-		members := kind.Paths(filepath.Dir(follow(path)))
-		if Spare(path, members) != nil && !slices.ContainsFunc(members, func(member string) bool { return !exists(member) }) {
+		dir := filepath.Dir(follow(path))
+		if Spare(path, kind.Paths(dir)) != nil && !slices.ContainsFunc(kind, func(m Member) bool { return !m.Optional && !exists(filepath.Join(dir, m.Name)) }) {
 			return ForeignError{path, "belongs with the files beside it"}
 		}
 	}
