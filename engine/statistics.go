@@ -95,28 +95,22 @@ type Sampling struct {
 	// that have -1, and their ties. If it is nil, the best division of each
 	// network is searched for.
 	Group []int32
+	// Strengths holds the [Strengths] of a graded model's states, for the statistic "strength". If it is nil, every tie counts 1.
+	Strengths []float64
 	// Progress, if not nil, is called after each network, never concurrently.
 	Progress func(done, total int)
 }
 
 // Estimate computes statistics on networks drawn from the posterior.
 func (p *Posterior) Estimate(ctx context.Context, s Sampling) ([]Moments, error) {
-	if s.Samples < 2 {
-		return nil, fmt.Errorf("a spread needs at least 2 sampled networks, not %d", s.Samples)
-	}
-	if s.Group != nil && (len(s.Group) != p.data.Nodes || slices.Min(s.Group) < -1) {
-		return nil, fmt.Errorf("each of the %d nodes needs a group from 0, or -1 if it is not known", p.data.Nodes)
-	}
 	chosen, err := netstat.Choose(s.Names, p.data.Shape)
 	if err != nil {
 		return nil, err
 	}
-	if mixture, ok := p.pairs.(*latent.Posterior); ok {
-		if err := simulate.CheckSize(mixture.Ties(ctx)); err != nil {
-			return nil, err
-		}
+	job, err := p.job(ctx, s, chosen)
+	if err != nil {
+		return nil, err
 	}
-	job := netstat.Job{Statistics: chosen, Shape: p.data.Shape, Group: s.Group, Draw: p.Sample, Samples: s.Samples, Seed: s.Seed, Progress: s.Progress}
 	sums, err := job.Run(ctx)
 	if err != nil {
 		return nil, err
@@ -127,4 +121,43 @@ func (p *Posterior) Estimate(ctx context.Context, s Sampling) ([]Moments, error)
 		moments[i].Mean, moments[i].SD = sums[i].MeanSD()
 	}
 	return moments, nil
+}
+
+// job prepares the drawing of networks for some statistics, unless they would be too large.
+func (p *Posterior) job(ctx context.Context, s Sampling, chosen []netstat.Statistic) (netstat.Job, error) {
+	job := netstat.Job{Statistics: chosen, Shape: p.data.Shape, Group: s.Group, Draw: p.Sample, Samples: s.Samples, Seed: s.Seed, Progress: s.Progress}
+	if s.Samples < 2 {
+		return job, fmt.Errorf("a spread needs at least 2 sampled networks, not %d", s.Samples)
+	}
+	if s.Group != nil && (len(s.Group) != p.data.Nodes || slices.Min(s.Group) < -1) {
+		return job, fmt.Errorf("each of the %d nodes needs a group from 0, or -1 if it is not known", p.data.Nodes)
+	}
+	mixture, ok := p.pairs.(*latent.Posterior)
+	if !ok {
+		return job, nil
+	}
+	if s.Strengths != nil && slices.ContainsFunc(chosen, func(s netstat.Statistic) bool { return s.Weighted }) {
+		grades, err := p.everyGrade(mixture, s.Strengths)
+		if err != nil {
+			return job, err
+		}
+		job.DrawGrades, job.Strengths = grades.Sample, s.Strengths
+	}
+	return job, simulate.CheckSize(mixture.Ties(ctx))
+}
+
+// mostGradedPairs bounds the strengths of nodes, for which every pair is drawn in every network.
+const mostGradedPairs = 5_000_000
+
+// everyGrade returns a graded posterior in which a pair of any strength counts as a tie.
+func (p *Posterior) everyGrade(mixture *latent.Posterior, strengths []float64) (*Posterior, error) {
+	if len(strengths) != p.weights[0].States {
+		return nil, fmt.Errorf("each of the %d states needs a strength", p.weights[0].States)
+	}
+	if pairs := p.data.PairCount(); pairs > mostGradedPairs {
+		return nil, fmt.Errorf("the strength of nodes is computed for up to %d million pairs, and this network has %.1f million; use the degree instead", mostGradedPairs/1_000_000, pairs/1e6)
+	}
+	terms, predictor := slices.Clone(p.terms), *p.terms[0].Predictor
+	predictor.FirstTie, terms[0].Predictor = 1, &predictor
+	return restorePosterior(p.data, terms, p.weights, mixture.Covariates, p.draws)
 }

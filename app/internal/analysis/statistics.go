@@ -25,14 +25,10 @@ var Statistics = engine.Statistics()
 // that many sampled networks. One that this network does not define, such as
 // reciprocity without direction, is left out with a warning.
 func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result, names []string, samples int, progress func(done, total int)) (*result.Result, error) {
-	if samples > MaxSamples {
-		return nil, fmt.Errorf("at most %d networks can be drawn, not %d", MaxSamples, samples)
-	}
-	posterior, err := Posterior(ds, res)
+	posterior, sampling, err := prepareSampling(ds, res, names, samples, progress)
 	if err != nil {
 		return nil, err
 	}
-	sampling := engine.Sampling{Names: names, Samples: samples, Seed: res.Settings.Seed, Progress: progress}
 	if sampling.Group, err = groupsOf(ds, res); err != nil {
 		return nil, err
 	}
@@ -47,6 +43,19 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 		noteLeftOut(&added, sampling.Group)
 	}
 	return &added, nil
+}
+
+// prepareSampling restores a run's posterior, and says how to draw networks from it.
+func prepareSampling(ds *dataset.Dataset, res *result.Result, names []string, samples int, progress func(done, total int)) (*engine.Posterior, engine.Sampling, error) {
+	sampling := engine.Sampling{Names: names, Samples: samples, Seed: res.Settings.Seed, Progress: progress}
+	if samples > MaxSamples {
+		return nil, sampling, fmt.Errorf("at most %d networks can be drawn, not %d", MaxSamples, samples)
+	}
+	if res.Network.Graded {
+		sampling.Strengths = engine.Strengths(res.States, ds.Data.Unbounded)
+	}
+	posterior, err := Posterior(ds, res)
+	return posterior, sampling, err
 }
 
 // addMoments replaces any earlier estimates of the same statistics.

@@ -24,6 +24,7 @@ type fitFlags struct {
 	*modelFlags
 	out        outFolder
 	statistics []string
+	traits     traitFlags
 	samples    int
 	bootstrap  int
 	checkFit   bool
@@ -45,7 +46,8 @@ func fitCommand() *cobra.Command {
 	cmd.Flags().Lookup("network").Usage += ". auto chooses it, and the data model unless that is named, by how well they predict"
 	f.addSearch(cmd)
 	cmd.Flags().StringSliceVar(&f.statistics, "statistics", nil, "`NAMES` of statistics to sample, or all: "+strings.Join(statisticNames(), ", "))
-	cmd.Flags().IntVar(&f.samples, "samples", analysis.DefaultSamples, "`NUMBER` of networks to draw for the statistics")
+	f.traits.addTo(cmd)
+	cmd.Flags().IntVar(&f.samples, "samples", analysis.DefaultSamples, "`NUMBER` of networks to draw for the statistics and traits")
 	cmd.Flags().IntVar(&f.bootstrap, "bootstrap", 0, "get the intervals from this `NUMBER` of simulated studies, each fitted again; 200 is usual")
 	cmd.Flags().BoolVar(&f.checkFit, "check", false, "check the fit by simulation, and find what to measure next, however large the data")
 	f.allPairs.addTo(cmd)
@@ -77,7 +79,9 @@ func (f *fitFlags) check() error {
 	case f.bootstrap != 0 && (f.bootstrap < 2 || f.bootstrap > analysis.MaxReplicates):
 		return usagef("--bootstrap must be 0, or from 2 to %d", analysis.MaxReplicates)
 	}
-	return nil
+	more, err := f.traits.statistics()
+	f.statistics = append(f.statistics, more...)
+	return err
 }
 
 func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
@@ -104,6 +108,9 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 		return err
 	}
 	if err := f.allPairs.check(imported.Dataset); err != nil {
+		return err
+	}
+	if err := f.traits.check(imported.Dataset); err != nil {
 		return err
 	}
 	res, err := f.analyse(cmd.Context(), newProgressBar(cmd), catalog, imported.Dataset, settings)
@@ -151,6 +158,9 @@ func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.
 	}
 	if err == nil && len(f.statistics) > 0 {
 		res, err = analysis.AddStatistics(ctx, ds, res, f.statistics, f.samples, bar.count("network"))
+	}
+	if err == nil {
+		res, err = f.traits.apply(ctx, bar, catalog, ds, res, f.samples)
 	}
 	if err == nil && f.bootstrap > 0 {
 		res, err = analysis.Bootstrap(ctx, catalog, ds, res, f.bootstrap, bar.count("bootstrap: study"))

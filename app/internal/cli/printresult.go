@@ -24,6 +24,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 	if effects := wording.EffectLines(imported.Dataset, res); len(effects) > 0 {
 		lines = slices.Concat(lines, []string{wording.EffectsTitle}, effects, []string{""})
 	}
+	lines = append(lines, traitLines(res)...)
 	if res.Network.Graded {
 		const mostPairs = 5
 		strongest := wording.Strongest(imported.Dataset, res, mostPairs)

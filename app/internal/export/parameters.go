@@ -24,6 +24,15 @@ func estimates(res *result.Result) (all []estimate) {
 			all = append(all, estimate{key: e.Name, title: "Effect of one unit", source: "effect", status: "estimated", value: e.Mean, sd: e.SD, interval: e.Interval})
 		}
 	}
+	for _, t := range res.Traits {
+		for _, e := range t.Effects {
+			title := "Slope for one unit"
+			if len(t.Levels) > 0 {
+				title = "Difference from " + t.Levels[0].Name
+			}
+			all = append(all, estimate{key: e.Name, title: title, label: e.Level, source: "trait", status: "derived", value: e.Value, sd: math.NaN(), interval: e.Interval})
+		}
+	}
 	for _, q := range res.Parameters() {
 		for i, v := range q.Values {
 			e := estimate{key: q.Key(i), title: q.Title, symbol: q.Symbol, source: string(q.Model) + " model", status: "estimated", value: v, sd: math.NaN(), interval: none}

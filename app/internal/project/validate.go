@@ -84,6 +84,11 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 	if res.Effects != nil && len(res.Effects.Terms) != len(res.EffectTerms) {
 		return errors.New("its effects and their terms do not match")
 	}
+	for _, t := range res.Traits {
+		if err := t.Validate(d.Nodes); err != nil {
+			return err
+		}
+	}
 	if err := res.Trust.Validate(d); err != nil {
 		return err
 	}

@@ -19,6 +19,7 @@ const (
 	// NeedsEffects bars models that cannot take effects, and NeedsPairs an effect of pairs where these have no columns.
 	NeedsEffects = "effects"
 	NeedsPairs   = "pairs"
+	NeedsTraits  = "traits"
 	// TooLarge keeps a model out of a comparison, though it could be fitted alone.
 	TooLarge = "size"
 )

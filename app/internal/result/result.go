@@ -54,6 +54,8 @@ type Result struct {
 	Trust          Trust
 	// EffectTerms describes the covariates of Effects.
 	EffectTerms []Term
+	// Traits relates statistics of the nodes to their attributes.
+	Traits []Trait
 
 	// Snapshot is the fit as the engine gave it, with the run's further warnings.
 	// [Result.Parameters] and [Result.NodeValues] list its estimates for users.

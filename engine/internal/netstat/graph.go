@@ -16,6 +16,8 @@ type Graph struct {
 	out, neighbours [][]int32
 	group           []int32
 	rng             *rand.Rand
+	// strengths holds the strength of a tie in each state. If it is nil, every tie counts 1.
+	strengths []float64
 }
 
 // NewGraph takes ordered ties. The groups may be nil, and hold -1 where one is not known.
@@ -73,3 +75,15 @@ func (search *bfs) from(start int32, lists [][]int32) {
 		}
 	}
 }
+
+// Without returns the network in which some nodes have lost all their ties.
+func (g *Graph) Without(gone []bool) *Graph {
+	ties := slices.DeleteFunc(slices.Clone(g.Ties), func(t sdk.Tie) bool { return gone[t.Source] || gone[t.Target] })
+	if g.strengths != nil {
+		return &Graph{Shape: g.Shape, Ties: ties, rng: g.rng, strengths: g.strengths}
+	}
+	return NewGraph(g.Shape, ties, g.group, g.rng)
+}
+
+// Shuffle returns the numbers below n in an order that follows from the network's seed.
+func (g *Graph) Shuffle(n int) []int { return g.rng.Perm(n) }

@@ -20,6 +20,8 @@ type Statistic struct {
 	Of func(ctx context.Context, g *Graph) []float64
 	// maxNodes bounds a statistic whose cost is beyond linear; 0 means no bound.
 	maxNodes int
+	// Weighted marks a statistic of the pairs' strengths. With grades its graph has no lists of partners.
+	Weighted bool
 }
 
 func single(f func(*Graph) float64) func(context.Context, *Graph) []float64 {
@@ -42,6 +44,8 @@ var All = []Statistic{
 		Meaning: "The share of directed ties that are returned."},
 	{Name: "modularity", Title: "Modularity", Of: single(modularity), maxNodes: 100_000,
 		Meaning: "How much more of the ties lie within groups than chance would give: the run's groups or, without any, the best that the Louvain method finds."},
+	{Name: "strength", Title: "Strength", PerNode: true, Weighted: true, Of: sumAt(sdk.SourceEnd),
+		Meaning: "The sum of the strengths of all a node’s pairs; in a directed network, of those that leave it. A yes-or-no tie counts 1, so it is then the degree."},
 	{Name: "betweenness", Title: "Betweenness", PerNode: true, Of: betweenness, maxNodes: 20_000,
 		Meaning: "The number of pairs whose shortest paths run through a node, with a share for each of several paths."},
 	{Name: "harmonic_closeness", Title: "Closeness", PerNode: true, Of: closeness, maxNodes: 20_000,
@@ -52,7 +56,7 @@ var All = []Statistic{
 		Meaning: "The share of its time that a random walk along the ties spends at a node, if it jumps anywhere in 15% of its steps."},
 }
 
-// Choose returns the named statistics, each once, if the network allows them.
+// Choose returns the named statistics, each once, if the network allows them. In a directed network the in-strength follows the strength.
 func Choose(names []string, shape sdk.Shape) (chosen []Statistic, err error) {
 	var known []string
 	for _, s := range All {
@@ -62,7 +66,9 @@ func Choose(names []string, shape sdk.Shape) (chosen []Statistic, err error) {
 		case s.maxNodes > 0 && shape.Nodes > s.maxNodes:
 			return nil, fmt.Errorf("%s is computed for up to %d nodes, and this network has %d; leave it out", s.Name, s.maxNodes, shape.Nodes)
 		default:
-			chosen = append(chosen, s)
+			if chosen = append(chosen, s); s.Weighted && shape.Directed {
+				chosen = append(chosen, inStrength)
+			}
 		}
 	}
 	for _, name := range names {

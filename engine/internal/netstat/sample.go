@@ -16,38 +16,61 @@ type Job struct {
 	Shape      sdk.Shape
 	Group      []int32
 	// Draw returns a network. It is called concurrently.
-	Draw     func(*rand.Rand) []sdk.Tie
-	Samples  int
-	Seed     uint64
-	Progress func(done, total int)
+	Draw func(*rand.Rand) []sdk.Tie
+	// DrawGrades, if not nil, takes its place for weighted statistics. It returns every pair that
+	// has any strength, and Strengths holds that of each state.
+	DrawGrades func(*rand.Rand) []sdk.Tie
+	Strengths  []float64
+	Samples    int
+	Seed       uint64
+	Progress   func(done, total int)
 }
 
-// Run returns the sums of each statistic. Every network has a seed of its own,
-// and they are added in order, so the number of cores changes nothing.
-func (j Job) Run(ctx context.Context) ([]Sums, error) {
-	sums := make([]Sums, len(j.Statistics))
+// Graph draws the network of that number, for weighted statistics or for the others. Each has a seed of its own.
+func (j Job) Graph(number int, weighted bool) *Graph {
+	rng := rand.New(rand.NewPCG(j.Seed, uint64(number)))
+	if weighted && j.DrawGrades != nil {
+		return &Graph{Shape: j.Shape, Ties: j.DrawGrades(rng), rng: rng, strengths: j.Strengths}
+	}
+	return NewGraph(j.Shape, j.Draw(rng), j.Group, rng)
+}
+
+// Each measures the job's networks concurrently, and hands over what was found in
+// their order, so the number of cores changes nothing.
+func Each[T any](ctx context.Context, j Job, measure func(number int) T, take func(T)) error {
 	for done := 0; done < j.Samples; {
-		batch := make([][][]float64, min(runtime.GOMAXPROCS(0), j.Samples-done))
-		shard.Run(len(batch), len(batch), func(b, _, _ int) {
-			rng := rand.New(rand.NewPCG(j.Seed, uint64(done+b)))
-			g := NewGraph(j.Shape, j.Draw(rng), j.Group, rng)
-			for _, s := range j.Statistics {
-				batch[b] = append(batch[b], s.Of(ctx, g))
-			}
-		})
+		batch := make([]T, min(runtime.GOMAXPROCS(0), j.Samples-done))
+		shard.Run(len(batch), len(batch), func(b, _, _ int) { batch[b] = measure(done + b) })
 		if ctx.Err() != nil {
-			return nil, ctx.Err()
+			return ctx.Err()
 		}
-		for _, values := range batch {
-			for s := range sums {
-				sums[s].Add(values[s])
-			}
+		for _, found := range batch {
+			take(found)
 			if done++; j.Progress != nil {
 				j.Progress(done, j.Samples)
 			}
 		}
 	}
-	return sums, nil
+	return nil
+}
+
+// Run returns the sums of each statistic.
+func (j Job) Run(ctx context.Context) ([]Sums, error) {
+	sums := make([]Sums, len(j.Statistics))
+	return sums, Each(ctx, j, func(number int) (values [][]float64) {
+		graphs := map[bool]*Graph{}
+		for _, s := range j.Statistics {
+			if graphs[s.Weighted] == nil {
+				graphs[s.Weighted] = j.Graph(number, s.Weighted)
+			}
+			values = append(values, s.Of(ctx, graphs[s.Weighted]))
+		}
+		return values
+	}, func(values [][]float64) {
+		for s := range sums {
+			sums[s].Add(values[s])
+		}
+	})
 }
 
 // Sums keeps running means and squared deviations, after Welford (1962).

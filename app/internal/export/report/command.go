@@ -93,6 +93,10 @@ func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 			statistics = append(statistics, statistic.Name)
 		}
 	}
+	for _, t := range res.Traits {
+		add(true, "--trait", t.Name())
+		samples = t.Samples
+	}
 	add(statistics != nil, "--statistics", strings.Join(statistics, ","))
 	add(samples > 0 && samples != analysis.DefaultSamples, "--samples", strconv.Itoa(samples))
 	add(res.Trust.Replicates > 0, "--bootstrap", strconv.Itoa(res.Trust.Replicates))

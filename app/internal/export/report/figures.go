@@ -56,7 +56,7 @@ func (w *writer) prepareFigures() (err error) {
 func figures(w *writer) []section {
 	s, later := section{Title: "Figures"}, wording.Sections(w.ds, w.res)
 	for _, kind := range gallery.Kinds {
-		if !slices.Contains(effectFigures, kind.Name) && !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
+		if kind.Name != "trait" && !slices.Contains(effectFigures, kind.Name) && !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
 			s.Blocks = append(s.Blocks, w.figure(kind.Name)...)
 		}
 	}
@@ -71,16 +71,21 @@ func reliability(w *writer) []section {
 			blocks = append(blocks, w.figure(s.Figure)...)
 			continue
 		}
-		blocks = append(append(blocks, block{Heading: s.Title}, block{Text: s.Verdict}), w.figure(s.Figure)...)
-		blocks = append(blocks, block{Table: &s.Table})
-		for _, note := range s.Notes {
-			blocks = append(blocks, block{Note: note})
-		}
+		blocks = append(blocks, w.answer(s)...)
 	}
 	if blocks == nil {
 		return nil
 	}
 	return []section{{"How far to trust it", blocks}}
+}
+
+// answer sets out a question with its verdict, figure, table and notes.
+func (w *writer) answer(s wording.Section) []block {
+	blocks := slices.Concat([]block{{Heading: s.Title}, {Text: s.Verdict}}, w.figure(s.Figure), []block{{Table: &s.Table}})
+	for _, note := range s.Notes {
+		blocks = append(blocks, block{Note: note})
+	}
+	return blocks
 }
 
 // figure returns a kind of figure, or nothing if the run does not have it.

@@ -13,24 +13,25 @@ import (
 
 // summary is summary.json. Keys may be added, but none may change or go.
 type summary struct {
-	Format        int                  `json:"format"`
-	Nodes         int                  `json:"nodes"`
-	Directed      bool                 `json:"directed"`
-	PairsSeen     int                  `json:"pairs_seen"`
-	Models        map[sdk.Kind]model   `json:"models"`
-	Settings      result.Settings      `json:"settings"`
-	Converged     bool                 `json:"converged"`
-	Stop          string               `json:"stop"`
-	Iterations    int                  `json:"iterations"`
-	Starts        int                  `json:"starts"`
-	StartsAgreed  int                  `json:"starts_agreed"`
-	Optima        []result.Optimum     `json:"optima"`
-	LogLikelihood float64              `json:"log_likelihood"`
-	Draws         int                  `json:"draws,omitempty"`
-	Graded        *graded              `json:"graded,omitempty"`
-	Parameters    map[string]parameter `json:"parameters"`
-	Metrics       map[string]metric    `json:"metrics"`
-	Warnings      []sdk.Warning        `json:"warnings"`
+	Format        int                     `json:"format"`
+	Nodes         int                     `json:"nodes"`
+	Directed      bool                    `json:"directed"`
+	PairsSeen     int                     `json:"pairs_seen"`
+	Models        map[sdk.Kind]model      `json:"models"`
+	Settings      result.Settings         `json:"settings"`
+	Converged     bool                    `json:"converged"`
+	Stop          string                  `json:"stop"`
+	Iterations    int                     `json:"iterations"`
+	Starts        int                     `json:"starts"`
+	StartsAgreed  int                     `json:"starts_agreed"`
+	Optima        []result.Optimum        `json:"optima"`
+	LogLikelihood float64                 `json:"log_likelihood"`
+	Draws         int                     `json:"draws,omitempty"`
+	Graded        *graded                 `json:"graded,omitempty"`
+	Parameters    map[string]parameter    `json:"parameters"`
+	Metrics       map[string]metric       `json:"metrics"`
+	Traits        map[string]traitSummary `json:"traits,omitempty"`
+	Warnings      []sdk.Warning           `json:"warnings"`
 	trustSummary
 }
 
@@ -68,7 +69,7 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		Models:    map[sdk.Kind]model{sdk.NetworkModel: {res.Network.Name, res.Network.Version}, sdk.DataModel: {res.Data.Name, res.Data.Version}},
 		Converged: res.Converged(), Stop: string(res.Stop), Iterations: res.Iterations,
 		Starts: len(res.Traces), Optima: res.OptimaByDegree(ds.Data.Shape), LogLikelihood: res.LogLikelihood,
-		Parameters: map[string]parameter{}, Metrics: map[string]metric{},
+		Parameters: map[string]parameter{}, Metrics: map[string]metric{}, Traits: summariseTraits(res),
 		Warnings: append([]sdk.Warning{}, res.Warnings...), trustSummary: summariseTrust(ds, res),
 	}
 	if s.Draws = len(res.Draws); res.Network.Graded {
