@@ -76,6 +76,7 @@ func addTrait(ctx context.Context, again refitter, ds *dataset.Dataset, res *res
 		return nil, err
 	}
 	m.take(fit)
+	m.Apart = m.Statistic.Name == "eigenvector" && m.keepApart(ds.Data)
 	if err := m.confirm(ctx, again, ds, res); err != nil {
 		return nil, err
 	}
@@ -214,6 +215,17 @@ func (m *traitModel) findLevels(c *column, counts map[float64]float64) error {
 		}
 	}
 	return nil
+}
+
+// keepApart reports whether under a tenth of the pairs that were seen join two levels.
+func (m *traitModel) keepApart(d *sdk.Data) bool {
+	var across, all float64
+	for _, p := range d.Pairs {
+		if seen, _ := d.Records[p.Record].Total(); seen > 0 && !math.IsNaN(m.X[p.Source]+m.X[p.Target]) {
+			across, all = across+indicator(m.X[p.Source] != m.X[p.Target]), all+1
+		}
+	}
+	return m.Levels != nil && across < all/10
 }
 
 func indicator(is bool) float64 {

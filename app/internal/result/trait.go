@@ -30,7 +30,9 @@ type Trait struct {
 	Unknown, Alone, Unseen []string
 	// BothSides says that nodes of both sides of a two-mode network take part, and are compared within their side.
 	BothSides bool
-	Effort    TraitEffort
+	// Apart says that the levels are nearly separate networks, which the statistic cannot compare.
+	Apart  bool
+	Effort TraitEffort
 	// Doubts are about how the column was read.
 	Doubts []string
 }

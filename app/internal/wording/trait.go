@@ -115,6 +115,9 @@ func TraitCautions(t *result.Trait) (notes []string) {
 		}
 		notes = append(notes, note+".")
 	}
+	if t.Apart {
+		notes = append(notes, fmt.Sprintf("Few ties join nodes that differ in %s. %s then gathers in one part almost by chance, so compare strength or degree instead.", t.Column, t.Statistic.Title))
+	}
 	return append(notes, t.Doubts...)
 }
 

@@ -22,6 +22,8 @@ type Statistic struct {
 	maxNodes int
 	// Weighted marks a statistic of the pairs' strengths. With grades its graph has no lists of partners.
 	Weighted bool
+	// Abrupt marks one that a few ties can move from one part of the network to another.
+	Abrupt bool
 }
 
 func single(f func(*Graph) float64) func(context.Context, *Graph) []float64 {
@@ -50,7 +52,7 @@ var All = []Statistic{
 		Meaning: "The number of pairs whose shortest paths run through a node, with a share for each of several paths."},
 	{Name: "harmonic_closeness", Title: "Closeness", PerNode: true, Of: closeness, maxNodes: 20_000,
 		Meaning: "The mean of 1 / distance from a node to every other, which is 0 for one that it cannot reach."},
-	{Name: "eigenvector", Title: "Eigenvector centrality", PerNode: true, Of: eigenvector,
+	{Name: "eigenvector", Title: "Eigenvector centrality", PerNode: true, Abrupt: true, Of: eigenvector,
 		Meaning: "High for a node whose partners are central themselves; the most central node has 1."},
 	{Name: "pagerank", Title: "PageRank", PerNode: true, Of: pageRank,
 		Meaning: "The share of its time that a random walk along the ties spends at a node, if it jumps anywhere in 15% of its steps."},
