@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"edgewise/sdk"
@@ -144,5 +145,25 @@ func (s scenario) problem(needs sdk.Needs) sdk.Problem {
 			p.Group = append(p.Group, int32(node%2))
 		}
 	}
+	if needs.Covariates {
+		p.Covariates = s.covariates()
+	}
 	return p
+}
+
+// covariates returns one of nodes and one of pairs, each with an unknown value.
+func (s scenario) covariates() []sdk.Covariate {
+	same, kin := sdk.Covariate{Name: "same(sex)", Form: sdk.Same, Unknown: 0.5}, sdk.Covariate{Name: "kin", Form: sdk.OfPair, Unknown: 0.25}
+	for source := range s.Nodes {
+		same.Nodes = append(same.Nodes, float64(source/2%2))
+		for target := range s.Nodes {
+			if s.Has(source, target) && source%3 == target%3 {
+				kin.Pairs = append(kin.Pairs, sdk.PairValue{Source: int32(source), Target: int32(target), Value: 1})
+			}
+		}
+	}
+	if same.Nodes[1] = math.NaN(); len(kin.Pairs) > 0 {
+		kin.Pairs[0].Value = math.NaN()
+	}
+	return []sdk.Covariate{same, kin}
 }

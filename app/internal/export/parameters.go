@@ -21,7 +21,17 @@ func estimates(res *result.Result) (all []estimate) {
 	none := result.Interval{math.NaN(), math.NaN()}
 	if res.Effects != nil {
 		for _, e := range res.Effects.Terms {
-			all = append(all, estimate{key: e.Name, title: "Effect of one unit", source: "effect", status: "estimated", value: e.Mean, sd: e.SD, interval: e.Interval})
+			status := "estimated"
+			if e.Open[0] || e.Open[1] {
+				status = "undetermined"
+			}
+			all = append(all, estimate{key: e.Name, title: "Effect of one unit", source: "effect", status: status, value: e.Mean, sd: e.SD, interval: e.Interval})
+		}
+		for _, s := range res.Shares() {
+			all = append(all, estimate{key: "variation[" + s.Of + "]", title: "Share of the variation", label: s.Of, source: "effect", status: "derived", value: s.Mean, sd: s.SD, interval: s.Interval})
+		}
+		if r := res.Effects.Reciprocity; r != nil {
+			all = append(all, estimate{key: "dyadic_reciprocity", title: "Correlation of a pair's two directions", source: "effect", status: "estimated", value: r.Mean, sd: r.SD, interval: r.Interval})
 		}
 	}
 	for _, t := range res.Traits {

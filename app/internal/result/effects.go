@@ -1,6 +1,9 @@
 package result
 
-import "edgewise/sdk"
+import (
+	"edgewise/engine"
+	"edgewise/sdk"
+)
 
 // Term says in the user's words what one of a run's covariates is. [Result.EffectTerms] and the
 // Terms of [engine.Effects] are in the same order.
@@ -13,4 +16,19 @@ type Term struct {
 	Level, Reference string
 	// Unknown counts the nodes, or with [sdk.OfPair] the pairs, that have no value.
 	Unknown int
+}
+
+// Share is a part of the variation among pairs. Of is its key in result files.
+type Share struct {
+	Of string
+	engine.Summary
+}
+
+// Shares lists the parts of the variation, which sum to 1. A run without effects has none.
+func (r *Result) Shares() []Share {
+	e := r.Effects
+	if e == nil {
+		return nil
+	}
+	return []Share{{"covariates", e.OfCovariates}, {"nodes", e.OfNodes}, {"places", e.OfPlaces}, {"pairs", e.OfPairs}}
 }

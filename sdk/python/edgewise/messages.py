@@ -1,6 +1,8 @@
 """The messages that a model reads and writes. The order of the fields gives their numbers in model.proto."""
 
+import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Optional
 
 
@@ -31,6 +33,7 @@ class Needs:
     max_states: int = 0
     unsigned: bool = False
     graded: bool = False
+    covariates: bool = False
 
 
 @dataclass
@@ -76,6 +79,7 @@ class Description:
     infers: bool = False
     suits: list[str] = field(default_factory=list, metadata={"number": 20})
     graded: bool = field(default=False, metadata={"number": 15})
+    effects: bool = field(default=False, metadata={"number": 16})
 
 
 @dataclass
@@ -132,6 +136,33 @@ class Data:
 
 
 @dataclass
+class Covariate:
+    """A number for each pair, seen or not. Its form is "same", "difference", "sum", "source", "target" or "pair".
+    Only a model that needs covariates is sent more than the name and the form."""
+
+    name: str = ""
+    form: str = ""
+    nodes: list[float] = field(default_factory=list)
+    pairs: list[int] = field(default_factory=list)
+    values: list[float] = field(default_factory=list)
+    unknown: float = 0.0
+
+    @cached_property
+    def _listed(self) -> dict[tuple[int, int], float]:
+        return dict(zip(zip(self.pairs[0::2], self.pairs[1::2]), self.values))
+
+    def at(self, source: int, target: int) -> float:
+        """Return the number of a pair. An undirected pair has its lower node as the source."""
+        if self.form == "pair":
+            x = self._listed.get((source, target), 0.0)
+        else:
+            a, b = self.nodes[source], self.nodes[target]
+            same = math.nan if math.isnan(a - b) else float(a == b)
+            x = {"same": same, "difference": abs(a - b), "sum": a + b, "source": a, "target": b}[self.form]
+        return self.unknown if math.isnan(x) else x
+
+
+@dataclass
 class Problem:
     """What a model is asked to fit. frequency holds the number of pairs with each record."""
 
@@ -146,6 +177,7 @@ class Problem:
     frequency: list[float] = field(default_factory=list)
     communities: int = 0
     graded: bool = False
+    covariates: list[Covariate] = field(default_factory=list)
 
 
 @dataclass

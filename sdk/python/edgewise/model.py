@@ -86,12 +86,12 @@ class Model:
 
     def dimensions(self) -> int:
         """Return the option DIMENSIONS. For "auto" it allows two for every three partners that the average
-        node was seen with, from 2 to 8, or none in a network too large for places."""
+        node was seen with, from 2 to 8, or none in a network too large for places, or with covariates."""
         chosen = self.problem.options[DIMENSIONS.name]
         if chosen != "auto":
             return int(chosen)
         pairs = sum(self.problem.frequency)
-        if pairs > MAX_PLACED_PAIRS:
+        if pairs > MAX_PLACED_PAIRS or self.problem.covariates:
             return 0
         counted = list(zip(self.problem.frequency, self.data.records))
         seen, measured = sum(n for n, r in counted if r.seen > 0), sum(n for n, r in counted if r.tallies)

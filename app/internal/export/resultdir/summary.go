@@ -32,6 +32,7 @@ type summary struct {
 	Metrics       map[string]metric       `json:"metrics"`
 	Traits        map[string]traitSummary `json:"traits,omitempty"`
 	Warnings      []sdk.Warning           `json:"warnings"`
+	effectSummary
 	trustSummary
 }
 
@@ -70,7 +71,7 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		Converged: res.Converged(), Stop: string(res.Stop), Iterations: res.Iterations,
 		Starts: len(res.Traces), Optima: res.OptimaByDegree(ds.Data.Shape), LogLikelihood: res.LogLikelihood,
 		Parameters: map[string]parameter{}, Metrics: map[string]metric{}, Traits: summariseTraits(res),
-		Warnings: append([]sdk.Warning{}, res.Warnings...), trustSummary: summariseTrust(ds, res),
+		Warnings: append([]sdk.Warning{}, res.Warnings...), effectSummary: summariseEffects(res), trustSummary: summariseTrust(ds, res),
 	}
 	if s.Draws = len(res.Draws); res.Network.Graded {
 		g := res.Grading
