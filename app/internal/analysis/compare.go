@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/host"
@@ -50,6 +51,8 @@ type comparison struct {
 	choosing bool
 	// entries holds the pairs that have not been left out, and in the end is in the ranking's order.
 	entries []*entry
+	// failures holds why those that were tried could not be fitted.
+	failures []error
 }
 
 func newComparison(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, progress func(CompareProgress)) *comparison {
@@ -111,6 +114,10 @@ func (c *comparison) leaveOut(network, data string, reason error) {
 }
 
 func (c *comparison) noneFitted() error {
+	// What fails alike under several models, as collinear covariates do, is no fault of theirs.
+	if len(c.failures) > 1 && !slices.ContainsFunc(c.failures, func(err error) bool { return err.Error() != c.failures[0].Error() }) {
+		return c.failures[0]
+	}
 	message := "no pair of models could be fitted to " + c.ds.Name
 	if last := len(c.LeftOut) - 1; last >= 0 {
 		return &result.Obstacle{Code: c.LeftOut[last].Code, Reason: message + "; the last failed because " + c.LeftOut[last].Reason}

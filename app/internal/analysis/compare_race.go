@@ -163,6 +163,7 @@ func (c *comparison) leaveOutFailed() {
 		if e.failure != nil {
 			e.close()
 			c.leaveOut(e.Network.Name, e.Data.Name, e.failure)
+			c.failures = append(c.failures, e.failure)
 		}
 		return e.failure != nil
 	})

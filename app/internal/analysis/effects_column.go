@@ -259,15 +259,11 @@ func (c *column) covariates(form sdk.Form) (values []sdk.Covariate, terms []resu
 // covariate takes the column's values as numbers, and puts a mean in the place of those that are missing.
 func (c *column) covariate(form sdk.Form, name string) sdk.Covariate {
 	x := sdk.Covariate{Name: name, Form: form}
-	read, mean := known(c.read(form)), 0.0
-	for _, v := range read {
-		mean += v / (float64(len(read)) + c.unlisted())
-	}
 	switch form {
 	case sdk.Same, sdk.Difference:
 		x.Nodes, x.Unknown = c.values, c.meanOverPairs(form)
 	case sdk.OfPair:
-		x.Unknown = mean
+		x.Unknown = c.mean(c.values)
 		for i, p := range c.pairs.Pairs {
 			if p.Value = c.values[i]; p.Value != 0 {
 				x.Pairs = append(x.Pairs, p)
@@ -275,13 +271,25 @@ func (c *column) covariate(form sdk.Form, name string) sdk.Covariate {
 		}
 	default:
 		x.Nodes = slices.Clone(c.values)
-		for node, v := range x.Nodes {
-			if math.IsNaN(v) {
-				x.Nodes[node] = mean
+		for _, side := range [][]float64{x.Nodes[:c.ds.Data.FirstSide], x.Nodes[c.ds.Data.FirstSide:]} {
+			mean := c.mean(side)
+			for i, v := range side {
+				if math.IsNaN(v) {
+					side[i] = mean
+				}
 			}
 		}
 	}
 	return x
+}
+
+// mean returns that of the known values and of any unlisted pairs, or 0 if there are none.
+func (c *column) mean(values []float64) (mean float64) {
+	values = known(values)
+	for _, v := range values {
+		mean += v / (float64(len(values)) + c.unlisted())
+	}
+	return mean
 }
 
 // warnings says what was done about the values that are unknown, and what else the user should check.

@@ -59,6 +59,14 @@ var cases = []struct {
 	{"10,000 → 100,000 nodes, graded × strength, without places", "linear, and 60 s", func(b *bench) string {
 		return fmt.Sprintf("%v → %v", b.fit(1, b.graded(10_000, "0")...), b.fit(1, b.graded(100_000, "0")...))
 	}},
+	{"killer-whales, graded × strength, four effects", "1 s", func(b *bench) string {
+		return b.fit(5, append(effects("kinship", "same(sex)", "difference(age)", "sum(age)"), b.data("killer-whales/pairs.csv"), "--nodes", b.data("killer-whales/nodes.csv"),
+			"--trials-column", "seconds", "--network", "graded", "--data", "strength")...).String()
+	}},
+	{"2,000 nodes, four effects: regression × independent, and graded × strength", "30 s, 1 GB", func(b *bench) string {
+		return fmt.Sprintf("%v and %v", b.fit(1, append(b.plantedEffects("binary", 2000), "--network", "regression")...),
+			b.fit(1, append(b.plantedEffects("graded", 2000), "--network", "graded", "--data", "strength")...))
+	}},
 	{"share of an iteration spent on the wire, at 100,000 and 1,000,000 nodes", "20%", func(b *bench) string {
 		return fmt.Sprintf("%.0f%% and %.0f%%", 100*wireShare(b.planted("repeated", 100_000)), 100*wireShare(b.planted("repeated", 1_000_000)))
 	}},
@@ -81,6 +89,23 @@ func (b *bench) planted(kind string, nodes int, options ...string) []string {
 		b.reference("planted.py", append(options, kind, "--n", strconv.Itoa(nodes), "--out", dir)...)
 	}
 	return []string{filepath.Join(dir, "observations.csv"), "--nodes", filepath.Join(dir, "nodes.csv")}
+}
+
+// plantedEffects returns the arguments that name a study with planted effects, and ask for them.
+func (b *bench) plantedEffects(ties string, nodes int) []string {
+	dir := filepath.Join(b.dir, fmt.Sprint("effects-", ties, nodes))
+	if !exists(filepath.Join(dir, "truth.json")) {
+		b.reference("planted_effects.py", "--ties", ties, "--n", strconv.Itoa(nodes), "--out", dir)
+	}
+	return append(effects("same(sex)", "difference(age)", "sum(size)", "kin"),
+		filepath.Join(dir, "observations.csv"), "--nodes", filepath.Join(dir, "nodes.csv"), "--pairs", filepath.Join(dir, "pairs.csv"), "--trials", "4")
+}
+
+func effects(terms ...string) (args []string) {
+	for _, term := range terms {
+		args = append(args, "--effect", term)
+	}
+	return args
 }
 
 // againstDense fails unless the reference accepts our answer as its own optimum.

@@ -70,6 +70,11 @@ func TestTheSampleWithDrawsStillOpens(t *testing.T) {
 	if g := p.Runs[0].Result.Grading; !g.AtMean || math.Abs(g.TieAbove-30.0/(28*6)) > 1e-12 {
 		t.Errorf("its grading is %+v", g)
 	}
+	wantStoredProbabilities(t, p)
+}
+
+func wantStoredProbabilities(t *testing.T, p *Project) {
+	t.Helper()
 	for _, run := range p.Runs {
 		res := run.Result
 		posterior := must(analysis.Posterior(p.Data, res))(t)

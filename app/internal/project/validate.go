@@ -81,7 +81,7 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 	if res.Network.Graded && len(res.Ties.Strength) != res.Ties.Len() {
 		return errors.New("its ties lack their strengths")
 	}
-	if res.Effects != nil && len(res.Effects.Terms) != len(res.EffectTerms) {
+	if res.Effects != nil && (len(res.Effects.Terms) != len(res.EffectTerms) || len(res.Effects.Terms) != len(res.Covariates)) {
 		return errors.New("its effects and their terms do not match")
 	}
 	for _, t := range res.Traits {
