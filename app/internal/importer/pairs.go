@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/table"
@@ -44,6 +45,9 @@ func (in *input) pairSheetsOf(name string) ([]*sheet, error) {
 	}
 	if _, err := os.Stat(filepath.Join(name, networkFile)); err == nil {
 		name = filepath.Join(name, networkFile)
+	}
+	if strings.EqualFold(filepath.Ext(name), ".edgewise") {
+		return nil, problemf(name, "this is a project").try(Remedy{Text: "Name a results folder"}, Remedy{Text: "Export the run's ties, and name that file"})
 	}
 	encoding := ""
 	if len(in.all) > 0 {
@@ -89,8 +93,14 @@ func (s *study) addPairColumns() error {
 			return err
 		}
 	}
+	var kept []string
 	for _, v := range columns {
-		s.dataset = s.dataset.WithPairColumns(v.finish())
+		if s.dataset = s.dataset.WithPairColumns(v.finish()); v.unusable == "" {
+			kept = append(kept, v.name)
+		}
+	}
+	if kept != nil {
+		s.report.notef("Kept as values for pairs, whose effects can be asked for: %s.", some(kept))
 	}
 	return nil
 }
@@ -153,6 +163,8 @@ func (r *pairReader) readSheet(s *sheet) (columns []dataset.PairColumn, err erro
 	case len(strangers) > 0 && !r.matched:
 		return nil, problemf(l.place, "it has no pair of the data: it names %s, and the data have %s", some(strangers), some(r.ds.Nodes)).try(
 			Remedy{Text: "Name the nodes as the data do"})
+	case !r.matched && !l.exact:
+		return nil, problemf(l.place, "it gives a value for no pair of two different nodes").try(correctIt)
 	case len(strangers) > 0:
 		r.findings.warn(problemf(l.place, "%s not among the data's nodes, so the values of those pairs were left out: %s", prose.Of(len(strangers), "name"), some(strangers)))
 	}

@@ -25,6 +25,8 @@ type pairReader struct {
 	// strangers are the names in a table that are not nodes, and matched says that it has a pair of nodes too.
 	strangers ids
 	matched   bool
+	// respelt says that some name was found only among those that look alike.
+	respelt bool
 }
 
 func newPairReader(in *input, ds *dataset.Dataset, findings *Report) *pairReader {
@@ -61,7 +63,11 @@ func (r *pairReader) find(cell string, side int) int32 {
 			r.alike[looks(name)] = int32(node)
 		}
 	}
-	if node, ok := r.alike[looks(clean(cell))]; ok && r.given.Spelling != Exact {
+	if node, ok := r.alike[looks(clean(cell))]; ok && node >= 0 && r.given.Spelling != Exact {
+		if !r.respelt {
+			r.findings.notef("In the values for pairs, names such as %s were read as the node that looks alike, %s.", quote(cell), quote(r.ds.Nodes[node]))
+		}
+		r.respelt = true
 		return node
 	}
 	return -1

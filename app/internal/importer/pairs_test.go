@@ -56,6 +56,7 @@ func TestFilesOfPairs(t *testing.T) {
 		{name: "no labels, other size", text: "0,1,0¶1,0,0¶0,0,0", fails: "kin.csv&3 × 3&4 × 4"},
 		{name: "other nodes", text: ",Ann,Bob,Di,Ed¶Ann,0,0.5,0.25,1¶Bob,0.5,0,0,0¶Di,0.25,0,0,0¶Ed,1,0,0,0", values: kin, warns: `lacks 1 node&"Cy"&1 name not among&"Ed"`},
 		{name: "other study", text: "a,b,kin¶X,Y,1¶Y,Z,2", fails: `kin.csv&no pair of the data&"X"&"Ann"`},
+		{name: "only a header", text: "source,target,kin", fails: "kin.csv&no pair"},
 		{name: "one column", text: "kin¶1¶2", fails: "kin.csv&a matrix, or a list"},
 		{name: "lopsided list", text: "a,b,kin¶Ann,Bob,0.5¶Bob,Ann,1", values: "kin: unusable", warns: `line 3&"Bob" and "Ann" have 1, and in the other order 0.5&directed`},
 		{name: "lopsided matrix", text: ",Ann,Bob,Cy,Di¶Ann,0,1,0,0¶Bob,0,0,0,0¶Cy,0,0,0,2¶Di,0,0,2,0", values: "kin: unusable", warns: `line 2&"Ann" and "Bob" have 1, and in the other order 0`},
