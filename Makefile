@@ -50,7 +50,7 @@ bench: cli
 
 ## studies: rerun the studies of docs/validation.md, which takes some minutes
 studies:
-	go test ./app/internal/analysis -run TestStudy -v -timeout 2h -full
+	go test ./app/internal/analysis ./engine -run TestStudy -v -timeout 2h -full
 
 ## install, uninstall: in PREFIX, which is /usr/local for root and ~/.local for others
 install: build

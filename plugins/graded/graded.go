@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"edgewise/sdk"
 
@@ -72,15 +73,19 @@ func (f *fit) Layout() sdk.Layout {
 func (*fit) Start(_ *rand.Rand, theta sdk.Values) { theta[0][0] = 1 }
 func (*fit) Plant(_ *rand.Rand, theta sdk.Values) { theta[0][0] = 0.8 }
 
-// logPrior writes the log probability of each grade.
-func (f *fit) logPrior(eta, sigma float64, into []float64) {
+// logPrior writes the log probabilities of some grades, from the first on.
+func (f *fit) logPrior(eta, sigma float64, first int, into []float64) {
 	// Each grade's mass comes from the tail that it lies in, where small differences keep their digits.
-	median, tailBefore, belowBefore := eta-sigma*sigma/2, 0.0, true
-	for k := range into {
-		tail, below := 0.0, false
-		if k < len(f.edges) {
-			tail, below = math.Erfc(math.Abs(f.edges[k]-median)/(sigma*math.Sqrt2))/2, f.edges[k] < median
+	median := eta - sigma*sigma/2
+	top := func(grade int) (tail float64, below bool) {
+		if grade < 0 || grade == len(f.edges) {
+			return 0, grade < 0
 		}
+		return math.Erfc(math.Abs(f.edges[grade]-median)/(sigma*math.Sqrt2)) / 2, f.edges[grade] < median
+	}
+	tailBefore, belowBefore := top(first - 1)
+	for k := range into {
+		tail, below := top(first + k)
 		mass := math.Abs(tail - tailBefore)
 		if below != belowBefore {
 			mass = 1 - tail - tailBefore
@@ -91,7 +96,7 @@ func (f *fit) logPrior(eta, sigma float64, into []float64) {
 
 func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 	for point := range f.Points {
-		f.logPrior(f.At(point), max(theta[0][0], 1e-3), weights[0].Cell(point))
+		f.logPrior(f.At(point), max(theta[0][0], 1e-3), 0, weights[0].Cell(point))
 	}
 	return sdk.Offset{}
 }
@@ -101,9 +106,15 @@ func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
 	w := make([]float64, counts[0].States)
 	objective := func(sigma float64) (sum float64) {
 		for point := range f.Points {
-			if pairs := counts[0].Cell(point); floats.Sum(pairs) > 0 {
-				f.logPrior(f.At(point), sigma, w)
-				sum += floats.Dot(pairs, w)
+			// Grades at either end that hold all but no pairs are left out.
+			const none = 1e-10
+			pairs := counts[0].Cell(point)
+			if first, last := slices.IndexFunc(pairs, func(n float64) bool { return n > none }), len(pairs); first >= 0 {
+				for pairs[last-1] <= none {
+					last--
+				}
+				f.logPrior(f.At(point), sigma, first, w[first:last])
+				sum += floats.Dot(pairs[first:last], w[first:last])
 			}
 		}
 		return sum

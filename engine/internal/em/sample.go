@@ -41,10 +41,11 @@ func (s *Study) Schedule() Schedule {
 			plan.BurnIn, plan.Rounds = 8, 16
 		}
 	}
-	// The ends of an effect's interval rest on the few draws beyond them.
+	// The ends of an effect's interval rest on the few draws beyond them. In a small
+	// study effects also follow the models' parameters, which move only between rounds.
 	if len(s.Latent.Covariates) > 0 {
-		plan.Steps, plan.Draws = int(min(max(2e6/s.Cost(), 40), 400)), max(plan.Draws, 40)
-		plan.BurnIn, plan.Rounds = 6, max(plan.Rounds, 12)
+		plan.Rounds, plan.Draws = int(min(max(1e5/s.Cost(), 12), 60)), max(plan.Draws, 40)
+		plan.BurnIn, plan.Steps = max(8, plan.Rounds/5), int(min(max(3e7/s.Cost(), 480), 3600))/plan.Rounds
 	}
 	return plan
 }

@@ -1,7 +1,6 @@
 package latent
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -125,7 +124,7 @@ func (p *Posterior) Curve(k int, byState []float64) (at []float64, means []Summa
 		at = floats.Span(make([]float64, points), d.low[k], d.high[k])
 	}
 	for point := range byPoint {
-		byPoint[point] = floats.Dot(p.prior.Cell(point), byState)
+		byPoint[point] = floats.Dot(p.prior.Cell(point), byState) / float64(len(pairs))
 	}
 	sums, etas := mat.NewDense(len(at), len(p.Draws), nil), make([]float64, len(p.Draws))
 	for _, pair := range pairs {
@@ -134,8 +133,7 @@ func (p *Posterior) Curve(k int, byState []float64) (at []float64, means []Summa
 		for j, value := range at {
 			row := sums.RawRowView(j)
 			for i, x := range p.Draws {
-				point, share := math.Modf(min(max((etas[i]+p.effects(x)[k]*(value-own)-p.Low)/p.Step, 0), float64(p.Points-1)-1e-9))
-				row[i] += ((1-share)*byPoint[int(point)] + share*byPoint[int(point)+1]) / float64(len(pairs))
+				row[i] += byPoint[p.nearest(etas[i]+p.effects(x)[k]*(value-own))]
 			}
 		}
 	}

@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // study has states whose prior is binomial with the log odds η, so that all has a formula.
@@ -20,6 +21,7 @@ import (
 type study struct {
 	*Model
 	weights []sdk.Table
+	terms   []sdk.Term
 }
 
 var free = Held{math.NaN(), math.NaN(), math.NaN()}
@@ -62,7 +64,34 @@ func newStudy(t *testing.T, shape sdk.Shape, dimensions, states int, listed floa
 		terms, s.weights = append(terms, sdk.Term{By: sdk.ByEnds}), append(s.weights, own)
 	}
 	var err error
+	s.terms = terms
 	if s.Model, err = New(d, predictor, nil, terms, states); err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// withCovariates gives a study up to so many, of every form that suits it. Some values are missing.
+func (s study) withCovariates(t *testing.T, most int) study {
+	t.Helper()
+	rng, shape := rand.New(rand.NewPCG(5, 6)), s.Data.Shape
+	var covariates []sdk.Covariate
+	for _, form := range []sdk.Form{sdk.Sum, sdk.OfPair, sdk.Same, sdk.Difference, sdk.OfSource, sdk.OfTarget} {
+		c, value := sdk.Covariate{Form: form, Unknown: 0.5}, func() float64 { return []float64{0, 0, 1, 1, 2, math.NaN()}[rng.IntN(6)] }
+		for i := 0; form != sdk.OfPair && i < shape.Nodes; i++ {
+			c.Nodes = append(c.Nodes, value())
+		}
+		eachPair(shape, func(i, j int32) {
+			if form == sdk.OfPair && rng.IntN(2) == 0 {
+				c.Pairs = append(c.Pairs, sdk.PairValue{Source: i, Target: j, Value: value()})
+			}
+		})
+		if c.Validate(shape) == nil && len(covariates) < most {
+			covariates = append(covariates, c)
+		}
+	}
+	var err error
+	if s.Model, err = New(s.Data, s.Predictor, covariates, s.terms, s.states); err != nil {
 		t.Fatal(err)
 	}
 	return s
@@ -84,6 +113,9 @@ func (s study) joint(x Draw, i, j int32) []float64 {
 	eta := x[0] + u[0] + v[s.sides-1]
 	if s.Dimensions > 0 {
 		eta -= math.Hypot(0.5, floats.Distance(u[s.sides:], v[s.sides:], 2))
+	}
+	for k, c := range s.Covariates {
+		eta += x[len(x)-len(s.Covariates)+k] * c.At(int(i), int(j))
 	}
 	record, q := 0, make([]float64, s.states)
 	if at, listed := s.Data.Find(int(i), int(j)); listed {
@@ -124,20 +156,26 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-// eachStudy covers each shape with each way of summing: by pairs, with places, with ends, by classes of ends, and by bins.
+// eachStudy covers each shape with each way of summing: by pairs, with places, with ends, by classes of ends, by bins, and with covariates.
 func eachStudy(t *testing.T, test func(*testing.T, study, []Draw)) {
 	for _, c := range []struct {
-		nodes, dimensions, states int
-		ends, binned              bool
-	}{{12, 0, 2, false, false}, {30, 3, 3, false, false}, {12, 2, 2, true, false}, {90, 2, 5, true, false}, {720, 0, 2, false, true}} {
+		nodes, dimensions, states, covariates int
+		ends, binned                          bool
+	}{
+		{12, 0, 2, 0, false, false}, {30, 3, 3, 0, false, false}, {12, 2, 2, 0, true, false}, {90, 2, 5, 0, true, false}, {720, 0, 2, 0, false, true},
+		{15, 0, 3, 6, false, false}, {12, 2, 2, 6, true, false},
+	} {
 		for _, shape := range []sdk.Shape{{Nodes: c.nodes}, {Nodes: c.nodes, Directed: true}, {Nodes: c.nodes, FirstSide: c.nodes / 3}} {
 			t.Run(fmt.Sprint(c, shape), func(t *testing.T) {
-				s := newStudy(t, shape, c.dimensions, c.states, 4/float64(c.nodes), c.ends)
+				s := newStudy(t, shape, c.dimensions, c.states, 4/float64(c.nodes), c.ends).withCovariates(t, c.covariates)
 				if s.binned != c.binned {
 					t.Fatalf("binned = %v", s.binned)
 				}
 				first, _ := s.Plant(free, 1)
 				second, _ := s.Plant(free, 2)
+				for k := range s.Covariates {
+					s.effects(first)[k], s.effects(second)[k] = 0.3-0.1*float64(k), 0.2*float64(k)-0.4
+				}
 				test(t, s, []Draw{first, second})
 			})
 		}
@@ -168,12 +206,16 @@ func TestExpectationAndGradientEqualThoseOverAllPairs(t *testing.T) {
 			t.Fatalf("the ends have classes: %v", f.classes != nil)
 		}
 		g := f.gradient(t.Context(), x)
-		for k := 0; k < len(x); k += 1 + len(x)/25 {
+		for k := range x {
 			const h = 1e-3
+			ofAll := k == 0 || k >= len(x)-len(s.Covariates)
+			if !ofAll && k%(1+len(x)/25) > 0 {
+				continue
+			}
 			moved := func(by float64) float64 {
 				y, node := slices.Clone(x), int32((k-1)/s.width)
 				y[k] += by
-				return s.logLikelihood(y, func(i, j int32) bool { return k == 0 || i == node || j == node })
+				return s.logLikelihood(y, func(i, j int32) bool { return ofAll || i == node || j == node })
 			}
 			slope := (moved(h) - moved(-h)) / (2 * h)
 			bend := math.Abs(moved(h)-2*moved(0)+moved(-h)) / (h * h)
@@ -252,14 +294,17 @@ func TestChainAgreesWithImportanceSampling(t *testing.T) {
 		shape      sdk.Shape
 		dimensions int
 		held       Held
+		covariates int
 	}{
-		{sdk.Shape{Nodes: 5}, 2, Held{0, 0.8, 1.5}},
-		{sdk.Shape{Nodes: 4, Directed: true}, 1, Held{math.NaN(), 1, 1}},
-		{sdk.Shape{Nodes: 6, FirstSide: 2}, 0, Held{math.NaN(), 1, 0}},
-		{sdk.Shape{Nodes: 5}, 1, Held{1, 0.7, math.NaN()}},
+		{sdk.Shape{Nodes: 5}, 2, Held{0, 0.8, 1.5}, 0},
+		{sdk.Shape{Nodes: 4, Directed: true}, 1, Held{math.NaN(), 1, 1}, 0},
+		{sdk.Shape{Nodes: 6, FirstSide: 2}, 0, Held{math.NaN(), 1, 0}, 0},
+		{sdk.Shape{Nodes: 5}, 1, Held{1, 0.7, math.NaN()}, 0},
+		{sdk.Shape{Nodes: 5}, 0, Held{math.NaN(), 1, 0}, 2},
+		{sdk.Shape{Nodes: 4, Directed: true}, 0, Held{-1, math.NaN(), 0}, 2},
 	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
-			s, rng := newStudy(t, c.shape, c.dimensions, 3, 0.5, false), rand.New(rand.NewPCG(3, 4))
+			s, rng := newStudy(t, c.shape, c.dimensions, 3, 0.5, false).withCovariates(t, c.covariates), rand.New(rand.NewPCG(3, 4))
 			// Under a flat prior the intercept has a peak only if the data rule out that all pairs, or none, are tied.
 			s.weights[1].Values = []float64{0, -1, -99, -99, 0, -1, -99, 0, 0, -99, -1, 0}
 			var want, got []float64
@@ -272,7 +317,7 @@ func TestChainAgreesWithImportanceSampling(t *testing.T) {
 				floats.AddScaled(*to, weight, features)
 			}
 			for range 100_000 {
-				x := make(Draw, 1+c.shape.Nodes*s.width)
+				x := make(Draw, s.size())
 				if x[0] = c.held.Intercept; math.IsNaN(x[0]) {
 					x[0] = 12*rng.Float64() - 6
 				}
@@ -282,6 +327,12 @@ func TestChainAgreesWithImportanceSampling(t *testing.T) {
 						sd = math.Sqrt(priorVariance) / math.Abs(rng.NormFloat64())
 					}
 					s.each(k, func(i int) { x[i] = sd * rng.NormFloat64() })
+				}
+				for k := range s.Covariates {
+					s.effects(x)[k] = distuv.StudentsT{Sigma: s.priorScale(k), Nu: effectFreedom, Src: rng}.Rand()
+					if math.IsNaN(c.held.Intercept) { // Its flat prior may lie anywhere.
+						x[0] -= s.effects(x)[k] * s.design().mean[k]
+					}
 				}
 				add(&want, x, math.Exp(s.logLikelihood(x, all)))
 			}
