@@ -9,6 +9,7 @@ import (
 
 	"edgewise/engine/internal/curvature"
 	"edgewise/engine/internal/em"
+	"edgewise/engine/internal/latent"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/stat"
@@ -70,6 +71,7 @@ const widestIntercept = 20
 
 // diagnoseSampled gives the models' own parameters their intervals. The curvature at the last draw
 // says how well they are known given the node values, and their scatter over the rounds what those add.
+// Parameters that were drawn have the intervals of their draws.
 func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled *em.Sampled) error {
 	const tolerance, iterations = 1e-6, 60
 	l, report := result.estimands(r.Study), &curvature.Report{Skipped: true}
@@ -81,11 +83,12 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 	if err != nil {
 		return err
 	}
+	scatter := make([][]float64, len(l.globals))
 	for i, v := range l.globals {
-		rounds := make([]float64, len(sampled.Thetas))
-		for round, theta := range sampled.Thetas {
-			rounds[round] = *v.In(theta)
+		for _, theta := range sampled.Thetas {
+			scatter[i] = append(scatter[i], *v.In(theta))
 		}
+		rounds := scatter[i]
 		// Grades are never certain, so a value that stands still is held at a limit of its model's own, where the curvature gives no interval.
 		if r.Clients[em.Network].Description.Graded && !report.Globals[i].Boundary && slices.Min(rounds) == slices.Max(rounds) {
 			report.Globals[i].Value = math.NaN()
@@ -97,7 +100,16 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 	for i := range report.Derived[:len(report.Derived)-1] {
 		report.Derived[i].Value = math.NaN() // Their scatter is not known, so they get no interval.
 	}
+	if sampled.Integrated { // The draws need no peak, and no more time.
+		report.Skipped, report.NoPeak = false, false
+	}
 	result.setIntervals(l, report)
+	for i, s := range l.positions[:len(l.globals)] {
+		if e := &result.Estimates[max(s.estimate, 0)]; sampled.Integrated && s.estimate >= 0 && result.Stop == Converged && (e.Fixed == nil || !e.Fixed[s.index]) {
+			e.setInterval(s.index, latent.Summarise(scatter[i]).Interval)
+			report.Globals[i].Boundary = false
+		}
+	}
 	// The intercept comes first. Its prior is flat, so it drifts where the data do not hold it.
 	if e := &result.Estimates[0]; e.Intervals != nil && e.Intervals[0][1]-e.Intervals[0][0] > widestIntercept {
 		if len(result.Undetermined) > 0 { // With the rates loose as well, nothing says how many ties there are.

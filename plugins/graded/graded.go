@@ -98,7 +98,9 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 	for point := range f.Points {
 		f.logPrior(f.At(point), max(theta[0][0], 1e-3), 0, weights[0].Cell(point))
 	}
-	return sdk.Offset{}
+	// The prior of σ is flat between its limits, and falls steeply beyond them.
+	beyond := math.Log(max(theta[0][0]/mostSpread, leastSpread/max(theta[0][0], 1e-3), 1))
+	return sdk.Offset{LogPrior: -1e3 * beyond * beyond}
 }
 
 // Update takes a Newton step in log σ, which it halves until the objective rises.

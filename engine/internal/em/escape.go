@@ -39,7 +39,8 @@ func (r *Runner) leaveZeros(ctx context.Context, p *Path) (*State, error) {
 	suspect := func(after *State, t, i int) bool {
 		return old[t].Values[i] < nudge/2 && after.Counts[t].Values[i] > old[t].Values[i]+nudge/10
 	}
-	if p.escapes == maxEscapes || !anywhere(old, func(t, i int) bool { return old[t].Values[i] < nudge/2 }) {
+	// Most counts of grades are tiny, as tails are, and none holds a parameter.
+	if p.escapes == maxEscapes || r.Clients[Network].Description.Graded || !anywhere(old, func(t, i int) bool { return old[t].Values[i] < nudge/2 }) {
 		return nil, nil
 	}
 	first, err := r.attempt(ctx, p.State, raise(old, nudge, func(int, int) bool { return true }))

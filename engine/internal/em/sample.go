@@ -20,11 +20,15 @@ type Schedule struct {
 	Steps, Draws int
 	// Warm says that the start is already near the posterior.
 	Warm bool
+	// Integrate has the rounds that count draw the models' parameters, if they are few, in place of fitting them.
+	Integrate bool
 }
 
 const (
 	// A round need not reach its optimum, since the next goes on from it.
 	roundTolerance, roundIterations = 3e-3, 8
+	// LongestBurnIn is the most steps of a round that does not count.
+	LongestBurnIn = 80
 )
 
 // Schedule returns the usual one. Small networks get more rounds, which cost them
@@ -41,11 +45,10 @@ func (s *Study) Schedule() Schedule {
 			plan.BurnIn, plan.Rounds = 8, 16
 		}
 	}
-	// The ends of an effect's interval rest on the few draws beyond them. In a small
-	// study effects also follow the models' parameters, which move only between rounds.
+	// The ends of an effect's interval rest on the few draws beyond them, and on the doubt in the models' parameters.
 	if len(s.Latent.Covariates) > 0 {
-		plan.Rounds, plan.Draws = int(min(max(1e5/s.Cost(), 12), 60)), max(plan.Draws, 40)
-		plan.BurnIn, plan.Steps = max(8, plan.Rounds/5), int(min(max(3e7/s.Cost(), 480), 3600))/plan.Rounds
+		plan.BurnIn, plan.Rounds, plan.Draws, plan.Integrate = 8, max(plan.Rounds, 12), max(plan.Draws, 40), true
+		plan.Steps = int(min(max(3e7/s.Cost(), 480), 4000)) / plan.Rounds
 	}
 	return plan
 }
@@ -54,9 +57,10 @@ func (s *Study) Schedule() Schedule {
 type Sampled struct {
 	// Last is the last round's climb, at the node values that the runner still holds.
 	Last *Path
-	// Thetas holds the parameters after each round that counts, and Mean their mean.
-	Thetas [][2]sdk.Values
-	Mean   [2]sdk.Values
+	// Thetas holds the parameters after each round that counts or, if they were Integrated, their draws. Mean is their mean.
+	Thetas     [][2]sdk.Values
+	Mean       [2]sdk.Values
+	Integrated bool
 	// Draws holds node values, at even intervals among the Steps that count.
 	Draws []latent.Draw
 	Steps []latent.Step
@@ -77,7 +81,10 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 		return nil, err
 	}
 	plan.Rounds = min(plan.Rounds, limit)
-	s, every := &Sampled{Last: NewPath(state), Stop: Converged}, max(1, plan.Rounds*plan.Steps/plan.Draws)
+	if tick == nil {
+		tick = func(*Sampled) {}
+	}
+	s := &Sampled{Last: NewPath(state), Stop: Converged}
 	for counting := false; len(s.Thetas) < plan.Rounds; {
 		if round := len(s.Trace); !counting && round+plan.Rounds >= limit {
 			if counting = true; s.Stop != Fell {
@@ -86,17 +93,28 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 		} else if !counting {
 			counting = round >= plan.BurnIn && (plan.Warm || !rising(s.Trace))
 		}
-		temperature := 1.0
+		if counting && plan.Integrate && len(s.Thetas) == 0 && r.integrable() {
+			w, err := r.newWalk(ctx, s.Last.State, seed)
+			if w != nil {
+				err = w.integrate(ctx, s, chain, plan, tick)
+			}
+			if err != nil {
+				return nil, err
+			} else if s.Integrated {
+				break
+			}
+		}
+		temperature, steps := 1.0, plan.Steps
+		if !counting {
+			steps = min(steps, LongestBurnIn)
+		}
 		if len(s.Trace) == 0 && !plan.Warm && !counting {
 			temperature = 0
 		}
 		r.LatentField.Set(s.Last.Weights())
-		pairVariance := r.LatentField.PairVariance()
-		err := chain.Advance(ctx, r.LatentField, plan.Steps, temperature, func(int) {
+		err := chain.Advance(ctx, r.LatentField, steps, temperature, func(int) {
 			if counting {
-				if s.Steps = append(s.Steps, chain.Step(pairVariance)); len(s.Steps)%every == 0 {
-					s.Draws = append(s.Draws, slices.Clone(chain.X))
-				}
+				s.keep(chain, r.LatentField, plan)
 			}
 		})
 		if err == nil {
@@ -111,12 +129,17 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 		if counting {
 			s.Thetas = append(s.Thetas, CopyTheta(s.Last.Theta()))
 		}
-		if tick != nil {
-			tick(s)
-		}
+		tick(s)
 	}
 	s.Mean, s.LogLikelihood = meanTheta(s.Thetas), stat.Mean(s.Trace[len(s.Trace)-plan.Rounds:], nil)
 	return s, nil
+}
+
+// keep records a step that counts.
+func (s *Sampled) keep(chain *latent.Chain, f *latent.Field, plan Schedule) {
+	if s.Steps = append(s.Steps, chain.Step(f)); len(s.Steps)%max(1, plan.Rounds*plan.Steps/plan.Draws) == 0 {
+		s.Draws = append(s.Draws, slices.Clone(chain.X))
+	}
 }
 
 // Hold has the E-steps from now on take these node values as known.

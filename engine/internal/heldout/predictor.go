@@ -13,7 +13,7 @@ import (
 // burn-in is long enough for the node values to forget the held-out pairs.
 func foldSchedule(usual em.Schedule) em.Schedule {
 	const rounds, leastSteps, forgetting = 4, 30, 60
-	steps := max(usual.Steps, leastSteps)
+	steps := min(max(usual.Steps, leastSteps), em.LongestBurnIn)
 	burnIn := (forgetting + steps - 1) / steps
 	return em.Schedule{BurnIn: burnIn, Rounds: rounds - burnIn, Steps: steps, Draws: steps, Warm: true}
 }

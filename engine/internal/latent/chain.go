@@ -170,9 +170,19 @@ func (m *Model) heldSD(held Held, k kind) float64 {
 	return held.PlaceSD
 }
 
-// Advance takes so many steps under a field's weights, and calls after, if not
-// nil, after each. The temperature is 1 to draw, and 0 only to climb.
+// Advance takes so many steps under a field's weights, and calls after, if not nil, after each.
 func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature float64, after func(step int)) error {
+	c.Tune(ctx, f)
+	for step := 0; step < steps && ctx.Err() == nil; step++ {
+		if c.Move(ctx, f, temperature); after != nil {
+			after(step)
+		}
+	}
+	return ctx.Err()
+}
+
+// Tune measures the masses for the next steps.
+func (c *Chain) Tune(ctx context.Context, f *Field) {
 	f.tabulate(false)
 	f.classes = f.classifyEnds()
 	curvatures := f.curvature(ctx, c.X)
@@ -182,32 +192,31 @@ func (c *Chain) Advance(ctx context.Context, f *Field, steps int, temperature fl
 	}
 	c.curvatures = curvatures
 	c.reshape(ctx, f)
-	for step := 0; step < steps && ctx.Err() == nil; step++ {
-		g := f.gradient(ctx, c.X)
-		if len(c.Covariates) > 0 {
-			c.planEffects(g, temperature)
-		}
-		if math.IsNaN(c.held.Intercept) {
-			c.move(0, g[0], curvatures[0], 0, temperature)
-		}
-		for j, k := range c.kinds() {
-			if variance := c.Variances[j]; variance > tiny {
-				c.each(k, func(i int) { c.move(i, g[i], curvatures[i], 1/variance, temperature) })
-			} else {
-				c.each(k, func(i int) { c.X[i] = 0 })
-			}
-		}
-		if len(c.Covariates) > 0 {
-			c.moveEffects()
-		}
-		if c.recentre(temperature); temperature > 0 {
-			c.drawVariances()
-		}
-		if after != nil {
-			after(step)
+}
+
+// Move takes one step in all values. The temperature is 1 to draw, and 0 only to climb.
+func (c *Chain) Move(ctx context.Context, f *Field, temperature float64) {
+	f.tabulate(false)
+	g := f.gradient(ctx, c.X)
+	if len(c.Covariates) > 0 {
+		c.planEffects(g, temperature)
+	}
+	if math.IsNaN(c.held.Intercept) {
+		c.move(0, g[0], c.curvatures[0], 0, temperature)
+	}
+	for j, k := range c.kinds() {
+		if variance := c.Variances[j]; variance > tiny {
+			c.each(k, func(i int) { c.move(i, g[i], c.curvatures[i], 1/variance, temperature) })
+		} else {
+			c.each(k, func(i int) { c.X[i] = 0 })
 		}
 	}
-	return ctx.Err()
+	if len(c.Covariates) > 0 {
+		c.moveEffects()
+	}
+	if c.recentre(temperature); temperature > 0 {
+		c.drawVariances()
+	}
 }
 
 // move takes one step in one value. The velocity is kept in units of its own standard deviation.

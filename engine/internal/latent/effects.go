@@ -29,18 +29,18 @@ func Summarise(draws []float64) (s Summary) {
 type Step struct {
 	// Variances has one for each of [Model.kinds].
 	Variances, Effects []float64
-	// PairVariance is that of a pair's own part; see [Field.PairVariance].
+	// PairVariance is that of a pair's own part.
 	PairVariance float64
 }
 
-// Step returns the chain's present values.
-func (c *Chain) Step(pairVariance float64) Step {
-	return Step{slices.Clone(c.Variances), slices.Clone(c.effects(c.X)), pairVariance}
+// Step returns the chain's present values, and that of the field under which it moves.
+func (c *Chain) Step(f *Field) Step {
+	return Step{slices.Clone(c.Variances), slices.Clone(c.effects(c.X)), f.pairVariance}
 }
 
-// PairVariance returns the variance of a pair's own part: of what, added to its predictor, decides whether it
+// ownVariance returns the variance of a pair's own part: of what, added to its predictor, decides whether it
 // is a tie. The chance of a tie by the predictor is that part's distribution function, turned round.
-func (f *Field) PairVariance() float64 {
+func (f *Field) ownVariance() float64 {
 	places, masses, before := make([]float64, f.Points+1), make([]float64, f.Points+1), 0.0
 	for point := range places {
 		chance := 1.0

@@ -51,6 +51,18 @@ func (m *Model) Census(ctx context.Context, x Draw) Census {
 	return census
 }
 
+// LogLikelihood returns that of [Field.Expect] alone.
+func (f *Field) LogLikelihood(census Census) float64 {
+	return shard.Sum(shard.Count(len(census), 1<<13), len(census), func(_, from, to int) (sum float64) {
+		scratch, one := make([]float64, f.states), [1]float64{}
+		for _, row := range census[from:to] {
+			f.likelihood(row.at, int(row.point), one[:], scratch)
+			sum += row.pairs * (math.Log(one[0]) + f.logScale(row.at))
+		}
+		return sum
+	})
+}
+
 // Expect is the E-step. It writes the expected counts of the predictor and then
 // of the data model's terms, and returns the log-likelihood and the expected ties.
 func (f *Field) Expect(census Census, counts []sdk.Table) (logLikelihood, ties float64) {

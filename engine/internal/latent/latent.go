@@ -185,6 +185,7 @@ type Field struct {
 	// likelihoods and ties hold, if it pays, the weight of all states and of the ties, by pattern and point.
 	likelihoods, ties []float64
 	classes           *endClasses
+	pairVariance      float64
 }
 
 // NewField returns a field whose weights are yet to be set.
@@ -202,6 +203,12 @@ func (f *Field) Set(weights []sdk.Table) {
 	}
 	f.patternScale, f.endScale = exponentiate(patterns, &f.patterns), exponentiate(ends, &f.ends)
 	f.likelihoods, f.ties, f.classes = nil, nil, nil
+	f.pairVariance = f.ownVariance()
+}
+
+// Size is about the most numbers that a field holds.
+func (f *Field) Size() int {
+	return 3*(len(f.prior.Values)+len(f.patterns.Values)+len(f.ends.Values)) + min(f.plan.Patterns()*f.Points, int(8*f.Cost()))
 }
 
 // exponentiate returns the largest log weight of each cell, which it takes out.
