@@ -23,7 +23,9 @@ type Chain struct {
 	rng                  *rand.Rand
 	held                 Held
 	velocity, curvatures []float64
-	effectChain          effectChain
+	// scales has the inverse root of the mass of each value but the effects, or 0 for one that is held.
+	scales      []float64
+	effectChain effectChain
 }
 
 // Held marks what the user has fixed. It has NaN for a value that is free.
@@ -71,7 +73,7 @@ func (m *Model) NewChain(x Draw, held Held, seed uint64) *Chain {
 	if !math.IsNaN(held.Intercept) {
 		c.X[0] = held.Intercept
 	}
-	c.Variances = make([]float64, len(m.kinds()))
+	c.Variances, c.scales = make([]float64, len(m.kinds())), make([]float64, len(x)-len(m.Covariates))
 	c.drawVariances()
 	return c
 }
@@ -198,38 +200,43 @@ func (c *Chain) Tune(ctx context.Context, f *Field) {
 func (c *Chain) Move(ctx context.Context, f *Field, temperature float64) {
 	f.tabulate(false)
 	g := f.gradient(ctx, c.X)
-	if len(c.Covariates) > 0 {
-		c.planEffects(g, temperature)
+	// The exact draws come between the two halves of the kick, where the velocities do not depend on the values.
+	c.kick(g)
+	if c.recentre(temperature); temperature > 0 {
+		c.drawVariances()
+	}
+	c.kick(g)
+	for i, scale := range c.scales {
+		c.X[i] += scale * c.stir(&c.velocity[i], temperature)
+	}
+	c.moveEffects(temperature)
+}
+
+// kick changes the velocities by half a step's worth of force. Each is kept in units of its own standard deviation.
+func (c *Chain) kick(g []float64) {
+	one := func(i int, precision float64) {
+		// The mass is at least 1, since a likelihood that is flat here may bend within one unit.
+		root := math.Sqrt(max(c.curvatures[i]+precision, 1))
+		c.scales[i] = 1 / root
+		step, limit := timeStep*c.scales[i], longestMove/timeStep*root
+		c.velocity[i] += (min(max(step*g[i], -limit), limit) - step*precision*c.X[i]) / 2
 	}
 	if math.IsNaN(c.held.Intercept) {
-		c.move(0, g[0], c.curvatures[0], 0, temperature)
+		one(0, 0)
 	}
 	for j, k := range c.kinds() {
 		if variance := c.Variances[j]; variance > tiny {
-			c.each(k, func(i int) { c.move(i, g[i], c.curvatures[i], 1/variance, temperature) })
+			c.each(k, func(i int) { one(i, 1/variance) })
 		} else {
 			c.each(k, func(i int) { c.X[i] = 0 })
 		}
 	}
-	if len(c.Covariates) > 0 {
-		c.moveEffects()
-	}
-	if c.recentre(temperature); temperature > 0 {
-		c.drawVariances()
-	}
+	c.kickEffects(g)
 }
 
-// move takes one step in one value. The velocity is kept in units of its own standard deviation.
-// The mass is at least 1, since a likelihood that is flat here may bend within one unit.
-func (c *Chain) move(i int, slope, curvature, precision, temperature float64) {
-	scale := 1 / math.Sqrt(max(curvature+precision, 1))
-	limit := longestMove / (timeStep * scale)
-	c.X[i] += scale * c.accelerate(&c.velocity[i], min(max(timeStep*scale*slope, -limit), limit)-timeStep*scale*precision*c.X[i], temperature)
-}
-
-// accelerate kicks a velocity and then stirs it, and returns the way that it covers in a step.
-func (c *Chain) accelerate(velocity *float64, kick, temperature float64) float64 {
-	before := *velocity + kick
+// stir renews a part of a velocity at random, and returns the way that it covers in a step.
+func (c *Chain) stir(velocity *float64, temperature float64) float64 {
+	before := *velocity
 	*velocity = persistence*before + math.Sqrt(temperature*(1-persistence*persistence))*c.rng.NormFloat64()
 	return timeStep * (before + *velocity) / 2
 }
@@ -263,4 +270,5 @@ func (c *Chain) drawVariances() {
 			c.Variances[j] = sd * sd
 		}
 	}
+	c.drawEffectPrecisions()
 }

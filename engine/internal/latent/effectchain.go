@@ -28,7 +28,9 @@ type effectChain struct {
 	// follows holds, for each column of the split, the share of its part by which the sociability moves.
 	follows, pulls []float64
 	mass           blas64.Symmetric
-	change         []float64
+	// root is the Cholesky factor of the mass, and precisions holds those of the effects' priors.
+	root               blas64.Triangular
+	change, precisions []float64
 }
 
 // reshape averages the split over ever rarer draws, so that the directions come to rest.
@@ -57,17 +59,28 @@ func (c *Chain) eachSociability(visit func(i, end int, variance float64)) {
 	}
 }
 
-// planEffects works out the effects' next step, as [Chain.move] does for one value, from the gradient at the present draw.
-func (c *Chain) planEffects(g []float64, temperature float64) {
+// drawEffectPrecisions gives the effects their t priors, each of which is a mixture of normal ones.
+func (c *Chain) drawEffectPrecisions() {
+	e := &c.effectChain
+	e.precisions = e.precisions[:0]
+	for k, effect := range c.effects(c.X) {
+		scale := c.priorScale(k)
+		e.precisions = append(e.precisions, distuv.ChiSquared{K: effectFreedom + 1, Src: c.rng}.Rand()/(effectFreedom*scale*scale+effect*effect))
+	}
+}
+
+// kickEffects is their part of [Chain.kick].
+func (c *Chain) kickEffects(g []float64) {
+	if len(c.Covariates) == 0 {
+		return
+	}
 	e, d, effects := &c.effectChain, c.design(), c.effects(c.X)
 	c.eachSociability(func(i, end int, variance float64) {
 		h := e.weights[end]
 		e.follows[end], e.pulls[end] = h*variance/(1+h*variance), h*(variance*g[i]-c.X[i])/(1+h*variance)
 	})
 	for k, effect := range effects {
-		// The t distribution is a normal one whose precision is drawn in turn.
-		scale, part := c.priorScale(k), e.parts.RawRowView(k)
-		precision := distuv.ChiSquared{K: effectFreedom + 1, Src: c.rng}.Rand() / (effectFreedom*scale*scale + effect*effect)
+		precision, part := e.precisions[k], e.parts.RawRowView(k)
 		e.change[k] = c.effects(g)[k] - e.centre[k]*g[0] - floats.Dot(part, e.pulls) - precision*effect
 		row := e.mass.Data[k*len(effects):]
 		for l := range k + 1 {
@@ -80,21 +93,25 @@ func (c *Chain) planEffects(g []float64, temperature float64) {
 		reach := max(d.high[k]-d.mean[k], d.mean[k]-d.low[k])
 		row[k] += precision + reach*reach
 	}
-	root, _ := lapack64.Potrf(e.mass)
-	change, velocity := blas64.Vector{N: len(effects), Inc: 1, Data: e.change}, c.effects(c.velocity)
-	blas64.Trsv(blas.NoTrans, root, change)
+	e.root, _ = lapack64.Potrf(e.mass)
+	blas64.Trsv(blas.NoTrans, e.root, blas64.Vector{N: len(effects), Inc: 1, Data: e.change})
 	for k, force := range e.change {
-		e.change[k] = c.accelerate(&velocity[k], min(max(timeStep*force, -longestKick), longestKick), temperature)
+		// This tames a step as longestMove does. At rest a kick is about 1.
+		const longest = 8
+		c.effects(c.velocity)[k] += min(max(timeStep*force, -longest), longest) / 2
 	}
-	blas64.Trsv(blas.Trans, root, change)
 }
 
-// longestKick tames a step of the effects as [longestMove] does. At rest a kick is about 1.
-const longestKick = 8
-
-// moveEffects takes the step that was planned.
-func (c *Chain) moveEffects() {
+// moveEffects takes their step, and that of all that moves with them.
+func (c *Chain) moveEffects(temperature float64) {
+	if len(c.Covariates) == 0 {
+		return
+	}
 	e := &c.effectChain
+	for k := range e.change {
+		e.change[k] = c.stir(&c.effects(c.velocity)[k], temperature)
+	}
+	blas64.Trsv(blas.Trans, e.root, blas64.Vector{N: len(e.change), Inc: 1, Data: e.change})
 	floats.Add(c.effects(c.X), e.change)
 	c.X[0] -= floats.Dot(e.centre, e.change)
 	clear(e.pulls)
