@@ -91,12 +91,13 @@ func (w *Window) analysisMenu() []command {
 		command{label: "How the Data Are Read…", shortcut: control(fyne.KeyI), run: func() { w.reimport(sdk.Description{}) }}.when(w.onWorkbench() && p.Import != nil),
 		command{label: "How Ties Form…", run: func() { setupview.ChooseModel(c, w.work, sdk.NetworkModel, w.reimport) }}.when(w.onWorkbench()),
 		command{label: "How They Were Seen…", run: func() { setupview.ChooseModel(c, w.work, sdk.DataModel, w.reimport) }}.when(w.onWorkbench()),
+		command{label: "Effects…", run: w.chooseEffects}.when(w.onWorkbench()),
 		command{label: "Options…", shortcut: control(fyne.KeyComma), run: func() { setupview.ShowOptions(c, w.work) }}.when(w.onWorkbench()),
 		{},
 		command{label: "Network Statistics…", run: func() { resultview.ShowStatistics(c, w.work) }}.when(w.hasRun()),
-		command{label: "Check the Fit", run: w.inTab("Fit", trustview.CheckFit)}.when(w.hasRun() && trustview.Ready(w.work)),
+		command{label: "Check the Fit", run: w.inTab("Fit", trustview.CheckFit)}.when(w.hasRun() && w.work.Ready()),
 		command{label: "Bootstrap the Intervals", run: w.inTab("Fit", trustview.Bootstrap)}.when(w.hasRun() && trustview.CanBootstrap(w.work)),
-		command{label: "Compare All Models", run: w.inTab("Compare", trustview.CompareModels)}.when(w.onWorkbench() && trustview.Ready(w.work)),
+		command{label: "Compare All Models", run: w.inTab("Compare", trustview.CompareModels)}.when(w.onWorkbench() && w.work.Ready()),
 		{},
 		command{label: "Previous Run", shortcut: control(fyne.KeyUp), run: func() { w.work.ShowRun(p.Current - 1) }}.when(w.hasRun() && p.Current > 0),
 		command{label: "Next Run", shortcut: control(fyne.KeyDown), run: func() { w.work.ShowRun(p.Current + 1) }}.when(w.hasRun() && p.Current+1 < len(p.Runs)),
@@ -136,6 +137,7 @@ var helpPages = []struct{ label, page string }{
 	{"Manual", manual.First},
 	{"Preparing Your Data", "data.md"},
 	{"Choosing Models", "models.md"},
+	{"What Drives the Ties", "effects.md"},
 	{"Keyboard Shortcuts", manual.First + "#keyboard"},
 }
 

@@ -55,11 +55,21 @@ func (w *Window) savePicture() {
 
 // export offers first the picture that is in view.
 func (w *Window) export() {
+	w.showExport(map[string]string{"Fit": "fit", "Compare": "ranking", "Effects": "effects"}[tabs[w.workbench.current].title], "")
+}
+
+// exportChart starts on a chart, whatever was exported last.
+func (w *Window) exportChart(kind, parameter string) {
+	w.exports.ShowFigures()
+	w.showExport(kind, parameter)
+}
+
+func (w *Window) showExport(chart, parameter string) {
 	view, matrix := w.workbench.picture().Picture()
 	from := exportview.Source{
 		Project: w.work.Project(), Kind: "network", Viewport: view.Viewport, Aspect: view.Height / max(1, view.Width),
 		Stem: w.work.Stem(), Inputs: w.work.Inputs(), Tasks: w.work.Tasks, Done: w.work.Say,
-		Chart: map[string]string{"Fit": "fit", "Compare": "ranking"}[tabs[w.workbench.current].title],
+		Chart: chart, Parameter: parameter,
 	}
 	if matrix {
 		from.Kind = "matrix"

@@ -5,10 +5,12 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"edgewise/app/internal/ui/effectview"
 	"edgewise/app/internal/ui/networkview"
 	"edgewise/app/internal/ui/tableview"
 	"edgewise/app/internal/ui/trustview"
 	"edgewise/app/internal/workspace"
+	"edgewise/sdk"
 )
 
 // view is the contents of a tab. It may also have the methods Find(), Copy()
@@ -24,17 +26,22 @@ type tab struct {
 	title string
 	// needsRun shows advice in place of the view until there is a result.
 	needsRun bool
-	make     func(fyne.Window, *workspace.Workspace) view
+	make     func(*Window) view
 }
 
 // tabs are the views of the workbench, in order. The network is the first.
-var tabs = []tab{
-	{"Network", false, func(_ fyne.Window, work *workspace.Workspace) view { return networkview.Network(work) }},
-	{"Matrix", false, func(_ fyne.Window, work *workspace.Workspace) view { return networkview.Matrix(work) }},
-	{"Ties", true, func(_ fyne.Window, work *workspace.Workspace) view { return tableview.Ties(work) }},
-	{"Nodes", false, func(_ fyne.Window, work *workspace.Workspace) view { return tableview.Nodes(work) }},
-	{"Fit", true, func(win fyne.Window, work *workspace.Workspace) view { return trustview.NewFit(win, work) }},
-	{"Compare", false, func(_ fyne.Window, work *workspace.Workspace) view { return trustview.NewCompare(work) }},
+var tabs []tab
+
+func init() { // as a view leads back to the tabs
+	tabs = []tab{
+		{"Network", false, func(w *Window) view { return networkview.Network(w.work) }},
+		{"Matrix", false, func(w *Window) view { return networkview.Matrix(w.work) }},
+		{"Ties", true, func(w *Window) view { return tableview.Ties(w.work) }},
+		{"Nodes", false, func(w *Window) view { return tableview.Nodes(w.work) }},
+		{"Fit", true, func(w *Window) view { return trustview.NewFit(w.window, w.work) }},
+		{"Compare", false, func(w *Window) view { return trustview.NewCompare(w.work) }},
+		{"Effects", false, func(w *Window) view { return effectview.New(w.work, w.chooseEffects, w.exportChart) }},
+	}
 }
 
 // inTab returns a command that starts a job, and shows the tab where its outcome will be.
@@ -43,4 +50,11 @@ func (w *Window) inTab(title string, start func(*workspace.Workspace)) func() {
 		w.workbench.showTab(slices.IndexFunc(tabs, func(t tab) bool { return t.title == title }))
 		start(w.work)
 	}
+}
+
+// chooseEffects asks for the effects, over the tab where they will be.
+func (w *Window) chooseEffects() {
+	w.inTab("Effects", func(work *workspace.Workspace) {
+		effectview.Choose(w.window, work, func() { w.reimport(sdk.Description{}) })
+	})()
 }

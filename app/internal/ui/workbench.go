@@ -41,7 +41,7 @@ type openTab struct {
 
 func newWorkbench(w *Window) *workbench {
 	b := &workbench{window: w, stage: container.NewStack(), noRun: kit.Empty("No run yet", "Choose the two models at the left, and press Run.")}
-	b.setup, b.result = setupview.New(w.window, w.work, w.reimport), resultview.New(w.window, w.work, w.export)
+	b.setup, b.result = setupview.New(w.window, w.work, w.reimport, w.chooseEffects), resultview.New(w.window, w.work, w.export)
 	strip := container.NewHBox()
 	for i, t := range tabs {
 		open := &openTab{tab: t, missed: workspace.Everything, label: kit.Label(t.title).Bold(), line: kit.NewBox("", "", 1)}
@@ -74,7 +74,7 @@ func (b *workbench) updateTab() {
 	t, content := b.tabs[b.current], b.noRun
 	if !t.needsRun || b.window.work.Result() != nil {
 		if t.view == nil {
-			t.view = t.make(b.window.window, b.window.work)
+			t.view = t.make(b.window)
 		}
 		missed := t.missed
 		t.missed, content = 0, t.view.Content()

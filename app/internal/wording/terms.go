@@ -24,6 +24,33 @@ func Role(ds *dataset.Dataset, form sdk.Form) string {
 	return roles[0]
 }
 
+// FormTitle says in a menu how a column acts.
+func FormTitle(ds *dataset.Dataset, form sdk.Form) string {
+	if form == sdk.OfSource || form == sdk.OfTarget {
+		return "of the " + Role(ds, form)
+	}
+	return map[sdk.Form]string{sdk.Same: "same", sdk.Difference: "difference", sdk.Sum: "more of it", sdk.OfPair: "the pair’s value"}[form]
+}
+
+// TermQuestion is what the effect of a column of numbers, or of categories, would answer.
+func TermQuestion(ds *dataset.Dataset, form sdk.Form, column string, numeric bool) string {
+	switch {
+	case form == sdk.Same:
+		return "Are two nodes of the same " + column + " more often tied?"
+	case form == sdk.Difference:
+		return "Are two nodes less often tied, the further apart they are in " + column + "?"
+	case form == sdk.Sum && numeric:
+		return "Do nodes that are higher in " + column + " have more ties?"
+	case form == sdk.Sum:
+		return "Do nodes of one " + column + " have more ties than those of another?"
+	case form == sdk.OfPair && numeric:
+		return "Are pairs that are higher in " + column + " more often tied?"
+	case form == sdk.OfPair:
+		return "Are pairs of one " + column + " more often tied than those of another?"
+	}
+	return "Does the " + column + " of the " + Role(ds, form) + " make a tie more likely?"
+}
+
 // TermTitle names a covariate as a heading does, such as "Same sex" or "Difference in age".
 func TermTitle(ds *dataset.Dataset, t result.Term) string {
 	title := t.Column

@@ -48,6 +48,9 @@ func (w *Workspace) Job() (string, Status) { return w.job.title, w.job.status }
 // Busy reports whether a job is under way.
 func (w *Workspace) Busy() bool { return w.job.slot.Busy() }
 
+// Ready reports whether a job can start.
+func (w *Workspace) Ready() bool { return w.Catalog() != nil && !w.Busy() }
+
 // Start begins a job, such as "Fitting", with progress and Cancel, unless one is
 // under way. The job is dropped if the data change before it ends.
 func (w *Workspace) Start(title string, work Work) {

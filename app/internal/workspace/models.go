@@ -128,6 +128,9 @@ func (w *Workspace) unsuitable(model sdk.Description, pair analysis.Pair) string
 		pair = titled(pair)
 		why = analysis.Unsuitable(w.Data(), pair.Data, &pair.Network)
 	}
+	if why == nil && model.Kind == sdk.NetworkModel && len(w.now.project.Next.Effects) > 0 && !pair.TakesEffects() {
+		return "it cannot estimate effects; to use it, first remove those under “What drives the ties”"
+	}
 	if why != nil {
 		return Remedies.Explain(why)
 	}

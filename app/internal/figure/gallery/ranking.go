@@ -10,8 +10,8 @@ import (
 	"edgewise/app/internal/wording"
 )
 
-// MostRanked is how many pairs of models the ranking shows.
-const MostRanked = 12
+// mostRanked is how many pairs of models the ranking shows.
+const mostRanked = 12
 
 func lacksRanking(r Request) string {
 	if r.Graph.Result.Trust.Comparison == nil {
@@ -23,7 +23,7 @@ func lacksRanking(r Request) string {
 // ranking plots how far each pair of models is behind the best.
 func ranking(_ context.Context, r Request) (*scene.Scene, error) {
 	all := r.Graph.Result.Trust.Comparison.Ranking
-	shown, pal, em := all[:min(len(all), MostRanked)], r.Style.Theme.Palette(), r.FontSize
+	shown, pal, em := all[:min(len(all), mostRanked)], r.Style.Theme.Palette(), r.FontSize
 	x := chart.Axis{Title: "Held-out log-likelihood, behind the best", Max: 5, Round: true}
 	var names []string
 	for i, c := range shown {

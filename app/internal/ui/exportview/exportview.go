@@ -23,8 +23,8 @@ type Source struct {
 	Project *project.Project
 	// Kind is the kind of figure to offer first.
 	Kind string
-	// Chart is a kind to offer in its place, if the project has what that needs.
-	Chart string
+	// Chart is a kind to offer in its place, if the project has what that needs, and Parameter what it is to show.
+	Chart, Parameter string
 	// Viewport is the part of it in view, and Aspect its height over its width there.
 	Viewport figure.Viewport
 	Aspect   float64
@@ -54,6 +54,9 @@ type Choices struct {
 	sides   [2]string
 	sidesOf string
 }
+
+// ShowFigures has the dialog open at the figures next time.
+func (c *Choices) ShowFigures() { c.tab = 0 }
 
 // pane is one of the dialog's three parts.
 type pane interface {

@@ -42,7 +42,7 @@ func newFigurePane(d *dialog) *figurePane {
 	p := d.Project
 	f := &figurePane{
 		dialog: d, preview: newPreview(d.Tasks), drawing: d.Tasks.Slot(), cache: &cache{project: p, graphs: map[cacheKey]*figure.Graph{}},
-		kind: d.firstKind(), other: (p.Current + 1) % len(p.Runs), style: p.View.Style, cropped: true,
+		kind: d.firstKind(), parameter: d.Parameter, other: (p.Current + 1) % len(p.Runs), style: p.View.Style, cropped: true,
 	}
 	f.figureControls = newFigureControls(f)
 	f.root = beside(f.column, f.preview.content)

@@ -86,7 +86,7 @@ func showRun(c fyne.Canvas, res *result.Result) {
 	s := res.Settings
 	heading("Settings")
 	add("Priors: %s. Seed: %d. Tolerance: %g. Most steps: %d.", s.Priors, s.Seed, s.Tolerance, s.MaxIterations)
-	for _, setting := range [][2]string{{"Groups", s.Groups}, {"Communities", s.Communities}} {
+	for _, setting := range [][2]string{{"Groups", s.Groups}, {"Communities", s.Communities}, {"Effects", strings.Join(s.Effects, ", ")}} {
 		if setting[1] != "" {
 			add("%s: %s.", setting[0], setting[1])
 		}

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
@@ -26,6 +27,9 @@ func (v *View) describeResult() []fyne.CanvasObject {
 			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
 	}
 	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(wording.Headline(res)), kit.Note(tiesRange(res))))}
+	if n := len(res.EffectTerms); n > 0 {
+		parts = append(parts, kit.Inset(6, 0, kit.Body("The Effects tab has "+prose.Of(n, "effect")+".")))
+	}
 	if meaning := wording.TieMeaning(res); meaning != "" {
 		parts = append(parts, kit.Inset(6, 0, kit.Note(meaning)))
 	}

@@ -1,6 +1,7 @@
 package setupview
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -16,6 +17,7 @@ import (
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/sdk"
 )
@@ -25,16 +27,16 @@ var (
 	kindTitles = map[sdk.Kind]string{sdk.NetworkModel: "How ties form", sdk.DataModel: "How they were seen"}
 )
 
-// models shows the two chosen models, the groups if they need any, and the way to the options.
+// models shows the two chosen models, the groups if they need any, the effects, and the way to the options.
 type models struct {
 	content fyne.CanvasObject
 	canvas  fyne.Canvas
 	work    *workspace.Workspace
 
-	titles      [2]*kit.Text
-	groups      *kit.Select[grouping]
-	groupsField fyne.CanvasObject
-	changed     *kit.Text
+	titles           [2]*kit.Text
+	groups           *kit.Select[grouping]
+	groupsField      fyne.CanvasObject
+	effects, changed *kit.Text
 }
 
 // grouping is one way to have groups: an attribute, or communities to be found.
@@ -43,20 +45,25 @@ type grouping struct{ attribute, communities string }
 // otherNumber stands for a number of communities that the user is to type.
 const otherNumber = "other"
 
-func newModels(c fyne.Canvas, work *workspace.Workspace, reimport func(sdk.Description)) *models {
-	m := &models{canvas: c, work: work, changed: kit.Note("").Limit(3)}
+func newModels(c fyne.Canvas, work *workspace.Workspace, reimport func(sdk.Description), chooseEffects func()) *models {
+	m := &models{canvas: c, work: work, effects: kit.Body("").Limit(2), changed: kit.Note("").Limit(3)}
 	var fields [2]fyne.CanvasObject
 	for i, kind := range kinds {
 		m.titles[i] = kit.Body("").Limit(2)
-		face := kit.Inset(8, 6, container.NewBorder(nil, nil, nil, widget.NewIcon(theme.MenuDropDownIcon()), m.titles[i]))
-		fields[i] = kit.Field(kindTitles[kind], kit.NewTile(face, func() { ChooseModel(c, work, kind, reimport) }).On(theme.ColorNameInputBackground, ""))
+		fields[i] = choice(kindTitles[kind], m.titles[i], func() { ChooseModel(c, work, kind, reimport) })
 	}
 	m.groups = kit.NewSelect(m.setGroups)
 	m.groupsField = kit.Field("Groups", m.groups)
 	options := kit.NewButton("Options…", theme.SettingsIcon(), func() { ShowOptions(c, work) }).Quiet()
 	options.Alignment = widget.ButtonAlignLeading
-	m.content = kit.Column(6, kit.Heading("Model"), fields[0], m.groupsField, fields[1], kit.Column(0, options, m.changed))
+	m.content = kit.Column(6, kit.Heading("Model"), fields[0], m.groupsField, fields[1], choice("What drives the ties", m.effects, chooseEffects), kit.Column(0, options, m.changed))
 	return m
+}
+
+// choice shows what is chosen, as a list that opens a dialog.
+func choice(label string, chosen *kit.Text, open func()) fyne.CanvasObject {
+	face := kit.Inset(8, 6, container.NewBorder(nil, nil, nil, widget.NewIcon(theme.MenuDropDownIcon()), chosen))
+	return kit.Field(label, kit.NewTile(face, open).On(theme.ColorNameInputBackground, ""))
 }
 
 func (m *models) update() {
@@ -65,6 +72,12 @@ func (m *models) update() {
 		m.titles[i].SetText(d.Title)
 	}
 	s := m.work.Settings()
+	var effects []string
+	for _, term := range s.Effects {
+		form, column := analysis.ParseTerm(term)
+		effects = append(effects, wording.TermTitle(m.work.Data(), result.Term{Form: form, Column: column}))
+	}
+	m.effects.SetText(cmp.Or(strings.Join(effects, ", "), "No effects"))
 	pair := m.work.Pair(s)
 	choices := []kit.Choice[grouping]{{Value: grouping{communities: result.Auto}, Label: "Find communities"}}
 	for _, a := range m.work.Data().Attributes {

@@ -14,6 +14,7 @@ import (
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/pageview"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/task"
@@ -21,7 +22,8 @@ import (
 
 // Compare is the view of the ranking of models, and of two runs side by side.
 type Compare struct {
-	page
+	pageview.Page
+	work          *workspace.Workspace
 	ranking, pair *fyne.Container
 	// winner is the run whose ranking is shown, and other the run that is set
 	// beside the current one.
@@ -30,14 +32,14 @@ type Compare struct {
 
 // NewCompare returns the view.
 func NewCompare(work *workspace.Workspace) *Compare {
-	v := &Compare{ranking: kit.Column(0), pair: kit.Column(0)}
-	v.page = newPage(work, kit.NewButton("Compare all models", nil, func() { CompareModels(work) }).Primary())
+	v := &Compare{work: work, ranking: kit.Column(0), pair: kit.Column(0)}
+	v.Page = pageview.New(work, kit.NewButton("Compare all models", nil, func() { CompareModels(work) }).Primary())
 	return v
 }
 
 // Update shows what has changed.
 func (v *Compare) Update(c workspace.Change) {
-	v.toolbar.update(c)
+	v.UpdateToolbar(c)
 	if !c.Has(workspace.Runs | workspace.Picture | workspace.Style) {
 		return
 	}
@@ -46,7 +48,7 @@ func (v *Compare) Update(c workspace.Change) {
 		v.ranking.Objects = []fyne.CanvasObject{v.describeRanking()}
 	}
 	v.pair.Objects = []fyne.CanvasObject{v.describePair()}
-	v.fill(v.ranking, v.pair)
+	v.Fill(v.ranking, v.pair)
 }
 
 func (v *Compare) latestWinner() *result.Result {
@@ -64,13 +66,13 @@ func (v *Compare) describeRanking() fyne.CanvasObject {
 		s.Verdict = "The models have not been compared yet."
 		s.Notes = []string{"“Compare all models”, above, fits every pair of models that suits your data, and ranks them by how well they predict " +
 			"pairs that they have not seen. It takes from seconds to minutes, and the winner is kept as a run."}
-		return section(s)
+		return pageview.Section(s)
 	}
 	c := v.winner.Trust.Comparison
 	s := wording.Comparison(c)
 	parts := []fyne.CanvasObject{
-		v.chart(s.Figure, v.winner, fixed(100+28*float32(min(len(c.Ranking), gallery.MostRanked)))),
-		newTable(s.Table, func(row int) { v.show(c.Ranking[row].Settings) }),
+		v.Chart(s.Figure, "", v.winner),
+		pageview.Table(s.Table, func(row int) { v.show(c.Ranking[row].Settings) }),
 		kit.Note("Press a row to see that fit as a run."),
 	}
 	if caution := wording.WinnersMisfit(v.work.Data(), v.winner, wording.Models); caution != "" {
@@ -82,7 +84,7 @@ func (v *Compare) describeRanking() fyne.CanvasObject {
 		}
 		parts = append(parts, kit.Disclosure("Models that were not ranked", reasons))
 	}
-	return section(s, parts...)
+	return pageview.Section(s, parts...)
 }
 
 // show goes to the run with those settings, and first fits it if there is none.
@@ -103,7 +105,7 @@ func (v *Compare) describePair() fyne.CanvasObject {
 	s, p := wording.Section{Title: "How do two runs differ?"}, v.work.Project()
 	if len(p.Runs) < 2 {
 		s.Verdict = "Make a second run, with other models, to see the two side by side."
-		return section(s)
+		return pageview.Section(s)
 	}
 	var choices []kit.Choice[int]
 	other := -1
@@ -128,10 +130,10 @@ func (v *Compare) describePair() fyne.CanvasObject {
 	parts := []fyne.CanvasObject{kit.Labelled("Beside", choose)}
 	if g := v.work.Graph(); g != nil && v.work.Layout() != nil {
 		otherGraph := sync.OnceValue(func() *figure.Graph { return figure.NewGraph(p.Data, beside.Result) })
-		request := gallery.Request{Kind: "compare", Graph: g, Name: shown.Name, OtherName: beside.Name, Layout: v.work.Layout(), Style: v.work.Style()}
-		parts = append(parts, v.picture(request, fixed(440), func(r *gallery.Request) { r.Other = otherGraph() }))
+		request := gallery.Request{Kind: "compare", Graph: g, Name: shown.Name, OtherName: beside.Name, Layout: v.work.Layout(), Style: v.work.Style(), Height: 440}
+		parts = append(parts, v.Picture(request, func(r *gallery.Request) { r.Other = otherGraph() }))
 	}
-	return section(s, parts...)
+	return pageview.Section(s, parts...)
 }
 
 // inBackground does work that cannot fail, unless the slot gets other work first.

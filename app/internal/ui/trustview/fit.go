@@ -7,11 +7,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/figure"
-	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/pageview"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/task"
@@ -25,7 +24,8 @@ const (
 
 // Fit is the view of how far the run that is shown can be trusted.
 type Fit struct {
-	page
+	pageview.Page
+	work        *workspace.Workspace
 	canvas      fyne.Canvas
 	listing     *task.Slot
 	bootstrap   *kit.Button
@@ -36,15 +36,15 @@ type Fit struct {
 
 // NewFit returns the view. It needs a result.
 func NewFit(w fyne.Window, work *workspace.Workspace) *Fit {
-	v := &Fit{canvas: w.Canvas(), listing: work.Tasks.Slot(), bootstrap: kit.NewButton("Bootstrap the intervals", nil, func() { Bootstrap(work) }), noBootstrap: kit.Note("")}
-	v.page = newPage(work, kit.NewButton("Check the fit", nil, func() { CheckFit(work) }), v.bootstrap)
-	v.toolbar.column.Add(v.noBootstrap)
+	v := &Fit{work: work, canvas: w.Canvas(), listing: work.Tasks.Slot(), bootstrap: kit.NewButton("Bootstrap the intervals", nil, func() { Bootstrap(work) }), noBootstrap: kit.Note("")}
+	v.Page = pageview.New(work, kit.NewButton("Check the fit", nil, func() { CheckFit(work) }), v.bootstrap)
+	v.AddToToolbar(v.noBootstrap)
 	return v
 }
 
 // Update shows what has changed.
 func (v *Fit) Update(c workspace.Change) {
-	v.toolbar.update(c)
+	v.UpdateToolbar(c)
 	kit.SetEnabled(v.bootstrap, CanBootstrap(v.work))
 	if v.work.Result() == nil || v.work.Result() == v.res {
 		return
@@ -58,7 +58,7 @@ func (v *Fit) Update(c workspace.Change) {
 	if cautions := v.cautions(); len(cautions) > 0 {
 		sections = append(sections, kit.Column(6, cautions...))
 	}
-	v.fill(append(sections, v.check(), v.intervals(), v.baselines(), v.advice(), v.search())...)
+	v.Fill(append(sections, v.check(), v.intervals(), v.baselines(), v.advice(), v.search())...)
 }
 
 func (v *Fit) cautions() (all []fyne.CanvasObject) {
@@ -70,11 +70,6 @@ func (v *Fit) cautions() (all []fyne.CanvasObject) {
 	return all
 }
 
-// chart needs no more of a graph than its data and its result.
-func (p page) chart(kind string, res *result.Result, height tall) fyne.CanvasObject {
-	return p.picture(gallery.Request{Kind: kind, Graph: &figure.Graph{Data: p.work.Data(), Result: res}}, height, nil)
-}
-
 func (v *Fit) check() fyne.CanvasObject {
 	var runs []*result.Result
 	for _, run := range v.work.Project().Runs {
@@ -83,14 +78,9 @@ func (v *Fit) check() fyne.CanvasObject {
 	s := wording.Fit(v.ds, v.res, runs...)
 	if s.Verdict == "" {
 		s.Verdict, s.Notes = "The fit has not been checked yet.", []string{"“Check the fit”, above, simulates the study from the fitted models, and shows whether your data look like the simulations."}
-		return section(s)
+		return pageview.Section(s)
 	}
-	panels := len(v.res.Trust.Check.Features)
-	height := func(width float32) float32 {
-		columns := max(1, int(width/300)) // any narrower, and the chart takes more rows than this leaves room for
-		return 60 + 200*float32((panels+columns-1)/columns)
-	}
-	return section(s, v.chart(s.Figure, v.res, height), kit.Disclosure("The same in numbers", newTable(s.Table, nil)))
+	return pageview.Section(s, v.Chart(s.Figure, "", v.res), kit.Disclosure("The same in numbers", pageview.Table(s.Table, nil)))
 }
 
 func (v *Fit) intervals() fyne.CanvasObject {
@@ -98,20 +88,20 @@ func (v *Fit) intervals() fyne.CanvasObject {
 	s.Verdict = v.work.InWords(s.Verdict)
 	rows := s.Table.Rows
 	s.Table.Rows = rows[:min(len(rows), mostRows)]
-	parts := []fyne.CanvasObject{newTable(s.Table, nil)}
+	parts := []fyne.CanvasObject{pageview.Table(s.Table, nil)}
 	if len(rows) > mostRows {
-		parts = append(parts, link(fmt.Sprintf("All %d estimates…", len(rows)), func() {
-			showRows(v.canvas, "Estimates", s.Table, len(rows), func(i int) []string { return rows[i] }, nil)
+		parts = append(parts, pageview.Link(fmt.Sprintf("All %d estimates…", len(rows)), func() {
+			pageview.ShowRows(v.canvas, "Estimates", s.Table, len(rows), func(i int) []string { return rows[i] }, nil)
 		}))
 	}
-	return section(s, parts...)
+	return pageview.Section(s, parts...)
 }
 
 // strengths takes the place of the rules of thumb for a graded run.
 func (v *Fit) strengths() fyne.CanvasObject {
 	const most = 8
 	s := wording.Section{Title: "How does strength compare with the raw index?", Verdict: wording.StrengthMeaning(v.res)}
-	return section(s, v.chart("association", v.res, fixed(380)), kit.Disclosure("The strongest pairs", newTable(wording.Strongest(v.ds, v.res, most), nil)))
+	return pageview.Section(s, v.Chart("association", "", v.res), kit.Disclosure("The strongest pairs", pageview.Table(wording.Strongest(v.ds, v.res, most), nil)))
 }
 
 func (v *Fit) baselines() fyne.CanvasObject {
@@ -121,15 +111,15 @@ func (v *Fit) baselines() fyne.CanvasObject {
 	s := wording.Baselines(v.res)
 	if s.Verdict == "" {
 		s.Verdict = "This run has no such comparison; run it again."
-		return section(s)
+		return pageview.Section(s)
 	}
-	parts := []fyne.CanvasObject{newTable(s.Table, nil)}
+	parts := []fyne.CanvasObject{pageview.Table(s.Table, nil)}
 	for _, b := range v.res.Trust.Baselines {
 		if n := b.Doubted + b.Missed; n > 0 {
-			parts = append(parts, link("The "+prose.Of(n, "pair")+" on which we differ from “"+wording.RuleTitle(b.Rule)+"”…", func() { v.showDifferences(b) }))
+			parts = append(parts, pageview.Link("The "+prose.Of(n, "pair")+" on which we differ from “"+wording.RuleTitle(b.Rule)+"”…", func() { v.showDifferences(b) }))
 		}
 	}
-	return section(s, kit.Column(0, slices.Insert(parts, 1, kit.Gap(4))...))
+	return pageview.Section(s, kit.Column(0, slices.Insert(parts, 1, kit.Gap(4))...))
 }
 
 func (v *Fit) showDifferences(b result.Baseline) {
@@ -138,7 +128,7 @@ func (v *Fit) showDifferences(b result.Baseline) {
 		title += ": the clearest " + prose.Count(mostDifferences)
 	}
 	inBackground(v.listing, func() []int { return wording.Differences(ds, res, b.Rule, mostDifferences) }, func(rows []int) {
-		showRows(v.canvas, title, wording.DifferenceHeader, len(rows),
+		pageview.ShowRows(v.canvas, title, wording.DifferenceHeader, len(rows),
 			func(i int) []string { return wording.DifferenceRow(ds, res, rows[i]) },
 			func(i int) { v.selectPair(ds, res.Ties.Source[rows[i]], res.Ties.Target[rows[i]]) })
 	})
@@ -164,18 +154,18 @@ func (v *Fit) advice() fyne.CanvasObject {
 		s.Verdict, s.Notes = "This has not been worked out yet.", []string{"“Check the fit”, above, also finds the pairs of which another trial would tell most."}
 	}
 	if len(s.Table.Rows) == 0 {
-		return section(s)
+		return pageview.Section(s)
 	}
 	pairs := v.res.Trust.Advice.Pairs
 	selected := func(i int) { v.selectPair(ds, pairs[i].Source, pairs[i].Target) }
 	s.Table.Rows = s.Table.Rows[:min(most, len(s.Table.Rows))]
-	parts := []fyne.CanvasObject{newTable(s.Table, selected)}
+	parts := []fyne.CanvasObject{pageview.Table(s.Table, selected)}
 	if len(pairs) > most {
-		parts = append(parts, link(fmt.Sprintf("The best %d pairs…", len(pairs)), func() {
-			showRows(v.canvas, "Pairs to measure next", s.Table, len(pairs), func(i int) []string { return wording.AdviceRow(ds, pairs[i]) }, selected)
+		parts = append(parts, pageview.Link(fmt.Sprintf("The best %d pairs…", len(pairs)), func() {
+			pageview.ShowRows(v.canvas, "Pairs to measure next", s.Table, len(pairs), func(i int) []string { return wording.AdviceRow(ds, pairs[i]) }, selected)
 		}))
 	}
-	return section(s, parts...)
+	return pageview.Section(s, parts...)
 }
 
 func (v *Fit) search() fyne.CanvasObject {
@@ -183,5 +173,5 @@ func (v *Fit) search() fyne.CanvasObject {
 	if v.res.Sampled() {
 		title, note = "Has the fit settled?", "This fit draws the node values again and again, and averages over them. Once it has settled, the line wanders about one level."
 	}
-	return section(wording.Section{Title: title, Verdict: wording.SearchVerdict(v.res) + ".", Notes: []string{note}}, v.chart("traces", v.res, fixed(240)))
+	return pageview.Section(wording.Section{Title: title, Verdict: wording.SearchVerdict(v.res) + ".", Notes: []string{note}}, v.Chart("traces", "", v.res))
 }

@@ -7,12 +7,9 @@ import (
 	"fmt"
 	"time"
 
-	"fyne.io/fyne/v2"
-
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/workspace"
 )
 
@@ -64,57 +61,7 @@ func timeLeft(spent time.Duration, done float64) string {
 	}
 }
 
-// Ready reports whether a job can start.
-func Ready(work *workspace.Workspace) bool { return work.Catalog() != nil && !work.Busy() }
-
 // CanBootstrap reports whether a bootstrap can start, and would add to the run that is shown.
 func CanBootstrap(work *workspace.Workspace) bool {
-	return Ready(work) && work.Result() != nil && !work.Result().Sampled()
-}
-
-// toolbar shows a view's buttons or, during a job, its progress and Cancel.
-type toolbar struct {
-	content, column *fyne.Container
-	work            *workspace.Workspace
-	buttons         []*kit.Button
-	cancel          *kit.Button
-	idle, busy      fyne.CanvasObject
-	status          *kit.Text
-	bar             *kit.Bar
-}
-
-func newToolbar(work *workspace.Workspace, buttons ...*kit.Button) *toolbar {
-	t := &toolbar{work: work, buttons: buttons, status: kit.Note("").Limit(1), bar: kit.NewBar(0), cancel: kit.NewButton("Cancel", nil, work.Cancel)}
-	row := kit.Flow(8)
-	for _, button := range buttons {
-		row.Add(button)
-	}
-	t.idle, t.busy = row, kit.Sides(kit.Inset(4, 0, kit.Middle(kit.Column(3, t.status, t.bar))), t.cancel)
-	t.column = kit.Column(4, t.idle, t.busy)
-	t.content = kit.Inset(10, 6, t.column)
-	return t
-}
-
-func (t *toolbar) update(c workspace.Change) {
-	if !c.Has(workspace.Jobs | workspace.Progress | workspace.Models) {
-		return
-	}
-	title, status := t.work.Job()
-	canvas, focused := kit.CanvasOf(t.content), false
-	for _, button := range append([]*kit.Button{t.cancel}, t.buttons...) {
-		focused = focused || canvas != nil && canvas.Focused() == button
-	}
-	for _, button := range t.buttons {
-		kit.SetEnabled(button, Ready(t.work))
-	}
-	kit.SetVisible(t.idle, title == "")
-	kit.SetVisible(t.busy, title != "")
-	t.status.SetText(title + "… " + status.Detail)
-	t.bar.Set(status.Done)
-	if !c.Has(workspace.Jobs) {
-		return
-	}
-	if t.content.Refresh(); focused {
-		canvas.Focus(map[bool]fyne.Focusable{false: t.buttons[0], true: t.cancel}[title != ""])
-	}
+	return work.Ready() && work.Result() != nil && !work.Result().Sampled()
 }

@@ -1,4 +1,4 @@
-package trustview
+package pageview
 
 import (
 	"fyne.io/fyne/v2"
@@ -13,9 +13,9 @@ import (
 
 const cellGap = 14
 
-// newTable returns a few rows as part of a page, which scrolls as a whole. Its
+// Table returns a few rows as part of a page, which scrolls as a whole. Its
 // cells wrap where the room is short. pressed, if not nil, makes each row a button.
-func newTable(t wording.Table, pressed func(row int)) fyne.CanvasObject {
+func Table(t wording.Table, pressed func(row int)) fyne.CanvasObject {
 	cells := &cells{wanted: make([]float32, len(t.Header))}
 	row := func(texts []string, style func(string) *kit.Text, weight float32) fyne.CanvasObject {
 		line := container.New(cells)
@@ -100,8 +100,8 @@ func (*cells) MinSize(objects []fyne.CanvasObject) (size fyne.Size) {
 	return size
 }
 
-// showRows opens a table of any length in a dialog. selected may be nil.
-func showRows(c fyne.Canvas, title string, header wording.Table, rows int, row func(int) []string, selected func(int)) {
+// ShowRows opens a table of any length in a dialog. selected may be nil.
+func ShowRows(c fyne.Canvas, title string, header wording.Table, rows int, row func(int) []string, selected func(int)) {
 	table := grid.New(func(i, column int) grid.Cell { return grid.Cell{Text: row(i)[column]} })
 	columns := make([]grid.Column, len(header.Header))
 	for column, name := range header.Header {
@@ -114,7 +114,7 @@ func showRows(c fyne.Canvas, title string, header wording.Table, rows int, row f
 	table.Set(columns, rows)
 	table.OnSelect = selected
 	d := kit.NewDialog(c, title, fyne.NewSize(680, 540), table)
-	d.AddButton("Copy", func() { fyne.CurrentApp().Clipboard().SetContent(asText(header.Header, rows, row)) })
+	d.AddButton("Copy", func() { fyne.CurrentApp().Clipboard().SetContent(AsText(header.Header, rows, row)) })
 	d.AddButton("Close", nil).Primary()
 	d.Open(table)
 }
