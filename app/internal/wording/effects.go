@@ -21,8 +21,12 @@ type Effect struct {
 	engine.Effect
 	Term result.Term
 	Step float64
+	// OneOfSeveral marks a contrast of a category with more than two levels.
+	OneOfSeveral bool
 	// Title names the covariate, and Sentence gives the finding.
 	Title, Sentence string
+	// Chances restates a clear factor on the odds as two percentages, if the covariate has two values.
+	Chances string
 }
 
 // Effects returns those of a run, if it has any.
@@ -33,7 +37,10 @@ func Effects(ds *dataset.Dataset, res *result.Result) (all []Effect) {
 	for i, term := range res.EffectTerms[:min(len(res.EffectTerms), len(res.Effects.Terms))] {
 		e := Effect{Effect: res.Effects.Terms[i], Term: term, Title: TermTitle(ds, term)}
 		e.Step = e.step()
-		e.Sentence = e.sentence(ds, res)
+		e.OneOfSeveral = slices.ContainsFunc(res.EffectTerms, func(t result.Term) bool {
+			return t.Form == term.Form && t.Column == term.Column && t.Level != term.Level
+		})
+		e.Sentence, e.Chances = e.sentence(ds, res), e.chances(ds, res)
 		all = append(all, e)
 	}
 	return all
@@ -47,27 +54,46 @@ func (e Effect) Factor() (factor, low, high float64) {
 // Clear reports whether the interval leaves out no effect.
 func (e Effect) Clear() bool { return e.Interval[0] > 0 || e.Interval[1] < 0 }
 
-// Label is the title with the step, where that needs saying: "Kinship, +0.1".
+// Finding is the sentence, and any chances.
+func (e Effect) Finding() string { return strings.TrimSpace(e.Sentence + " " + e.Chances) }
+
+// Label is the title with the step, where that needs saying: "Kinship, per 0.1".
 func (e Effect) Label() string {
-	if e.Counted() {
+	switch {
+	case e.Counted():
 		return e.Title
+	case len(e.Curve) == 2:
+		return e.Title + ": " + Digits(e.Curve[1].At, 3) + " against " + Digits(e.Curve[0].At, 3)
 	}
-	return e.Title + ", +" + Digits(e.Step, 3)
+	return e.Title + ", per " + Digits(e.Step, 3)
 }
 
-// factors writes [Effect.Factor] to two digits, or to as many more as tell the ends from 1 and from each other.
+// factors writes [Effect.Factor] to two digits, or to as many more as tell the ends from each other.
+// An end has further digits if it needs them to show on which side of 1 it lies.
 func (e Effect) factors() (factor, low, high string) {
+	const most = 5
 	f, l, h := e.Factor()
-	for digits := 2; digits <= 5 && (low == "1" || high == "1" || low == high); digits++ {
-		factor, low, high = rounded(f, digits), rounded(l, digits), rounded(h, digits)
+	digits := 2
+	for digits < most && (rounded(l, digits) == rounded(h, digits) || e.Clear() && rounded(f, digits) == rounded(1, digits)) {
+		digits++
 	}
-	return factor, low, high
+	end := func(x float64) string {
+		more := digits
+		for more < most && rounded(x, more) == rounded(1, more) {
+			more++
+		}
+		return rounded(x, more)
+	}
+	return rounded(f, digits), end(l), end(h)
 }
 
-// rounded is [Digits], but rounds the digits before the decimal point too.
+// rounded writes so many significant digits, even if the last are zeros.
 func rounded(x float64, digits int) string {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64) // it reads all that it writes
-	return Digits(x, digits)
+	if !(x > 1e-5 && x < 1e12) {
+		return Digits(x, digits)
+	}
+	return Fixed(x, decimals(x, digits))
 }
 
 // FactorWithin writes the factor with its interval: "5.5 (2.8 to 11)". An end that only the prior sets has a star.
@@ -87,7 +113,7 @@ func (e Effect) between(low, high string) string {
 func (e Effect) sentence(ds *dataset.Dataset, res *result.Result) string {
 	factor, low, high := e.factors()
 	says := func(times string) string {
-		if !res.Network.Graded || !res.Grading.Unbounded {
+		if ofOdds(res) {
 			return e.subject(ds) + " have " + times + " times " + EffectScale(ds, res)
 		}
 		return e.subject(ds) + " are " + seen(ds) + " " + times + " times as often"
@@ -109,6 +135,23 @@ func (e Effect) sentence(ds *dataset.Dataset, res *result.Result) string {
 	}
 	return text
 }
+
+func (e Effect) chances(ds *dataset.Dataset, res *result.Result) string {
+	if len(e.Curve) != 2 || !e.Clear() || e.OneOfSeveral || !ofOdds(res) {
+		return ""
+	}
+	chance := func(p engine.Prediction, unit string) string {
+		return Percent(p.Mean) + unit + " (" + Percent(p.Interval[0]) + " to " + Percent(p.Interval[1]) + ")"
+	}
+	with := "On average their chance of a tie is " + chance(e.Curve[1], "")
+	if res.Network.Graded {
+		with = "On average they are " + seen(ds) + " in " + chance(e.Curve[1], " of trials")
+	}
+	return with + ", against " + chance(e.Curve[0], "") + " otherwise."
+}
+
+// ofOdds reports whether a run's factors multiply odds, and not rates.
+func ofOdds(res *result.Result) bool { return !res.Network.Graded || !res.Grading.Unbounded }
 
 func seen(ds *dataset.Dataset) string {
 	switch d := ds.Data; {
@@ -139,7 +182,7 @@ func LogScale(ds *dataset.Dataset, res *result.Result) string {
 // EffectNotes says how to read the sentences, and what was done about missing values.
 func EffectNotes(ds *dataset.Dataset, res *result.Result) []string {
 	note := "Ranges are 95% intervals. Each effect compares pairs that are alike in the other covariates and in how sociable their nodes are. It need not be a cause."
-	if !res.Network.Graded || !res.Grading.Unbounded {
+	if ofOdds(res) {
 		note += " A factor on the odds is near that on the chance only while the chance is small."
 	}
 	return slices.DeleteFunc([]string{note, Unknowns(ds, res)}, func(s string) bool { return s == "" })
@@ -242,7 +285,7 @@ func EffectTable(ds *dataset.Dataset, res *result.Result) Section {
 // EffectLines gives all that a run says about effects, a sentence or two on each line.
 func EffectLines(ds *dataset.Dataset, res *result.Result) (lines []string) {
 	for _, e := range Effects(ds, res) {
-		lines = append(lines, e.Sentence)
+		lines = append(lines, e.Finding())
 	}
 	if lines != nil {
 		lines = append(lines, EffectNotes(ds, res)...)

@@ -60,7 +60,7 @@ func TermTitle(ds *dataset.Dataset, t result.Term) string {
 	case sdk.Difference:
 		title = "Difference in " + t.Column
 	case sdk.Sum:
-		if title = t.Column + " of both"; t.Level != "" {
+		if title = "Total " + t.Column; t.Level != "" {
 			title = t.Column + " of each"
 		}
 	case sdk.OfSource, sdk.OfTarget:

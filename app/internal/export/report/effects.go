@@ -17,7 +17,7 @@ var effectFigures = []string{"effects", "predicted"}
 
 func (w *writer) effectSentences() (sentences []string) {
 	for _, e := range wording.Effects(w.ds, w.res) {
-		sentences = append(sentences, e.Sentence)
+		sentences = append(sentences, e.Finding())
 	}
 	return sentences
 }

@@ -39,11 +39,7 @@ type Axis struct {
 	Names []string
 }
 
-// Normalize implements [plot.Normalizer].
-func (s Scale) Normalize(low, high, v float64) float64 {
-	return (s.of(v) - s.of(low)) / (s.of(high) - s.of(low))
-}
-
+// of returns where a value lies. gonum is given these, on a linear axis, as it misplaces the title of any other.
 func (s Scale) of(v float64) float64 {
 	switch s {
 	case Log:
@@ -83,7 +79,10 @@ func (a Axis) apply(to *plot.Axis, length float64, upright bool) {
 	default:
 		ticks = a.logTicks(length / room)
 	}
-	to.Min, to.Max, to.Scale, to.Tick.Marker = a.Min, a.Max, a.Scale, ticks
+	for i := range ticks {
+		ticks[i].Value = a.Scale.of(ticks[i].Value)
+	}
+	to.Min, to.Max, to.Tick.Marker = a.Scale.of(a.Min), a.Scale.of(a.Max), ticks
 	if a.Title != "" {
 		to.Label.Text = strings.Join(typeset.Wrap(a.Title, false, max(length, 6)), "\n")
 	}

@@ -157,7 +157,7 @@ func (p Panel) draw(s *scene.Scene, sheet Sheet, r scene.Rect) *Pen {
 	if count := len(p.Y.Names); count > 0 {
 		p.X.apply(&chart.X, r.W/em-1.5, false)
 		chart.HideY()
-		chart.Y.Min, chart.Y.Max, chart.Y.Scale = -0.5, float64(count)-0.5, plot.InvertedScale{Normalizer: Linear}
+		chart.Y.Min, chart.Y.Max, chart.Y.Scale = -0.5, float64(count)-0.5, plot.InvertedScale{Normalizer: plot.LinearScale{}}
 		chart.X.Padding, chart.Y.Padding = vg.Length(0.1*em), 0
 	} else {
 		p.X.apply(&chart.X, r.W/em-5, false)
@@ -167,7 +167,7 @@ func (p Panel) draw(s *scene.Scene, sheet Sheet, r scene.Rect) *Pen {
 		Min: vg.Point{X: vg.Length(r.X), Y: vg.Length(-r.Bottom())}, Max: vg.Point{X: vg.Length(r.Right()), Y: vg.Length(-r.Y)},
 	}}
 	chart.Draw(area)
-	pen := &Pen{Sheet: sheet, scene: s, plot: chart, area: chart.DataCanvas(area)}
+	pen := &Pen{Sheet: sheet, scene: s, plot: chart, area: chart.DataCanvas(area), x: p.X.Scale, y: p.Y.Scale}
 	p.Draw(pen)
 	return pen
 }

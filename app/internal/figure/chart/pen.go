@@ -18,6 +18,7 @@ type Pen struct {
 	scene *scene.Scene
 	plot  *plot.Plot
 	area  draw.Canvas
+	x, y  Scale
 }
 
 // XY is a point in the units of the axes.
@@ -26,7 +27,15 @@ type XY = plotter.XY
 // At returns the place of a point in the scene.
 func (p *Pen) At(x, y float64) scene.Point {
 	across, up := p.plot.Transforms(&p.area)
-	return toScene(vg.Point{X: across(x), Y: up(y)})
+	return toScene(vg.Point{X: across(p.x.of(x)), Y: up(p.y.of(y))})
+}
+
+func (p *Pen) scaled(points []XY) plotter.XYs {
+	scaled := make(plotter.XYs, len(points))
+	for i, point := range points {
+		scaled[i] = XY{X: p.x.of(point.X), Y: p.y.of(point.Y)}
+	}
+	return scaled
 }
 
 // Area returns the part of the scene that the axes span.
@@ -47,12 +56,12 @@ func (p *Pen) Line(points []XY, colour color.NRGBA, width float64, dashes ...flo
 	for _, length := range dashes {
 		style.Dashes = append(style.Dashes, vg.Length(length*p.FontSize))
 	}
-	(&plotter.Line{XYs: points, LineStyle: style}).Plot(p.area, p.plot)
+	(&plotter.Line{XYs: p.scaled(points), LineStyle: style}).Plot(p.area, p.plot)
 }
 
 // Fill colours a polygon, as far as it lies within the axes.
 func (p *Pen) Fill(points []XY, colour color.NRGBA) {
-	(&plotter.Polygon{XYs: []plotter.XYs{points}, Color: colour}).Plot(p.area, p.plot)
+	(&plotter.Polygon{XYs: []plotter.XYs{p.scaled(points)}, Color: colour}).Plot(p.area, p.plot)
 }
 
 // Bar fills the rectangle between two corners.

@@ -8,6 +8,7 @@ import (
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/figure/typeset"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 )
@@ -19,6 +20,12 @@ func lacksEffects(r Request) string {
 		return "this run has no effects"
 	}
 	return ""
+}
+
+// longLabels reports whether the names of the effects would leave little of one column for the plot.
+func longLabels(r Request) bool {
+	const mostEms = 9
+	return slices.ContainsFunc(wording.Effects(r.Graph.Data, r.Graph.Result), func(e wording.Effect) bool { return typeset.Width(e.Label()) > mostEms })
 }
 
 // farthest bounds the factors on the axis, and their inverses. An interval that goes further ends in an arrow.
@@ -43,9 +50,6 @@ func forest(_ context.Context, r Request) (*scene.Scene, error) {
 		if e.Open != [2]bool{} {
 			c.Notes = []string{wording.OpenEnd}
 		}
-	}
-	if slices.ContainsFunc(effects, func(e wording.Effect) bool { return !e.Counted() }) {
-		c.Caption += " A number after a name is the step of that covariate for which the factor holds."
 	}
 	margin := math.Pow(most/least, 0.08)
 	x := chart.Axis{Title: "Factor on " + scale, Scale: chart.Log, Min: least / margin, Max: most * margin}

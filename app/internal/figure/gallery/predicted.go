@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
@@ -43,8 +44,11 @@ func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := forecast{y: "Chance of a tie (%)", unit: 100, dot: scene.Dot{Radius: 0.34 * em, Fill: strong(pal)}, rawDot: scene.Dot{Radius: 0.27 * em, Fill: pal.Accent, Shape: scene.Diamond}}
-	what := "chance of a tie"
+	f := forecast{ds: ds, y: "Chance of a tie (%)", unit: 100, dot: scene.Dot{Radius: 0.34 * em, Fill: strong(pal)}, rawDot: scene.Dot{Radius: 0.27 * em, Fill: pal.Accent, Shape: scene.Diamond}}
+	what, raw, ignored := "chance of a tie", "the share that were ever seen of the measured pairs", "errors of measurement, the other covariates or the nodes"
+	if res.Network.Graded {
+		raw, ignored = "the sightings over the trials or effort of the pairs", "the other covariates or the nodes"
+	}
 	if res.Network.Graded && res.Grading.Unbounded {
 		f.y, f.unit, what = "Count per unit of effort", 1, "count for each unit of effort"
 	} else if res.Network.Graded {
@@ -58,13 +62,13 @@ func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 	values, _ := analysis.Covariates(ds, res.Settings.Effects) // none if a column has gone since the run
 	for _, e := range wording.Effects(ds, res) {
 		if slices.ContainsFunc(chosen, func(q result.Quantity) bool { return q.Name == e.Name }) && len(e.Curve) > 1 {
-			var raw []chart.XY
+			var means []chart.XY
 			names := valueNames(e)
 			if i := slices.IndexFunc(values, func(c sdk.Covariate) bool { return c.Name == e.Name }); i >= 0 {
-				raw = rawMeans(ds.Data, res.Network.Graded, values[i], e, len(names))
+				means = rawMeans(ds.Data, res.Network.Graded, values[i], e, len(names))
 			}
-			c.Panels = append(c.Panels, f.panel(e, names, raw))
-			curves, points, raws = curves || names == nil, points || names != nil, raws || raw != nil
+			c.Panels = append(c.Panels, f.panel(e, names, means))
+			curves, points, raws = curves || names == nil, points || names != nil, raws || means != nil
 		}
 	}
 	if c.Panels == nil {
@@ -79,7 +83,10 @@ func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 	}
 	if raws {
 		entries = append(entries, legend.Dot("raw data, not adjusted", f.rawDot, 0.9))
-		c.Caption += " The raw data are the sightings over the trials or effort of the pairs at or near each value. They make no allowance for the other covariates or for the nodes, so they need not lie on the prediction."
+		c.Caption += " The raw data are " + raw + " at or near each value. They make no allowance for " + ignored + ", so they need not lie on the prediction."
+	}
+	if slices.ContainsFunc(c.Panels, func(p chart.Panel) bool { return p.Y.Scale == chart.Log }) {
+		c.Caption += " An axis that does not start at 0 is logarithmic."
 	}
 	if c.Keys = []legend.Key{{Entries: entries}}; r.Parameter == "" && len(all) > len(chosen) {
 		c.Notes = []string{"The first " + prose.Count(len(chosen)) + " of " + prose.Of(len(all), "covariate") + "."}
@@ -98,6 +105,8 @@ func valueNames(e wording.Effect) (names []string) {
 			names = append(names, strconv.Itoa(int(count)))
 		}
 		return names
+	case e.OneOfSeveral:
+		return []string{"other", t.Level}
 	case t.Level != "":
 		return []string{t.Reference, t.Level}
 	case len(e.Curve) == 2:
@@ -108,6 +117,7 @@ func valueNames(e wording.Effect) (names []string) {
 
 // forecast holds what the panels of predictions have in common. unit turns a prediction into the axis's unit.
 type forecast struct {
+	ds          *dataset.Dataset
 	y           string
 	unit        float64
 	dot, rawDot scene.Dot
@@ -118,9 +128,11 @@ func (f forecast) panel(e wording.Effect, names []string, raw []chart.XY) chart.
 	x := chart.Axis{Title: e.Title, Min: curve[0].At, Max: curve[len(curve)-1].At}
 	switch {
 	case t.Form == sdk.Same:
-		x.Title = wording.TermTitle(nil, result.Term{Column: t.Column})
+		x.Title = wording.TermTitle(f.ds, result.Term{Column: t.Column})
 	case t.Level != "" && t.Form == sdk.Sum:
 		x.Title = "How many of the two have " + t.Column + " " + t.Level
+	case t.Level != "":
+		x.Title = wording.TermTitle(f.ds, result.Term{Form: t.Form, Column: t.Column})
 	}
 	low, span := x.Min, x.Max-x.Min
 	across := func(v float64) float64 { return v }
@@ -149,7 +161,7 @@ func (f forecast) panel(e wording.Effect, names []string, raw []chart.XY) chart.
 	least, most := extent(heights)
 	y := chart.Axis{Title: f.y, Max: most, Round: true}
 	if f.unit == 1 && names == nil && least > 0 && most > 100*least { // a straight scale would flatten most of the curve
-		y = chart.Axis{Title: f.y + " (log scale)", Scale: chart.Log, Min: least / 1.2, Max: most * 1.2}
+		y = chart.Axis{Title: f.y, Scale: chart.Log, Min: least / 1.2, Max: most * 1.2}
 	}
 	return chart.Panel{X: x, Y: y, Draw: func(p *chart.Pen) {
 		if names == nil {

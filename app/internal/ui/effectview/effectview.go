@@ -7,6 +7,7 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/pageview"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
@@ -57,9 +58,10 @@ func (v *View) effects() []fyne.CanvasObject {
 	}
 	answer := kit.Column(8, kit.Title(wording.EffectsTitle))
 	for _, e := range effects {
-		sentence := kit.Body(e.Sentence)
+		sentence, chances := kit.Body(e.Sentence), kit.Body("").In(look.Muted)
+		chances.Say(e.Chances)
 		sentence.Style.Bold = e.Clear()
-		answer.Add(sentence)
+		answer.Add(kit.Column(1, sentence, chances))
 	}
 	answer.Add(v.figure("effects", ""))
 	for _, note := range wording.EffectNotes(v.ds, v.res) {

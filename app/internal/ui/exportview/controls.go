@@ -105,7 +105,11 @@ func otherRuns(f *figurePane) *kit.Select[int] {
 func (f *figurePane) showControls() {
 	kind, _ := gallery.Find(f.kind)
 	parameters := []kit.Choice[string]{{Label: "The usual ones"}}
+	effects := wording.Effects(f.Project.Data, f.Project.Result())
 	for _, q := range kind.Parameters(f.Project.Result()) {
+		if i := slices.IndexFunc(effects, func(e wording.Effect) bool { return e.Name == q.Name }); i >= 0 && q.Title == "" {
+			q.Title = effects[i].Title // which takes the data to word
+		}
 		parameters = append(parameters, kit.Choice[string]{Value: q.Name, Label: wording.Heading(q.Parameter)})
 	}
 	f.parameters.Offer(f.parameter, parameters...)
