@@ -84,6 +84,7 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar((*string)(&o.Respondents), "respondents", "", "`RULE` for who answered: all, with-row or marked")
 	flags.StringVar(&o.Responded, "responded", "", "node list's `COLUMN` that marks who answered, or none")
 	flags.StringVar(&o.NodeColumn, "node-column", "", "node list's `COLUMN` of ids")
+	flags.StringArrayVar(&o.AttributeNames, "attribute-name", nil, "`NAME` for the node list's next column besides the ids; can be repeated")
 	flags.StringVar(&f.nodeHeader, "node-header", "", "`LINE` that names the node list's columns, or none")
 	flags.StringVar(&f.header, "header", "", "`LINE` that names the columns, or none")
 	flags.StringVar(&o.Encoding, "encoding", "", "`NAME` of the text's encoding, such as utf-8 or windows-1250")

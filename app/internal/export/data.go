@@ -60,6 +60,9 @@ var Contents = []Content{
 	{"data", "The measurements", "The data as they were read, in the plain form, to share or to fit again.", []string{".zip"}, writePlainForm},
 }
 
+// Applies reports whether a run has the content.
+func (c Content) Applies(res *result.Result) bool { return c.Name != "effects" || res.Effects != nil }
+
 // FindContent returns the content of that name.
 func FindContent(name string) (Content, error) {
 	var names []string

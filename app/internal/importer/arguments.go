@@ -79,6 +79,7 @@ func (o Options) Arguments() []string {
 	add("nodes", o.Nodes)
 	add("node-header", line(o.NodeHeader))
 	add("node-column", o.NodeColumn)
+	add("attribute-name", o.AttributeNames...)
 	add("responded", o.Responded)
 	add("respondents", string(o.Respondents))
 	if o.Direction != "" {

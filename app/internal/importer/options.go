@@ -75,6 +75,8 @@ type Options struct {
 	NodeHeader int `json:"node_header,omitempty"`
 	// NodeColumn is the node list's column of ids, by name or 1-based number.
 	NodeColumn string `json:"node_column,omitempty"`
+	// AttributeNames name the node list's other columns, in order, as where it has no header.
+	AttributeNames []string `json:"attribute_names,omitempty"`
 	// Responded is the node list's column that marks who answered, or [None].
 	Responded   string      `json:"responded,omitempty"`
 	Respondents Respondents `json:"respondents,omitempty"`

@@ -206,12 +206,19 @@ func (s *nodeSet) readNodeTable() error {
 	var columns []*column
 	for _, c := range l.columns {
 		if c != id && (c.name != "" || !c.empty() && l.header == NoHeader) {
-			name := clean(c.title())
+			title := c.title()
+			if given := s.given.AttributeNames; len(columns) < len(given) {
+				title = cmp.Or(clean(given[len(columns)]), title)
+			}
+			name := clean(title)
 			for n := 2; s.attribute(name) < len(columns); n++ {
-				name = c.title() + " " + strconv.Itoa(n)
+				name = title + " " + strconv.Itoa(n)
 			}
 			columns = append(columns, c)
 		}
+	}
+	if given := s.given.AttributeNames; len(given) > len(columns) {
+		s.report.warn(problemf(l.place, "the node list has %s besides its ids, so these names were not used: %s", prose.Of(len(columns), "column"), some(given[len(columns):])))
 	}
 	responded, err := s.respondedColumn(l, id)
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 // automatic stands, in the lists of models, for leaving one to Edgewise.
 func automatic(kind sdk.Kind) sdk.Description {
 	return sdk.Description{
-		Name: result.Auto, Kind: kind, Title: "Choose for me",
+		Name: result.Auto, Kind: kind, Title: "Choose for me", Effects: kind == sdk.NetworkModel,
 		Summary: "Tries a short list of models, and takes the one that best predicts pairs that it was not shown. Of equals it takes the plainest.",
 	}
 }

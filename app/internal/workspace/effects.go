@@ -1,15 +1,17 @@
 package workspace
 
 import (
+	"context"
 	"slices"
 
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 )
 
 // SetEffects chooses the terms whose effects the next run estimates. Models that cannot give way to an automatic choice.
 func (w *Workspace) SetEffects(terms []string) {
 	next := w.now.project.Next
-	replaced := len(terms) > 0 && next.Network != result.Auto && !w.Pair(next).TakesEffects()
+	replaced := len(terms) > 0 && !w.Pair(next).TakesEffects()
 	w.SetNext("Choose effects", func(s *result.Settings) {
 		if s.Effects = append([]string(nil), terms...); replaced {
 			s.Network, s.Data = result.Auto, result.Auto
@@ -24,4 +26,14 @@ func (w *Workspace) SetEffects(terms []string) {
 func (w *Workspace) EffectsAwaitRun() bool {
 	chosen := w.now.project.Next.Effects
 	return len(chosen) > 0 && (w.Result() == nil || !slices.Equal(chosen, w.Result().Settings.Effects))
+}
+
+// NameAttributes reads the data again with these names for the node list's columns, and calls then if it could.
+func (w *Workspace) NameAttributes(names []string, then func()) {
+	chosen := w.now.project.Import.Chosen
+	chosen.AttributeNames = names
+	w.Start("Reading the data again", func(ctx context.Context, _ func(Status)) (func(), error) {
+		found, err := importer.Read(ctx, chosen)
+		return func() { w.ChangeData(chosen, found, "", then) }, err
+	})
 }

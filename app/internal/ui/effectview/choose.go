@@ -1,7 +1,6 @@
 package effectview
 
 import (
-	"errors"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -9,65 +8,13 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"edgewise/app/internal/analysis"
-	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer"
-	"edgewise/app/internal/project"
 	"edgewise/app/internal/ui/kit"
-	"edgewise/app/internal/ui/picker"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 	"edgewise/app/internal/workspace/task"
 	"edgewise/sdk"
 )
-
-// term is a column and how it acts.
-type term struct {
-	form   sdk.Form
-	column string
-}
-
-// source tells a column of pairs from a column of the node list with the same name.
-type source struct {
-	name    string
-	ofPairs bool
-}
-
-func (t term) source() source { return source{t.column, t.form == sdk.OfPair} }
-
-// offer is what the data have to offer. It takes a while to work out for large data.
-type offer struct {
-	usable []analysis.EffectColumn
-	// reasons says why a column is missing, or can only act as a category.
-	reasons []string
-}
-
-func offerOf(ds *dataset.Dataset) offer {
-	o := offer{usable: analysis.EffectColumns(ds)}
-	explain := func(t term) {
-		if forms := o.column(t.source()).Forms; len(forms) == 0 || slices.Equal(forms, []sdk.Form{sdk.Same}) {
-			if err := errors.Unwrap(analysis.CheckEffects(ds, []string{analysis.WriteTerm(t.form, t.column)})); err != nil {
-				o.reasons = append(o.reasons, kit.Sentence(err.Error()))
-			}
-		}
-	}
-	for _, a := range ds.Attributes {
-		explain(term{sdk.Sum, a.Name})
-	}
-	for _, c := range ds.PairColumns {
-		explain(term{sdk.OfPair, c.Name})
-	}
-	return o
-}
-
-func usual(c analysis.EffectColumn) term { return term{c.Forms[0], c.Name} }
-
-// column returns a usable column, or one with no forms.
-func (o offer) column(s source) analysis.EffectColumn {
-	if i := slices.IndexFunc(o.usable, func(c analysis.EffectColumn) bool { return usual(c).source() == s }); i >= 0 {
-		return o.usable[i]
-	}
-	return analysis.EffectColumn{}
-}
 
 // chooser edits a draft of the effects, which OK hands to the workspace.
 type chooser struct {
@@ -97,11 +44,15 @@ func Choose(window fyne.Window, work *workspace.Workspace, reimport func()) {
 		window.Canvas().Focus(c.lists[len(c.lists)-1][0])
 	})
 	buttons := kit.Flow(8, c.add, kit.NewButton("Values for pairs…", theme.FolderOpenIcon(), c.askForPairs))
-	if work.Project().Import != nil && len(work.Data().Attributes) == 0 {
+	switch read := work.Project().Import; {
+	case read == nil:
+	case len(work.Data().Attributes) == 0:
 		buttons.Add(kit.NewButton("A node list…", theme.FolderOpenIcon(), func() { c.dialog.Close(); reimport() }))
+	case read.Used.NodeHeader == importer.NoHeader:
+		buttons.Add(kit.NewButton("Name the columns…", theme.DocumentCreateIcon(), c.askForNames))
 	}
 	c.dialog = kit.NewDialog(window.Canvas(), wording.EffectsTitle, fyne.NewSize(640, 0), kit.Inset(4, 0, kit.Column(12,
-		kit.Body("Choose what may make a tie more likely or stronger. Each effect is estimated with the others held equal."),
+		kit.Body("Choose what may make a tie more likely. Each effect is estimated with the others held equal."),
 		c.rows, c.complaint, buttons,
 		kit.Note("Values for pairs come from a list or a matrix, such as one of kinship, or from the saved project of another network of these nodes."),
 		c.notes, c.whyNot)))
@@ -230,28 +181,4 @@ func (c *chooser) row(i int) fyne.CanvasObject {
 	return kit.Column(2,
 		kit.Row(nil, container.NewGridWithColumns(2, kit.Labelled("Column", which), kit.Labelled("  acts as", how)), remove),
 		kit.Note(wording.TermQuestion(ds, t.form, t.column, column.Numeric)))
-}
-
-func (c *chooser) askForPairs() {
-	request := picker.Request{Title: "Open values for pairs, or another network’s project", Extensions: append([]string{project.Extension}, importer.Extensions...)}
-	picker.Open(c.window, request, func(path string) {
-		c.work.AddPairs(path, func(names []string, report importer.Report) {
-			c.load(func() { c.showPairs(names, report) })
-		})
-	})
-}
-
-// showPairs gives the first of some new columns of pairs an effect, and says how they were read.
-func (c *chooser) showPairs(names []string, report importer.Report) {
-	if i := slices.IndexFunc(names, func(name string) bool { return c.column(source{name, true}).Forms != nil }); i >= 0 {
-		c.draft = append(c.draft, term{sdk.OfPair, names[i]})
-	}
-	c.notes.Objects = nil
-	for _, warning := range report.Warnings {
-		c.notes.Add(kit.Caution(kit.Body(kit.Sentence(warning.Text()))))
-	}
-	for _, note := range report.Notes {
-		c.notes.Add(kit.Body(kit.Sentence(note)))
-	}
-	c.show()
 }

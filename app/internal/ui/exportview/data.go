@@ -41,7 +41,11 @@ func newDataPane(d *dialog) *dataPane {
 		})
 		button.Alignment = widget.ButtonAlignLeading
 		p.buttons = append(p.buttons, button)
-		list.Add(button)
+		if c.Applies(d.Project.Result()) {
+			list.Add(button)
+		} else if d.contentName == c.Name {
+			d.contentName = export.Contents[0].Name
+		}
 	}
 	choose := func(choice *string) *kit.Select[string] {
 		return kit.NewSelect(func(value string) {

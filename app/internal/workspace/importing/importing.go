@@ -98,5 +98,6 @@ func (im *Import) read() {
 func clone(o importer.Options) importer.Options {
 	o.Files, o.Sheets, o.Columns, o.Negative = slices.Clone(o.Files), slices.Clone(o.Sheets), slices.Clone(o.Columns), slices.Clone(o.Negative)
 	o.Missing, o.Pairs, o.Named = slices.Clone(o.Missing), slices.Clone(o.Pairs), maps.Clone(o.Named)
+	o.AttributeNames = slices.Clone(o.AttributeNames)
 	return o
 }
