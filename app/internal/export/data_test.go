@@ -36,7 +36,7 @@ func TestNoCSVCellIsAFormula(t *testing.T) {
 	res.Estimates = slices.Clone(res.Estimates)
 	res.Estimates[0].Title, run.Result = "=1+1", &res
 	for _, c := range Contents {
-		if !slices.Contains(c.Formats, ".csv") {
+		if !slices.Contains(c.Formats, ".csv") || !c.Applies(run.Result) {
 			continue
 		}
 		cells := slices.Concat(rowsOf(t, jobOf(run), c.Name)...)

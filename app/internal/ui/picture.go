@@ -55,7 +55,11 @@ func (w *Window) savePicture() {
 
 // export offers first the picture that is in view.
 func (w *Window) export() {
-	w.showExport(map[string]string{"Fit": "fit", "Compare": "ranking", "Effects": "effects"}[tabs[w.workbench.current].title], "")
+	chart := map[string]string{"Fit": "fit", "Compare": "ranking", "Effects": "effects"}[tabs[w.workbench.current].title]
+	if chart == "effects" && w.work.Result().Effects == nil {
+		chart = "trait"
+	}
+	w.showExport(chart, "")
 }
 
 // exportChart starts on a chart, whatever was exported last.

@@ -40,7 +40,7 @@ func init() { // as a view leads back to the tabs
 		{"Nodes", false, func(w *Window) view { return tableview.Nodes(w.work) }},
 		{"Fit", true, func(w *Window) view { return trustview.NewFit(w.window, w.work) }},
 		{"Compare", false, func(w *Window) view { return trustview.NewCompare(w.work) }},
-		{"Effects", false, func(w *Window) view { return effectview.New(w.work, w.chooseEffects, w.exportChart) }},
+		{"Effects", false, func(w *Window) view { return effectview.New(w.work, w.chooseEffects, w.compareNodes, w.exportChart) }},
 	}
 }
 
@@ -52,9 +52,13 @@ func (w *Window) inTab(title string, start func(*workspace.Workspace)) func() {
 	}
 }
 
-// chooseEffects asks for the effects, over the tab where they will be.
+// chooseEffects and compareNodes ask their questions over the tab where the answers will be.
 func (w *Window) chooseEffects() {
-	w.inTab("Effects", func(work *workspace.Workspace) {
-		effectview.Choose(w.window, work, func() { w.reimport(sdk.Description{}) })
-	})()
+	w.inTab("Effects", func(work *workspace.Workspace) { effectview.Choose(w.window, work, w.changeReading) })()
 }
+
+func (w *Window) compareNodes() {
+	w.inTab("Effects", func(work *workspace.Workspace) { effectview.CompareNodes(w.canvas(), work, w.changeReading) })()
+}
+
+func (w *Window) changeReading() { w.reimport(sdk.Description{}) }

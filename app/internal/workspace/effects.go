@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 )
@@ -35,5 +37,13 @@ func (w *Workspace) NameAttributes(names []string, then func()) {
 	w.Start("Reading the data again", func(ctx context.Context, _ func(Status)) (func(), error) {
 		found, err := importer.Read(ctx, chosen)
 		return func() { w.ChangeData(chosen, found, "", then) }, err
+	})
+}
+
+// AddTrait relates a statistic of the nodes to a column of the node list, in the run that is shown.
+func (w *Workspace) AddTrait(statistic, column string) {
+	catalog := w.Catalog()
+	w.Improve("Comparing nodes", func(ctx context.Context, ds *dataset.Dataset, res *result.Result, progress func(int, int)) (*result.Result, error) {
+		return analysis.AddTrait(ctx, catalog, ds, res, statistic, column, analysis.DefaultSamples, progress)
 	})
 }

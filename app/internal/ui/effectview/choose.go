@@ -143,6 +143,8 @@ func (c *chooser) show() {
 	kit.SetEnabled(c.ok, fault == "")
 	kit.SetEnabled(c.run, fault == "" && len(c.draft) > 0 && c.work.Ready())
 	c.complaint.Say(fault)
+	kit.SetVisible(c.notes, len(c.notes.Objects) > 0)
+	kit.SetVisible(c.whyNot, len(c.whyNot.Objects) > 0)
 	c.dialog.Refresh()
 }
 

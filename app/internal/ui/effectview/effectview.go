@@ -2,9 +2,13 @@
 package effectview
 
 import (
+	"slices"
+	"strings"
+
 	"fyne.io/fyne/v2"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
@@ -13,7 +17,7 @@ import (
 	"edgewise/app/internal/workspace"
 )
 
-// View gives the effects of the run that is shown.
+// View gives the effects and the traits of the run that is shown.
 type View struct {
 	pageview.Page
 	work    *workspace.Workspace
@@ -23,10 +27,10 @@ type View struct {
 	res     *result.Result
 }
 
-// New returns the view. It calls choose to have effects chosen, and export to have a figure saved.
-func New(work *workspace.Workspace, choose func(), export func(kind, parameter string)) *View {
+// New returns the view. It calls choose to have effects chosen, compare to have nodes compared, and export to have a figure saved.
+func New(work *workspace.Workspace, choose, compare func(), export func(kind, parameter string)) *View {
 	v := &View{work: work, export: export, pending: kit.Note("")}
-	v.Page = pageview.New(work, kit.NewButton("Choose effects…", nil, choose))
+	v.Page = pageview.New(work, kit.NewButton("Choose effects…", nil, choose), kit.NewButton("Compare nodes…", nil, compare))
 	v.AddToToolbar(v.pending)
 	return v
 }
@@ -42,20 +46,34 @@ func (v *View) Update(c workspace.Change) {
 		v.pending.Say(pending)
 		v.Content().Refresh()
 	}
-	if v.ds != v.work.Data() || v.res != v.work.Result() {
-		v.ds, v.res = v.work.Data(), v.work.Result()
-		v.Fill(v.effects()...)
+	if v.ds == v.work.Data() && v.res == v.work.Result() {
+		return
 	}
+	before := v.res
+	v.ds, v.res = v.work.Data(), v.work.Result()
+	var sections []fyne.CanvasObject
+	effects := wording.Effects(v.ds, v.res)
+	if v.res != nil {
+		// A figure of nodes pushes the effects out of sight only when it has just been asked for.
+		sections = v.traits(effects == nil || before != nil && before.Effects == v.res.Effects)
+	}
+	switch {
+	case effects != nil:
+		sections = slices.Concat(sections, []fyne.CanvasObject{v.effects(effects)}, v.variation())
+	case sections == nil:
+		sections = append(sections, pageview.Section(wording.Section{
+			Title: wording.EffectsTitle, Verdict: "No effects have been estimated here yet.",
+			Notes: []string{
+				"“Choose effects…”, above, asks whether kin, or those who are alike in sex, age or rank, are more often tied.",
+				"“Compare nodes…” asks whether a node’s strength or centrality differs by sex, or rises with age. Both allow for errors of measurement.",
+			},
+		}))
+	}
+	v.Fill(sections...)
+	v.ScrollToTop()
 }
 
-func (v *View) effects() []fyne.CanvasObject {
-	effects := wording.Effects(v.ds, v.res)
-	if len(effects) == 0 {
-		return append([]fyne.CanvasObject{pageview.Section(wording.Section{
-			Title: wording.EffectsTitle, Verdict: "No effects have been estimated here yet.",
-			Notes: []string{"“Choose effects…”, above, asks whether kin, or those who are alike in sex, age or rank, are more often tied. It allows for errors of measurement."},
-		})}, v.variation()...)
-	}
+func (v *View) effects(effects []wording.Effect) fyne.CanvasObject {
 	answer := kit.Column(8, kit.Title(wording.EffectsTitle))
 	for _, e := range effects {
 		sentence, chances := kit.Body(e.Sentence), kit.Body("").In(look.Muted)
@@ -67,24 +85,25 @@ func (v *View) effects() []fyne.CanvasObject {
 	for _, note := range wording.EffectNotes(v.ds, v.res) {
 		answer.Add(kit.Note(note))
 	}
-	table := wording.EffectTable(v.ds, v.res)
-	numbers := kit.Column(8, pageview.Table(table.Table, nil))
-	for _, note := range table.Notes {
-		numbers.Add(kit.Note(note))
+	answer.Add(kit.Column(0, kit.Disclosure("Predicted ties against each covariate", v.figure("predicted", "")), numbers(wording.EffectTable(v.ds, v.res))))
+	return answer
+}
+
+// numbers is a section's table and notes, one press away.
+func numbers(s wording.Section) fyne.CanvasObject {
+	column := kit.Column(8, pageview.Table(s.Table, nil))
+	for _, note := range s.Notes {
+		column.Add(kit.Note(note))
 	}
-	answer.Add(kit.Column(0, kit.Disclosure("Predicted ties against each covariate", v.figure("predicted", "")), kit.Disclosure("The same in numbers", numbers)))
-	return append([]fyne.CanvasObject{answer}, v.variation()...)
+	return kit.Disclosure("The same in numbers", column)
 }
 
 // figure is a chart with the way to save it.
 func (v *View) figure(kind, parameter string) fyne.CanvasObject {
-	return kit.Column(0, v.Chart(kind, parameter, v.res), kit.Flow(0, pageview.Link("Export this figure…", func() { v.export(kind, parameter) })))
+	return kit.Column(0, v.Chart(kind, parameter, v.res), pageview.Link("Export this figure…", func() { v.export(kind, parameter) }))
 }
 
 func (v *View) variation() (sections []fyne.CanvasObject) {
-	if v.res == nil {
-		return nil
-	}
 	for _, s := range [][2]string{{"Where does the variation lie?", wording.Shares(v.ds, v.res)}, {"Are ties returned?", wording.Reciprocity(v.res)}} {
 		if s[1] != "" {
 			sections = append(sections, kit.Column(8, kit.Title(s[0]), kit.Body(s[1])))
@@ -93,11 +112,23 @@ func (v *View) variation() (sections []fyne.CanvasObject) {
 	return sections
 }
 
-// Copy puts the table of effects on the clipboard.
+// Copy puts the tables on the clipboard.
 func (v *View) Copy() {
-	if v.res != nil && v.res.Effects != nil {
-		t := wording.EffectTable(v.ds, v.res).Table
-		fyne.CurrentApp().Clipboard().SetContent(pageview.AsText(t.Header, len(t.Rows), func(i int) []string { return t.Rows[i] }))
-		v.work.Say("Copied the table of effects.")
+	if v.res == nil {
+		return
+	}
+	var tables []string
+	add := func(t wording.Table) {
+		if len(t.Rows) > 0 {
+			tables = append(tables, pageview.AsText(t.Header, len(t.Rows), func(i int) []string { return t.Rows[i] }))
+		}
+	}
+	add(wording.EffectTable(v.ds, v.res).Table)
+	for _, t := range v.res.Traits {
+		add(wording.Trait(v.res, &t).Table)
+	}
+	if tables != nil {
+		fyne.CurrentApp().Clipboard().SetContent(strings.Join(tables, "\n"))
+		v.work.Say("Copied " + prose.Of(len(tables), "table") + ".")
 	}
 }

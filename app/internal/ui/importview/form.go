@@ -67,7 +67,9 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		always(f.source("Node list: everyone, with attributes", func(o *options) *string { return &o.Nodes })),
 		f.nodeColumn("Its column of names", false, func(o *options) *string { return &o.NodeColumn }),
 		f.line("Its column names are on", func(o *options) *int { return &o.NodeHeader }),
-		f.also(func(o *options) bool { return o.NodeHeader == importer.NoHeader && len(im.Outcome.Preview.NodeColumns) > 1 },
+		f.also(func(o *options) bool {
+			return o.NodeHeader == importer.NoHeader && len(im.Outcome.Preview.NodeColumns) > 1
+		},
 			f.codes("Call its other columns", "such as sex, age", func(o *options) *[]string { return &o.AttributeNames })),
 		f.codes("Names to leave out", "such as Total", func(o *options) *[]string { return &o.Exclude }),
 		f.codes("Names that are nodes, however they look", "such as NA", func(o *options) *[]string { return &o.Keep }),

@@ -29,12 +29,14 @@ type Page struct {
 	work     *workspace.Workspace
 	toolbar  *toolbar
 	sections *fyne.Container
+	scroll   *container.Scroll
 }
 
 // New returns an empty page, whose buttons give way to the progress of any job.
 func New(work *workspace.Workspace, buttons ...*kit.Button) Page {
 	p := Page{work: work, toolbar: newToolbar(work, buttons...), sections: kit.Column(26)}
-	p.content = kit.Frame(p.toolbar.content, nil, nil, nil, kit.Page(860, p.sections))
+	p.scroll = kit.Page(860, p.sections)
+	p.content = kit.Frame(p.toolbar.content, nil, nil, nil, p.scroll)
 	return p
 }
 
@@ -46,6 +48,9 @@ func (p Page) AddToToolbar(o fyne.CanvasObject) { p.toolbar.column.Add(o) }
 
 // UpdateToolbar shows what has changed about the job.
 func (p Page) UpdateToolbar(c workspace.Change) { p.toolbar.update(c) }
+
+// ScrollToTop shows the first section.
+func (p Page) ScrollToTop() { p.scroll.ScrollToTop() }
 
 // Fill replaces the sections.
 func (p Page) Fill(sections ...fyne.CanvasObject) {
