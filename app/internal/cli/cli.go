@@ -25,6 +25,7 @@ var remedies = wording.Remedies{
 	result.NeedsCheck:      "fit with --check",
 	result.NeedsEffects:    "let Edgewise choose a model that can (--network auto), or leave out --effect",
 	result.NeedsTraits:     "fit with --trait",
+	result.LacksEffects:    "fit with --effect",
 	result.NeedsPairs:      "give a file of values for pairs (--pairs)",
 }
 

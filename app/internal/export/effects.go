@@ -25,7 +25,7 @@ func effectTable(job *Job) (t table) {
 func writeEffects(ctx context.Context, w io.Writer, job *Job, format string) ([]string, error) {
 	switch t := effectTable(job); {
 	case t.rows == 0:
-		return nil, &result.Obstacle{Code: result.NeedsEffects, Reason: "this run has no effects"}
+		return nil, &result.Obstacle{Code: result.LacksEffects, Reason: "this run has no effects"}
 	case format == ".csv":
 		return nil, t.writeCSV(w, true)
 	default:

@@ -61,17 +61,35 @@ func Example(t testing.TB, name string) Run {
 	return Run{ds, res}
 }
 
-// Refitted returns the run's data, fitted with two other models.
-func (r Run) Refitted(t testing.TB, network, data string) Run {
+// Refitted returns the run's data, fitted with two other models and any effects.
+func (r Run) Refitted(t testing.TB, network, data string, effects ...string) Run {
 	t.Helper()
 	catalog, settings := host.Discover(), analysis.Defaults()
 	defer catalog.Close()
-	settings.Network, settings.Data = network, data
+	settings.Network, settings.Data, settings.Effects = network, data, effects
 	res, err := analysis.Run(t.Context(), catalog, r.Data, settings, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return Run{r.Data, res}
+}
+
+// WithEffects returns the example of sightings, graded, with the effects of the planted roosts and
+// of two awkwardly named columns that have none. The first bird's age is not known.
+func WithEffects(t testing.TB) Run {
+	t.Helper()
+	const name = "with effects"
+	if run, ok := fitted.Load(name); ok {
+		return run.(Run)
+	}
+	ds, age, sex := *Example(t, "sightings").Data, dataset.Attribute{Name: "=age"}, dataset.Attribute{Name: "=sex"}
+	for i := range ds.Nodes {
+		age.Values, sex.Values = append(age.Values, strconv.Itoa(i*7%19)), append(sex.Values, []string{"f", "f", "<m>"}[i%3])
+	}
+	age.Values[0], ds.Attributes = "", append(slices.Clip(ds.Attributes), age, sex)
+	run := Run{Data: &ds}.Refitted(t, "graded", "strength", "same(roost)", "difference(=age)", "sum(=sex)")
+	fitted.Store(name, run)
+	return run
 }
 
 // Renamed returns the run with other names for its first nodes.

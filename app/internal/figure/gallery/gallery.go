@@ -55,8 +55,8 @@ type Kind struct {
 var Kinds = []Kind{
 	{Name: "network", Title: "The network", wide: always, Arranged: true, OfNodes: true, draw: network},
 	{Name: "matrix", Title: "The matrix", wide: always, OfNodes: true, draw: matrix},
-	{Name: "effects", Title: "Effects on the ties", wide: longLabels, lacks: lacksEffects, remedy: result.NeedsEffects, applies: hasEffects, draw: forest},
-	{Name: "predicted", Title: "Predicted ties against a covariate", wide: severalCovariates, lacks: lacksEffects, remedy: result.NeedsEffects, applies: hasEffects, parameters: covariates, draw: predicted},
+	{Name: "effects", Title: "Effects on the ties", wide: longLabels, lacks: lacksEffects, remedy: result.LacksEffects, applies: hasEffects, draw: forest},
+	{Name: "predicted", Title: "Predicted ties against a covariate", wide: severalCovariates, lacks: lacksEffects, remedy: result.LacksEffects, applies: hasEffects, parameters: covariates, draw: predicted},
 	{Name: "trait", Title: "A node statistic against an attribute", wide: severalTraits, lacks: lacksTraits, remedy: result.NeedsTraits, applies: hasTraits, parameters: traitNames, draw: traits},
 	{Name: "rates", Title: "Rates per mode", wide: always, lacks: lacksModes, parameters: perMode, draw: rates},
 	{Name: "spread", Title: "Spread of node values", wide: severalSpreads, lacks: lacksNodeValues, parameters: perNode, draw: spread},

@@ -181,6 +181,6 @@ func (c *chooser) row(i int) fyne.CanvasObject {
 		kit.Focus(c.add)
 	}).Quiet()
 	return kit.Column(2,
-		kit.Row(nil, container.NewGridWithColumns(2, kit.Labelled("Column", which), kit.Labelled("  acts as", how)), remove),
+		kit.Row(nil, container.NewGridWithColumns(2, kit.Labelled("Column", which), kit.Inset(4, 0, kit.Labelled("acts as", how))), remove),
 		kit.Note(wording.TermQuestion(ds, t.form, t.column, column.Numeric)))
 }
