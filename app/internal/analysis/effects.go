@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -17,6 +18,9 @@ import (
 var nodeForms = []sdk.Form{sdk.Same, sdk.Difference, sdk.Sum, sdk.OfSource, sdk.OfTarget}
 
 var termSyntax = regexp.MustCompile(`(?is)^\s*(same|difference|sum|source|target|pair)\s*\((.*)\)\s*$`)
+
+// severalTerms matches what R's users write, such as "same(sex) + kin".
+var severalTerms = regexp.MustCompile(`(?i)\)\s*[+*:,]|[+*:,]\s*(same|difference|sum|source|target)\s*\(`)
 
 // WriteTerm returns the term of [result.Settings.Effects] in which a column acts in this form.
 func WriteTerm(form sdk.Form, column string) string {
@@ -135,6 +139,8 @@ func findColumn(ds *dataset.Dataset, term string) (sdk.Form, *column, error) {
 		return form, pairColumn(ds, &ds.PairColumns[pair]), nil
 	case whole >= 0:
 		return sdk.OfPair, pairColumn(ds, &ds.PairColumns[whole]), nil
+	case severalTerms.MatchString(term):
+		return "", nil, errors.New("it has several terms; ask for each as an effect of its own, since there are no formulas or interactions")
 	case node >= 0:
 		return "", nil, fmt.Errorf("%q is a column of the node list, so say how it acts, as in %s", ofNodes[node], waysToAct(ofNodes[node]))
 	case pair >= 0:
@@ -170,7 +176,7 @@ func offerNames(names []string, name string) string {
 	const most = 30
 	distance := func(other string) int { return editDistance(strings.ToLower(name), strings.ToLower(other)) }
 	nearest := slices.MinFunc(names, func(a, b string) int { return distance(a) - distance(b) })
-	if distance(nearest) > max(2, len(nearest)/3) {
+	if distance(nearest) > max(2, len(nearest)/3) || distance(nearest) >= len(nearest) {
 		return "; the columns are " + prose.List(names, most)
 	}
 	return fmt.Sprintf("; did you mean %q? The columns are %s", nearest, prose.List(names, most))

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,6 +23,9 @@ const MaxLevels = 20
 // unlistedLevel is the category of the pairs that a column of texts does not list.
 const unlistedLevel = "(not listed)"
 
+// saysUnknown matches the levels that usually stand for a missing value, but too seldom to be read as one.
+var saysUnknown = regexp.MustCompile(`(?i)^(u|unk|unkn|unknown|not known|undetermined|unsexed|don't know|dk|refused|[-–—?]+)\.?$`)
+
 // column is a column of the node list or of pairs, read as numbers or as a category.
 type column struct {
 	ds   *dataset.Dataset
@@ -32,7 +36,7 @@ type column struct {
 	values []float64
 	// levels is nil in a column of numbers. Unlisted pairs have level 0.
 	levels []string
-	// stray is the first node or pair with a text in a column that mostly holds numbers, or -1.
+	// stray is the first node or pair with a text in a column where numbers outnumber texts, as cells or as different values, or -1.
 	stray int
 	// unclear is a number whose comma could be a decimal mark, and was taken for none.
 	unclear string
@@ -44,7 +48,7 @@ func nodeColumn(ds *dataset.Dataset, a dataset.Attribute) *column {
 	numbers := value.NumbersOf(texts)
 	for node, text := range texts {
 		c.values[node] = math.NaN()
-		if x, ok := numbers.Read(text); ok {
+		if x, ok := numbers.Amount(text); ok {
 			c.values[node], texts[node] = x, ""
 		}
 		if numbers.Unclear(text) {
@@ -75,24 +79,25 @@ func (c *column) classify(texts, levels []string) {
 	if c.stray = slices.IndexFunc(texts, func(text string) bool { return text != "" }); c.stray < 0 {
 		return
 	}
-	surplus, index := 0, map[string]float64{}
+	surplus, distinct, index := 0, 0, map[string]float64{}
 	for i, text := range texts {
+		vote := 1
 		switch x := c.values[i]; {
 		case text != "":
-			surplus--
+			vote = -1
 		case math.IsNaN(x):
 			continue
 		case x == 0 && c.pairs != nil: // A matrix of texts has 0 where there is none.
 			continue
 		default:
-			surplus, text = surplus+1, prose.Numeral(x)
+			text = prose.Numeral(x)
 		}
 		if _, known := index[text]; !known {
-			index[text], levels = float64(len(levels)), append(levels, text)
+			index[text], levels, distinct = float64(len(levels)), append(levels, text), distinct+vote
 		}
-		c.values[i] = index[text]
+		c.values[i], surplus = index[text], surplus+vote
 	}
-	if c.levels = levels; surplus <= 0 {
+	if c.levels = levels; surplus <= 0 && distinct <= 0 {
 		c.stray = -1
 	}
 }
@@ -172,13 +177,24 @@ func (c *column) obstacle(form sdk.Form) error {
 	case c.stray >= 0:
 		return fmt.Errorf("%s; write a number there, or NA if it is not known", c.strayText())
 	case form == sdk.Difference:
-		first := slices.IndexFunc(c.values, func(x float64) bool { return !math.IsNaN(x) && !value.IsNumber(c.levels[int(x)]) })
-		return fmt.Errorf("the column %q holds categories, which have no difference (%s has %q); use %s",
-			c.name, c.holder(first), c.levels[int(c.values[first])], WriteTerm(sdk.Same, c.name))
+		return fmt.Errorf("the column %q holds categories, which have no difference; use %s%s", c.name, WriteTerm(sdk.Same, c.name), c.orNumbers())
 	case len(counts) > MaxLevels:
-		return fmt.Errorf("the column %q has %s different values, and at most %d can each have an effect; join the rare ones", c.name, prose.Count(len(counts)), MaxLevels)
+		return fmt.Errorf("the column %q has %s different values, and at most %d can each have an effect; join the rare ones%s", c.name, prose.Count(len(counts)), MaxLevels, c.orNumbers())
+	case c.pairs == nil && len(counts) == len(known(c.read(form))):
+		return fmt.Errorf("every node has a category of its own in the column %q, so its effect cannot be told from the node's sociability; join some%s", c.name, c.orNumbers())
 	}
 	return nil
+}
+
+// orNumbers ends a remedy for a category that may have been meant as numbers.
+func (c *column) orNumbers() string {
+	first := slices.IndexFunc(c.values, func(x float64) bool {
+		return !math.IsNaN(x) && c.levels[int(x)] != unlistedLevel && !value.IsNumber(c.levels[int(x)])
+	})
+	if first < 0 {
+		return ""
+	}
+	return fmt.Sprintf(", or write plain numbers if it holds amounts or dates (%s has %q)", c.holder(first), c.levels[int(c.values[first])])
 }
 
 // onlySide returns the form that reads the one side of a two-mode network that has any values, or "".
@@ -310,6 +326,8 @@ func (c *column) warnings(form sdk.Form, unknown int) (all []sdk.Warning) {
 	}
 	if c.stray >= 0 {
 		warn("covariate-text", "In %s, %s, which counts as a value of its own. If it is not known, write NA.", WriteTerm(form, c.name), c.strayText())
+	} else if at := slices.IndexFunc(c.levels, saysUnknown.MatchString); at >= 0 {
+		warn("covariate-text", "In the column %q, %q counts as a value of its own. If it is not known, write NA.", c.name, c.levels[at])
 	}
 	if c.unclear != "" {
 		warn("covariate-text", "In the column %q, the comma of %s was taken to mark thousands. If it marks decimals, write a point.", c.name, c.unclear)
@@ -322,17 +340,32 @@ func (c *column) warnings(form sdk.Form, unknown int) (all []sdk.Warning) {
 		}
 		spellings[strings.ToLower(level)] = level
 	}
-	if c.onlyOfSeenPairs() {
-		warn("covariate-of-seen-pairs", "The column %q lists only pairs that were seen, and the other %s count as 0. Unless that is true of them, "+
-			"its effect is overstated: give it for the unseen pairs too.", c.name, prose.Count(int(c.unlisted())))
+	if c.followsSightings() {
+		warn("covariate-of-seen-pairs", "The column %q lists every pair that was seen, but not %s unseen, for which it counts as 0. Unless that is true, "+
+			"its effect is distorted: give it for the unseen pairs too.", c.name, prose.Count(int(c.unlisted())))
 	}
 	return all
 }
 
-// onlyOfSeenPairs reports whether a column of pairs lists just those that were seen, though there are others.
-func (c *column) onlyOfSeenPairs() bool {
-	return c.unlisted() > 0 && len(c.values) == c.ds.PairsSeen() && !slices.ContainsFunc(c.pairs.Pairs, func(p sdk.PairValue) bool {
-		seen, _ := c.ds.Data.RecordOf(int(p.Source), int(p.Target)).Total()
-		return seen == 0
-	})
+// followsSightings reports whether a column of pairs lists all that were seen, and not all that were measured.
+func (c *column) followsSightings() bool {
+	if c.unlisted() == 0 {
+		return false
+	}
+	d, seen, unlisted := c.ds.Data, 0, 0.0
+	for record, pairs := range d.Frequencies() {
+		if len(d.Records[record]) > 0 {
+			unlisted += pairs
+		}
+	}
+	for _, p := range c.pairs.Pairs {
+		record := d.RecordOf(int(p.Source), int(p.Target))
+		if times, _ := record.Total(); times > 0 {
+			seen++
+		}
+		if len(record) > 0 {
+			unlisted--
+		}
+	}
+	return seen == c.ds.PairsSeen() && unlisted > 0
 }

@@ -28,10 +28,12 @@ func described(shape sdk.Shape, columns ...string) *dataset.Dataset {
 		dataset.PairColumn{Name: "km", Pairs: []sdk.PairValue{{Source: 0, Target: 3, Value: 18}, {Source: 1, Target: 4, Value: nan}}},
 		dataset.PairColumn{Name: "tie", Pairs: []sdk.PairValue{{Source: 0, Target: 3, Value: nan}, {Source: 1, Target: 4, Value: nan}}, Texts: []string{"sister", "aunt"}},
 		dataset.PairColumn{Name: "seen only", Pairs: []sdk.PairValue{{Source: 0, Target: 4, Value: 2}}},
+		dataset.PairColumn{Name: "seen and one", Pairs: []sdk.PairValue{{Source: 0, Target: 3, Value: 1}, {Source: 0, Target: 4, Value: 2}}},
 		dataset.PairColumn{Name: "lopsided", Unusable: "kin.csv, line 3: the two orders differ"})
 }
 
-var nodeColumns = []string{"age:10;20;NA;40;50", "dept:x;y;y;z;", "sex:f;f;m;m;F", "size:1;2;big;4;5", "site:p;p;p;p;p", "name:1;2;3;4;5", "mass:1,5;2;2,25;3;3", "wing:;;1;2;3"}
+var nodeColumns = []string{"age:10;20;NA;40;50", "dept:x;y;y;z;", "sex:f;f;m;m;F", "size:1;2;big;4;5", "site:p;p;p;p;p", "name:1;2;3;4;5", "mass:1,5;2;2,25;3;3", "wing:;;1;2;3",
+	"fat:10%;20%;5%;40%;25%", "role:a;Unknown;a;b;Unknown", "born:1 May;2 May;3 May;4 May;5 May", "rank:1;unsure;2;unsure;unsure"}
 
 func TestTermsComeToCovariates(t *testing.T) {
 	for _, c := range []struct {
@@ -46,10 +48,13 @@ func TestTermsComeToCovariates(t *testing.T) {
 		{term: "sum(dept)", want: "sum(dept)[x]=1,0.25 sum(dept)[z]=1,0.25", warns: "1 of the 5 nodes"},
 		{term: "same(sex)", want: "same(sex)=0,0", warns: `"f" and "F" count as different`},
 		{term: "difference(mass)", want: "difference(mass)=1.5,1"},
+		{term: "sum(fat)", want: "sum(fat)=0.5,0.45"},
+		{term: "same(role)", want: "same(role)=0,1", warns: `"Unknown" counts as a value of its own`},
 		{term: "target(wing)", shape: sdk.Shape{FirstSide: 2}, want: "target(wing)=2,3"},
 		{term: "km", want: "km=18,2", warns: `1 of the 10 pairs, such as the pair of "b" and "e"`},
 		{term: "tie", want: "tie[aunt]=0,1 tie[sister]=1,0"},
-		{term: "seen only", want: "seen only=0,0", warns: "lists only pairs that were seen, and the other 9"},
+		{term: "seen only", want: "seen only=0,0", warns: "every pair that was seen, but not 9 unseen"},
+		{term: "seen and one", want: "seen and one=1,0", warns: "every pair that was seen, but not 8 unseen"},
 	} {
 		ds := described(c.shape, nodeColumns...)
 		all, err := covariatesOf(ds, []string{c.term})
@@ -67,18 +72,22 @@ func TestTermsComeToCovariates(t *testing.T) {
 
 func TestATermThatCannotBeUsedIsRefusedWithARemedy(t *testing.T) {
 	for terms, says := range map[string]string{
-		"same(dpt)":           `did you mean "dept"?`,
-		"kms":                 `did you mean "km"?`,
-		"age":                 "say how it acts, as in same(age)",
-		"same(km)":            "give its name alone",
-		"diff(age)":           `"diff" is not a way`,
-		"difference(size)":    `the node "c" has "big"; write a number`,
-		"difference(dept)":    "use same(dept)",
-		"same(site)":          "is constant",
-		"same(name)":          "no pair has the same value",
-		"source(age)":         "use sum(age), or read the network as directed",
-		"lopsided":            "kin.csv, line 3",
-		"sum(age) & sum(Age)": "asked for twice",
+		"same(dpt)":            `did you mean "dept"?`,
+		"kms":                  `did you mean "km"?`,
+		"age":                  "say how it acts, as in same(age)",
+		"same(km)":             "give its name alone",
+		"diff(age)":            `"diff" is not a way`,
+		"difference(size)":     `the node "c" has "big"; write a number`,
+		"difference(dept)":     "use same(dept)",
+		"sum(rank)":            `the node "b" has "unsure"; write a number`,
+		"sum(born)":            `join some, or write plain numbers if it holds amounts or dates (the node "a" has "1 May")`,
+		"same(sex) + sum(age)": "several terms",
+		"km * same(sex)":       "several terms",
+		"same(site)":           "is constant",
+		"same(name)":           "no pair has the same value",
+		"source(age)":          "use sum(age), or read the network as directed",
+		"lopsided":             "kin.csv, line 3",
+		"sum(age) & sum(Age)":  "asked for twice",
 	} {
 		if err := CheckEffects(described(sdk.Shape{}, nodeColumns...), strings.Split(terms, " & ")); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("%s gives %v, want %q", terms, err, says)
@@ -86,6 +95,14 @@ func TestATermThatCannotBeUsedIsRefusedWithARemedy(t *testing.T) {
 	}
 	if err := CheckEffects(described(sdk.Shape{FirstSide: 2}, nodeColumns...), []string{"sum(wing)"}); err == nil || !strings.Contains(err.Error(), "use target(wing)") {
 		t.Errorf("a column of one side gives %v", err)
+	}
+}
+
+func TestAColumnOfAllMeasuredPairsIsNotDoubted(t *testing.T) {
+	ds := described(sdk.Shape{})
+	ds.Data.Records[0] = nil
+	if all, err := covariatesOf(ds, []string{"seen only"}); err != nil || all.warnings != nil {
+		t.Errorf("it gives %v, %v", all.warnings, err)
 	}
 }
 

@@ -58,7 +58,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(f.allPairs.check(imported.Dataset), checkSpare(imported, settings.Effects)); err != nil {
+	if err := cmp.Or(f.allPairs.check(imported.Dataset), checkColumns(imported, settings.Effects)); err != nil {
 		return err
 	}
 	catalog := discover(cmd)

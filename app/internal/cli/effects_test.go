@@ -126,6 +126,8 @@ func TestEffectsThatTheDataCannotTellAreRefusedOrMarked(t *testing.T) {
 	s.refuses("fit --out no --network configuration --effect kin"+plantedData, "(--network auto)")
 	s.refuses("fit --out no --effect count"+plantedData, `read as the count; if it is a value for each pair instead, say so (--ignore "count")`)
 	s.refuses("fit --out no seen.csv --effect kin", "(--pairs)")
+	s.write("bare.csv", "n0,a\nn1,b\nn2,a")
+	s.refuses("fit --out no seen.csv --nodes bare.csv --effect same(dept)", "(--attribute-name NAME)")
 
 	s.runs("fit --out open --network graded --data strength --pairs rivals.csv --effect rivals" + plantedData)
 	if f := readJSON[effectsFile](t, "open/summary.json"); !slices.Equal(f.Effects["rivals"].Open, []string{"low"}) || !strings.Contains(fmt.Sprint(f.Warnings), "perfect separation") {

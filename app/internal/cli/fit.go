@@ -108,7 +108,7 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(f.allPairs.check(imported.Dataset), checkSpare(imported, settings.Effects)); err != nil {
+	if err := cmp.Or(f.allPairs.check(imported.Dataset), checkColumns(imported, settings.Effects)); err != nil {
 		return err
 	}
 	if err := f.traits.check(imported.Dataset); err != nil {

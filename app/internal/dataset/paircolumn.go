@@ -69,9 +69,11 @@ func (c *PairColumn) Validate(shape sdk.Shape) error {
 }
 
 // WithPairColumns returns a dataset that has these columns too, at the end of its own. One whose
-// name is taken gets a number, since earlier runs may have used the column of that name.
+// name is taken gets a number, since earlier runs may have used the column of that name. An unusable column gives way.
 func (ds *Dataset) WithPairColumns(columns ...PairColumn) *Dataset {
-	all := slices.Clone(ds.PairColumns)
+	all := slices.DeleteFunc(slices.Clone(ds.PairColumns), func(old PairColumn) bool {
+		return old.Unusable != "" && slices.ContainsFunc(columns, func(c PairColumn) bool { return c.Name == old.Name })
+	})
 	for _, c := range columns {
 		name := c.Name
 		for n := 2; slices.ContainsFunc(all, func(other PairColumn) bool { return other.Name == c.Name }); n++ {

@@ -61,7 +61,7 @@ func (in *input) openPlain(path string) error {
 		if err != nil {
 			return err
 		}
-		in.pairSheets, in.plainPairs = [][]*sheet{sheets}, sheets[0]
+		in.plainPairs = sheets[0]
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"edgewise/app/internal/importer/table"
 	"edgewise/app/internal/importer/value"
 	"edgewise/app/internal/prose"
+	"edgewise/sdk"
 )
 
 // mostSpareCells is the most rows times spare columns of the data that are kept as values for pairs.
@@ -60,10 +61,10 @@ func (in *input) pairSheetsOf(name string) ([]*sheet, error) {
 	return sheets, err
 }
 
-// addPairColumns gives the dataset the columns of the files of pairs, and then the data's spare ones under the names that are left.
+// addPairColumns gives the dataset the columns of the files of pairs, and then the data's own under the names that are left.
 func (s *study) addPairColumns() error {
 	spare := s.spareColumns()
-	if len(s.pairSheets)+len(spare) == 0 {
+	if len(s.pairSheets)+len(spare) == 0 && s.plainPairs == nil {
 		return nil
 	}
 	r := newPairReader(s.input, s.dataset, &s.report)
@@ -74,11 +75,21 @@ func (s *study) addPairColumns() error {
 		}
 		s.dataset = s.dataset.WithPairColumns(columns...)
 	}
+	taken := func(name string) bool {
+		return slices.ContainsFunc(s.dataset.PairColumns, func(c dataset.PairColumn) bool { return c.Name == name })
+	}
+	if s.plainPairs != nil {
+		columns, err := r.readSheet(s.plainPairs)
+		if err != nil {
+			return err
+		}
+		s.dataset = s.dataset.WithPairColumns(slices.DeleteFunc(columns, func(c dataset.PairColumn) bool { return taken(c.Name) })...)
+	}
 	var columns []*pairValues
 	for _, l := range s.layouts {
 		from := map[*column]*pairValues{}
 		for _, c := range spare[l] {
-			if slices.ContainsFunc(s.dataset.PairColumns, func(p dataset.PairColumn) bool { return p.Name == clean(c.name) }) {
+			if taken(clean(c.name)) {
 				continue
 			}
 			at := slices.IndexFunc(columns, func(v *pairValues) bool { return v.name == clean(c.name) })
@@ -148,7 +159,7 @@ func (r *pairReader) readSheet(s *sheet) (columns []dataset.PairColumn, err erro
 	if err != nil {
 		return nil, err
 	}
-	r.strangers, r.matched = ids{}, false
+	r.strangers, r.matched, r.lacking = ids{}, false, false
 	var all []*pairValues
 	if l.isGrid() {
 		all, err = r.readMatrix(l)
@@ -168,6 +179,8 @@ func (r *pairReader) readSheet(s *sheet) (columns []dataset.PairColumn, err erro
 	case len(strangers) > 0:
 		r.findings.warn(problemf(l.place, "%s not among the data's nodes, so the values of those pairs were left out: %s", prose.Of(len(strangers), "name"), some(strangers)))
 	}
+	var oneWay, bothWays []string
+	var doubted bool
 	for _, v := range all {
 		c := v.finish()
 		columns = append(columns, c)
@@ -177,18 +190,52 @@ func (r *pairReader) readSheet(s *sheet) (columns []dataset.PairColumn, err erro
 		case c.Unusable != "":
 			r.findings.warn(problemf("", "the column %s can have no effect: %s", quote(c.Name), c.Unusable))
 			continue
-		case unlisted > 0 && !l.isGrid():
+		case unlisted > 0 && !v.zeros:
+			doubted = doubted || r.doubtGaps(l, c)
 			r.findings.notef("%s gives %s for %s. The other %s have 0.", l.place, quote(c.Name), prose.Of(len(c.Pairs), "pair"), prose.Count(unlisted))
 		default:
 			r.findings.notef("%s gives %s for every pair.", l.place, quote(c.Name))
 		}
 		if both, ok := c.BothWays(); ok && r.ds.Data.Directed && !v.square {
-			columns = append(columns, both)
-			r.findings.warn(problemf(l.place, "the network is directed and each pair is given in one order only, so the other order has 0; "+
-				"if %s holds both ways, as kinship does, use the column %s", quote(c.Name), quote(both.Name)))
+			columns, oneWay, bothWays = append(columns, both), append(oneWay, c.Name), append(bothWays, both.Name)
 		}
 	}
+	if oneWay != nil {
+		r.findings.warn(problemf(l.place, "the network is directed and each pair is given in one order only, so the other order has 0 in %s; "+
+			"for what holds both ways, as kinship does, use %s", some(oneWay), some(bothWays)))
+	}
 	return columns, nil
+}
+
+// doubtGaps warns of the pairs that a column leaves at 0, if it has nearly all pairs of the nodes that it names, or is of
+// partly other nodes, as another season's network is. A table that leaves out its zeros on purpose, as one of kin does, is neither.
+func (r *pairReader) doubtGaps(l *layout, c dataset.PairColumn) bool {
+	const nearlyAll, fewest = 0.75, 5
+	d, named := r.ds.Data, make([]bool, len(r.ds.Nodes))
+	for _, p := range c.Pairs {
+		named[p.Source], named[p.Target] = true, true
+	}
+	among, absent := sdk.Shape{Directed: d.Directed}, []string(nil)
+	for node, name := range r.ds.Nodes {
+		if !named[node] {
+			absent = append(absent, name)
+		} else if among.Nodes++; node < d.FirstSide {
+			among.FirstSide++
+		}
+	}
+	listed := float64(len(c.Pairs))
+	full, ofOthers := listed >= max(fewest, nearlyAll*among.PairCount()), !l.isGrid() && absent != nil && len(r.strangers.names) > 0
+	// A matrix that lacks nodes has its own warning.
+	if !full && !ofOthers || r.lacking && listed == among.PairCount() {
+		return false
+	}
+	whose := ""
+	if absent != nil {
+		whose = ", among them all those of " + some(absent)
+	}
+	r.findings.warn(problemf(l.place, "%s has no value for %s%s; they count as 0", quote(c.Name), prose.Of(int(d.PairCount())-len(c.Pairs), "pair"), whose).try(
+		Remedy{Text: "Add them, with NA where a value is not known"}))
+	return true
 }
 
 // layOutPairs tells a matrix from a list, and finds a list's two ends.

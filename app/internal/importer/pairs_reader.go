@@ -25,6 +25,8 @@ type pairReader struct {
 	// strangers are the names in a table that are not nodes, and matched says that it has a pair of nodes too.
 	strangers ids
 	matched   bool
+	// lacking says that a matrix lacks some nodes.
+	lacking bool
 	// respelt says that some name was found only among those that look alike.
 	respelt bool
 }
@@ -148,14 +150,17 @@ func (r *pairReader) sidesOf(l *layout) [2]int {
 	return [2]int{0, 1}
 }
 
-// readMatrix reads a matrix as one column, named after its table. A blank cell is 0.
+// readMatrix reads a matrix as one column, named after its table. A blank cell is 0, unless the matrix writes its zeros.
 func (r *pairReader) readMatrix(l *layout) ([]*pairValues, error) {
 	var sample []string
 	for _, c := range l.having(Cells) {
 		sample = append(sample, c.cells...)
 	}
 	v := r.newValues(clean(l.name), sample)
-	v.blank, r.others = 0, append(r.others, l)
+	if v.blank, v.zeros = 0, r.writesZeros(l, v.numbers); v.zeros {
+		v.blank = math.NaN()
+	}
+	r.others = append(r.others, l)
 	g, err := r.readGrid(l, new(Report), func(l *layout, line int, cell string) (float64, int32, error) {
 		x, text := v.read(l, line, cell)
 		if text > 0 {
@@ -199,6 +204,21 @@ func (r *pairReader) readMatrix(l *layout) ([]*pairValues, error) {
 	return []*pairValues{v}, nil
 }
 
+// writesZeros reports whether a matrix has a 0 off its diagonal. A diagonal of zeros puts one in every row.
+func (r *pairReader) writesZeros(l *layout, numbers value.Numbers) bool {
+	most, fewest, columns := 0, len(l.columns), l.with(Cells)
+	for _, row := range l.data {
+		zeros := 0
+		for _, at := range columns {
+			if x, ok := numbers.Read(row.Cell(at)); ok && x == 0 {
+				zeros++
+			}
+		}
+		most, fewest = max(most, zeros), min(fewest, zeros)
+	}
+	return most > 1 || most == 1 && (fewest == 0 || l.shape != Matrix)
+}
+
 // matchMatrix finds the node of each row and column. A name that is none gets a number below 0.
 func (r *pairReader) matchMatrix(g *grid) error {
 	if err := r.labelMatrix(g); err != nil {
@@ -226,7 +246,7 @@ func (r *pairReader) matchMatrix(g *grid) error {
 			absent = append(absent, name)
 		}
 	}
-	if len(absent) > 0 && len(absent) < len(present) {
+	if r.lacking = len(absent) > 0 && len(absent) < len(present); r.lacking {
 		r.findings.warn(problemf(g.place, "the matrix lacks %s of the data, whose pairs have 0: %s", prose.Of(len(absent), "node"), some(absent)).try(
 			Remedy{Text: "Add them, with NA where a value is not known"}))
 	}

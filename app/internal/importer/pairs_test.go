@@ -51,6 +51,17 @@ func TestFilesOfPairs(t *testing.T) {
 		{name: "triangle", text: ",Ann,Bob,Cy,Di¶Ann,,,,¶Bob,0.5,,,¶Cy,0,0,,¶Di,0.25,0,0,", values: kin},
 		{name: "triangle of NA", text: ",Ann,Bob,Cy,Di¶Ann,NA,0.5,0,0.25¶Bob,NA,NA,0,0¶Cy,NA,NA,NA,0¶Di,NA,NA,NA,NA", values: kin},
 		{name: "matrix with a gap", text: ",Ann,Bob,Cy,Di¶Ann,0,1,NA,0¶Bob,1,0,0,0¶Cy,NA,0,0,0¶Di,0,0,0,0", values: "kin: Ann-Bob=1 Ann-Cy=NaN"},
+		{name: "blank among written zeros", text: ",Ann,Bob,Cy,Di¶Ann,1,0.5,,0¶Bob,0.5,1,0,0¶Cy,,0,1,0¶Di,0,0,0,1", values: "kin: Ann-Bob=0.5 Ann-Cy=NaN"},
+		{name: "blank for zero", text: ",Ann,Bob,Cy,Di¶Ann,0,0.5,,0.25¶Bob,0.5,0,,¶Cy,,,0,¶Di,0.25,,,0", values: kin},
+		{name: "one blank distance", text: ",Ann,Bob,Cy,Di¶Ann,0,1,,3¶Bob,1,0,4,5¶Cy,,4,0,6¶Di,3,5,6,0", warns: `"kin" has no value for 1 pair&count as 0`},
+		{name: "full list of some nodes", text: "a,b,km¶Ann,Bob,1¶Ann,Cy,2¶Ann,Di,3¶Bob,Cy,4¶Bob,Di,5¶Cy,Di,6", files: map[string]string{"data.csv": fourNodes + "¶Di,Ed,1"},
+			warns: `"km" has no value for 4 pairs, among them all those of "Ed"`},
+		{name: "another season", text: "a,b,kin¶Ann,Bob,0.5¶Ann,Di,0.25¶Ann,Ed,1", values: kin, warns: `1 name not among&all those of "Cy"`},
+		{name: "fractions", text: ",Ann,Bob,Cy,Di¶Ann,1,1/2,0,1/4¶Bob,1/2,1,0,0¶Cy,0,0,1,0¶Di,1/4,0,0,1", values: kin},
+		{name: "percentages", text: "a;b;kin¶Ann;Bob;50,0 %¶Ann;Di;25%", values: kin},
+		{name: "no fractions", text: "a,b,since¶Ann,Bob,2010/11¶Ann,Di,03/2011", values: "since: Ann-Bob=2010/11 Ann-Di=03/2011"},
+		{name: "rounding in a list", text: "a,b,kin¶Ann,Bob,0.3¶Bob,Ann,0.30000000000000004", values: "kin: Ann-Bob=0.3"},
+		{name: "rounding in a matrix", text: ",Ann,Bob,Cy,Di¶Ann,1,0.3,0,0¶Bob,0.30000000000000004,1,0,0¶Cy,0,0,1,0¶Di,0,0,0,1", values: "kin: Ann-Bob=0.3"},
 		{name: "matrix of texts", text: ",Ann,Bob,Cy,Di¶Ann,,sib,,aunt¶Bob,sib,,,¶Cy,,,,¶Di,aunt,,,", values: "kin: Ann-Bob=sib Ann-Di=aunt"},
 		{name: "no labels", text: "0,0.5,0,0.25¶0.5,0,0,0¶0,0,0,0¶0.25,0,0,0", values: kin, warns: `lacks labels&"Ann", "Bob", "Cy", "Di"`},
 		{name: "no labels, other size", text: "0,1,0¶1,0,0¶0,0,0", fails: "kin.csv&3 × 3&4 × 4"},
@@ -101,6 +112,28 @@ func TestAResultsFolderGivesItsNetworkAndTheReportCountsUnlistedPairs(t *testing
 	mentions(t, fmt.Sprint(out.Report.Notes), `"probability" for 2 pairs. The other 4 have 0`)
 	if !slices.ContainsFunc(options.Inputs(), func(path string) bool { return strings.HasSuffix(path, networkFile) }) {
 		t.Errorf("the inputs %q lack the network", options.Inputs())
+	}
+}
+
+func TestAFileOfPairsPrevailsOverThePlainFormsColumn(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "kin.csv", "a,b,kin\nAnn,Bob,0.5\n")
+	out, err := Read(t.Context(), Options{Text: "a,b,count,kin,km\nAnn,Bob,1,9,3\n"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range dataset.PlainFiles(out.Dataset) {
+		var text strings.Builder
+		if err := file.Fill(&text); err != nil {
+			t.Fatal(err)
+		}
+		write(t, file.Name, text.String())
+	}
+	if out, err = Read(t.Context(), Options{Files: []string{"."}, Pairs: []string{"kin.csv"}}); err != nil {
+		t.Fatal(err)
+	}
+	if got := valuesOf(out.Dataset.Nodes, out.Dataset.PairColumns); got != "kin: Ann-Bob=0.5; km: Ann-Bob=3" {
+		t.Errorf("the columns are %s", got)
 	}
 }
 

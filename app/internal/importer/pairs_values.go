@@ -24,10 +24,10 @@ type pairValues struct {
 	joined int
 	// blank is what an empty cell stands for.
 	blank float64
-	// square says that the values came from both halves of a matrix.
-	square   bool
-	doubted  bool
-	unusable string
+	// square says that the values came from both halves of a matrix, and zeros that the matrix writes its zeros.
+	square, zeros bool
+	doubted       bool
+	unusable      string
 }
 
 type pairEntry struct {
@@ -68,7 +68,10 @@ func (v *pairValues) read(l *layout, line int, cell string) (x float64, text int
 		v.reader.findings.warn(problemf(l.at(line), "the comma of %s was taken to mark thousands", cell).try(
 			Remedy{"Read it as a decimal mark", "--decimal ,", func(o *Options) { o.Decimal = "," }}))
 	}
-	if x, ok := v.numbers.Read(cell); ok {
+	if x, ok := v.numbers.Amount(cell); ok {
+		return x, 0
+	}
+	if x, ok := value.Fraction(cell); ok {
 		return x, 0
 	}
 	return math.NaN(), 1 + v.texts.number(cell)
@@ -95,7 +98,7 @@ func (v *pairValues) join() {
 			kept = append(kept, e)
 		case kept[last].missing():
 			kept[last] = e
-		case !e.missing() && (e.text != kept[last].text || e.text == 0 && e.Value != kept[last].Value):
+		case !e.missing() && (e.text != kept[last].text || e.text == 0 && !agree(e.Value, kept[last].Value)):
 			v.refuse(v.conflict(kept[last], e))
 			return
 		}

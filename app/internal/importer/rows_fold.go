@@ -68,7 +68,7 @@ func (g *grid) fold() (fold, *cell) {
 		if math.IsNaN(c.count) {
 			unknown[side+1]++
 		} else if filled[side+1]++; side != 0 && odd == nil {
-			if other := g.opposite(row, column); !math.IsNaN(other.count) && (other.count != c.count || other.category != c.category) {
+			if other := g.opposite(row, column); !math.IsNaN(other.count) && (!agree(other.count, c.count) || other.category != c.category) {
 				odd = c
 			}
 		}
@@ -83,6 +83,9 @@ func (g *grid) fold() (fold, *cell) {
 	}
 	return keepAll, odd
 }
+
+// agree reports whether two numbers differ by no more than the rounding of the program that computed them.
+func agree(x, y float64) bool { return math.Abs(x-y) <= 1e-13*math.Abs(x) }
 
 // returned is the share of the filled cells whose opposite is filled too. The cells must be sorted.
 func (g *grid) returned() float64 {

@@ -41,7 +41,7 @@ func (w *Workspace) AddPairs(path string, then func(columns []string, report imp
 		}
 		with := ds.WithPairColumns(columns...)
 		var names []string
-		for _, c := range with.PairColumns[len(ds.PairColumns):] {
+		for _, c := range with.PairColumns[len(with.PairColumns)-len(columns):] {
 			names = append(names, c.Name)
 		}
 		return func() {

@@ -79,6 +79,17 @@ func TestValuesForPairsAreAddedAndOutlastAnotherReading(t *testing.T) {
 	}
 }
 
+func TestAColumnThatCouldNotBeUsedGivesWayToItsCorrection(t *testing.T) {
+	b := newBench(t)
+	nodes := b.Data().Nodes
+	list := fmt.Sprintf("a,b,kin\n%s,%s,1\n%[1]s,%[2]s,", nodes[0], nodes[1])
+	b.addPairs(b.write("wrong.csv", list+"2"))
+	added := b.addPairs(b.write("right.csv", list+"1"))
+	if columns := b.Data().PairColumns; !slices.Equal(added, []string{"kin"}) || len(columns) != 1 || columns[0].Unusable != "" {
+		t.Errorf("added %q, and the columns are %v", added, columns)
+	}
+}
+
 func TestAFileOfOtherPairsChangesNothing(t *testing.T) {
 	b := newBench(t)
 	var failure error

@@ -45,7 +45,7 @@ type Numbers struct {
 func NumbersOf(cells []string) Numbers {
 	n := Numbers{Mark: '.'}
 	for _, cell := range cells {
-		n.Read(cell)
+		n.Amount(cell)
 	}
 	if n.Commas && !n.Points {
 		n.Mark = ','
@@ -59,8 +59,28 @@ func (n Numbers) Unclear(cell string) bool {
 		return false
 	}
 	n.Doubts = 0
-	n.Read(cell)
+	n.Amount(cell)
 	return n.Doubts > 0
+}
+
+// Amount is Read for a cell that may also be a percentage. 35% is 0.35, as in a spreadsheet.
+func (n *Numbers) Amount(cell string) (float64, bool) {
+	if number, percent := strings.CutSuffix(cell, "%"); percent {
+		x, ok := n.Read(strings.TrimSpace(number))
+		return x / 100, ok
+	}
+	return n.Read(cell)
+}
+
+// Fraction reads a proper fraction, such as the kinship 1/8.
+func Fraction(cell string) (float64, bool) {
+	above, below, _ := strings.Cut(cell, "/")
+	a, okA := Whole(above)
+	b, okB := Whole(below)
+	if !okA || !okB || a >= b || above[0] == '0' || below[0] == '0' {
+		return 0, false
+	}
+	return float64(a) / float64(b), true
 }
 
 // IsNumber reports whether a cell is a number.
