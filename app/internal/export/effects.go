@@ -27,6 +27,10 @@ func writeEffects(ctx context.Context, w io.Writer, job *Job, format string) ([]
 	case t.rows == 0:
 		return nil, &result.Obstacle{Code: result.LacksEffects, Reason: "this run has no effects"}
 	case format == ".csv":
+		// Without the byte order mark, Excel garbles the printer's minus signs.
+		if _, err := io.WriteString(w, "\ufeff"); err != nil {
+			return nil, err
+		}
 		return nil, t.writeCSV(w, true)
 	default:
 		return writeSheets(ctx, w, sheet{"Effects", t})

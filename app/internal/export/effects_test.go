@@ -20,7 +20,10 @@ func TestTheTableOfEffectsIsOneInEveryFile(t *testing.T) {
 	if !strings.HasPrefix(rows[3][0], "'=sex of each") || !strings.Contains(rows[len(rows)-1][0], "log odds") {
 		t.Errorf("the table lacks a guarded name or its note: %q", rows)
 	}
-	rows[3][0] = rows[3][0][1:]
+	if rows[0][0] != "\ufeffTerm" {
+		t.Errorf("the CSV starts with %q, and not with a byte order mark", rows[0][0])
+	}
+	rows[0][0], rows[3][0] = "Term", rows[3][0][1:]
 	for _, content := range []string{"effects", "workbook"} {
 		path, _ := write(t, jobOf(run), content, "a.xlsx")
 		book, err := excelize.OpenReader(open(t, path))

@@ -174,7 +174,7 @@ func TestNodesAreComparedAndThatIsUndone(t *testing.T) {
 	s.Press("Run")
 	s.Press("Compare nodes…")
 	s.Choose("By the column", "species")
-	if s.Sees("nothing can differ by it"); !s.Control("Compare").(fyne.Disableable).Disabled() {
+	if s.Sees("there is nothing to compare"); !s.Control("Compare").(fyne.Disableable).Disabled() {
 		t.Error("nodes can be compared by a constant")
 	}
 	s.Choose("By the column", "age")

@@ -123,11 +123,11 @@ func (e Effect) sentence(ds *dataset.Dataset, res *result.Result) string {
 	case e.Open[0] && e.Open[1]:
 		return "The data say nothing about " + e.subject(ds) + ": only the prior limits their effect."
 	case e.Clear() && e.Open[1]:
-		return capital(says("at least "+low)) + ". The data set no upper limit."
+		return Capital(says("at least "+low)) + ". The data set no upper limit."
 	case e.Clear() && e.Open[0]:
-		return capital(says("at most "+high)) + ". The data set no lower limit."
+		return Capital(says("at most "+high)) + ". The data set no lower limit."
 	case e.Clear():
-		return capital(says(factor)) + interval + ")."
+		return Capital(says(factor)) + interval + ")."
 	}
 	text := "No clear effect: " + says(factor) + interval + ", which includes 1)."
 	if end := slices.Index(e.Open[:], true); end >= 0 {
@@ -141,11 +141,11 @@ func (e Effect) chances(ds *dataset.Dataset, res *result.Result) string {
 		return ""
 	}
 	chance := func(p engine.Prediction, unit string) string {
-		return Percent(p.Mean) + unit + " (" + Percent(p.Interval[0]) + " to " + Percent(p.Interval[1]) + ")"
+		return Percent(p.Mean) + unit + " (" + percentRange(p.Summary) + ")"
 	}
-	with := "On average their chance of a tie is " + chance(e.Curve[1], "")
+	with := "Other things equal, their chance of a tie is " + chance(e.Curve[1], "")
 	if res.Network.Graded {
-		with = "On average they are " + seen(ds) + " in " + chance(e.Curve[1], " of trials")
+		with = "Other things equal, they are " + seen(ds) + " in " + chance(e.Curve[1], " of trials")
 	}
 	return with + ", against " + chance(e.Curve[0], "") + " otherwise."
 }
@@ -203,30 +203,25 @@ func Unknowns(ds *dataset.Dataset, res *result.Result) string {
 	if lacking == nil {
 		return ""
 	}
-	return "Values were missing: " + prose.List(lacking, len(lacking)) + ". Nothing was dropped: the pairs concerned were given the covariate’s mean over the other pairs."
+	return "Values were missing: " + prose.List(lacking, len(lacking)) + ". Nothing was dropped: the mean over the other nodes or pairs stood in for what was not known."
 }
 
-// share is a part of the variation, and where it lies.
-type share struct {
-	engine.Summary
-	of string
+// shareWords says where each of [result.Result.Shares] lies.
+var shareWords = map[string]string{"covariates": "the covariates", "nodes": "how sociable the nodes are", "places": "hidden places", "pairs": "the pair itself"}
+
+func shares(res *result.Result) []result.Share {
+	return slices.DeleteFunc(res.Shares(), func(s result.Share) bool { return !(s.Mean > 0) })
 }
 
-func shares(e *engine.Effects) []share {
-	all := []share{{e.OfCovariates, "the covariates"}, {e.OfNodes, "how sociable the nodes are"}, {e.OfPlaces, "hidden places"}, {e.OfPairs, "the pair itself"}}
-	return slices.DeleteFunc(all, func(s share) bool { return !(s.Mean > 0) })
+func percentRange(s engine.Summary) string {
+	return Percent(s.Interval[0]) + " to " + Percent(s.Interval[1])
 }
-
-func (s share) ends() string { return Percent(s.Interval[0]) + " to " + Percent(s.Interval[1]) }
 
 // Shares says where the variation among pairs lies. It is empty for a run that does not tell.
 func Shares(ds *dataset.Dataset, res *result.Result) string {
-	if res.Effects == nil {
-		return ""
-	}
 	var parts []string
-	for i, s := range shares(res.Effects) {
-		parts = append(parts, Percent(s.Mean)+" ("+s.ends()+")"+[]string{" lies with ", " with "}[min(i, 1)]+s.of)
+	for i, s := range shares(res) {
+		parts = append(parts, Percent(s.Mean)+" ("+percentRange(s.Summary)+")"+[]string{" lies with ", " with "}[min(i, 1)]+shareWords[s.Of])
 	}
 	if parts == nil {
 		return ""
@@ -246,11 +241,8 @@ func Reciprocity(res *result.Result) string {
 		verdict = "Ties tend to go one way only"
 	}
 	text := verdict + ": beyond what the covariates and the nodes explain, the two directions of a pair have a correlation of " +
-		Fixed(r.Mean, 2) + " (" + Fixed(r.Interval[0], 2) + " to " + Fixed(r.Interval[1], 2) + ")."
-	if len(res.Effects.Terms) == 0 {
-		return text
-	}
-	if text += " The effects’ intervals take the two directions of a pair as separate evidence"; r.Interval[0] > 0 {
+		Fixed(r.Mean, 2) + " (" + Fixed(r.Interval[0], 2) + " to " + Fixed(r.Interval[1], 2) + "). The effects’ intervals take the two directions as separate evidence"
+	if r.Interval[0] > 0 {
 		return text + ", so they may be too narrow."
 	}
 	return text + "."
@@ -273,8 +265,8 @@ func EffectTable(ds *dataset.Dataset, res *result.Result) Section {
 			s.Notes = append(s.Notes[:1], OpenEnd)
 		}
 	}
-	for _, part := range shares(res.Effects) {
-		s.Table.Add("Variation from "+part.of, Percent(part.Mean), part.ends(), "", "")
+	for _, part := range shares(res) {
+		s.Table.Add("Variation from "+shareWords[part.Of], Percent(part.Mean), percentRange(part.Summary), "", "")
 	}
 	if r := res.Effects.Reciprocity; r != nil {
 		s.Table.Add("Reciprocity (correlation)", Fixed(r.Mean, 2), Fixed(r.Interval[0], 2)+" to "+Fixed(r.Interval[1], 2), "", "")

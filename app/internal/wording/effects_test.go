@@ -43,9 +43,9 @@ func TestAnEffectReadsAsASentenceOnItsOwnScale(t *testing.T) {
 	}{
 		{plain, true, true, sex, alike, "Same sex", "Pairs of the same sex are seen together 5.5 times as often (2.8 to 11)."},
 		{plain, true, false, sex, alike, "Same sex", "Pairs of the same sex have 5.5 times the odds of being seen together in a trial (2.8 to 11). " +
-			"On average they are seen together in 30% of trials (28% to 33%), against 10% (8.0% to 13%) otherwise."},
+			"Other things equal, they are seen together in 30% of trials (28% to 33%), against 10% (8.0% to 13%) otherwise."},
 		{plain, false, true, sex, alike, "Same sex", "Pairs of the same sex have 5.5 times the odds of a tie (2.8 to 11). " +
-			"On average their chance of a tie is 30% (28% to 33%), against 10% (8.0% to 13%) otherwise."},
+			"Other things equal, their chance of a tie is 30% (28% to 33%), against 10% (8.0% to 13%) otherwise."},
 		{plain, true, true, sex, open, "Same sex", "Pairs of the same sex are seen together at least 2.8 times as often. The data set no upper limit."},
 		{plain, false, false, sex, madeUp(1.2, 0.7, 2, 0.5, 0.5, 0, 1), "Same sex",
 			"No clear effect: pairs of the same sex have 1.2 times the odds of a tie (0.70 to 2.0, which includes 1)."},

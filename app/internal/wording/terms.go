@@ -69,11 +69,11 @@ func TermTitle(ds *dataset.Dataset, t result.Term) string {
 	if t.Level != "" {
 		title += ": " + t.Level + " against " + t.Reference
 	}
-	return capital(title)
+	return Capital(title)
 }
 
-// capital raises a first word that is all in lower case, and so leaves one such as "pH".
-func capital(s string) string {
+// Capital raises a first word that is all in lower case, and so leaves one such as "pH".
+func Capital(s string) string {
 	first, size := utf8.DecodeRuneInString(s)
 	if word, _, _ := strings.Cut(s, " "); first > unicode.MaxASCII || word != strings.ToLower(word) {
 		return s

@@ -51,9 +51,9 @@ func TraitSentence(t *result.Trait) string {
 	reference := t.Levels[0].Name
 	switch e := t.Effects[0]; {
 	case len(t.Effects) == 1 && e.Clear():
-		return fmt.Sprintf("%s is %s than where it is %s.", title, found[0], reference)
+		return fmt.Sprintf("%s is %s than where %s is %s.", title, found[0], t.Column, reference)
 	case len(t.Effects) == 1:
-		return fmt.Sprintf("%s shows no clear difference by %s: where it is %s and not %s, the difference is %s.", title, t.Column, e.Level, reference, Within(sdk.Real, e.Value, e.Interval))
+		return fmt.Sprintf("%s shows no clear difference by %s: its mean for %s, minus that for %s, is %s.", title, t.Column, t.Column+" "+e.Level, t.Column+" "+reference, Within(sdk.Real, e.Value, e.Interval))
 	case found == nil:
 		return fmt.Sprintf("%s shows no clear difference between %s and any other value of %s.", title, reference, t.Column)
 	}

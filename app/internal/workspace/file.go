@@ -163,7 +163,7 @@ func (w *Workspace) OpenData(chosen importer.Options, found *importer.Outcome, t
 }
 
 // ChangeData gives the project its data read in another way, as a step that
-// Undo takes back. The runs stay if only attributes differ, and none that has an effect in them.
+// Undo takes back. The runs stay if only attributes differ, and none of their effects or traits.
 // Otherwise models are suggested anew, with the data model that wish names if it suits.
 func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome, wish string, then func()) {
 	old, runs, same := w.Data(), w.Project().Runs, false
@@ -171,7 +171,7 @@ func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome,
 		p := imported(chosen, found)
 		p.Data, p.Next.Data = withNetworksOf(old, p.Data), wish
 		same = slices.Equal(old.Nodes, p.Data.Nodes) && reflect.DeepEqual(old.Data, p.Data.Data) && !slices.ContainsFunc(runs, func(r project.Run) bool {
-			return !analysis.SameCovariates(old, p.Data, r.Result.Settings.Effects)
+			return !analysis.SameCovariates(old, p.Data, r.Result.Settings.Effects) || !analysis.SameTraits(old, p.Data, r.Result.Traits)
 		})
 		return p, nil
 	}, func(next *project.Project) {

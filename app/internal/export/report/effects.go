@@ -45,8 +45,8 @@ func (w *writer) effectMethods(cite func(string) string) string {
 	for _, e := range wording.Effects(w.ds, w.res) {
 		t := e.Term
 		words := map[sdk.Form]string{
-			sdk.Same: "whether the two nodes had the same " + t.Column, sdk.Difference: "their absolute difference in " + t.Column,
-			sdk.Sum: "the sum of their " + t.Column, sdk.OfPair: "the pair’s " + t.Column,
+			sdk.Same: "whether the two nodes had the same " + t.Column, sdk.Difference: "the nodes’ absolute difference in " + t.Column,
+			sdk.Sum: "the sum of the nodes’ " + t.Column, sdk.OfPair: "the pair’s " + t.Column,
 		}[t.Form]
 		if words == "" {
 			words = "the " + t.Column + " of the " + wording.Role(w.ds, t.Form)
@@ -79,7 +79,7 @@ func (w *writer) effectMethods(cite func(string) string) string {
 		"The effects were estimated together with the network, by Markov chain Monte Carlo, and are given as posterior means with 95% credible intervals.",
 	}
 	if w.res.Effects.Reciprocity != nil {
-		sentences = append(sentences, "These intervals take the two directions of a pair as separate evidence.")
+		sentences = append(sentences, "These intervals take the two directions of a pair as separate evidence. Reciprocity was estimated afterwards, as the correlation between what the covariates and the nodes left unexplained in the two directions.")
 	}
 	return strings.Join(sentences, " ")
 }

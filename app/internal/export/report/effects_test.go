@@ -19,8 +19,8 @@ func TestTheReportLeadsWithTheEffectsAndTellsTheirMethod(t *testing.T) {
 	}
 	for _, want := range []string{
 		"Effects on the ties", "Predicted ties against a covariate", "Factor (95% interval)", "lies with the covariates", `--effect "same(roost)"`, "Gelman",
-		"The covariates were whether the two nodes had the same roost, their absolute difference in =age and how many of the two had =sex <m> (against f).",
-		"Values were missing: =age for 1 node.",
+		"The covariates were whether the two nodes had the same roost, the nodes’ absolute difference in =age and how many of the two had =sex <m> (against f).",
+		"Values were missing: =age for 1 node.", "that the chain did not draw",
 	} {
 		if !strings.Contains(page, want) {
 			t.Errorf("it lacks %q", want)

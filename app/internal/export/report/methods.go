@@ -212,6 +212,9 @@ func (w *writer) intervals() string {
 	case result.Bootstrap:
 		return fmt.Sprintf("Intervals come from a parametric bootstrap of %d simulated studies.", t.Replicates)
 	case result.Sampling:
+		if w.res.Effects != nil {
+			return "Intervals come from the chain and, for any of the models’ own parameters that the chain did not draw, from the curvature of the likelihood as well."
+		}
 		return "Intervals come from those draws and, for the models’ own parameters, from the curvature of the likelihood as well."
 	case result.Curvature:
 		return "Intervals come from the curvature of the likelihood at the optimum."

@@ -70,7 +70,7 @@ func (a Axis) apply(to *plot.Axis, length float64, upright bool) {
 	switch {
 	case a.Names != nil:
 		for i, name := range a.Names {
-			ticks = append(ticks, plot.Tick{Value: float64(i), Label: typeset.Shorten(name, length/float64(len(a.Names)))})
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
 		}
 	case a.Scale == Linear, a.Scale == Log && a.Max < 5*a.Min: // too short for round multiples of a power of ten
 		ticks = a.evenTicks(most)
@@ -91,6 +91,9 @@ func (a Axis) apply(to *plot.Axis, length float64, upright bool) {
 
 func (a *Axis) evenTicks(most float64) (ticks []plot.Tick) {
 	step := legend.Step((a.Max - a.Min) / most)
+	if !a.Round && math.Floor(a.Max/step+1e-9) <= math.Ceil(a.Min/step-1e-9) { // One tick gives no scale.
+		step = legend.Step(0.4 * step)
+	}
 	if a.Whole {
 		step = max(1, step)
 	}

@@ -5,6 +5,9 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -50,17 +53,8 @@ type Panel struct {
 func (c Chart) Draw(sheet Sheet) *scene.Scene {
 	em, pal := sheet.FontSize, sheet.Palette
 	s := &scene.Scene{Width: sheet.Width, Height: sheet.Height, Title: c.Title, Caption: c.Caption, Background: pal.Paper}
-	key := legend.Legend{Keys: c.Keys, Notes: c.Notes, FontSize: 0.92 * em, Palette: pal}
-	if sheet.HideLegend {
-		key.Keys = nil
-	}
 	margin, gap := 0.5*em, 1.4*em
 	width := sheet.Width - 2*margin
-	below := key.Height(width)
-	if below > 0 {
-		below += 0.4 * em
-	}
-
 	right := 0.0
 	for _, value := range c.Values {
 		right = max(right, typeset.Width(value)*0.92*em+0.9*em)
@@ -84,6 +78,15 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 	columns := c.columns(sheet, width-gutter)
 	rows := (len(c.Panels) + columns - 1) / columns
 	wide := (width - gutter - right - gap*float64(columns-1)) / float64(columns)
+	c = c.numberLongNames(wide/em - uprightAxis)
+	key := legend.Legend{Keys: c.Keys, Notes: c.Notes, FontSize: 0.92 * em, Palette: pal}
+	if sheet.HideLegend {
+		key.Keys = nil
+	}
+	below := key.Height(width)
+	if below > 0 {
+		below += 0.4 * em
+	}
 	headings, heading := c.headings(wide / em)
 	tall := min(0.7*wide, 24*em, max(14, 34/float64(rows))*em) + 1.5*em
 	if names != nil {
@@ -110,12 +113,38 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 	return s
 }
 
+// uprightAxis is the width in ems of a panel's upright axis, with its labels.
+const uprightAxis = 5
+
+// numberLongNames numbers the names along an axis of so many ems if they do not fit it, and gives them in a note.
+func (c Chart) numberLongNames(length float64) Chart {
+	c.Panels, c.Notes = slices.Clone(c.Panels), slices.Clone(c.Notes)
+	for i, p := range c.Panels {
+		if !slices.ContainsFunc(p.X.Names, func(name string) bool { return typeset.Width(name) > length/float64(len(p.X.Names)) }) {
+			continue
+		}
+		var numbers, key []string
+		for k, name := range p.X.Names {
+			numbers = append(numbers, strconv.Itoa(k+1))
+			key = append(key, numbers[k]+" = "+name)
+		}
+		c.Panels[i].X.Names = numbers
+		if note := p.X.Title + ": " + strings.Join(key, "; ") + "."; !slices.Contains(c.Notes, note) {
+			c.Notes = append(c.Notes, note)
+		}
+	}
+	return c
+}
+
 // columns returns how many panels stand side by side.
 func (c Chart) columns(sheet Sheet, width float64) int {
 	count := len(c.Panels)
 	least := 19.0 // ems, which leave room for an upright axis
 	if c.Panels[0].Y.Names != nil {
 		least = 12
+	}
+	for _, p := range c.Panels {
+		least = max(least, uprightAxis+2*float64(len(p.X.Names)))
 	}
 	most := min(count, max(1, int(width/sheet.FontSize/least)))
 	if sheet.Height > 0 && c.Panels[0].Y.Names == nil {
@@ -160,7 +189,7 @@ func (p Panel) draw(s *scene.Scene, sheet Sheet, r scene.Rect) *Pen {
 		chart.Y.Min, chart.Y.Max, chart.Y.Scale = -0.5, float64(count)-0.5, plot.InvertedScale{Normalizer: plot.LinearScale{}}
 		chart.X.Padding, chart.Y.Padding = vg.Length(0.1*em), 0
 	} else {
-		p.X.apply(&chart.X, r.W/em-5, false)
+		p.X.apply(&chart.X, r.W/em-uprightAxis, false)
 		p.Y.apply(&chart.Y, r.H/em-3.5, true)
 	}
 	area := draw.Canvas{Canvas: &canvas{scene: s}, Rectangle: vg.Rectangle{

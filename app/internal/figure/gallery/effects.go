@@ -13,7 +13,7 @@ import (
 	"edgewise/app/internal/wording"
 )
 
-func hasEffects(res *result.Result) bool { return res.Effects != nil && len(res.Effects.Terms) > 0 }
+func hasEffects(res *result.Result) bool { return res.Effects != nil }
 
 func lacksEffects(r Request) string {
 	if !hasEffects(r.Graph.Result) {

@@ -85,6 +85,9 @@ func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 		entries = append(entries, legend.Dot("raw data, not adjusted", f.rawDot, 0.9))
 		c.Caption += " The raw data are " + raw + " at or near each value. They make no allowance for " + ignored + ", so they need not lie on the prediction."
 	}
+	if raws && f.unit == 1 {
+		c.Caption += " The model allows for rare, very strong pairs, which can lift its mean well above them."
+	}
 	if slices.ContainsFunc(c.Panels, func(p chart.Panel) bool { return p.Y.Scale == chart.Log }) {
 		c.Caption += " An axis that does not start at 0 is logarithmic."
 	}
@@ -128,7 +131,7 @@ func (f forecast) panel(e wording.Effect, names []string, raw []chart.XY) chart.
 	x := chart.Axis{Title: e.Title, Min: curve[0].At, Max: curve[len(curve)-1].At}
 	switch {
 	case t.Form == sdk.Same:
-		x.Title = wording.TermTitle(f.ds, result.Term{Column: t.Column})
+		x.Title = wording.Capital(t.Column)
 	case t.Level != "" && t.Form == sdk.Sum:
 		x.Title = "How many of the two have " + t.Column + " " + t.Level
 	case t.Level != "":

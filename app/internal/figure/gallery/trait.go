@@ -64,6 +64,7 @@ func traits(_ context.Context, r Request) (*scene.Scene, error) {
 		lines, levels = lines || len(t.Levels) == 0, levels || len(t.Levels) > 0
 		note(t.Thinned(), "Drawn as observed, though effort differs with "+t.Column+".")
 		note(t.Nodes < len(t.X), "Not shown: "+prose.Of(len(t.X)-t.Nodes, "node")+" left out for "+t.Column+".")
+		note(cutOff(t, c.Panels[len(c.Panels)-1].Y.Max), "An interval that reaches the top goes beyond it.")
 		note(t.Nodes > mostPlotted, "Showing "+prose.Count(mostPlotted)+" of the nodes.")
 	}
 	entries := []legend.Entry{legend.Dot("node", look.node, 0.6), legend.Line("its 95% interval", look.bar)}
@@ -81,6 +82,12 @@ func traits(_ context.Context, r Request) (*scene.Scene, error) {
 	return c.Draw(r.sheet()), nil
 }
 
+// cutOff reports whether the interval of a level's mean, or of the line, passes the top of the axis.
+func cutOff(t *result.Trait, top float64) bool {
+	return slices.ContainsFunc(t.Levels, func(l result.TraitLevel) bool { return l.Interval[1] > top }) ||
+		slices.ContainsFunc(t.Line, func(p result.TraitPoint) bool { return p.Interval[1] > top })
+}
+
 // traitLook holds the marks that the panels of traits have in common.
 type traitLook struct {
 	node, mean scene.Dot
@@ -94,7 +101,7 @@ func (look traitLook) panel(t *result.Trait) chart.Panel {
 			nodes = append(nodes, node)
 		}
 	}
-	x, y := chart.Axis{Title: t.Column, Min: -0.5, Max: float64(len(t.Levels)) - 0.5}, chart.Axis{Title: t.Statistic.Title, Round: true}
+	x, y := chart.Axis{Title: wording.Capital(t.Column), Min: -0.5, Max: float64(len(t.Levels)) - 0.5}, chart.Axis{Title: t.Statistic.Title, Round: true}
 	shown, dots, placed := make([]int, min(len(nodes), mostPlotted)), []chart.XY{}, make([]float64, len(t.Levels))
 	for i := range shown {
 		shown[i] = nodes[i*len(nodes)/len(shown)]

@@ -34,7 +34,7 @@ func CompareNodes(c fyne.Canvas, work *workspace.Workspace, reimport func()) {
 	}
 	statistics, columns := analysis.TraitChoices(ds)
 	statistic, column := statistics[0], append(columns, ds.Attributes[0].Name)[0]
-	if i := slices.IndexFunc(statistics, func(s engine.Statistic) bool { return s.Name == "strength" || s.Name == "out_strength" }); i >= 0 && res.Network.Graded {
+	if i := slices.IndexFunc(statistics, func(s engine.Statistic) bool { return s.Name == "strength" }); i >= 0 && res.Network.Graded {
 		statistic = statistics[i]
 	}
 	var compare *kit.Button
