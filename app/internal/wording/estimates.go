@@ -78,7 +78,7 @@ func Cleared(x float64) float64 {
 func Within(domain sdk.Domain, x float64, interval [2]float64) string {
 	write := func(x float64) string { return Value(domain, x) }
 	switch width := interval[1] - interval[0]; {
-	case !(width > 0):
+	case !(width > 1e-6*math.Abs(x)): // as rounding leaves where the ties are certain
 		return write(x)
 	case width < 1e-6 || width > 1e15:
 	case domain != sdk.Probability && domain != sdk.Simplex:

@@ -13,6 +13,7 @@ func TestNumbersHaveTheDigitsThatAReaderCanUse(t *testing.T) {
 		"43%": Percent(0.4257), "0.44%": Percent(0.00438), "99.7%": Percent(0.997), ">99.9%": Chance(1), "<0.1%": Chance(0), "100%": Percent(1),
 		"3.13 ± 0.08": Spread(3.129, 0.0807), "7.77 ± 0.12": Spread(7.77, 0.122), "1,500 ± 40": Spread(1500.2, 40.3),
 		"43% (39–46)": Within(sdk.Probability, 0.4257, [2]float64{0.388, 0.462}), "3.1 (2.6–3.7)": Within(sdk.Real, 3.129, [2]float64{2.6, 3.7}),
+		"12.0":                  Within(sdk.Real, 12.028169, [2]float64{12.0281679, 12.0281701}),
 		"16.2% (15.9–16.4)":     Within(sdk.Probability, 0.162, [2]float64{0.159, 0.164}),
 		"−0.10 (−0.30 to 0.10)": Within(sdk.Real, -0.1, [2]float64{-0.3, 0.1}), "0% (0–0.20)": Within(sdk.Probability, 0, [2]float64{0, 0.002}),
 	} {
