@@ -146,6 +146,20 @@ func TestAFileOfPairsBecomesAnEffect(t *testing.T) {
 	s.wantEffects("kinship")
 	s.Sees("Pairs with kinship 0.5 rather than 0 have")
 	s.Lacks("No clear effect")
+
+	// A file that has moved must not keep the data from being read again.
+	if err := os.Rename(s.path("kin.csv"), s.path("moved.csv")); err != nil {
+		t.Fatal(err)
+	}
+	s.Press("Change…")
+	s.Choose("Values for pairs, such as kinship", "Leave out kin.csv")
+	s.Choose("Values for pairs, such as kinship", "Add a file…")
+	s.Enter(s.path("moved.csv"))
+	s.Press("Use these data")
+	if read := s.w.work.Project().Import.Chosen.Pairs; !slices.Equal(read, []string{s.path("moved.csv")}) {
+		t.Errorf("the values for pairs are read from %q", read)
+	}
+	s.Sees("Pairs with kinship 0.5 rather than 0 have")
 }
 
 func TestColumnsWithoutAHeaderAreNamedInTheDialog(t *testing.T) {

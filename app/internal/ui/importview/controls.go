@@ -1,6 +1,7 @@
 package importview
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -115,6 +116,36 @@ func (f *form) source(label string, field func(*options) *string) control {
 		}
 		list.Offer(chosen, choices...)
 		return chosen != "" || used != ""
+	}
+	return control{kit.Field(label, list), update}
+}
+
+// files adds files to a list, and takes them off it.
+func (f *form) files(label string, field func(*options) *[]string) control {
+	const unchanged, browse = -1, -2
+	used := false // The control stays when its last file is left out, so that another can take its place.
+	var update func() bool
+	list := kit.NewSelect(func(i int) {
+		switch chosen := slices.Clone(*field(&f.im.Chosen)); i {
+		case unchanged:
+		case browse:
+			update() // in case the user cancels
+			picker.Open(f.window, picker.Request{Title: label, Extensions: importer.Extensions}, func(path string) { set(f, field)(append(chosen, path)) })
+		default:
+			set(f, field)(slices.Delete(chosen, i, i+1))
+		}
+	})
+	update = func() bool {
+		var names []string
+		choices := []kit.Choice[int]{{Value: unchanged}, {Value: browse, Label: "Add a file…"}}
+		for i, path := range *field(&f.im.Chosen) {
+			names = append(names, filepath.Base(path))
+			choices = append(choices, kit.Choice[int]{Value: i, Label: "Leave out " + names[i]})
+		}
+		choices[0].Label = cmp.Or(strings.Join(names, ", "), "None")
+		list.Offer(unchanged, choices...)
+		used = used || names != nil
+		return used
 	}
 	return control{kit.Field(label, list), update}
 }

@@ -62,7 +62,8 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 			f.source("Names of the modes (methods or questions)", func(o *options) *string { return &o.ModeNames })),
 		f.source("Table of each pair's trials", func(o *options) *string { return &o.EffortMatrix }),
 		f.also(func(o *options) bool { return o.EffortMatrix != "" || slices.Contains(o.Columns, importer.Trials) },
-			f.tick("Trials are effort, such as hours", func(o *options) *bool { return &o.Unbounded })))
+			f.tick("Trials are effort, such as hours", func(o *options) *bool { return &o.Unbounded })),
+		f.files("Values for pairs, such as kinship", func(o *options) *[]string { return &o.Pairs }))
 	f.add("Nodes",
 		always(f.source("Node list: everyone, with attributes", func(o *options) *string { return &o.Nodes })),
 		f.nodeColumn("Its column of names", false, func(o *options) *string { return &o.NodeColumn }),

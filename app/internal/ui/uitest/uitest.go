@@ -3,6 +3,7 @@
 package uitest
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -163,9 +164,10 @@ func (u User) Choose(label, entry string) {
 		SetSelected(string)
 		fyne.CanvasObject
 	}](u, label)
-	if list.SetSelected(entry); !slices.Contains(texts(list), entry) && !strings.HasSuffix(entry, "…") && entry != "Arrange again" {
-		u.T.Fatalf("%q does not offer %q", label, entry)
+	if offered, _ := reflect.ValueOf(list).Elem().FieldByName("Options").Interface().([]string); !slices.Contains(offered, entry) {
+		u.T.Fatalf("%q does not offer %q, but %q", label, entry, offered)
 	}
+	list.SetSelected(entry)
 	u.Settle()
 }
 
