@@ -96,7 +96,7 @@ func (c *comparison) winner(ctx context.Context, settings result.Settings) (*res
 		c.Ranking[rank].Ties = expectedTies(res)
 	}
 	res.Trust.Comparison = c.Comparison
-	return res, hedgeForecast(ctx, c.open, res)
+	return res, hedgeForecast(ctx, c.open, c.ds.Data, res)
 }
 
 func (c *comparison) close() {

@@ -17,6 +17,7 @@ import (
 
 // hedge names the best such pair of models, if the chosen pair is not one. It is weighed as one
 // more occasion beside those on which the typical node was seen with its commonest partner.
+// If no pair was measured twice, such models can only guess whether a sighting recurs, and the study's mean rate takes their place.
 // A survey has no shared occasions, and a forecast with effects is that of the model that has them.
 func (c *comparison) hedge() {
 	d := c.ds.Data
@@ -26,8 +27,28 @@ func (c *comparison) hedge() {
 	if at := slices.IndexFunc(c.entries, plain); at >= 0 && !d.Reported && len(c.entries[at].settings.Effects) == 0 && !plain(c.entries[c.Choice.Rank-1]) {
 		most := slices.DeleteFunc(mostWithOnePartner(d), func(seen float64) bool { return seen == 0 })
 		slices.Sort(most)
-		c.Choice.HedgeRank, c.Choice.HedgeWeight = at+1, 1/(1+max(1, most[len(most)/2]))
+		c.Choice.HedgeWeight = 1 / (1 + max(1, most[len(most)/2]))
+		if repeated(d) {
+			c.Choice.HedgeRank = at + 1
+		}
 	}
+}
+
+// repeated reports whether some pair could have been seen twice.
+func repeated(d *sdk.Data) bool {
+	return d.Unbounded || slices.ContainsFunc(d.Records, func(r sdk.Record) bool {
+		_, trials := r.Total()
+		return trials > 1
+	})
+}
+
+func meanRate(d *sdk.Data) float64 {
+	var all [2]float64
+	for r, pairs := range d.Frequencies() {
+		seen, trials := d.Records[r].Total()
+		all[0], all[1] = all[0]+pairs*seen, all[1]+pairs*trials
+	}
+	return all[0] / all[1]
 }
 
 // mostWithOnePartner returns each node's most sightings in one pair.
@@ -41,9 +62,14 @@ func mostWithOnePartner(d *sdk.Data) []float64 {
 }
 
 // hedgeForecast does the averaging in the ties of a result, which must be newly listed.
-func hedgeForecast(ctx context.Context, open func(result.Settings) (*study, error), res *result.Result) error {
+func hedgeForecast(ctx context.Context, open func(result.Settings) (*study, error), d *sdk.Data, res *result.Result) error {
 	c := res.Trust.Comparison
-	if c == nil || c.Choice == nil || c.Choice.HedgeRank == 0 || res.Ties.Expected == nil {
+	if c == nil || c.Choice == nil || c.Choice.HedgeWeight == 0 || res.Ties.Expected == nil {
+		return nil
+	}
+	if c.Choice.HedgeRank == 0 {
+		floats.Scale(1-c.Choice.HedgeWeight, res.Ties.Expected)
+		floats.AddConst(c.Choice.HedgeWeight*meanRate(d), res.Ties.Expected)
 		return nil
 	}
 	s, err := open(c.Ranking[c.Choice.HedgeRank-1].Settings)

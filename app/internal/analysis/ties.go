@@ -76,7 +76,7 @@ func ListAllPairs(ctx context.Context, catalog *host.Catalog, ds *dataset.Datase
 	if err := tabulate(ctx, f, &all, unlisted, 0); err != nil {
 		return nil, err
 	}
-	return &all, hedgeForecast(ctx, func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }, &all)
+	return &all, hedgeForecast(ctx, func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }, ds.Data, &all)
 }
 
 // ListsAllPairs reports whether the result has rows that only [ListAllPairs] gives.

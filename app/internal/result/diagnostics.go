@@ -141,7 +141,7 @@ type Choice struct {
 	Rank int `json:"rank"`
 	// Reason is why it went before the first of the ranking, or Best.
 	Reason string `json:"reason"`
-	// HedgeRank, unless it is 0, is that of the pair whose forecast has the share HedgeWeight in Ties.Expected.
+	// HedgeWeight is the share in Ties.Expected of the forecast of the pair at HedgeRank or, if that is 0, of the study's mean rate.
 	HedgeRank   int     `json:"hedge_rank,omitempty"`
 	HedgeWeight float64 `json:"hedge_weight,omitempty"`
 }

@@ -63,8 +63,12 @@ func Choice(c *result.Comparison, name func(result.Candidate) string) string {
 	default:
 		sentence += "it predicts held-out pairs of nodes best, though “" + name(c.Ranking[1+rival]) + "” is within chance of it."
 	}
-	if hedge := c.Choice.HedgeRank; hedge > 0 {
-		sentence += fmt.Sprintf(" Since occasions differ, the forecast of one more trial gives “%s” a weight of %s.", name(c.Ranking[hedge-1]), Percent(c.Choice.HedgeWeight))
+	if c.Choice.HedgeWeight > 0 {
+		other := "the study’s mean rate"
+		if rank := c.Choice.HedgeRank; rank > 0 {
+			other = "“" + name(c.Ranking[rank-1]) + "”"
+		}
+		sentence += fmt.Sprintf(" Since occasions differ, the forecast of one more trial gives %s a weight of %s.", other, Percent(c.Choice.HedgeWeight))
 	}
 	var large []string
 	for _, l := range c.LeftOut {

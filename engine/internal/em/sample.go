@@ -16,8 +16,8 @@ import (
 type Schedule struct {
 	// BurnIn is the least number of rounds before those that count, and Rounds the number of these.
 	BurnIn, Rounds int
-	// Steps is the number of the chain's steps in a round, and Draws about how many draws are kept.
-	Steps, Draws int
+	// BurnInSteps and Steps are the numbers of the chain's steps in those rounds, and Draws about how many draws are kept.
+	BurnInSteps, Steps, Draws int
 	// Warm says that the start is already near the posterior.
 	Warm bool
 	// Integrate has the rounds that count draw the models' parameters, if they are few, in place of fitting them.
@@ -25,30 +25,34 @@ type Schedule struct {
 }
 
 const (
-	// A round need not reach its optimum, since the next goes on from it.
-	roundTolerance, roundIterations = 3e-3, 8
-	// LongestBurnIn is the most steps of a round that does not count.
-	LongestBurnIn = 80
+	// A round need not reach its optimum, since the next goes on from it. The tolerance is tight because in
+	// sparse data a plain iteration all but stands still, however far the optimum is, until it is extrapolated.
+	roundTolerance, roundIterations = 1e-7, 8
 )
 
 // Schedule returns the usual one. Small networks get more rounds, which cost them
 // little; in large ones the global values vary less from draw to draw.
 func (s *Study) Schedule() Schedule {
-	plan := Schedule{BurnIn: 10, Rounds: 6, Steps: 10, Draws: 15}
+	plan := Schedule{BurnIn: 10, Rounds: 6, BurnInSteps: 10, Steps: 10, Draws: 15}
 	if cost := s.Cost(); cost <= 1e6 {
 		plan.Rounds, plan.Draws = 10, 100
 		// Places take longer to wander over their posterior than sociabilities do.
 		if s.Latent.Dimensions > 0 {
 			plan.Steps = int(min(max(1.5e6/cost, 30), 80))
+			plan.BurnInSteps = plan.Steps
 		}
 		if cost <= 200_000 {
 			plan.BurnIn, plan.Rounds = 8, 16
+		}
+		if s.Latent.HasEnds() { // The fit at the end of a round then costs as much as its steps.
+			plan.Rounds, plan.Steps = plan.Rounds/2, 2*plan.Steps
 		}
 	}
 	// The ends of an effect's interval rest on the few draws beyond them, and on the doubt in the models' parameters.
 	if len(s.Latent.Covariates) > 0 {
 		plan.BurnIn, plan.Rounds, plan.Draws, plan.Integrate = 8, max(plan.Rounds, 12), max(plan.Draws, 40), true
 		plan.Steps = int(min(max(3e7/s.Cost(), 480), 4000)) / plan.Rounds
+		plan.BurnInSteps = min(plan.Steps, 80)
 	}
 	return plan
 }
@@ -106,7 +110,7 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 		}
 		temperature, steps := 1.0, plan.Steps
 		if !counting {
-			steps = min(steps, LongestBurnIn)
+			steps = min(steps, plan.BurnInSteps)
 		}
 		if len(s.Trace) == 0 && !plan.Warm && !counting {
 			temperature = 0
@@ -163,7 +167,7 @@ func (r *Runner) refit(ctx context.Context, s *Sampled, x latent.Draw) error {
 	}
 	s.Last = NewPath(state)
 	iterations := roundIterations
-	if r.Latent.HasEnds() && len(r.States()) > 2 { // Each iteration then costs as much as two steps of the chain.
+	if r.Latent.HasEnds() { // Each iteration then visits every pair, and costs as much as several steps of the chain.
 		iterations /= 2
 	}
 	if err := r.Climb(ctx, s.Last, roundTolerance, iterations, nil); err != nil {

@@ -13,9 +13,9 @@ import (
 // burn-in is long enough for the node values to forget the held-out pairs.
 func foldSchedule(usual em.Schedule) em.Schedule {
 	const rounds, leastSteps, forgetting = 4, 30, 60
-	steps := min(max(usual.Steps, leastSteps), em.LongestBurnIn)
+	steps := max(usual.BurnInSteps, leastSteps)
 	burnIn := (forgetting + steps - 1) / steps
-	return em.Schedule{BurnIn: burnIn, Rounds: rounds - burnIn, Steps: steps, Draws: steps, Warm: true}
+	return em.Schedule{BurnIn: burnIn, Rounds: rounds - burnIn, BurnInSteps: steps, Steps: steps, Draws: steps, Warm: true}
 }
 
 // scorePredictor averages each held-out pair's likelihood over draws of the node values from the other pairs.

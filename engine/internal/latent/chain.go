@@ -8,6 +8,7 @@ import (
 
 	"edgewise/engine/internal/spectral"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -105,14 +106,13 @@ func (m *Model) Guess(ctx context.Context, seed uint64) Draw {
 	if vectors := min(m.Dimensions+1, d.Nodes); m.Dimensions > 0 {
 		embedding := spectral.NewMatrix(d.Nodes, d.Pairs, weights).Embed(ctx, rng, vectors, false)
 		for node := range d.Nodes {
-			// The first eigenvector only follows the degrees.
-			for k := range m.Dimensions {
-				value := 0.2 * rng.NormFloat64()
-				if k+1 < vectors {
-					value += min(max(embedding.Cell(node)[k+1]*math.Sqrt(float64(d.Nodes)), -3), 3)
-				}
-				m.values(x, int32(node))[m.sides+k] = value * startRadius / math.Sqrt(float64(m.Dimensions))
+			place := m.values(x, int32(node))[m.sides:]
+			for k := range place {
+				place[k] = 1e-6 * rng.NormFloat64() // A node that was never seen gets any direction.
 			}
+			// The first eigenvector only follows the degrees. The others are large at a few nodes of a sparse network, so only their direction is used.
+			floats.Add(place[:vectors-1], embedding.Cell(node)[1:])
+			floats.Scale(startRadius/floats.Norm(place, 2), place)
 		}
 	}
 	m.level(x, rng)
@@ -261,14 +261,23 @@ func (c *Chain) recentre(temperature float64) {
 	}
 }
 
+// drawVariances gives all dimensions one. With a variance each, some would collapse before the nodes had found their places.
 func (c *Chain) drawVariances() {
-	for j, k := range c.kinds() {
-		squares := priorNodes * priorVariance
-		c.each(k, func(i int) { squares += c.X[i] * c.X[i] })
-		c.Variances[j] = squares / distuv.ChiSquared{K: float64(priorNodes + k.to - k.from), Src: c.rng}.Rand()
+	kinds := c.kinds()
+	squares, values := priorNodes*priorVariance, priorNodes
+	for j, k := range kinds {
+		c.each(k, func(i int) { squares, values = squares+c.X[i]*c.X[i], values+1 })
+		if k.column >= c.sides && j+1 < len(kinds) {
+			continue
+		}
+		c.Variances[j] = squares / distuv.ChiSquared{K: float64(values), Src: c.rng}.Rand()
 		if sd := c.heldSD(c.held, k); !math.IsNaN(sd) {
 			c.Variances[j] = sd * sd
 		}
+		squares, values = priorNodes*priorVariance, priorNodes
+	}
+	for j := len(kinds) - c.Dimensions; j < len(kinds); j++ {
+		c.Variances[j] = c.Variances[len(kinds)-1]
 	}
 	c.drawEffectPrecisions()
 }

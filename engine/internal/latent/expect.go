@@ -28,6 +28,7 @@ func (m *Model) Census(ctx context.Context, x Draw) Census {
 	if !m.binned && (m.HasEnds() || float64(size) > m.Cost()) {
 		parts := make([]Census, m.shards())
 		m.visit(ctx, x, func(s, _ int) visitor {
+			parts[s] = make(Census, 0, int(m.Cost())/len(parts)+m.Data.Nodes)
 			return func(_, _ int32, at field.Lookup, eta, pairs float64) {
 				parts[s] = append(parts[s], censusRow{at, int32(m.nearest(eta)), pairs})
 			}
@@ -70,17 +71,31 @@ func (f *Field) Expect(census Census, counts []sdk.Table) (logLikelihood, ties f
 	parts := make([][]float64, min(2, shard.Count(len(census)*f.states, 1<<16)))
 	logLikelihood = shard.Sum(len(parts), len(census), func(s, from, to int) (sum float64) {
 		parts[s] = make([]float64, points+patterns+len(f.ends.Values))
-		scratch, q := make([]float64, f.states), make([]float64, f.states)
-		add := func(offset int, cell int32) { floats.Add(parts[s][offset+int(cell)*f.states:][:f.states], q) }
+		q, product := make([]float64, f.states), 1.0
 		for _, row := range census[from:to] {
-			clear(q)
-			sum += row.pairs * (math.Log(f.addStates(f.evidence(row.at, scratch), int(row.point), row.pairs, q)) + f.logScale(row.at))
-			add(0, row.point)
-			if add(points, row.at.Pattern); f.HasEnds() {
-				add(points+patterns, row.at.Source)
-				add(points+patterns, row.at.Target)
+			likelihood, first, last := f.joint(row.at, int(row.point), q)
+			// A logarithm costs more than the rest of a pair, so single pairs share one.
+			if sum += row.pairs * f.logScale(row.at); row.pairs == 1 && likelihood*product > 1e-150 {
+				product *= likelihood
+			} else {
+				sum, product = sum+math.Log(product)+row.pairs*math.Log(likelihood), 1
+			}
+			part := func(offset int, cell int32) []float64 { return parts[s][offset+int(cell)*f.states+first:][:last-first] }
+			own, weight, byPoint, byPattern := q[first:][:last-first], row.pairs/likelihood, part(0, row.point), part(points, row.at.Pattern)
+			for k := range own {
+				own[k] *= weight
+				byPoint[k] += own[k]
+				byPattern[k] += own[k]
+			}
+			if f.HasEnds() {
+				u, v := part(points+patterns, row.at.Source), part(points+patterns, row.at.Target)
+				for k, share := range own {
+					u[k] += share
+					v[k] += share
+				}
 			}
 		}
+		sum += math.Log(product)
 		return sum
 	})
 	all := total(parts)

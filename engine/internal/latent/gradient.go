@@ -13,6 +13,7 @@ import (
 // It is taken halfway between the two nearest points of the grid.
 func (f *Field) slopes(pairs []field.Lookup, etas, scratch []float64) {
 	perStep, last, table := 1/f.Step, float64(f.Points-1)-1e-9, f.likelihoods
+	twoStates := f.states == 2 && f.HasEnds()
 	for i, eta := range etas {
 		place := (eta - f.Low) * perStep
 		if !(place > 0) {
@@ -24,6 +25,10 @@ func (f *Field) slopes(pairs []field.Lookup, etas, scratch []float64) {
 		var l [2]float64
 		if at := int(pairs[i].Pattern)*f.Points + point; table != nil {
 			l[0], l[1] = table[at], table[at+1]
+		} else if at := pairs[i]; twoStates {
+			w, u, v, prior := f.patterns.Values[2*at.Pattern:][:2], f.ends.Values[2*at.Source:][:2], f.ends.Values[2*at.Target:][:2], f.prior.Values[2*point:][:4]
+			no, yes := w[0]*u[0]*v[0], w[1]*u[1]*v[1]
+			l[0], l[1] = prior[0]*no+prior[1]*yes, prior[2]*no+prior[3]*yes
 		} else if row := f.classes.row(pairs[i]); row >= 0 {
 			l = [2]float64(f.classes.likelihoods[row*f.Points+point:])
 		} else {

@@ -185,6 +185,8 @@ type Field struct {
 	// likelihoods and ties hold, if it pays, the weight of all states and of the ties, by pattern and point.
 	likelihoods, ties []float64
 	classes           *endClasses
+	// bulk has, for each point, the range of states that holds all of its prior but for rounding.
+	bulk [][2]int
 	pairVariance      float64
 }
 
@@ -198,8 +200,16 @@ func (f *Field) Set(weights []sdk.Table) {
 	}
 	patterns, ends := f.data.Weights()
 	exponentiate(weights[0], &f.prior)
+	f.bulk = f.bulk[:0]
 	for point := range f.Points {
-		floats.Scale(1/floats.Sum(f.prior.Cell(point)), f.prior.Cell(point))
+		prior, from, to := f.prior.Cell(point), 0, f.states
+		for floats.Scale(1/floats.Sum(prior), prior); prior[from] < outsideBulk; {
+			from++
+		}
+		for prior[to-1] < outsideBulk {
+			to--
+		}
+		f.bulk = append(f.bulk, [2]int{from, to})
 	}
 	f.patternScale, f.endScale = exponentiate(patterns, &f.patterns), exponentiate(ends, &f.ends)
 	f.likelihoods, f.ties, f.classes = nil, nil, nil
@@ -231,6 +241,8 @@ const (
 	negligible = 170
 	// tiny stands in for a likelihood of 0, and a smaller variance counts as 0.
 	tiny = 1e-300
+	// The states with a prior below outsideBulk change a likelihood above ordinary only in its twelfth digit.
+	outsideBulk, ordinary = 1e-18, 1e-6
 )
 
 // tabulate fills the tables, if they are smaller than the work of a few passes.
@@ -285,9 +297,35 @@ func (f *Field) likelihood(at field.Lookup, point int, into, scratch []float64) 
 		}
 		return
 	}
-	evidence := f.evidence(at, scratch)
 	for k := range into {
-		into[k] = floats.Dot(f.prior.Cell(point+k), evidence) + tiny
+		if f.HasEnds() {
+			into[k], _, _ = f.joint(at, point+k, scratch)
+		} else {
+			into[k] = floats.Dot(f.prior.Cell(point+k), f.patterns.Cell(int(at.Pattern))) + tiny
+		}
+	}
+}
+
+// joint writes the prior times the evidence into q, for a range of states outside which that is negligible, and returns its sum.
+func (f *Field) joint(at field.Lookup, point int, q []float64) (likelihood float64, from, to int) {
+	for from, to = f.bulk[point][0], f.bulk[point][1]; ; from, to, likelihood = 0, f.states, 0 {
+		part := func(t sdk.Table, cell int32) []float64 { return t.Values[int(cell)*f.states+from:][:to-from] }
+		own, prior, pattern := q[from:][:to-from], part(f.prior, int32(point)), part(f.patterns, at.Pattern)
+		if f.HasEnds() {
+			u, v := part(f.ends, at.Source), part(f.ends, at.Target)
+			for k := range own {
+				own[k] = prior[k] * pattern[k] * (u[k] * v[k])
+				likelihood += own[k]
+			}
+		} else {
+			for k := range own {
+				own[k] = prior[k] * pattern[k]
+				likelihood += own[k]
+			}
+		}
+		if likelihood > ordinary || to-from == f.states {
+			return likelihood + tiny, from, to
+		}
 	}
 }
 
@@ -303,14 +341,3 @@ func (f *Field) chance(at field.Lookup, eta float64, scratch []float64) float64 
 	return tied / (tied + floats.Dot(prior[:f.FirstTie], evidence[:f.FirstTie]) + tiny)
 }
 
-// addStates adds to q a pair's probability of each state at a point, times a
-// weight, and returns its likelihood.
-func (f *Field) addStates(evidence []float64, point int, weight float64, q []float64) float64 {
-	prior := f.prior.Cell(point)
-	likelihood := floats.Dot(prior, evidence) + tiny
-	weight /= likelihood
-	for state, p := range prior {
-		q[state] += weight * (p * evidence[state])
-	}
-	return likelihood
-}

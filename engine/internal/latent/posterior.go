@@ -45,7 +45,7 @@ func (p *Posterior) predictions(source, target int32, etas []float64) []float64 
 
 // States writes the probability of each state of a pair into q.
 func (p *Posterior) States(source, target int32, q []float64) {
-	evidence := p.evidence(p.plan.Find(source, target), make([]float64, p.states))
+	at, joint := p.plan.Find(source, target), make([]float64, p.states)
 	points := p.predictions(source, target, make([]float64, len(p.Draws)))
 	for i, eta := range points {
 		points[i] = float64(p.nearest(eta))
@@ -56,7 +56,8 @@ func (p *Posterior) States(source, target int32, q []float64) {
 		for to < len(points) && points[to] == points[from] {
 			to++
 		}
-		p.addStates(evidence, int(points[from]), float64(to-from)/float64(len(points)), q)
+		likelihood, first, last := p.joint(at, int(points[from]), joint)
+		floats.AddScaled(q[first:last], float64(to-from)/float64(len(points))/likelihood, joint[first:last])
 	}
 }
 
