@@ -111,7 +111,7 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		}
 	}
 	// The intercept comes first. Its prior is flat, so it drifts where the data do not hold it.
-	if e := &result.Estimates[0]; e.Intervals != nil && e.Intervals[0][1]-e.Intervals[0][0] > widestIntercept {
+	if e, level := &result.Estimates[0], r.Latent.Level(sampled.Draws).Interval; e.Intervals != nil && level[1]-level[0] > widestIntercept {
 		if len(result.Undetermined) > 0 { // With the rates loose as well, nothing says how many ties there are.
 			report.Derived[len(report.Derived)-1].Undetermined = true
 		}

@@ -100,12 +100,12 @@ var TieThreshold = Parameter{
 var DimensionsOption = Option{
 	Name: "dimensions", Title: "Dimensions of the hidden places", Type: ChoiceOption, Default: "auto",
 	Choices: []string{"auto", "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12"},
-	Help:    "Nodes that lie close in a hidden space are more likely to be tied. Each dimension gets only as much room as the data give it. With 0 there are no places.",
+	Help:    "Nodes that lie close in a hidden space are more likely to be tied. With 0 there are no places.",
 }
 
 // Dimensions returns the value of [DimensionsOption]. A place is fixed only by more partners than
 // it has dimensions, so "auto" allows two for every three partners that the average node was seen
-// with, from 2 to 8. The data use as many of these as they need. A network too large for places gets none,
+// with, from 2 to 8. A network too large for places gets none,
 // and so does one with covariates, whose effects the places would soak up.
 func (p *Problem) Dimensions() int {
 	switch {

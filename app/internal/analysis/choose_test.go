@@ -70,8 +70,15 @@ func TestAChoiceHedgesOnlyItsForecastAndOnlyOverOccasions(t *testing.T) {
 			t.Fatalf("row %d expects %g, want %g", row, got, want)
 		}
 	}
-	w.survey, w.trials = true, 1
-	if choice := w.plant(1).choose(t, "reports").Trust.Comparison.Choice; choice.HedgeRank != 0 {
+	w.trials, w.unequal = 1, 2
+	p = w.plant(1)
+	res = p.choose(t, result.Auto)
+	least := float64(p.ds.PairsSeen()) / p.ds.Data.PairCount() / 2
+	if choice := res.Trust.Comparison.Choice; choice.HedgeRank != 0 || slices.Min(res.Ties.Expected) < least || slices.Max(res.Ties.Expected) > 0.5+least {
+		t.Errorf("after one trial the choice is %+v, and expects up to %g", choice, slices.Max(res.Ties.Expected))
+	}
+	w.survey, w.unequal = true, 1
+	if choice := w.plant(1).choose(t, "reports").Trust.Comparison.Choice; choice.HedgeWeight != 0 {
 		t.Errorf("a survey's choice is %+v", choice)
 	}
 }

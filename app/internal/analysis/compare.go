@@ -38,7 +38,16 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 func Choose(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings, progress func(CompareProgress)) (*result.Result, error) {
 	c := newComparison(ctx, catalog, ds, progress)
 	c.choosing = true
-	return c.winner(ctx, settings)
+	asRecorded := len(settings.Effects) > 0 && !repeated(ds.Data) && settings.Data == result.Auto && len(settings.Fixed)+len(settings.Options) == 0
+	if asRecorded {
+		settings.Data, settings.Fixed = Defaults().Data, map[string]float64{"alpha": 1, "beta": 0}
+	}
+	res, err := c.winner(ctx, settings)
+	if err == nil && asRecorded {
+		res.Warnings = append(res.Warnings, sdk.Warning{Code: "measured-once", Message: "No pair was measured twice, so the data say nothing about errors. " +
+			"The effects are those on the ties as they were recorded, with alpha held at 1 and beta at 0. Errors make effects look weaker; if you know their rates, fix these at those values."})
+	}
+	return res, err
 }
 
 // comparison holds the state of [Compare] or [Choose].
@@ -96,7 +105,7 @@ func (c *comparison) winner(ctx context.Context, settings result.Settings) (*res
 		c.Ranking[rank].Ties = expectedTies(res)
 	}
 	res.Trust.Comparison = c.Comparison
-	return res, hedgeForecast(ctx, c.open, c.ds.Data, res)
+	return res, hedgeForecast(ctx, c.ds.Data, res, func(rank int) (engine.Fitted, error) { return c.entries[rank].Fitted, nil })
 }
 
 func (c *comparison) close() {

@@ -49,6 +49,22 @@ func (e *entry) close() {
 	}
 }
 
+// fit makes the fit for the race.
+func (e *entry) fit(ctx context.Context, open func(result.Settings) (*study, error)) (err error) {
+	if e.study, err = open(e.settings); err != nil {
+		return err
+	}
+	e.Study, e.Settings = e.study.Study, engineSettings(e.settings, nil)
+	s := &e.Settings
+	if e.settings.Communities != "" { // A start is then a spectral partition, and costs far more.
+		s.Restarts = cmp.Or(s.Restarts, 1)
+	}
+	s.Restarts = cmp.Or(s.Restarts, max(raceStarts, max(e.Study.Network.Description.Restarts, e.Study.Data.Description.Restarts)/5))
+	s.Tolerance, s.MaxIterations = max(s.Tolerance, raceTolerance), min(s.MaxIterations, raceIterations)
+	e.Result, err = engine.Fit(ctx, e.Study, *s)
+	return err
+}
+
 // costly reports whether the pair has to find communities or places, in every fold anew.
 func (e *entry) costly() bool { return e.settings.Communities != "" || hasPlaces(e.Network) }
 
@@ -196,17 +212,7 @@ func (c *comparison) extend(ctx context.Context, e *entry, folds int) (score *en
 		return nil, err
 	}
 	if e.study == nil {
-		if e.study, err = c.open(e.settings); err != nil {
-			return nil, err
-		}
-		e.Study, e.Settings = e.study.Study, engineSettings(e.settings, nil)
-		s := &e.Settings
-		if e.settings.Communities != "" { // A start is then a spectral partition, and costs far more.
-			s.Restarts = cmp.Or(s.Restarts, 1)
-		}
-		s.Restarts = cmp.Or(s.Restarts, max(raceStarts, max(e.Network.Restarts, e.Data.Restarts)/5))
-		s.Tolerance, s.MaxIterations = max(s.Tolerance, raceTolerance), min(s.MaxIterations, raceIterations)
-		switch e.Result, err = engine.Fit(ctx, e.Study, *s); {
+		switch err := e.fit(ctx, c.open); {
 		case err != nil:
 			return nil, err
 		case e.Result.Stop == engine.ObjectiveFell:

@@ -86,7 +86,9 @@ func (e *entry) describeFit(r *result.Candidate) {
 // The marks against a pair in a choice, the graver the higher.
 const (
 	places = 1 << iota
-	severalStates
+	// otherTies is that the ties have several states or, where effects are asked for, that they have not. The effects
+	// on a yes-or-no tie rest on rates that a small study leaves loose, and then often seem to have no limit.
+	otherTies
 	// offDesign is that the answers are of several kinds, and the network model is not the one made for them.
 	offDesign
 	unsettled
@@ -96,8 +98,8 @@ func (e *entry) tier() (marks int) {
 	if e.score.Sampled {
 		marks |= places
 	}
-	if len(e.Result.States) > 2 {
-		marks |= severalStates
+	if len(e.Result.States) > 2 == (len(e.settings.Effects) == 0) {
+		marks |= otherTies
 	}
 	if e.offDesign {
 		marks |= offDesign
@@ -140,7 +142,9 @@ func (c *comparison) choose() {
 		c.Choice.Reason = result.Settled
 	case spared&offDesign != 0:
 		c.Choice.Reason = result.Suited
-	case spared&severalStates != 0:
+	case spared&otherTies != 0 && len(chosen.settings.Effects) > 0:
+		c.Choice.Reason = result.Graded
+	case spared&otherTies != 0:
 		c.Choice.Reason = result.YesOrNo
 	case spared == 0 && chosen.preference < c.entries[0].preference:
 		c.Choice.Reason = result.Suited

@@ -18,13 +18,17 @@ import (
 // hedge names the best such pair of models, if the chosen pair is not one. It is weighed as one
 // more occasion beside those on which the typical node was seen with its commonest partner.
 // If no pair was measured twice, such models can only guess whether a sighting recurs, and the study's mean rate takes their place.
-// A survey has no shared occasions, and a forecast with effects is that of the model that has them.
+// A survey has no shared occasions, but places that rest on a few namings each are one arrangement among many that
+// fit as well, so these are averaged with any other network model. A forecast with effects is that of the model that has them.
 func (c *comparison) hedge() {
-	d := c.ds.Data
+	d, chosen := c.ds.Data, c.entries[c.Choice.Rank-1]
 	plain := func(e *entry) bool {
+		if d.Reported {
+			return !chosen.score.Sampled || e.Network.Name != chosen.Network.Name
+		}
 		return !slices.ContainsFunc(e.allows(d), func(trait string) bool { return trait == clusters || trait == unevenNodes })
 	}
-	if at := slices.IndexFunc(c.entries, plain); at >= 0 && !d.Reported && len(c.entries[at].settings.Effects) == 0 && !plain(c.entries[c.Choice.Rank-1]) {
+	if at := slices.IndexFunc(c.entries, plain); at >= 0 && len(chosen.settings.Effects) == 0 && !plain(chosen) {
 		most := slices.DeleteFunc(mostWithOnePartner(d), func(seen float64) bool { return seen == 0 })
 		slices.Sort(most)
 		c.Choice.HedgeWeight = 1 / (1 + max(1, most[len(most)/2]))
@@ -62,7 +66,7 @@ func mostWithOnePartner(d *sdk.Data) []float64 {
 }
 
 // hedgeForecast does the averaging in the ties of a result, which must be newly listed.
-func hedgeForecast(ctx context.Context, open func(result.Settings) (*study, error), d *sdk.Data, res *result.Result) error {
+func hedgeForecast(ctx context.Context, d *sdk.Data, res *result.Result, fit func(rank int) (engine.Fitted, error)) error {
 	c := res.Trust.Comparison
 	if c == nil || c.Choice == nil || c.Choice.HedgeWeight == 0 || res.Ties.Expected == nil {
 		return nil
@@ -72,13 +76,8 @@ func hedgeForecast(ctx context.Context, open func(result.Settings) (*study, erro
 		floats.AddConst(c.Choice.HedgeWeight*meanRate(d), res.Ties.Expected)
 		return nil
 	}
-	s, err := open(c.Ranking[c.Choice.HedgeRank-1].Settings)
+	f, err := fit(c.Choice.HedgeRank - 1)
 	if err != nil {
-		return err
-	}
-	defer s.close()
-	f := engine.Fitted{Study: s.Study, Settings: engine.Settings{Seed: res.Settings.Seed, Restarts: raceStarts, Tolerance: raceTolerance, MaxIterations: raceIterations}}
-	if f.Result, err = engine.Fit(ctx, f.Study, f.Settings); err != nil {
 		return err
 	}
 	plain, err := f.Predict(ctx, pairsOf(&res.Ties))

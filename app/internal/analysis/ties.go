@@ -76,7 +76,13 @@ func ListAllPairs(ctx context.Context, catalog *host.Catalog, ds *dataset.Datase
 	if err := tabulate(ctx, f, &all, unlisted, 0); err != nil {
 		return nil, err
 	}
-	return &all, hedgeForecast(ctx, func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) }, ds.Data, &all)
+	var hedge entry
+	defer hedge.close()
+	return &all, hedgeForecast(ctx, ds.Data, &all, func(rank int) (engine.Fitted, error) {
+		hedge.settings = all.Trust.Comparison.Ranking[rank].Settings
+		err := hedge.fit(ctx, func(s result.Settings) (*study, error) { return open(ctx, catalog, ds, s) })
+		return hedge.Fitted, err
+	})
 }
 
 // ListsAllPairs reports whether the result has rows that only [ListAllPairs] gives.

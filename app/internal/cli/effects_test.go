@@ -135,6 +135,23 @@ func TestEffectsThatTheDataCannotTellAreRefusedOrMarked(t *testing.T) {
 	}
 }
 
+func TestSmallAndSingleStudiesGetEffectsThatTheirDataSettle(t *testing.T) {
+	s := plantEffects(t)
+	s.runs("fit --out once seen.csv --nodes nodes.csv --values presence --effect same(sex)")
+	if f := readJSON[effectsFile](t, "once/summary.json"); len(f.Warnings) != 1 || f.Warnings[0].Code != "measured-once" || f.Effects["same(sex)"].SD > 0.2 {
+		t.Errorf("measured once, the summary is %+v", f)
+	}
+	list := "id,born"
+	for i := range 48 {
+		list += fmt.Sprintf("\nn%d,%d", i, 1990+i%9)
+	}
+	s.write("born.csv", list)
+	s.runs("fit --out born seen.csv --trials 10 --nodes born.csv --network graded --data strength --effect sum(born)")
+	if f := readJSON[effectsFile](t, "born/summary.json"); len(f.Warnings) > 0 {
+		t.Errorf("a covariate far from 0 has the warnings %v", f.Warnings)
+	}
+}
+
 // The peers' estimates and standard errors are from data/README.md in the shared folder.
 func TestEffectsAgreeWithThePeers(t *testing.T) {
 	for name, c := range map[string]struct {

@@ -111,7 +111,7 @@ func (s *study) addPairColumns() error {
 		}
 	}
 	if kept != nil {
-		s.report.notef("Kept as values for pairs, whose effects can be asked for: %s.", some(kept))
+		s.report.notef("Kept only as values for pairs, whose effects can be asked for: %s.", some(kept))
 	}
 	return nil
 }

@@ -151,6 +151,7 @@ const (
 	Best    = "best"
 	Settled = "settled"
 	YesOrNo = "yes-or-no"
+	Graded  = "graded"
 	Suited  = "suited"
 	Simpler = "simpler"
 )

@@ -56,7 +56,7 @@ func Choice(c *result.Comparison, name func(result.Candidate) string) string {
 	case c.Choice.Reason != result.Best:
 		sentence += "it predicts held-out pairs of nodes within chance of the best, " + best + ", and " + cmp.Or(map[string]string{
 			result.Settled: "the data can settle its parameters.", result.YesOrNo: "its ties are simply there or not.",
-			result.Suited: "it is made for this kind of study.",
+			result.Suited: "it is made for this kind of study.", result.Graded: "its effects do not rest on error rates.",
 		}[c.Choice.Reason], "it is simpler.")
 	case rival < 0:
 		sentence += "it predicts held-out pairs of nodes best, clearly ahead of “" + name(c.Ranking[1]) + "”."
@@ -68,7 +68,7 @@ func Choice(c *result.Comparison, name func(result.Candidate) string) string {
 		if rank := c.Choice.HedgeRank; rank > 0 {
 			other = "“" + name(c.Ranking[rank-1]) + "”"
 		}
-		sentence += fmt.Sprintf(" Since occasions differ, the forecast of one more trial gives %s a weight of %s.", other, Percent(c.Choice.HedgeWeight))
+		sentence += fmt.Sprintf(" Lest it be too sure, the forecast of one more trial gives %s a weight of %s.", other, Percent(c.Choice.HedgeWeight))
 	}
 	var large []string
 	for _, l := range c.LeftOut {

@@ -12,11 +12,16 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// An effect has a Student's t prior with 7 degrees of freedom and a scale of 2.5 for two standard
-// deviations of its covariate (Gelman, Jakulin, Pittau and Su 2008). It matters only where the data say little.
+// An effect has a Student's t prior with 7 degrees of freedom and a scale of 2.5: for the step between a covariate's two values
+// or, if it has more, for two standard deviations (after Gelman, Jakulin, Pittau and Su 2008). It matters only where the data say little.
 const effectFreedom, effectScale = 7, 2.5
 
-func (m *Model) priorScale(k int) float64 { return effectScale / (2 * m.design().sd(k)) }
+func (m *Model) priorScale(k int) float64 {
+	if d := m.design(); !d.between[k] {
+		return effectScale / (d.high[k] - d.low[k])
+	}
+	return effectScale / (2 * m.design().sd(k))
+}
 
 // effectChain is the part of a chain that moves the effects. Sociabilities can stand in for much of a
 // covariate, and for all of one that is a sum over the two nodes, so effects that moved alone would crawl.

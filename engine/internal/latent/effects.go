@@ -100,6 +100,17 @@ func (m *Model) Shares(draws []Draw, steps []Step) (shares [4]Summary) {
 // Covariate returns the mean and the standard deviation of one over all pairs.
 func (m *Model) Covariate(k int) (mean, sd float64) { return m.design().mean[k], m.design().sd(k) }
 
+// Level summarises the intercept where every covariate is at its mean.
+func (m *Model) Level(draws []Draw) Summary {
+	levels := make([]float64, len(draws))
+	for i, x := range draws {
+		if levels[i] = x[0]; len(m.Covariates) > 0 {
+			levels[i] += floats.Dot(m.effects(x), m.design().mean)
+		}
+	}
+	return Summarise(levels)
+}
+
 // Open reports for each end of an effect's interval whether the prior, more than the data, sets it. The draws
 // are sorted. Beyond any value, the mean of the excess times the slope of minus the log posterior is 1, as
 // integration by parts shows, and the prior's slope is known. So the prior's share of that slope can be had.

@@ -46,8 +46,8 @@ func (p *Posterior) Reciprocity(ctx context.Context) Summary {
 	}
 	grid, density, one := floats.Span(make([]float64, fine), -mostCorrelation, mostCorrelation), make([]float64, fine), make([]float64, fine)
 	for i, work := 0, 0.0; i < min(mostDraws, len(p.Draws)) && (i < 3 || work < mostWork) && ctx.Err() == nil; i++ {
-		// A prime stride spreads even the first few over the chain.
-		dyads := p.dyads(p.Draws[i*37%len(p.Draws)])
+		// Strides of the golden ratio spread even the first few over the chain.
+		dyads := p.dyads(p.Draws[int(float64(i*len(p.Draws))*math.Phi)%len(p.Draws)])
 		work += float64(len(dyads)) + p.Data.PairCount()/100
 		var spline interp.NotAKnotCubic
 		if spline.Fit(correlations, p.copulaLikelihood(ctx, dyads, joint)) != nil {
