@@ -128,20 +128,33 @@ func (b textbook) evidence(i, j, state int, record sdk.Record) float64 {
 	return chance
 }
 
-// recalled sums over the four cases of who thought of the other.
-func (b textbook) recalled(state int, record sdk.Record) (sum float64) {
-	rho := b.states[state].Value / (1 + b.states[state].Value)
+// recalled sums, for each end, over whether it thought of the other, and in which role.
+func (b textbook) recalled(state int, record sdk.Record) float64 {
+	rho := (b.get("beta") + b.states[state].Value) / (1 + b.states[state].Value)
 	if !b.Network.Description.Graded {
 		rho = b.get("%s", []string{"beta", "alpha"}[state])
 	}
-	for _, thought := range [][2]float64{{0, 0}, {0, 1}, {1, 0}, {1, 1}} {
-		chance := bernoulli(sdk.Tally{Trials: 2, Seen: thought[0] + thought[1]}, rho)
-		for _, t := range record {
-			chance *= bernoulli(t, thought[t.Reporter]*b.get("gamma[%s]", b.Problem.Modes[t.Mode]))
+	both, roles := 1.0, len(b.Problem.Modes)/2
+	for end := range sdk.End(2) {
+		answers := func(rate func(mode string) float64) float64 {
+			chance := 1.0
+			for _, t := range record {
+				if t.Reporter == end {
+					chance *= bernoulli(t, rate(b.Problem.Modes[t.Mode]))
+				}
+			}
+			return chance
 		}
-		sum += chance
+		sum := (1 - rho) * answers(func(string) float64 { return 0 })
+		if roles == 1 {
+			sum += rho * answers(func(mode string) float64 { return b.get("gamma[%s]", mode) })
+		}
+		for role := 1; roles > 1 && role <= roles; role++ {
+			sum += rho * b.get("role_share[%d]", role) * answers(func(mode string) float64 { return b.get("gamma[%s,%d]", mode, role) })
+		}
+		both *= sum
 	}
-	return sum
+	return both
 }
 
 // weights returns the prior of each state of a pair, and its product with the evidence.

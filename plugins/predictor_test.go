@@ -215,8 +215,8 @@ func TestPlantedPredictorsAreRecovered(t *testing.T) {
 			s.Problem.Options, s.Problem.Fixed = sdk.Options{"dimensions": "0"}, map[string]float64{"intercept": -1.5}
 			s, truth := simulated(t, s, 5)
 			s.Problem.Fixed = nil
-			if name == "recall of ties" {
-				// A known miss: two witnesses hardly tell α, β and the density apart, and with all three free the density comes out too high.
+			if s.Data.Description.Name == "recall" {
+				// A known miss: two witnesses hardly tell β from the ties, and with it free β or the density comes out too high.
 				s.Problem.Fixed = map[string]float64{"beta": planting(truth)["beta"]}
 			}
 			result := fit(t, s, engine.Settings{Seed: 1})
@@ -264,6 +264,31 @@ func TestPlantedPlacesAreRecovered(t *testing.T) {
 			near(t, "place_sd", got["place_sd"], want["place_sd"], 0.2*want["place_sd"])
 		})
 	}
+}
+
+// With six questions there are three roles.
+func TestRolesAreRecoveredAndEqualTheirFormula(t *testing.T) {
+	d := &sdk.Data{Shape: sdk.Shape{Nodes: 300}, Modes: []string{"a", "b", "c", "d", "e", "f"}, Reported: true, Records: []sdk.Record{nil}, Unlisted: [][]int32{{0}}}
+	for i := range 12 {
+		d.Records[0] = append(d.Records[0], sdk.Tally{Mode: i / 2, Reporter: sdk.End(i % 2), Trials: 1})
+	}
+	s := study("random-graph", "recall", d, nil)
+	s.Problem.Fixed = map[string]float64{"omega": 0.1, "beta": 0.002}
+	s, truth := simulated(t, s, 1)
+	result := fit(t, s, engine.Settings{Seed: 1, Restarts: 2})
+	got, want := estimate(result, "gamma"), estimate(&engine.Result{Estimates: []engine.Estimate{{Estimate: truth.Parameters[1]}}}, "gamma")
+	for planted := range slices.Chunk(want, 6) {
+		// About 2,000 partners have each role, which gives a rate to 0.01 if the roles are known, and to about twice that if not.
+		if !slices.ContainsFunc(slices.Collect(slices.Chunk(got, 6)), func(found []float64) bool { return floats.EqualApprox(found, planted, 0.06) }) {
+			t.Errorf("no role among %.2f has the rates %.2f", got, planted)
+		}
+	}
+	b, logLikelihood := textbook{s, result.States, values(result.Estimates)}, 0.0
+	for _, pair := range allPairs(d.Shape) {
+		_, joint := b.weights(int(pair.Source), int(pair.Target))
+		logLikelihood += math.Log(floats.Sum(joint))
+	}
+	near(t, "the log-likelihood", result.LogLikelihood, logLikelihood, 1e-6)
 }
 
 func TestRecallTakesGradesOrTwoStates(t *testing.T) {

@@ -18,7 +18,7 @@ func decodeDescription(d *wire.Description) Description {
 	n := d.GetNeeds()
 	return Description{
 		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects,
+		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
 		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o *wire.Option) Option {
 			return Option{

@@ -59,6 +59,8 @@ type Description struct {
 	// Effects declares that a network model has a [Predictor], to which the engine may add
 	// an effect of each of [Problem.Covariates].
 	Effects bool `json:"effects,omitempty"`
+	// Exact holds, by name, the values of a data model's parameters at which it makes no errors.
+	Exact map[string]float64 `json:"exact,omitempty"`
 }
 
 // Needs declares what a model asks of the data and of the other model. A run

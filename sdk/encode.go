@@ -18,7 +18,7 @@ func encodeDescription(d Description) *wire.Description {
 	n := d.Needs
 	return &wire.Description{
 		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
-		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects,
+		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
 		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits,
 		Options: each(d.Options, func(o Option) *wire.Option {
 			return &wire.Option{

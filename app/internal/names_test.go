@@ -38,10 +38,12 @@ func eachString(t *testing.T, folder string, skip []string, visit func(path, tex
 	}
 }
 
-// The examples and the benchmark name their models, as data.
+// The examples, the benchmark and the tests' runs name their models, as data.
 func TestTheAppAndTheEngineNameNoModelAndNoParameter(t *testing.T) {
 	// In these files, "reports" and the like are words for how data are read.
 	homonyms, reading := []string{"counts", "reports", "reporter"}, regexp.MustCompile(`/dataset/|/importer/|/(importflags|obstacle|engine)\.go$`)
+	// In these, "strength" is that of a pair or a node, under any graded model.
+	strengths := regexp.MustCompile(`/(result/ties|workspace/pairs|netstat/netstat|wording/trait|effectview/traits)\.go$`)
 	var patterns []string
 	for _, model := range plugins.All() {
 		d := model.Describe()
@@ -60,8 +62,8 @@ func TestTheAppAndTheEngineNameNoModelAndNoParameter(t *testing.T) {
 	}
 	named := regexp.MustCompile(strings.Join(patterns, "|"))
 	for _, folder := range []string{"..", "../../engine"} {
-		eachString(t, folder, []string{"examples", "bench", "testdata"}, func(path, text string) {
-			column := text == "strength" && strings.HasSuffix(path, "/result/ties.go") // that of edges.csv, under any graded model
+		eachString(t, folder, []string{"examples", "bench", "runtest", "testdata"}, func(path, text string) {
+			column := text == "strength" && strengths.MatchString(path)
 			if named.MatchString(text) && !column && (!reading.MatchString(path) || !slices.Contains(homonyms, text)) {
 				t.Errorf("%s names %s", path, named.FindString(text))
 			}

@@ -49,7 +49,7 @@ func TestAChoiceKeepsANamedDataModel(t *testing.T) {
 	}
 }
 
-func TestAChoiceHedgesOnlyItsForecastAndOnlyOverOccasions(t *testing.T) {
+func TestAChoiceHedgesOnlyItsForecast(t *testing.T) {
 	w := world{nodes: 60, degree: 6, unequal: 1, alpha: rates(0.5), beta: rates(0.01), trials: 5}
 	p := w.plant(1)
 	res := p.choose(t, result.Auto)
@@ -73,13 +73,14 @@ func TestAChoiceHedgesOnlyItsForecastAndOnlyOverOccasions(t *testing.T) {
 	w.trials, w.unequal = 1, 2
 	p = w.plant(1)
 	res = p.choose(t, result.Auto)
-	least := float64(p.ds.PairsSeen()) / p.ds.Data.PairCount() / 2
+	least := float64(p.PairsSeen()) / p.Data.PairCount() / 2
 	if choice := res.Trust.Comparison.Choice; choice.HedgeRank != 0 || slices.Min(res.Ties.Expected) < least || slices.Max(res.Ties.Expected) > 0.5+least {
 		t.Errorf("after one trial the choice is %+v, and expects up to %g", choice, slices.Max(res.Ties.Expected))
 	}
 	w.survey, w.unequal = true, 1
-	if choice := w.plant(1).choose(t, "reports").Trust.Comparison.Choice; choice.HedgeWeight != 0 {
-		t.Errorf("a survey's choice is %+v", choice)
+	c = w.plant(1).choose(t, "reports").Trust.Comparison
+	if chosen := c.Ranking[c.Choice.Rank-1]; !chosen.Sampled || c.Choice.HedgeWeight != 0.5 || c.Ranking[c.Choice.HedgeRank-1].Network == chosen.Network {
+		t.Errorf("a survey's choice is %+v of %+v", c.Choice, c.Ranking)
 	}
 }
 

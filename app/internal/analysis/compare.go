@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"edgewise/app/internal/dataset"
@@ -38,14 +39,16 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 func Choose(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings, progress func(CompareProgress)) (*result.Result, error) {
 	c := newComparison(ctx, catalog, ds, progress)
 	c.choosing = true
-	asRecorded := len(settings.Effects) > 0 && !repeated(ds.Data) && settings.Data == result.Auto && len(settings.Fixed)+len(settings.Options) == 0
-	if asRecorded {
-		settings.Data, settings.Fixed = Defaults().Data, map[string]float64{"alpha": 1, "beta": 0}
+	models := Candidates(ds, c.models, sdk.DataModel, nil)
+	exact := slices.IndexFunc(models, func(d sdk.Description) bool { return len(d.Exact) > 0 })
+	if exact < 0 || len(settings.Effects) == 0 || repeated(ds.Data) || settings.Data != result.Auto || len(settings.Fixed)+len(settings.Options) > 0 {
+		return c.winner(ctx, settings)
 	}
+	settings.Data, settings.Fixed = models[exact].Name, maps.Clone(models[exact].Exact)
 	res, err := c.winner(ctx, settings)
-	if err == nil && asRecorded {
-		res.Warnings = append(res.Warnings, sdk.Warning{Code: "measured-once", Message: "No pair was measured twice, so the data say nothing about errors. " +
-			"The effects are those on the ties as they were recorded, with alpha held at 1 and beta at 0. Errors make effects look weaker; if you know their rates, fix these at those values."})
+	if err == nil {
+		res.Warnings = append(res.Warnings, sdk.Warning{Code: "measured-once", Message: "No pair was measured twice, so the data say nothing about errors, " +
+			"and the effects are those on the ties as they were recorded. Errors make effects look weaker; if you know their rates, fix them at those values."})
 	}
 	return res, err
 }

@@ -143,7 +143,7 @@ func (c *comparison) choose() {
 	case spared&offDesign != 0:
 		c.Choice.Reason = result.Suited
 	case spared&otherTies != 0 && len(chosen.settings.Effects) > 0:
-		c.Choice.Reason = result.Graded
+		c.Choice.Reason = result.NoRates
 	case spared&otherTies != 0:
 		c.Choice.Reason = result.YesOrNo
 	case spared == 0 && chosen.preference < c.entries[0].preference:

@@ -32,6 +32,9 @@ func (c *comparison) hedge() {
 		most := slices.DeleteFunc(mostWithOnePartner(d), func(seen float64) bool { return seen == 0 })
 		slices.Sort(most)
 		c.Choice.HedgeWeight = 1 / (1 + max(1, most[len(most)/2]))
+		if d.Reported {
+			c.Choice.HedgeWeight = 0.5
+		}
 		if repeated(d) {
 			c.Choice.HedgeRank = at + 1
 		}

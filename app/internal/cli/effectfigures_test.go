@@ -11,7 +11,7 @@ import (
 func TestTheWorkplacesDepartmentsFromFileToFigure(t *testing.T) {
 	t.Chdir(sharedtest.Path(t, "data/workplace"))
 	f := fitted(t, "workplace_InVS_tij.dat.zip", "--nodes", "workplace_InVS_metadata.txt", "--attribute-name", "department",
-		"--window", "24h", "--network", "graded", "--data", "strength", "--effect", "same(department)")
+		"--time", "1", "--source", "2", "--target", "3", "--window", "24h", "--network", "graded", "--data", "strength", "--effect", "same(department)")
 	for kind, words := range map[string]string{"effects": "Same department", "predicted": "Seen in % of trials"} {
 		for name, want := range map[string]string{"a.svg": words, "a.pdf": "%PDF", "a.png": "\x89PNG"} {
 			if !strings.Contains(fileFrom(t, name, "figure", f.dir, "--kind", kind), want) {

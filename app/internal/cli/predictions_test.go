@@ -65,7 +65,7 @@ func TestExpectedFollowsEachDataModelsFormula(t *testing.T) {
 		{"random-graph", "counts", "", "--unbounded", func(x trial) float64 { return x.get("rate[%d]", x.state) }},
 		{"random-graph", "visits", "", "--unbounded", func(x trial) float64 { return x.own("abundance") * x.other("abundance") * (1 + x.value*x.get("r")) }},
 		{"random-graph", "recall", "", "", func(x trial) float64 { return rates(x) * x.get("gamma[%s]", x.mode) }},
-		{"graded", "recall", "", "", func(x trial) float64 { return share(x.value) * x.get("gamma[%s]", x.mode) }},
+		{"graded", "recall", "", "", func(x trial) float64 { return (x.get("beta") + x.value) / (1 + x.value) * x.get("gamma[%s]", x.mode) }},
 		{"graded", "strength", "", "", func(x trial) float64 { return share(x.value * x.get("factor[%s]", x.mode)) }},
 		{"graded", "strength", "--first-side 15", "--unbounded", func(x trial) float64 { return x.value * x.get("factor[%s]", x.mode) }},
 		{"graded", "strength", "--directed", "--reports", func(x trial) float64 { return share(x.value * x.get("factor[%s]", x.mode) * x.own("reporting")) }},

@@ -151,7 +151,7 @@ const (
 	Best    = "best"
 	Settled = "settled"
 	YesOrNo = "yes-or-no"
-	Graded  = "graded"
+	NoRates = "no-rates"
 	Suited  = "suited"
 	Simpler = "simpler"
 )

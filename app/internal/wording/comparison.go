@@ -56,7 +56,7 @@ func Choice(c *result.Comparison, name func(result.Candidate) string) string {
 	case c.Choice.Reason != result.Best:
 		sentence += "it predicts held-out pairs of nodes within chance of the best, " + best + ", and " + cmp.Or(map[string]string{
 			result.Settled: "the data can settle its parameters.", result.YesOrNo: "its ties are simply there or not.",
-			result.Suited: "it is made for this kind of study.", result.Graded: "its effects do not rest on error rates.",
+			result.Suited: "it is made for this kind of study.", result.NoRates: "its effects do not rest on error rates.",
 		}[c.Choice.Reason], "it is simpler.")
 	case rival < 0:
 		sentence += "it predicts held-out pairs of nodes best, clearly ahead of “" + name(c.Ranking[1]) + "”."

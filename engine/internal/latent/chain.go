@@ -40,8 +40,8 @@ const (
 	persistence = 0.8
 	// longestMove tames a step where the curvature has grown since it was measured.
 	longestMove = 2.0
-	// startRadius is the size of the first places. Those of real studies lie 4 to 8 from their centre; a wider start overfits.
-	startRadius = 4
+	// startRadius is the distance of the first places from their centre. Those of real studies end 5 to 13 from it, and spread only slowly.
+	startRadius = 6
 	// A variance has a scaled inverse chi-squared prior, worth one node with a value of 0.5.
 	priorNodes, priorVariance = 1, 0.25
 )

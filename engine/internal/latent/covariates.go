@@ -116,7 +116,9 @@ func (m *Model) describe() *design {
 	})
 	eachRow(func() {
 		for k, row := range rows {
-			d.between[k] = d.between[k] || slices.ContainsFunc(row, func(x float64) bool { return x > d.low[k] && x < d.high[k] && !(m.gaps[k] && x == m.Covariates[k].Unknown) })
+			d.between[k] = d.between[k] || slices.ContainsFunc(row, func(x float64) bool {
+				return x > d.low[k] && x < d.high[k] && !(m.gaps[k] && x == m.Covariates[k].Unknown)
+			})
 			floats.AddConst(-d.mean[k], row)
 			for l := range k + 1 {
 				d.covariance.SetSym(k, l, d.covariance.At(k, l)+floats.Dot(row, rows[l])/pairs)

@@ -186,8 +186,8 @@ type Field struct {
 	likelihoods, ties []float64
 	classes           *endClasses
 	// bulk has, for each point, the range of states that holds all of its prior but for rounding.
-	bulk [][2]int
-	pairVariance      float64
+	bulk         [][2]int
+	pairVariance float64
 }
 
 // NewField returns a field whose weights are yet to be set.
@@ -340,4 +340,3 @@ func (f *Field) chance(at field.Lookup, eta float64, scratch []float64) float64 
 	tied := floats.Dot(prior[f.FirstTie:], evidence[f.FirstTie:])
 	return tied / (tied + floats.Dot(prior[:f.FirstTie], evidence[:f.FirstTie]) + tiny)
 }
-

@@ -647,7 +647,9 @@ type Description struct {
 	// A network model's states are grades of strength; a data model can take such states.
 	Graded bool `protobuf:"varint,15,opt,name=graded,proto3" json:"graded,omitempty"`
 	// A network model has a predictor, to which Edgewise may add the effects of covariates.
-	Effects       bool `protobuf:"varint,16,opt,name=effects,proto3" json:"effects,omitempty"`
+	Effects bool `protobuf:"varint,16,opt,name=effects,proto3" json:"effects,omitempty"`
+	// The values of a data model's parameters at which it makes no errors.
+	Exact         map[string]float64 `protobuf:"bytes,17,rep,name=exact,proto3" json:"exact,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -799,6 +801,13 @@ func (x *Description) GetEffects() bool {
 		return x.Effects
 	}
 	return false
+}
+
+func (x *Description) GetExact() map[string]float64 {
+	if x != nil {
+		return x.Exact
+	}
+	return nil
 }
 
 type Option struct {
@@ -2611,7 +2620,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\x8a\x04\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xff\x04\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2632,7 +2641,12 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x06infers\x18\x0e \x01(\bR\x06infers\x12\x14\n" +
 	"\x05suits\x18\x14 \x03(\tR\x05suits\x12\x16\n" +
 	"\x06graded\x18\x0f \x01(\bR\x06graded\x12\x18\n" +
-	"\aeffects\x18\x10 \x01(\bR\aeffects\"\xb2\x01\n" +
+	"\aeffects\x18\x10 \x01(\bR\aeffects\x129\n" +
+	"\x05exact\x18\x11 \x03(\v2#.edgewise.v1.Description.ExactEntryR\x05exact\x1a8\n" +
+	"\n" +
+	"ExactEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xb2\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12\x12\n" +
@@ -2805,7 +2819,7 @@ func file_edgewise_v1_model_proto_rawDescGZIP() []byte {
 }
 
 var file_edgewise_v1_model_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 34)
+var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 35)
 var file_edgewise_v1_model_proto_goTypes = []any{
 	(Failure_Kind)(0),    // 0: edgewise.v1.Failure.Kind
 	(*Frame)(nil),        // 1: edgewise.v1.Frame
@@ -2840,8 +2854,9 @@ var file_edgewise_v1_model_proto_goTypes = []any{
 	(*Warning)(nil),      // 30: edgewise.v1.Warning
 	(*Measure)(nil),      // 31: edgewise.v1.Measure
 	(*Sightings)(nil),    // 32: edgewise.v1.Sightings
-	nil,                  // 33: edgewise.v1.Problem.OptionsEntry
-	nil,                  // 34: edgewise.v1.Problem.FixedEntry
+	nil,                  // 33: edgewise.v1.Description.ExactEntry
+	nil,                  // 34: edgewise.v1.Problem.OptionsEntry
+	nil,                  // 35: edgewise.v1.Problem.FixedEntry
 }
 var file_edgewise_v1_model_proto_depIdxs = []int32{
 	5,  // 0: edgewise.v1.Request.describe:type_name -> edgewise.v1.Describe
@@ -2864,36 +2879,37 @@ var file_edgewise_v1_model_proto_depIdxs = []int32{
 	11, // 17: edgewise.v1.Description.parameters:type_name -> edgewise.v1.Parameter
 	10, // 18: edgewise.v1.Description.states:type_name -> edgewise.v1.State
 	9,  // 19: edgewise.v1.Description.needs:type_name -> edgewise.v1.Needs
-	14, // 20: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
-	10, // 21: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
-	33, // 22: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
-	34, // 23: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
-	13, // 24: edgewise.v1.Problem.covariates:type_name -> edgewise.v1.Covariate
-	15, // 25: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
-	20, // 26: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
-	16, // 27: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
-	11, // 28: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
-	18, // 29: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
-	10, // 30: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
-	19, // 31: edgewise.v1.Term.predictor:type_name -> edgewise.v1.Predictor
-	21, // 32: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
-	21, // 33: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
-	21, // 34: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
-	21, // 35: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
-	21, // 36: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
-	21, // 37: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
-	21, // 38: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
-	29, // 39: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
-	30, // 40: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
-	11, // 41: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
-	21, // 42: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
-	1,  // 43: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
-	1,  // 44: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
-	44, // [44:45] is the sub-list for method output_type
-	43, // [43:44] is the sub-list for method input_type
-	43, // [43:43] is the sub-list for extension type_name
-	43, // [43:43] is the sub-list for extension extendee
-	0,  // [0:43] is the sub-list for field type_name
+	33, // 20: edgewise.v1.Description.exact:type_name -> edgewise.v1.Description.ExactEntry
+	14, // 21: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
+	10, // 22: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
+	34, // 23: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
+	35, // 24: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
+	13, // 25: edgewise.v1.Problem.covariates:type_name -> edgewise.v1.Covariate
+	15, // 26: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
+	20, // 27: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
+	16, // 28: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
+	11, // 29: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
+	18, // 30: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
+	10, // 31: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
+	19, // 32: edgewise.v1.Term.predictor:type_name -> edgewise.v1.Predictor
+	21, // 33: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
+	21, // 34: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
+	21, // 35: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
+	21, // 36: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
+	21, // 37: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
+	21, // 38: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
+	21, // 39: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
+	29, // 40: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
+	30, // 41: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
+	11, // 42: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
+	21, // 43: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
+	1,  // 44: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
+	1,  // 45: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
+	45, // [45:46] is the sub-list for method output_type
+	44, // [44:45] is the sub-list for method input_type
+	44, // [44:44] is the sub-list for extension type_name
+	44, // [44:44] is the sub-list for extension extendee
+	0,  // [0:44] is the sub-list for field type_name
 }
 
 func init() { file_edgewise_v1_model_proto_init() }
@@ -2927,7 +2943,7 @@ func file_edgewise_v1_model_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_edgewise_v1_model_proto_rawDesc), len(file_edgewise_v1_model_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   34,
+			NumMessages:   35,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -80,6 +80,7 @@ class Description:
     suits: list[str] = field(default_factory=list, metadata={"number": 20})
     graded: bool = field(default=False, metadata={"number": 15})
     effects: bool = field(default=False, metadata={"number": 16})
+    exact: dict[str, float] = field(default_factory=dict, metadata={"number": 17})
 
 
 @dataclass
