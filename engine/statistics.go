@@ -30,9 +30,17 @@ type Moments struct {
 	Mean, SD []float64
 	// Interval, if not nil, is a 95% interval that covers the parameters' error too.
 	Interval *[2]float64
+	// Low and High are, for a statistic of the nodes, the ends of each node's 95% interval. They hold its Mean.
+	Low, High []float64
+	Ranks
 	// Samples is how many networks were drawn; 0 for a closed form.
 	Samples int
 }
+
+// Ranks has the ends of a 95% interval for each node's rank, and its chance of the first five ranks, from sampled networks.
+// Rank 1 is the highest, and each side of a two-mode network is ranked by itself. Nodes with equal values each get
+// all the ranks that they span, and equal shares of those among the first five.
+type Ranks struct{ RankLow, RankHigh, TopFive []float64 }
 
 // degreesPerTie returns how many degrees a tie adds to. In a directed network these are out-degrees.
 func degreesPerTie(shape sdk.Shape) float64 {
@@ -44,7 +52,7 @@ func degreesPerTie(shape sdk.Shape) float64 {
 
 // Degrees returns, in closed form, the number of ties, the density, the mean
 // degree and each node's degree. In a directed network degree is out-degree, and
-// the in-degrees follow.
+// the in-degrees follow. A degree's interval is the run of its likeliest values whose chance is nearest to 95%.
 func (p *Posterior) Degrees(ctx context.Context) ([]Moments, error) {
 	out, in, variance, err := p.pairs.Degrees(ctx)
 	if err != nil {
@@ -55,20 +63,21 @@ func (p *Posterior) Degrees(ctx context.Context) ([]Moments, error) {
 	scaled := func(scale float64, s Statistic) Moments {
 		return Moments{Statistic: s, Mean: []float64{scale * ties}, SD: []float64{scale * sd}}
 	}
-	perNode := func(mean, variance []float64, s Statistic) Moments {
+	perNode := func(end sdk.End, mean, variance []float64, s Statistic) Moments {
+		low, high := netstat.LikelyAt(end, p.data, p.Listed()).Degrees(mean, variance)
 		for i, v := range variance {
 			variance[i] = math.Sqrt(v)
 		}
-		return Moments{Statistic: s, Mean: mean, SD: variance}
+		return Moments{Statistic: s, Mean: mean, SD: variance, Low: low, High: high}
 	}
 	moments := []Moments{
 		scaled(1, Statistic{"edges", "Ties", "The number of pairs that are tied.", false}),
 		scaled(1/p.data.PairCount(), Statistic{"density", "Density", "The share of all pairs that are tied.", false}),
 		scaled(ends/float64(p.data.Nodes), Statistic{"mean_degree", "Mean degree", "The number of ties of the average node; in a directed network, those that leave it.", false}),
-		perNode(out.Mean, out.Variance, Statistic{"expected_degree", "Expected degree", "The number of ties that a node has; in a directed network, those that leave it.", true}),
+		perNode(sdk.SourceEnd, out.Mean, out.Variance, Statistic{"expected_degree", "Expected degree", "The number of ties that a node has; in a directed network, those that leave it.", true}),
 	}
 	if p.data.Directed {
-		moments = append(moments, perNode(in.Mean, in.Variance, Statistic{"expected_in_degree", "Expected in-degree", "The number of ties that reach a node.", true}))
+		moments = append(moments, perNode(sdk.TargetEnd, in.Mean, in.Variance, Statistic{"expected_in_degree", "Expected in-degree", "The number of ties that reach a node.", true}))
 	}
 	return moments, nil
 }
@@ -107,18 +116,36 @@ func (p *Posterior) Estimate(ctx context.Context, s Sampling) ([]Moments, error)
 	if err != nil {
 		return nil, err
 	}
+	return p.sampleMoments(ctx, s, chosen)
+}
+
+// RankDegrees adds their [Ranks] to the nodes' degrees among the moments that [Posterior.Degrees] gave. It passes over the Names.
+func (p *Posterior) RankDegrees(ctx context.Context, degrees []Moments, s Sampling) error {
+	degrees = degrees[slices.IndexFunc(degrees, func(m Moments) bool { return m.PerNode }):]
+	sampled, err := p.sampleMoments(ctx, s, netstat.OfNodes(p.data.Shape)[:len(degrees)])
+	for i, m := range sampled {
+		degrees[i].Ranks = m.Ranks
+	}
+	return err
+}
+
+func (p *Posterior) sampleMoments(ctx context.Context, s Sampling, chosen []netstat.Statistic) ([]Moments, error) {
 	job, err := p.job(ctx, s, chosen)
 	if err != nil {
 		return nil, err
 	}
-	sums, err := job.Run(ctx)
+	sums, standings, err := job.Run(ctx)
 	if err != nil {
 		return nil, err
 	}
 	moments := make([]Moments, len(chosen))
 	for i, statistic := range chosen {
-		moments[i] = Moments{Statistic: describe(statistic), Samples: s.Samples}
-		moments[i].Mean, moments[i].SD = sums[i].MeanSD()
+		m := &moments[i]
+		m.Statistic, m.Samples = describe(statistic), s.Samples
+		if m.Mean, m.SD = sums[i].MeanSD(); m.PerNode {
+			m.Low, m.High = standings[i].Values(m.Mean)
+			m.RankLow, m.RankHigh, m.TopFive = standings[i].Ranks()
+		}
 	}
 	return moments, nil
 }

@@ -69,9 +69,7 @@ func summarise(p sdk.Parameter, size, draws int, value func(draw, i int) float64
 			column[draw] = value(draw, i)
 		}
 		s := Summarise(column)
-		if e.Values = append(e.Values, s.Mean); p.Index != sdk.PerNode {
-			e.Intervals = append(e.Intervals, s.Interval)
-		}
+		e.Values, e.Intervals = append(e.Values, s.Mean), append(e.Intervals, s.Interval)
 	}
 	return e
 }

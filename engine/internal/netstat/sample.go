@@ -54,10 +54,15 @@ func Each[T any](ctx context.Context, j Job, measure func(number int) T, take fu
 	return nil
 }
 
-// Run returns the sums of each statistic.
-func (j Job) Run(ctx context.Context) ([]Sums, error) {
-	sums := make([]Sums, len(j.Statistics))
-	return sums, Each(ctx, j, func(number int) (values [][]float64) {
+// Run returns the sums of each statistic, and the standing of the nodes in each that is of nodes.
+func (j Job) Run(ctx context.Context) ([]Sums, []*Standing, error) {
+	sums, standings := make([]Sums, len(j.Statistics)), make([]*Standing, len(j.Statistics))
+	for i, s := range j.Statistics {
+		if s.PerNode {
+			standings[i] = NewStanding(j.Shape, j.Samples)
+		}
+	}
+	return sums, standings, Each(ctx, j, func(number int) (values [][]float64) {
 		graphs := map[bool]*Graph{}
 		for _, s := range j.Statistics {
 			if graphs[s.Weighted] == nil {
@@ -68,7 +73,9 @@ func (j Job) Run(ctx context.Context) ([]Sums, error) {
 		return values
 	}, func(values [][]float64) {
 		for s := range sums {
-			sums[s].Add(values[s])
+			if sums[s].Add(values[s]); standings[s] != nil {
+				standings[s].Add(values[s])
+			}
 		}
 	})
 }
