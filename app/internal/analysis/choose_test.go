@@ -57,19 +57,7 @@ func TestAChoiceHedgesOnlyItsForecast(t *testing.T) {
 	if c.Choice.HedgeRank == 0 || !(c.Choice.HedgeWeight >= 1.0/6 && c.Choice.HedgeWeight <= 0.5) {
 		t.Fatalf("the choice is %+v of %+v", c.Choice, c.Ranking)
 	}
-	var forecasts [2][]float64
-	for i, rank := range []int{c.Choice.Rank, c.Choice.HedgeRank} {
-		f := p.fit(t, "", "", func(s *result.Settings) { *s = c.Ranking[rank-1].Settings })
-		predictions, err := f.Predict(t.Context(), pairsOf(&res.Ties))
-		if forecasts[i] = predictions.Expected; err != nil {
-			t.Fatal(err)
-		}
-	}
-	for row, got := range res.Ties.Expected {
-		if want := forecasts[0][row] + c.Choice.HedgeWeight*(forecasts[1][row]-forecasts[0][row]); math.Abs(got-want) > 0.002 {
-			t.Fatalf("row %d expects %g, want %g", row, got, want)
-		}
-	}
+	p.checkAverage(t, res)
 	w.trials, w.unequal = 1, 2
 	p = w.plant(1)
 	res = p.choose(t, result.Auto)
@@ -78,9 +66,31 @@ func TestAChoiceHedgesOnlyItsForecast(t *testing.T) {
 		t.Errorf("after one trial the choice is %+v, and expects up to %g", choice, slices.Max(res.Ties.Expected))
 	}
 	w.survey, w.unequal = true, 1
-	c = w.plant(1).choose(t, "reports").Trust.Comparison
+	p = w.plant(1)
+	res = p.choose(t, "reports")
+	c = res.Trust.Comparison
 	if chosen := c.Ranking[c.Choice.Rank-1]; !chosen.Sampled || c.Choice.HedgeWeight != 0.5 || c.Ranking[c.Choice.HedgeRank-1].Network == chosen.Network {
-		t.Errorf("a survey's choice is %+v of %+v", c.Choice, c.Ranking)
+		t.Fatalf("a survey's choice is %+v of %+v", c.Choice, c.Ranking)
+	}
+	p.checkAverage(t, res)
+}
+
+// checkAverage holds a choice's forecasts, by either end, to those of plain fits of its two pairs of models.
+func (p planted) checkAverage(t *testing.T, res *result.Result) {
+	t.Helper()
+	c := res.Trust.Comparison
+	var forecasts [2][]float64
+	for i, rank := range []int{c.Choice.Rank, c.Choice.HedgeRank} {
+		f := p.fit(t, "", "", func(s *result.Settings) { *s = c.Ranking[rank-1].Settings })
+		predictions, err := f.Predict(t.Context(), pairsOf(&res.Ties))
+		if forecasts[i] = slices.Concat(predictions.Expected, predictions.ExpectedBack); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for i, got := range slices.Concat(res.Ties.Expected, res.Ties.ExpectedBack) {
+		if want := forecasts[0][i] + c.Choice.HedgeWeight*(forecasts[1][i]-forecasts[0][i]); math.Abs(got-want) > 0.002 {
+			t.Fatalf("value %d, of %d rows, is %g, want %g", i, res.Ties.Len(), got, want)
+		}
 	}
 }
 

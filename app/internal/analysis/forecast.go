@@ -7,8 +7,6 @@ import (
 	"edgewise/app/internal/result"
 	"edgewise/engine"
 	"edgewise/sdk"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // Held-out pairs share their occasions with the rest, so the race also rewards a model for learning
@@ -74,22 +72,21 @@ func hedgeForecast(ctx context.Context, d *sdk.Data, res *result.Result, fit fun
 	if c == nil || c.Choice == nil || c.Choice.HedgeWeight == 0 || res.Ties.Expected == nil {
 		return nil
 	}
+	var plain engine.Predictions
 	if c.Choice.HedgeRank == 0 {
-		floats.Scale(1-c.Choice.HedgeWeight, res.Ties.Expected)
-		floats.AddConst(c.Choice.HedgeWeight*meanRate(d), res.Ties.Expected)
-		return nil
-	}
-	f, err := fit(c.Choice.HedgeRank - 1)
-	if err != nil {
+		plain.Expected = slices.Repeat([]float64{meanRate(d)}, res.Ties.Len())
+		plain.ExpectedBack = plain.Expected
+	} else if f, err := fit(c.Choice.HedgeRank - 1); err != nil {
 		return err
-	}
-	plain, err := f.Predict(ctx, pairsOf(&res.Ties))
-	if err != nil {
+	} else if plain, err = f.Predict(ctx, pairsOf(&res.Ties)); err != nil {
 		c.Choice.HedgeRank, c.Choice.HedgeWeight = 0, 0
 		return unlessRefused(err)
 	}
-	floats.Scale(1-c.Choice.HedgeWeight, res.Ties.Expected)
-	floats.AddScaled(res.Ties.Expected, c.Choice.HedgeWeight, plain.Expected)
+	for _, forecasts := range [][2][]float64{{res.Ties.Expected, plain.Expected}, {res.Ties.ExpectedBack, plain.ExpectedBack}} {
+		for row, own := range forecasts[0] {
+			forecasts[0][row] += c.Choice.HedgeWeight * (forecasts[1][row] - own)
+		}
+	}
 	return nil
 }
 
