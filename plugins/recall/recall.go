@@ -65,6 +65,8 @@ type fit struct {
 	// answers holds the distinct sets of one end's tallies, and ends[record] the places among them of those that were asked.
 	answers []sdk.Record
 	ends    [][]end
+	// fixedRates holds the values of γ that the user gave, by their place.
+	fixedRates map[int]float64
 }
 
 type end struct {
@@ -76,11 +78,19 @@ func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 	if len(p.Modes) < 2 {
 		return nil, errors.New("it needs a survey with several questions, each as a mode")
 	}
-	f := &fit{Problem: p, roles: p.Options.Int(roles.Name)}
+	f := &fit{Problem: p, roles: p.Options.Int(roles.Name), fixedRates: map[int]float64{}}
 	if f.roles == 0 {
 		f.roles = min(len(p.Modes)/2, 6)
 	}
 	f.answers, f.ends = splitByEnd(p.Records)
+	rates := f.Layout().Parameters[0]
+	for i := range rates.Labels {
+		for _, key := range []string{rates.Name, rates.Key(i)} {
+			if value, fixed := p.Fixed[key]; fixed {
+				f.fixedRates[i] = value
+			}
+		}
+	}
 	return f, nil
 }
 
@@ -105,7 +115,7 @@ func (f *fit) Layout() sdk.Layout {
 }
 
 func (f *fit) mixture(theta sdk.Values) mixture {
-	m := mixture{shares: []float64{1}, rates: sdk.Table{States: len(f.Modes), Values: theta[0]}}
+	m := mixture{shares: []float64{1}, rates: sdk.Table{States: len(f.Modes), Values: theta[0]}, fixed: f.fixedRates}
 	if f.roles > 1 {
 		m.shares, m.pooled = theta[len(theta)-1], f.Pooled
 	}
@@ -208,17 +218,7 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 }
 
 func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
-	held := map[*float64]float64{}
-	for p, parameter := range f.Layout().Parameters {
-		for i := 0; len(f.Fixed) > 0 && i < len(theta[p]); i++ {
-			for _, key := range []string{parameter.Name, parameter.Key(i)} {
-				if value, fixed := f.Fixed[key]; fixed {
-					held[&theta[p][i]] = value
-				}
-			}
-		}
-	}
-	f.climb(theta, f.byAnswers(counts[0].Cell), held)
+	f.climb(theta, f.byAnswers(counts[0].Cell), f.Fixed)
 }
 
 // byAnswers turns the pairs with each record, in the first states, into the ends that gave each set of answers.
@@ -235,7 +235,7 @@ func (f *fit) byAnswers(pairs func(record int) []float64) sdk.Table {
 
 // climb runs EM, with the roles missing, and whether a respondent thought of someone whom they did not name.
 // The pairs' counts hardly follow the roles, so the engine would stop before these had settled.
-func (f *fit) climb(theta sdk.Values, given sdk.Table, held map[*float64]float64) {
+func (f *fit) climb(theta sdk.Values, given sdk.Table, fixed map[string]float64) {
 	const iterations, tolerance = 300, 1e-4
 	for range iterations {
 		m, thoughts, before := f.mixture(theta), f.thoughts(theta), slices.Clone(theta[0])
@@ -252,8 +252,11 @@ func (f *fit) climb(theta sdk.Values, given sdk.Table, held map[*float64]float64
 		}
 		m.update(f.answers, partners, byRole)
 		f.updateThoughts(theta, thought, asked)
-		for at, value := range held {
-			*at = value
+		if value, ok := fixed[beta.Name]; ok {
+			theta[1][0] = value
+		}
+		if value, ok := fixed[alpha.Name]; ok && !f.Graded {
+			theta[2][0] = value
 		}
 		if floats.Distance(before, theta[0], math.Inf(1)) < tolerance {
 			return

@@ -49,6 +49,8 @@ type mixture struct {
 	// pooled gives each role one more partner, who gets half a yes to each question.
 	// That keeps a role which the data do not need from emptying, and its rates from 0 and 1.
 	pooled bool
+	// fixed holds the rates that are known, by their place. They have no prior.
+	fixed map[int]float64
 }
 
 // weigh returns the log probability of each set of answers, and the chance of each role given it.
@@ -100,12 +102,20 @@ func (m mixture) update(answers []sdk.Record, partners []float64, byRole sdk.Tab
 		}
 		m.shares[role] = sdk.Ratio(all+extra, floats.Sum(partners)+extra*float64(len(m.shares)), m.shares[role])
 	}
+	for i, rate := range m.fixed {
+		m.rates.Values[i] = rate
+	}
 }
 
 func (m mixture) logPrior() (sum float64) {
-	for role := 0; m.pooled && role < len(m.shares); role++ {
-		sum += math.Log(m.shares[role])
-		for _, rate := range m.rates.Cell(role) {
+	if !m.pooled {
+		return 0
+	}
+	for _, share := range m.shares {
+		sum += math.Log(share)
+	}
+	for i, rate := range m.rates.Values {
+		if _, fixed := m.fixed[i]; !fixed {
 			sum += sdk.LogBernoulli(0.5, 1, rate)
 		}
 	}
