@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -62,7 +63,18 @@ func (d Description) Validate() error {
 			return err
 		}
 	}
-	return checkParameters(d.Parameters)
+	return cmp.Or(checkParameters(d.Parameters), d.checkExact())
+}
+
+func (d Description) checkExact() error {
+	for _, name := range slices.Sorted(maps.Keys(d.Exact)) {
+		if d.Kind != DataModel || !slices.ContainsFunc(d.Parameters, func(p Parameter) bool {
+			return p.Name == name && !p.Constrained && p.Domain.contains(d.Exact[name])
+		}) {
+			return fmt.Errorf("the exact value of %.40q must be one at which a data model's parameter of that name can be fixed", name)
+		}
+	}
+	return nil
 }
 
 // checkText refuses what would swamp a window or steer a terminal.
