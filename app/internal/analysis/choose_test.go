@@ -5,9 +5,11 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
 	"edgewise/engine"
 	"edgewise/sdk"
@@ -91,6 +93,25 @@ func (p planted) checkAverage(t *testing.T, res *result.Result) {
 		if want := forecasts[0][i] + c.Choice.HedgeWeight*(forecasts[1][i]-forecasts[0][i]); math.Abs(got-want) > 0.002 {
 			t.Fatalf("value %d, of %d rows, is %g, want %g", i, res.Ties.Len(), got, want)
 		}
+	}
+}
+
+func TestEffectsOnAnswersGivenOnceSayThatEveryKindIsATie(t *testing.T) {
+	ds := world{nodes: 16, degree: 6, alpha: rates(0.9), beta: rates(0.01), trials: 1}.plant(1).Dataset
+	ds.Data.Categories = []string{"like", "dislike"}
+	for _, record := range ds.Data.Records {
+		record[0].ByCategory = []float64{0, record[0].Seen}
+	}
+	ds.Attributes = []dataset.Attribute{{Name: "sex", Values: slices.Repeat([]string{"f", "m"}, 8)}}
+	catalog, settings := host.Discover(), Defaults()
+	defer catalog.Close()
+	settings.Data, settings.Effects = result.Auto, []string{"same(sex)"}
+	res, err := Choose(t.Context(), catalog, ds, settings, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.ContainsFunc(res.Warnings, func(w sdk.Warning) bool { return strings.Contains(w.Message, "(like and dislike) as a tie") }) {
+		t.Errorf("the warnings are %v", res.Warnings)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/engine"
 	"edgewise/sdk"
@@ -35,7 +36,8 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 
 // Choose is [Compare] on a short list, and prefers the plainer of pairs that predict
 // equally well. Unless the settings' data model is [result.Auto], only that one takes part.
-// So do only the pairs that have all the settings' options and fixed values.
+// So do only the pairs that have all the settings' options and fixed values. For effects on
+// ties that were measured once, a data model is held at its [sdk.Description.Exact] values.
 func Choose(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings, progress func(CompareProgress)) (*result.Result, error) {
 	c := newComparison(ctx, catalog, ds, progress)
 	c.choosing = true
@@ -46,11 +48,16 @@ func Choose(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, set
 	}
 	settings.Data, settings.Fixed = models[exact].Name, maps.Clone(models[exact].Exact)
 	res, err := c.winner(ctx, settings)
-	if err == nil {
-		res.Warnings = append(res.Warnings, sdk.Warning{Code: "measured-once", Message: "No pair was measured twice, so the data say nothing about errors, " +
-			"and the effects are those on the ties as they were recorded. Errors make effects look weaker; if you know their rates, fix them at those values."})
+	if err != nil {
+		return nil, err
 	}
-	return res, err
+	recorded := "as they were recorded"
+	if len(ds.Data.Categories) > 0 && !res.Data.Needs.Categories {
+		recorded += ", with an answer of any kind (" + prose.List(ds.Data.Categories, 5) + ") as a tie"
+	}
+	res.Warnings = append(res.Warnings, sdk.Warning{Code: "measured-once", Message: "No pair was measured twice, so the data say nothing about errors, " +
+		"and the effects are those on the ties " + recorded + ". Errors make effects look weaker; if you know their rates, fix them at those values."})
+	return res, nil
 }
 
 // comparison holds the state of [Compare] or [Choose].
