@@ -35,11 +35,9 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 func (s *study) conclude(ctx context.Context, fit *engine.Result) (*result.Result, error) {
 	res := &result.Result{Settings: s.settings, Network: s.Network.Description, Data: s.Data.Description, EffectTerms: s.terms, Snapshot: fit.Snapshot()}
 	res.Warnings = slices.Concat(s.warnings, fit.Warnings)
-	degrees, err := fit.Degrees(ctx)
-	if err != nil {
+	if err := addDegrees(ctx, s.ds.Data, fit, res); err != nil {
 		return nil, err
 	}
-	addMoments(res, degrees)
 	warnOfSeldomSeen(s.ds, res)
 	f := engine.Fitted{Study: s.Study, Settings: engineSettings(s.settings, nil), Result: fit}
 	if err := listTies(ctx, f, res); err != nil {

@@ -16,6 +16,8 @@ import (
 const (
 	DefaultSamples = 200
 	MaxSamples     = 100_000
+	// fewestSamples are needed for their least and greatest values to enclose 95%.
+	fewestSamples = 39
 )
 
 // Statistics lists what [AddStatistics] can compute.
@@ -39,10 +41,27 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 	added := *res
 	added.Metrics, added.NodeStatistics, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeStatistics), slices.Clone(res.Warnings)
 	addMoments(&added, moments)
+	few := sdk.Warning{Code: "few-samples", Message: fmt.Sprintf("Some statistics of the nodes come from fewer than %d sampled networks, so their intervals are too narrow. Draw %d.", fewestSamples, DefaultSamples)}
+	if samples < fewestSamples && slices.ContainsFunc(moments, func(m engine.Moments) bool { return m.PerNode }) && !slices.Contains(added.Warnings, few) {
+		added.Warnings = append(added.Warnings, few)
+	}
 	if slices.Contains(names, "modularity") {
 		noteLeftOut(&added, sampling.Group)
 	}
 	return &added, nil
+}
+
+// mostRanked bounds the nodes, listed pairs and ties of a run that ranks the degrees unasked, so that this takes under half a second.
+const mostRanked = 30_000
+
+// addDegrees adds the statistics that every run has.
+func addDegrees(ctx context.Context, d *sdk.Data, fit *engine.Result, res *result.Result) error {
+	degrees, err := fit.Degrees(ctx)
+	if err == nil && float64(d.Nodes+len(d.Pairs))+degrees[0].Mean[0] <= mostRanked {
+		err = fit.Posterior.RankDegrees(ctx, degrees, engine.Sampling{Samples: DefaultSamples, Seed: res.Settings.Seed})
+	}
+	addMoments(res, degrees)
+	return err
 }
 
 // prepareSampling restores a run's posterior, and says how to draw networks from it.
@@ -65,7 +84,10 @@ func addMoments(res *result.Result, moments []engine.Moments) {
 		case m.PerNode:
 			res.NodeStatistics = slices.DeleteFunc(res.NodeStatistics, func(q result.Quantity) bool { return q.Name == m.Name })
 			parameter := sdk.Parameter{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Domain: sdk.Positive}
-			res.NodeStatistics = append(res.NodeStatistics, result.PerNode(parameter, m.Mean, m.SD))
+			q := result.PerNode(parameter, m.Mean, m.SD)
+			q.SetEnds(m.Low, m.High)
+			q.Ranks = m.Ranks
+			res.NodeStatistics = append(res.NodeStatistics, q)
 		case math.IsNaN(m.Mean[0]):
 			warning := sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out."}
 			if !slices.Contains(res.Warnings, warning) {

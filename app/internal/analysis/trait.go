@@ -159,9 +159,9 @@ func (m *traitModel) read(ds *dataset.Dataset, statistic, column string) error {
 	for _, w := range c.warnings(sdk.Sum, 0) {
 		m.Doubts = append(m.Doubts, w.Message)
 	}
-	m.effort = timesSeen(ds.Data)
+	m.effort = dataset.Occasions(ds.Data)
 	if m.Effort.TimesSeen = m.effort != nil; m.effort == nil {
-		m.effort = trialsOfNodes(ds.Data)
+		m.effort = dataset.TrialsOfNodes(ds.Data)
 	}
 	m.leaveOut(&m.Unknown, func(node int) bool { return math.IsNaN(c.values[node]) }, ds.Nodes)
 	least := 1e-9 * floats.Max(m.effort) // more than rounding leaves of a sum

@@ -38,7 +38,7 @@ func TestTrialsOfNodesEqualTheSumOverAllPairs(t *testing.T) {
 		d := withColumns(t, options, nil).Data
 		want := make([]float64, d.Nodes)
 		eachPair(d, func(i, j int, _, trials float64) { want[i], want[j] = want[i]+trials, want[j]+trials })
-		if got := trialsOfNodes(d); !slices.Equal(got, want) {
+		if got := dataset.TrialsOfNodes(d); !slices.Equal(got, want) {
 			t.Errorf("%+v: got %v, want %v", options, got, want)
 		}
 	}
@@ -54,11 +54,7 @@ func TestTimesSeenAreFoundOnlyWhereTheyAreTheEffort(t *testing.T) {
 	for name, ds := range map[string]*dataset.Dataset{
 		"groups": byGroup, "days": withColumns(t, importer.Options{Text: groups, Named: days}, nil), "index": withColumns(t, importer.Options{Text: index}, nil),
 	} {
-		got := timesSeen(ds.Data)
-		if got != nil {
-			floats.Scale(1/got[4], got)
-		}
-		if !slices.Equal(got, want) {
+		if got := ds.TimesSeen(); !slices.Equal(got, want) {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}
@@ -67,8 +63,10 @@ func TestTimesSeenAreFoundOnlyWhereTheyAreTheEffort(t *testing.T) {
 		"all days":     withColumns(t, importer.Options{Text: groups, Named: days, Effort: importer.AllOccasions}, nil),
 		"trials":       society{nodes: 10, watch: byTrials}.plant(t, 1),
 	} {
-		if got := timesSeen(ds.Data); got != nil {
-			t.Errorf("%s: got %v", name, got)
+		sightings := make([]float64, len(ds.Nodes))
+		eachPair(ds.Data, func(i, j int, seen, _ float64) { sightings[i], sightings[j] = sightings[i]+seen, sightings[j]+seen })
+		if got := dataset.Occasions(ds.Data); got != nil || !slices.Equal(ds.TimesSeen(), sightings) {
+			t.Errorf("%s: got the occasions %v, and the times seen %v for %v", name, got, ds.TimesSeen(), sightings)
 		}
 	}
 }

@@ -35,7 +35,7 @@ func figureCommand() *cobra.Command {
 	flags.SortFlags = false
 	flags.StringVar(&f.out, "out", "", "`FILE` to write; its ending chooses the format")
 	flags.StringVar(&f.kind, "kind", "network", "`KIND` of figure: "+strings.Join(gallery.Names(), ", "))
-	flags.StringVar(&f.parameter, "parameter", "", "`NAME` of the one parameter to show, for rates and spread, of the one effect, for predicted, or of the one trait")
+	flags.StringVar(&f.parameter, "parameter", "", "`NAME` of the one parameter to show, for rates, spread and ranked, of the one effect, for predicted, or of the one trait")
 	flags.StringVar(&f.with, "with", "", "second results `DIR`, or run of the project, for compare")
 	flags.StringSliceVar(&f.titles, "titles", nil, "`A,B`: the headings of the two runs, for compare")
 	flags.StringSliceVar(&f.sides, "sides", nil, "`A,B`: the names of the two sides of a two-mode network")

@@ -38,7 +38,8 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 		lines = slices.Insert(lines, 1, choice)
 	}
 	span := func(ends result.Interval) string {
-		return fmt.Sprintf("95%%: %s to %s", plain(ends[0], 4), plain(ends[1], 4))
+		write := wording.Format(func(x float64, more int) string { return plain(x, 4+more) }).For(ends)
+		return "95%: " + write(ends[0]) + " to " + write(ends[1]) // both, for scripts
 	}
 	for _, m := range res.Metrics {
 		if lines = append(lines, fmt.Sprintf("%s\t%s\t%s ± %s\t", wording.MetricTitle(res, m), m.Name, plain(m.Mean, 6), plain(m.SD, 2))); m.Interval != nil {

@@ -92,11 +92,8 @@ func (t table) writeCSV(to io.Writer, header bool) error {
 // nodeTable holds each node's estimates and attributes, without its id.
 func nodeTable(ds *dataset.Dataset, res *result.Result, reserved ...string) table {
 	t := table{rows: len(ds.Nodes)}
-	for _, q := range res.NodeValues() {
-		t.add(numbers(q.Name, q.Values), reserved...)
-		if q.SD != nil {
-			t.add(numbers(q.Name+"_sd", q.SD))
-		}
+	for _, c := range res.NodeColumns(ds) {
+		t.add(numbers(c.Name, c.Values), reserved...)
 	}
 	if d := ds.Data; d.TwoMode() && !slices.ContainsFunc(ds.Attributes, func(a dataset.Attribute) bool { return a.Name == "side" }) {
 		t.add(column{name: "side", text: func(node int) string { return ds.Sides[min(1, node/d.FirstSide)] }})

@@ -25,11 +25,18 @@ type storedRun struct {
 
 type storedResult struct {
 	// Communities is their number. They come first among the NodeValues.
-	Communities            int
-	Search                 storedSearch
-	Parameters, NodeValues []result.Quantity
-	result.Result          `json:",inline"`
-	Trust                  storedTrust
+	Communities   int
+	Search        storedSearch
+	Parameters    []result.Quantity
+	NodeValues    []storedValue
+	result.Result `json:",inline"`
+	Trust         storedTrust
+}
+
+// storedValue has the ends of the nodes' intervals as two lists, which take far less room than a list of pairs.
+type storedValue struct {
+	result.Quantity `json:",inline"`
+	Low, High       []float64
 }
 
 type storedSearch struct {
@@ -50,9 +57,14 @@ func store(p *Project) *storedProject {
 	for _, run := range p.Runs {
 		r := run.Result
 		s := &storedResult{
-			Communities: len(r.Communities), Parameters: r.Parameters(), NodeValues: r.NodeValues(), Result: *r,
+			Communities: len(r.Communities), Parameters: r.Parameters(), Result: *r,
 			Search: storedSearch{r.Stop, r.Iterations, len(r.Traces), r.Best, r.OptimaByDegree(p.Data.Data.Shape), r.Traces},
 			Trust:  storedTrust{r.Trust, r.NoIntervals, r.Undetermined},
+		}
+		for _, q := range r.NodeValues() {
+			low, high := q.Ends()
+			q.Intervals = nil
+			s.NodeValues = append(s.NodeValues, storedValue{q, low, high})
 		}
 		s.Estimates, s.NodeStatistics, s.Membership, s.Community = nil, nil, nil, nil
 		s.Stop, s.Iterations, s.Best, s.Optima, s.Traces, s.NoIntervals, s.Undetermined = "", 0, 0, nil, nil, "", nil
@@ -87,7 +99,16 @@ func (s *storedResult) unpack(shape sdk.Shape) error {
 	for _, o := range s.Search.Optima {
 		r.Optima = append(r.Optima, engine.Optimum{Starts: o.Starts, Objective: o.Objective, LogLikelihood: o.LogLikelihood, Ties: o.MeanDegree / result.DegreePerTie(shape)})
 	}
-	rest := s.NodeValues
+	var values []result.Quantity
+	for _, v := range s.NodeValues {
+		if len(v.Low) != len(v.High) {
+			return fmt.Errorf("the intervals of %.40q lack an end", v.Name)
+		} else if v.Low != nil {
+			v.SetEnds(v.Low, v.High)
+		}
+		values = append(values, v.Quantity)
+	}
+	rest := values
 	if k := s.Communities; k != 0 {
 		if k < 0 || k >= len(rest) || rest[0].Name != result.Community {
 			return errors.New("its communities are missing")
@@ -107,7 +128,7 @@ func (s *storedResult) unpack(shape sdk.Shape) error {
 		if q.Model == "" {
 			r.NodeStatistics = append(r.NodeStatistics, q)
 		} else {
-			addEstimate(r, q.Estimate, s.NodeValues)
+			addEstimate(r, q.Estimate, values)
 		}
 	}
 	return nil

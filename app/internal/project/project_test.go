@@ -210,6 +210,10 @@ func TestPartsThatDoNotFitTogetherAreNeitherSavedNorOpened(t *testing.T) {
 		"tie":         func(_ *Project, r *result.Result) { r.Ties.Target[0] = 150 },
 		"probability": func(_ *Project, r *result.Result) { r.Ties.Probability[0] = 1.5 },
 		"node values": func(_ *Project, r *result.Result) { r.NodeStatistics[0].Values = nil },
+		"intervals":   func(_ *Project, r *result.Result) { r.NodeStatistics[0].Intervals = r.NodeStatistics[0].Intervals[1:] },
+		"ends":        func(_ *Project, r *result.Result) { r.NodeStatistics[0].Intervals[3][0] = 200 },
+		"ranks":       func(_ *Project, r *result.Result) { r.NodeStatistics[0].RankHigh = nil },
+		"top five":    func(_ *Project, r *result.Result) { r.NodeStatistics[0].TopFive[3] = 2 },
 		"community": func(_ *Project, r *result.Result) {
 			r.Communities, r.Membership, r.Community = []string{"1"}, [][]float64{make([]float64, 150)}, slices.Repeat([]int32{1}, 150)
 		},

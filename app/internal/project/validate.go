@@ -1,8 +1,10 @@
 package project
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"edgewise/app/internal/dataset"
@@ -71,7 +73,7 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 		}
 	}
 	for _, q := range res.NodeValues() {
-		if err := validateQuantity(q, d.Nodes); err != nil {
+		if err := cmp.Or(validateQuantity(q, d.Nodes), validateStanding(q, d.Nodes)); err != nil {
 			return err
 		}
 	}
@@ -98,6 +100,22 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 func validateQuantity(q result.Quantity, n int) error {
 	if len(q.Values) != n || q.SD != nil && len(q.SD) != n || q.Fixed != nil && len(q.Fixed) != n {
 		return fmt.Errorf("%.40q should have %d values", q.Name, n)
+	}
+	return nil
+}
+
+func validateStanding(q result.Quantity, n int) error {
+	if ranks := len(q.RankLow); len(q.Intervals) > 0 && len(q.Intervals) != n || ranks > 0 && ranks != n || len(q.RankHigh) != ranks || len(q.TopFive) != ranks {
+		return fmt.Errorf("%.40q should have an interval for each node, or none", q.Name)
+	}
+	// An interval without width may be reversed by rounding.
+	if slices.ContainsFunc(q.Intervals, func(ends result.Interval) bool { return ends[0] > ends[1]+1e-9*math.Abs(ends[1]) }) {
+		return fmt.Errorf("an interval of %.40q ends before it begins", q.Name)
+	}
+	for i, low := range q.RankLow {
+		if high, top := q.RankHigh[i], q.TopFive[i]; !(1 <= low && low <= high && high <= float64(n) && top >= 0 && top <= 1) {
+			return fmt.Errorf("a rank in %.40q is out of range", q.Name)
+		}
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package result
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,6 +22,8 @@ type Quantity struct {
 	engine.Estimate `json:",inline"`
 	// SD is the posterior's spread of each value of a statistic, or nil.
 	SD []float64
+	// Ranks is empty but for a statistic whose networks were sampled.
+	engine.Ranks `json:",inline"`
 }
 
 // Interval is a 95% interval: its lower end and then its upper end.
@@ -34,6 +37,42 @@ func (q Quantity) Interval(i int) (Interval, bool) {
 	return q.Intervals[i], true
 }
 
+// HasIntervals reports whether any value has an interval.
+func (q Quantity) HasIntervals() bool {
+	return slices.ContainsFunc(q.Intervals, func(ends Interval) bool { return !math.IsNaN(ends[0] + ends[1]) })
+}
+
+// Ends returns the lower ends of the intervals and the upper ones, or nil if there are none.
+func (q Quantity) Ends() (low, high []float64) {
+	if !q.HasIntervals() {
+		return nil, nil
+	}
+	low, high = make([]float64, len(q.Intervals)), make([]float64, len(q.Intervals))
+	for i, ends := range q.Intervals {
+		low[i], high[i] = ends[0], ends[1]
+	}
+	return low, high
+}
+
+// SetEnds undoes [Quantity.Ends].
+func (q *Quantity) SetEnds(low, high []float64) {
+	q.Intervals = make([]Interval, len(low))
+	for i := range low {
+		q.Intervals[i] = Interval{low[i], high[i]}
+	}
+}
+
+// Descending returns those of a run of nodes whose value is defined, from the highest value down.
+func (q Quantity) Descending(from, to int) (nodes []int) {
+	for node := from; node < to; node++ {
+		if !math.IsNaN(q.Values[node]) {
+			nodes = append(nodes, node)
+		}
+	}
+	slices.SortStableFunc(nodes, func(a, b int) int { return cmp.Compare(q.Values[b], q.Values[a]) })
+	return nodes
+}
+
 // IsPlace reports whether a node value is a coordinate of the hidden places, which means nothing by itself.
 func (r *Result) IsPlace(q Quantity) bool {
 	return q.Model == sdk.NetworkModel && slices.ContainsFunc(r.Places(), func(e engine.Estimate) bool { return e.Name == q.Name })
@@ -42,7 +81,7 @@ func (r *Result) IsPlace(q Quantity) bool {
 // PerNode returns a value of each node that belongs to neither model.
 func PerNode(p sdk.Parameter, values, sd []float64) Quantity {
 	p.Index = sdk.PerNode
-	return Quantity{engine.Estimate{Estimate: sdk.Estimate{Parameter: p, Values: values}, Derived: true}, sd}
+	return Quantity{Estimate: engine.Estimate{Estimate: sdk.Estimate{Parameter: p, Values: values}, Derived: true}, SD: sd}
 }
 
 // Parameters returns the network model's quantities and then the data model's,

@@ -52,7 +52,7 @@ func TestASurveyShowsRatesOnlyForThoseWhoAnsweredAndPerQuestion(t *testing.T) {
 	ds, res := s.w.work.Data(), s.w.work.Result()
 	mute, other := slices.Index(ds.Nodes, "Mute"), slices.Index(ds.Nodes, "P0")
 	for i, q := range res.NodeValues() {
-		column := table.Nodes(ds, res).Columns[1+i]
+		column := table.Nodes(ds, res).Columns[2+i]
 		if math.IsNaN(column.Number(mute)) != (q.Model == sdk.DataModel) || math.IsNaN(column.Number(other)) {
 			t.Errorf("%s is %s for the non-respondent, and %s for a respondent", q.Name, column.Text(mute), column.Text(other))
 		}

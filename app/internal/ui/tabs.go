@@ -37,7 +37,7 @@ func init() { // as a view leads back to the tabs
 		{"Network", false, func(w *Window) view { return networkview.Network(w.work) }},
 		{"Matrix", false, func(w *Window) view { return networkview.Matrix(w.work) }},
 		{"Ties", true, func(w *Window) view { return tableview.Ties(w.work) }},
-		{"Nodes", false, func(w *Window) view { return tableview.Nodes(w.work) }},
+		{"Nodes", false, func(w *Window) view { return tableview.Nodes(w.work, w.exportChart) }},
 		{"Fit", true, func(w *Window) view { return trustview.NewFit(w.window, w.work) }},
 		{"Compare", false, func(w *Window) view { return trustview.NewCompare(w.work) }},
 		{"Effects", false, func(w *Window) view { return effectview.New(w.work, w.chooseEffects, w.compareNodes, w.exportChart) }},

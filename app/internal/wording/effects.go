@@ -73,8 +73,8 @@ func (e Effect) Label() string {
 func (e Effect) factors() (factor, low, high string) {
 	const most = 5
 	f, l, h := e.Factor()
-	digits := 2
-	for digits < most && (rounded(l, digits) == rounded(h, digits) || e.Clear() && rounded(f, digits) == rounded(1, digits)) {
+	digits := 2 + Format(func(x float64, more int) string { return rounded(x, 2+more) }).further([2]float64{l, h})
+	for digits < most && e.Clear() && rounded(f, digits) == rounded(1, digits) {
 		digits++
 	}
 	end := func(x float64) string {
@@ -214,7 +214,7 @@ func shares(res *result.Result) []result.Share {
 }
 
 func percentRange(s engine.Summary) string {
-	return Percent(s.Interval[0]) + " to " + Percent(s.Interval[1])
+	return Usual(sdk.Probability).Between(s.Interval)
 }
 
 // Shares says where the variation among pairs lies. It is empty for a run that does not tell.
@@ -241,7 +241,7 @@ func Reciprocity(res *result.Result) string {
 		verdict = "Ties tend to go one way only"
 	}
 	text := verdict + ": beyond what the covariates and the nodes explain, the two directions of a pair have a correlation of " +
-		Fixed(r.Mean, 2) + " (" + Fixed(r.Interval[0], 2) + " to " + Fixed(r.Interval[1], 2) + "). The effects’ intervals take the two directions as separate evidence"
+		Fixed(r.Mean, 2) + " (" + Places(2).Between(r.Interval) + "). The effects’ intervals take the two directions as separate evidence"
 	if r.Interval[0] > 0 {
 		return text + ", so they may be too narrow."
 	}
@@ -269,7 +269,7 @@ func EffectTable(ds *dataset.Dataset, res *result.Result) Section {
 		s.Table.Add("Variation from "+shareWords[part.Of], Percent(part.Mean), percentRange(part.Summary), "", "")
 	}
 	if r := res.Effects.Reciprocity; r != nil {
-		s.Table.Add("Reciprocity (correlation)", Fixed(r.Mean, 2), Fixed(r.Interval[0], 2)+" to "+Fixed(r.Interval[1], 2), "", "")
+		s.Table.Add("Reciprocity (correlation)", Fixed(r.Mean, 2), Places(2).Between(r.Interval), "", "")
 	}
 	return s
 }

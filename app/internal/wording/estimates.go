@@ -60,11 +60,13 @@ func Chance(p float64) string {
 
 // Value writes a value of a parameter: a percentage if it is a probability.
 func Value(domain sdk.Domain, x float64) string {
-	if domain == sdk.Probability || domain == sdk.Simplex {
+	if isShare(domain) {
 		return Percent(x)
 	}
 	return Number(Cleared(x))
 }
+
+func isShare(domain sdk.Domain) bool { return domain == sdk.Probability || domain == sdk.Simplex }
 
 // Cleared returns 0 for an estimate that is 0 for all purposes, and any other as it is.
 func Cleared(x float64) float64 {
@@ -72,31 +74,6 @@ func Cleared(x float64) float64 {
 		return 0
 	}
 	return x
-}
-
-// Within writes a value with its interval in brackets, such as "43% (39–46)".
-func Within(domain sdk.Domain, x float64, interval [2]float64) string {
-	write := func(x float64) string { return Value(domain, x) }
-	switch width := interval[1] - interval[0]; {
-	case !(width > 1e-6*math.Abs(x)): // as rounding leaves where the ties are certain
-		return write(x)
-	case width < 1e-6 || width > 1e15:
-	case domain != sdk.Probability && domain != sdk.Simplex:
-		// The ends show two digits of their distance, and the value keeps in step.
-		write = func(x float64) string { return Fixed(x, decimals(width, 2)) }
-	case write(interval[0]) == write(interval[1]):
-		write = func(x float64) string { return Fixed(100*x, decimals(100*width, 1)) + "%" }
-	}
-	low, high := write(interval[0]), write(interval[1])
-	if low == high {
-		return write(x)
-	}
-	ends := strings.NewReplacer("≈0%", "0", ">99.9%", "100", "%", "")
-	between := "–"
-	if interval[0] < 0 {
-		between = " to "
-	}
-	return write(x) + " (" + ends.Replace(low) + between + ends.Replace(high) + ")"
 }
 
 // Spread writes a mean with its standard deviation, to the places that this justifies.

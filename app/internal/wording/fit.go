@@ -8,6 +8,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/sdk"
 )
 
 // Fits reports whether the models reproduce how often pairs were seen, on which
@@ -53,11 +54,13 @@ func FeatureTitle(ds *dataset.Dataset, name string) string {
 }
 
 // FeatureValue writes a value of a feature that is a single number.
-func FeatureValue(name string, x float64) string {
+func FeatureValue(name string, x float64) string { return featureFormat(name)(x, 0) }
+
+func featureFormat(name string) Format {
 	if name == result.Reciprocity {
-		return Percent(x)
+		return Usual(sdk.Probability)
 	}
-	return Fixed(x, 0)
+	return func(count float64, _ int) string { return Fixed(count, 0) }
 }
 
 // Fit gives the verdict of the check by simulation. Its advice heeds any other runs of the same data.
@@ -74,7 +77,7 @@ func Fit(ds *dataset.Dataset, res *result.Result, others ...*result.Result) Sect
 		}
 		b := f.Bins[0]
 		if f.Name == result.Triangles || f.Name == result.Reciprocity {
-			s.Table.Add(FeatureTitle(ds, f.Name), FeatureValue(f.Name, b.Observed), FeatureValue(f.Name, b.Range[0])+" to "+FeatureValue(f.Name, b.Range[1]), verdict)
+			s.Table.Add(FeatureTitle(ds, f.Name), FeatureValue(f.Name, b.Observed), featureFormat(f.Name).Between(b.Range), verdict)
 			continue
 		}
 		b = worstBin(f)
@@ -82,7 +85,7 @@ func Fit(ds *dataset.Dataset, res *result.Result, others ...*result.Result) Sect
 		if f.Name == result.Degrees {
 			what = "nodes seen with " + span(b) + " others"
 		}
-		s.Table.Add(FeatureTitle(ds, f.Name)+"; furthest off: "+what, Fixed(b.Observed, 0), Fixed(b.Range[0], 0)+" to "+Fixed(b.Range[1], 0), verdict)
+		s.Table.Add(FeatureTitle(ds, f.Name)+"; furthest off: "+what, Fixed(b.Observed, 0), featureFormat(f.Name).Between(b.Range), verdict)
 	}
 	s.Notes = symptoms(ds, res)
 	if step := NextStep(ds, res, Models, others...); step != "" {

@@ -22,7 +22,7 @@ func Strength(res *result.Result, mean, low, high float64) string {
 	if domain := StrengthDomain(res); domain == sdk.Probability {
 		return Within(domain, mean, [2]float64{low, high})
 	}
-	return Digits(mean, 2) + " (" + Digits(low, 2) + "–" + Digits(high, 2) + ")"
+	return Significant(2).Within(mean, [2]float64{low, high})
 }
 
 // RawIndex writes a record's association index, on the scale of the strengths.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
@@ -19,14 +20,11 @@ func Intervals(res *result.Result, bootstrap string) Section {
 	s := Section{Title: "How sure are the numbers?", Verdict: IntervalVerdict(res, bootstrap), Notes: IntervalNotes(res, bootstrap)}
 	s.Table = NewTable("Quantity", "#Estimate", "#95% interval")
 	for _, m := range res.Metrics {
-		write, ends := Number, Undefined
-		if m.Name == "edges" {
-			write = func(x float64) string { return Fixed(x, 0) }
-		}
+		value, ends := MetricFormat(m)(m.Mean, 0), Undefined
 		if m.Interval != nil {
-			ends = write(m.Interval[0]) + " to " + write(m.Interval[1])
+			value, ends = MetricFormat(m).For(*m.Interval)(m.Mean), MetricFormat(m).Between(*m.Interval)
 		}
-		s.Table.Add(MetricTitle(res, m), write(m.Mean), ends)
+		s.Table.Add(MetricTitle(res, m), value, ends)
 	}
 	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
 		for _, q := range res.Parameters() {
@@ -35,12 +33,21 @@ func Intervals(res *result.Result, bootstrap string) Section {
 					if i < len(q.Labels) {
 						name += ": " + label(res, q, i)
 					}
-					s.Table.Add(name, Value(q.Domain, Shown(q, i)), describeInterval(res, q, i))
+					ends, _ := q.Interval(i)
+					s.Table.Add(name, Usual(q.Domain).For(ends)(Shown(q, i)), describeInterval(res, q, i))
 				}
 			}
 		}
 	}
 	return s
+}
+
+// MetricFormat is that of a statistic of the whole network.
+func MetricFormat(m result.Metric) Format {
+	if m.Name == "edges" {
+		return Places(0)
+	}
+	return Usual(sdk.Real)
 }
 
 // label gives a state its name in place of its number.
@@ -71,14 +78,17 @@ func describeInterval(res *result.Result, q result.Quantity, i int) string {
 	case ends[0] == ends[1]:
 		return "exact"
 	}
-	return Value(q.Domain, ends[0]) + " to " + Value(q.Domain, ends[1])
+	return Usual(q.Domain).Between(ends)
 }
 
 // IntervalVerdict gives the interval of the number of ties, or why there is none.
 func IntervalVerdict(res *result.Result, bootstrap string) string {
 	if m := Edges(res); m.Interval != nil {
-		return fmt.Sprintf("There are about %s %s: between %s and %s, with 95%% confidence.%s",
-			Fixed(m.Mean, 0), Ties(res), Fixed(m.Interval[0], 0), Fixed(m.Interval[1], 0), caveat(res))
+		doubt := ", with next to no doubt"
+		if low, high, differ := strings.Cut(MetricFormat(m).Between(*m.Interval), " to "); differ {
+			doubt = fmt.Sprintf(": between %s and %s, with 95%% confidence", low, high)
+		}
+		return fmt.Sprintf("There are about %s %s%s.%s", Fixed(m.Mean, 0), Ties(res), doubt, caveat(res))
 	}
 	switch {
 	case len(res.Undetermined) > 0:

@@ -63,9 +63,10 @@ func powerIteration(ctx context.Context, x []float64, step func(from, to []float
 	return x
 }
 
-// eigenvector iterates with A + I, which converges on two-mode networks too.
+// eigenvector iterates with A + I, which converges on two-mode networks too. It gives 0 for
+// what the iteration leaves to the nodes outside the leading component, which would otherwise rank them.
 func eigenvector(ctx context.Context, g *Graph) []float64 {
-	return powerIteration(ctx, slices.Repeat([]float64{1}, g.Nodes), func(from, to []float64) {
+	values := powerIteration(ctx, slices.Repeat([]float64{1}, g.Nodes), func(from, to []float64) {
 		for i, list := range g.neighbours {
 			to[i] = from[i]
 			for _, j := range list {
@@ -74,6 +75,12 @@ func eigenvector(ctx context.Context, g *Graph) []float64 {
 		}
 		floats.Scale(1/floats.Max(to), to)
 	})
+	for i, x := range values {
+		if x < 1e-7 {
+			values[i] = 0
+		}
+	}
+	return values
 }
 
 // pageRank starts from the uniform vector. gonum's starts from an unseeded random

@@ -12,12 +12,14 @@ import (
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
+	"edgewise/sdk"
 )
 
 // mostValues bounds the rows that one parameter takes in a table.
 const mostValues = 120
 
-func between(i result.Interval) string { return wording.Number(i[0]) + " to " + wording.Number(i[1]) }
+// plain writes probabilities as numbers too, as a paper's tables do.
+var plain = wording.Usual(sdk.Real)
 
 func isMembership(q result.Quantity) bool { return strings.HasPrefix(q.Name, result.MembershipPrefix) }
 
@@ -40,16 +42,16 @@ func estimates(w *writer) []section {
 
 	t := wording.NewTable("Statistic", "#Estimate", "#SD", "#95% interval", "Found from")
 	for _, m := range w.res.Metrics {
-		interval, method := "", "a formula"
+		value, interval, method := wording.Number(m.Mean), "", "a formula"
 		if m.Interval != nil {
-			interval = between(*m.Interval)
+			value, interval = plain.For(*m.Interval)(m.Mean), plain.Between(*m.Interval)
 		}
 		if m.Samples > 0 {
 			method = prose.Of(m.Samples, "sampled network")
 		} else if w.res.Sampled() {
 			method = prose.Of(len(w.res.Draws), "draw")
 		}
-		t.Add(wording.MetricTitle(w.res, m), wording.Number(m.Mean), wording.Digits(m.SD, 2), interval, method)
+		t.Add(wording.MetricTitle(w.res, m), value, wording.Digits(m.SD, 2), interval, method)
 	}
 	spread := "SD is the spread over the possible networks, with the parameters held at their estimates. An interval, where given, covers the error of the parameters too."
 	if w.res.Sampled() {
@@ -63,6 +65,7 @@ func estimates(w *writer) []section {
 	if t := w.nodeTable(); len(t.Rows) > 0 {
 		blocks = append(blocks, block{Heading: "Values per node"}, block{Table: t})
 	}
+	blocks = append(blocks, w.highestNodes()...)
 	if t := w.communityTable(); len(t.Rows) > 0 {
 		blocks = append(blocks, block{Heading: "Communities"}, block{Table: t})
 	}
@@ -89,7 +92,7 @@ func (w *writer) parameterTable() *wording.Table {
 				row[1] = wording.ValueName(q.Parameter, q.Labels[i], w.res.States)
 			}
 			if interval, ok := q.Interval(i); ok && interval[0] != interval[1] {
-				row[3] = between(interval)
+				row[2], row[3] = plain.For(interval)(wording.Shown(q, i)), plain.Between(interval)
 			}
 			if q.Fixed != nil && q.Fixed[i] {
 				row[4] = "held at a known value"
@@ -115,6 +118,37 @@ func (w *writer) nodeTable() *wording.Table {
 		}
 	}
 	return &t
+}
+
+// highestNodes gives the ranked figure, and the first few nodes in each value that has intervals.
+func (w *writer) highestNodes() []block {
+	const few = 5
+	d := w.ds.Data
+	t := wording.NewTable("Value", "Node", "#Estimate (95% interval)", "#Rank (95% interval)", "#Chance of the top five")
+	for _, q := range result.OwnValues(w.ds, w.res).Values {
+		if !q.HasIntervals() {
+			continue
+		}
+		write := wording.NodeValue(q)
+		for side, nodes := range [][]int{q.Descending(0, d.FirstSide), q.Descending(d.FirstSide, d.Nodes)} {
+			for i, node := range nodes[:min(few, len(nodes))] {
+				row := []string{"", w.ds.Nodes[node], write(node), "", ""}
+				if i == 0 {
+					if row[0] = wording.Heading(q.Parameter); d.TwoMode() {
+						row[0] += ": " + w.request.Graph.Sides()[side]
+					}
+				}
+				if len(q.RankLow) > 0 {
+					row[3], row[4] = wording.Rank(q, node), wording.TopFive(q, node)
+				}
+				t.Add(row...)
+			}
+		}
+	}
+	if len(t.Rows) == 0 {
+		return nil
+	}
+	return slices.Concat([]block{{Heading: "The highest nodes"}}, w.figure("ranked"), []block{{Table: trimmed(t)}, {Note: wording.RankMeaning(d.Shape) + " The exported table of nodes has every node’s intervals."}})
 }
 
 func (w *writer) nodeValues(name string) []float64 {

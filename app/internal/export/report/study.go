@@ -18,7 +18,7 @@ func (w *writer) tieCount() string {
 	case math.IsNaN(m.Mean):
 		return "an unknown number of ties"
 	case m.Interval != nil:
-		return fmt.Sprintf("%s %s (95%% interval %s to %s)", wording.Digits(m.Mean, 2), wording.Ties(w.res), wording.Digits(m.Interval[0], 2), wording.Digits(m.Interval[1], 2))
+		return fmt.Sprintf("%s %s (95%% interval %s)", wording.Digits(m.Mean, 2), wording.Ties(w.res), wording.Significant(2).Between(*m.Interval))
 	default:
 		return fmt.Sprintf("%s %s (standard deviation %s, with the parameters held at their estimates)", wording.Digits(m.Mean, 2), wording.Ties(w.res), wording.Digits(m.SD, 2))
 	}

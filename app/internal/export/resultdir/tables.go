@@ -48,16 +48,13 @@ func WriteEdges(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 	})
 }
 
-// WriteNodes writes nodes.csv: each node's values, and then the user's attributes.
-// An attribute whose name is taken gets "input_" before it.
+// WriteNodes writes nodes.csv: the [result.Result.NodeColumns], and then the user's attributes.
+// An attribute whose name is still taken gets "input_" before it.
 func WriteNodes(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 	names := []string{"node"}
 	var numbers [][]float64
-	for _, q := range res.NodeValues() {
-		names, numbers = append(names, q.Name), append(numbers, q.Values)
-		if q.SD != nil {
-			names, numbers = append(names, q.Name+"_sd"), append(numbers, q.SD)
-		}
+	for _, c := range res.NodeColumns(ds) {
+		names, numbers = append(names, c.Name), append(numbers, c.Values)
 	}
 	attributes := ds.Attributes
 	if d := ds.Data; d.TwoMode() && !slices.ContainsFunc(attributes, func(a dataset.Attribute) bool { return a.Name == "side" }) {

@@ -37,8 +37,9 @@ type Chart struct {
 	Notes          []string
 	// LongNames gives the names of rows over half the width, and two lines if they need them.
 	LongNames bool
-	// Values stand at the right of the named rows of an only panel.
-	Values []string
+	// Values stand at the right of the named rows of an only panel, under any ValuesTitle.
+	Values      []string
+	ValuesTitle string
 }
 
 // Panel is a pair of axes and what is plotted on them.
@@ -56,7 +57,10 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 	margin, gap := 0.5*em, 1.4*em
 	width := sheet.Width - 2*margin
 	right := 0.0
-	for _, value := range c.Values {
+	for _, value := range append([]string{c.ValuesTitle}, c.Values...) {
+		if value == "" {
+			continue
+		}
 		right = max(right, typeset.Width(value)*0.92*em+0.9*em)
 	}
 	// Rows of names are written once, to the left of each row of panels.
@@ -88,6 +92,10 @@ func (c Chart) Draw(sheet Sheet) *scene.Scene {
 		below += 0.4 * em
 	}
 	headings, heading := c.headings(wide / em)
+	if c.ValuesTitle != "" {
+		heading = max(heading, lineHeight)
+		s.Add(scene.Text{At: scene.Point{X: margin + width, Y: margin + (heading-0.3)*em}, Text: c.ValuesTitle, Size: 0.92 * em, Bold: true, Anchor: scene.End, Colour: pal.Ink})
+	}
 	tall := min(0.7*wide, 24*em, max(14, 34/float64(rows))*em) + 1.5*em
 	if names != nil {
 		further := len(typeset.Wrap(c.Panels[0].X.Title, false, max(wide/em-1.5, 6))) - 1 // lines of the axis's title

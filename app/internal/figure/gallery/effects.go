@@ -24,8 +24,12 @@ func lacksEffects(r Request) string {
 
 // longLabels reports whether the names of the effects would leave little of one column for the plot.
 func longLabels(r Request) bool {
+	return slices.ContainsFunc(wording.Effects(r.Graph.Data, r.Graph.Result), func(e wording.Effect) bool { return isLong(e.Label()) })
+}
+
+func isLong(label string) bool {
 	const mostEms = 9
-	return slices.ContainsFunc(wording.Effects(r.Graph.Data, r.Graph.Result), func(e wording.Effect) bool { return typeset.Width(e.Label()) > mostEms })
+	return typeset.Width(label) > mostEms
 }
 
 // farthest bounds the factors on the axis, and their inverses. An interval that goes further ends in an arrow.

@@ -60,6 +60,7 @@ var Kinds = []Kind{
 	{Name: "trait", Title: "A node statistic against an attribute", wide: severalTraits, lacks: lacksTraits, remedy: result.NeedsTraits, applies: hasTraits, parameters: traitNames, draw: traits},
 	{Name: "rates", Title: "Rates per mode", wide: always, lacks: lacksModes, parameters: perMode, draw: rates},
 	{Name: "spread", Title: "Spread of node values", wide: severalSpreads, lacks: lacksNodeValues, parameters: perNode, draw: spread},
+	{Name: "ranked", Title: "Nodes ranked, with intervals", wide: longNames, lacks: lacksNodeIntervals, parameters: withIntervals, draw: ranked},
 	{Name: "evidence", Title: "Probability against times seen", draw: evidence},
 	{Name: "association", Title: "Strength against the raw index", lacks: lacksStrengths, applies: isGraded, draw: association},
 	{Name: "degrees", Title: "Degree distribution", wide: severalDegrees, draw: degrees},

@@ -76,7 +76,7 @@ func TestEveryKindFitsItsPageAndHasALegend(t *testing.T) {
 			}
 		}
 	}
-	for _, name := range []string{"network", "matrix", "rates", "spread", "evidence", "degrees", "traces", "compare"} {
+	for _, name := range []string{"network", "matrix", "rates", "spread", "ranked", "evidence", "degrees", "traces", "compare"} {
 		if !drawn[name] {
 			t.Errorf("no example has the figure %s", name)
 		}
@@ -103,6 +103,20 @@ func TestBarsAreInProportionToAnyPerModeParameter(t *testing.T) {
 	}
 }
 
+func TestEachSideIsRankedFromTheTop(t *testing.T) {
+	run := runtest.Random(sdk.Shape{Nodes: 40, FirstSide: 3}, 100, 1)
+	q := &run.Result.NodeStatistics[0]
+	for node := range q.Values {
+		q.Values[node] = float64(node)
+	}
+	q.SetEnds(q.Values, q.Values)
+	_, words := draw(t, request(run, "ranked"))
+	names := strings.Join(slices.DeleteFunc(slices.Clone(words), func(w string) bool { return !strings.HasPrefix(w, "Node ") }), "")
+	if !strings.HasPrefix(names, "Node 2Node 1Node 0Node 39Node 38") || !strings.HasSuffix(names, "Node 18") || !strings.Contains(strings.Join(words, " "), "the highest 22 of 37 nodes") {
+		t.Errorf("it says %q", words)
+	}
+}
+
 func TestOddValuesStillDraw(t *testing.T) {
 	run := runtest.Random(sdk.Shape{Nodes: 3}, 2, 1)
 	for _, values := range [][]float64{
@@ -111,8 +125,9 @@ func TestOddValuesStillDraw(t *testing.T) {
 		run.Result.Estimates = []engine.Estimate{{Estimate: sdk.Estimate{Parameter: sdk.Parameter{Name: "p"}.Over("mode", []string{"a", "b", "c"}), Values: values}}}
 		run.Result.NodeStatistics = []result.Quantity{result.PerNode(sdk.Parameter{Name: "expected_degree"}, values, nil)}
 		run.Result.NodeStatistics[0].Model = sdk.DataModel
+		run.Result.NodeStatistics[0].SetEnds(values, values)
 		run.Result.Traces = [][]float64{values, nil}
-		for _, kind := range []string{"rates", "spread", "traces", "evidence", "network"} {
+		for _, kind := range []string{"rates", "spread", "ranked", "traces", "evidence", "network"} {
 			r := request(run, kind)
 			r.Style.ColourBy = "expected_degree"
 			s, words := draw(t, r)

@@ -10,7 +10,6 @@ import (
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
-	"edgewise/app/internal/workspace/table"
 	"edgewise/sdk"
 )
 
@@ -48,7 +47,7 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 	} else if res != nil {
 		for _, q := range work.Own().Values {
 			if len(texts) <= mostValues && !strings.HasPrefix(q.Name, result.MembershipPrefix) && !res.IsPlace(q) {
-				texts = append(texts, wording.Heading(q.Parameter)+": "+table.NodeValue(q, s.A))
+				texts = append(texts, wording.Heading(q.Parameter)+": "+wording.NodeValue(q)(s.A))
 			}
 		}
 	}

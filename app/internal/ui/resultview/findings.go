@@ -88,7 +88,7 @@ func link(label string, tapped func()) fyne.CanvasObject {
 func tiesRange(res *result.Result) string {
 	edges := wording.Edges(res)
 	if iv := edges.Interval; iv != nil {
-		return fmt.Sprintf("%s to %s. All ranges are 95%% intervals.", wording.Number(math.Round(iv[0])), wording.Number(math.Round(iv[1])))
+		return wording.MetricFormat(edges).Between(*iv) + ". All ranges are 95% intervals."
 	}
 	return fmt.Sprintf("give or take %s, if the rates below are exact", wording.Number(math.Ceil(edges.SD)))
 }

@@ -16,7 +16,6 @@ import (
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
-	"edgewise/app/internal/workspace/table"
 	"edgewise/app/internal/workspace/task"
 	"edgewise/sdk"
 )
@@ -54,7 +53,10 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 	}
 	for _, q := range own.Values {
 		if !res.IsPlace(q) {
-			parts = append(parts, line(kit.Body(wording.Heading(q.Parameter)), table.NodeValue(q, node)))
+			parts = append(parts, line(kit.Body(wording.Heading(q.Parameter)), wording.NodeValue(q)(node)))
+		}
+		if len(q.RankLow) > 0 {
+			parts = append(parts, kit.Note("Rank "+wording.Rank(q, node)+"; chance of the top five "+wording.TopFive(q, node)))
 		}
 	}
 	rows := workspace.TiesOf(&res.Ties, node)

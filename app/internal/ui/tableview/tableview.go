@@ -40,6 +40,7 @@ type View struct {
 	subset          *kit.Select[int]
 	count           *kit.Text
 	subsetBox, none fyne.CanvasObject
+	plot            *kit.Button
 }
 
 // subject is what differs between the two tables.
@@ -50,6 +51,7 @@ type subject struct {
 	// selection and row convert between the table's rows and what they stand for.
 	selection func(row int) workspace.Selection
 	row       func(workspace.Selection) (int, bool)
+	plot      func(kind, parameter string)
 }
 
 // Ties returns the table of pairs. It needs a result.
@@ -69,10 +71,10 @@ func Ties(work *workspace.Workspace) *View {
 	})
 }
 
-// Nodes returns the table of nodes.
-func Nodes(work *workspace.Workspace) *View {
+// Nodes returns the table of nodes. plot is to offer the ranked figure of a node value, or of the usual one.
+func Nodes(work *workspace.Workspace, plot func(kind, parameter string)) *View {
 	return newView(work, subject{
-		noun: "node", hint: "Filter by name or attribute", selection: workspace.Node,
+		plot: plot, noun: "node", hint: "Filter by name or attribute", selection: workspace.Node,
 		make: func() *table.Table { return table.Nodes(work.Data(), work.Result()) },
 		row:  func(s workspace.Selection) (int, bool) { return s.A, s.Nodes == 1 },
 	})
@@ -94,7 +96,8 @@ func newView(work *workspace.Workspace, s subject) *View {
 	v.subsetBox = kit.Wide(290, v.subset)
 	v.none = kit.Empty("No "+s.noun+" matches", "Change the filter above to see more.")
 	v.none.Hide()
-	bar := kit.Wrap(434, kit.Row(nil, v.filter, v.subsetBox), container.NewHBox(kit.Wide(176, v.count), kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet()))
+	v.plot = kit.NewButton("Figure…", nil, func() { s.plot("ranked", v.table.Columns[v.query.Sort].Ranked) }).Quiet()
+	bar := kit.Wrap(434, kit.Row(nil, v.filter, v.subsetBox), container.NewHBox(kit.Wide(176, v.count), v.plot, kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet()))
 	v.content = kit.Frame(kit.Inset(10, 6, bar), nil, nil, nil, container.NewStack(v.grid, v.none))
 	return v
 }
@@ -130,6 +133,7 @@ func (v *View) renew(otherData bool) {
 		subsets = append(subsets, kit.Choice[int]{Value: i, Label: s.Title})
 	}
 	v.subset.Offer(v.query.Subset, subsets...)
+	kit.SetVisible(v.plot, slices.ContainsFunc(v.table.Columns, func(c table.Column) bool { return c.Ranked != "" }))
 	kit.SetVisible(v.subsetBox, len(subsets) > 1)
 	v.content.Refresh()
 	v.filter.Display(v.query.Filter)

@@ -117,17 +117,12 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 			Subset{cmp.Or(ds.Sides[0], "First side"), func(row int) bool { return row < first }},
 			Subset{cmp.Or(ds.Sides[1], "Second side"), func(row int) bool { return row >= first }})
 	}
+	t.Columns = append(t.Columns, numbers("Times seen", at(ds.TimesSeen())))
 	if res != nil {
 		for _, q := range result.OwnValues(ds, res).Values {
-			if res.IsPlace(q) {
-				continue
+			if !res.IsPlace(q) {
+				t.Columns = append(t.Columns, nodeValues(q))
 			}
-			t.Columns = append(t.Columns, Column{
-				Title:  wording.Heading(q.Parameter),
-				Text:   func(row int) string { return NodeValue(q, row) },
-				Number: func(row int) float64 { return q.Values[row] },
-				Share:  q.Domain == sdk.Probability,
-			})
 		}
 	}
 	searched := [][]string{ds.Nodes}
@@ -141,15 +136,24 @@ func Nodes(ds *dataset.Dataset, res *result.Result) *Table {
 	return t
 }
 
-// NodeValue writes one node's value of a quantity.
-func NodeValue(q result.Quantity, node int) string {
-	if ends, ok := q.Interval(node); ok && q.SD == nil && !math.IsNaN(q.Values[node]) {
-		return wording.Within(q.Domain, q.Values[node], ends)
+// nodeValues shows each value with its interval. The ends, and any ranks, get columns only in a copy.
+func nodeValues(q result.Quantity) Column {
+	c := Column{Title: wording.Heading(q.Parameter), Text: wording.NodeValue(q), Number: at(q.Values), Share: q.Domain == sdk.Probability}
+	low, high := q.Ends()
+	for _, part := range []result.Column{
+		{Name: "95% from", Values: low}, {Name: "95% to", Values: high},
+		{Name: "rank from", Values: q.RankLow}, {Name: "rank to", Values: q.RankHigh}, {Name: "chance of the top five", Values: q.TopFive},
+	} {
+		if len(part.Values) > 0 {
+			c.Ranked, c.parts = q.Name, append(c.parts, numbers(c.Title+": "+part.Name, func(row int) float64 {
+				if math.IsNaN(q.Values[row]) {
+					return math.NaN()
+				}
+				return part.Values[row]
+			}))
+		}
 	}
-	if q.SD != nil && q.Domain != sdk.Probability {
-		return wording.Spread(q.Values[node], q.SD[node])
-	}
-	return wording.Value(q.Domain, q.Values[node])
+	return c
 }
 
 // texts shows the values, and sorts them by the keys.

@@ -21,6 +21,10 @@ type Column struct {
 	Number func(row int) float64
 	// Share says that the numbers run from 0 to 1.
 	Share bool
+	// Ranked names the node value that it shows, if that has intervals.
+	Ranked string
+	// parts follow it in a copy.
+	parts []Column
 	// rank prepares the order of a column of words.
 	rank func() func(row int) float64
 }
@@ -105,13 +109,17 @@ func (t *Table) Rows(ctx context.Context, q Query) ([]int32, error) {
 // tabs between the cells, every digit of the numbers, and no text that would run
 // as a formula.
 func (t *Table) Copy(rows []int32) string {
-	var b []byte
+	var columns []Column
 	for _, c := range t.Columns {
+		columns = append(append(columns, c), c.parts...)
+	}
+	var b []byte
+	for _, c := range columns {
 		b = append(appendText(b, c.Title), '\t')
 	}
 	b[len(b)-1] = '\n'
 	for _, row := range rows {
-		for _, c := range t.Columns {
+		for _, c := range columns {
 			if c.Number == nil {
 				b = appendText(b, c.Text(int(row)))
 			} else if x := c.Number(int(row)); !math.IsNaN(x) {

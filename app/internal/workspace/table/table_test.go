@@ -18,7 +18,7 @@ import (
 
 // study returns a chain of nodes, in which each pair of neighbours was seen once.
 func study(names ...string) (*dataset.Dataset, *result.Result) {
-	ds := &dataset.Dataset{Nodes: names, Data: &sdk.Data{Shape: sdk.Shape{Nodes: len(names)}, Modes: []string{""}, Records: []sdk.Record{{{Trials: 4, Seen: 1}}}}}
+	ds := &dataset.Dataset{Nodes: names, Data: &sdk.Data{Shape: sdk.Shape{Nodes: len(names)}, Modes: []string{""}, Records: []sdk.Record{{{Trials: 4, Seen: 1}}}, Unlisted: [][]int32{{0}}}}
 	res, rng := &result.Result{}, rand.New(rand.NewPCG(1, 1))
 	for i := range int32(len(names) - 1) {
 		t := &res.Ties
@@ -44,9 +44,9 @@ func TestRowsAreInTheOrderThatPeopleExpect(t *testing.T) {
 	res.NodeStatistics = []result.Quantity{result.PerNode(sdk.Parameter{}, []float64{3, math.NaN(), 1, 3, 2, 0}, nil)}
 	for q, want := range map[Query]string{
 		{}:                          "-1 9.5 10 ann N2 n10",
-		{Sort: 1}:                   "-1 N2 ann n10 9.5 10",
-		{Sort: 1, Descending: true}: "n10 9.5 ann N2 -1 10",
-		{Sort: 2, Descending: true}: "-1 n10 9.5 N2 ann 10",
+		{Sort: 2}:                   "-1 N2 ann n10 9.5 10",
+		{Sort: 2, Descending: true}: "n10 9.5 ann N2 -1 10",
+		{Sort: 3, Descending: true}: "-1 n10 9.5 N2 ann 10",
 		{Filter: "N  a"}:            "ann N2",
 	} {
 		if got := strings.Join(firstColumn(t, Nodes(ds, res), q), " "); got != want {
@@ -66,8 +66,8 @@ func TestMissingValuesKeepTheirTextAndComeLast(t *testing.T) {
 	ds, _ := study("a", "b", "c")
 	ds.Attributes = []dataset.Attribute{{Name: "age", Values: []string{"9", "NA", "10"}}}
 	nodes := Nodes(ds, nil)
-	if got := firstColumn(t, nodes, Query{Sort: 1, Descending: true}); !slices.Equal(got, []string{"c", "a", "b"}) || nodes.Columns[1].Text(1) != "NA" {
-		t.Errorf("the order is %q, and the cell %q", got, nodes.Columns[1].Text(1))
+	if got := firstColumn(t, nodes, Query{Sort: 2, Descending: true}); !slices.Equal(got, []string{"c", "a", "b"}) || nodes.Columns[2].Text(1) != "NA" {
+		t.Errorf("the order is %q, and the cell %q", got, nodes.Columns[2].Text(1))
 	}
 }
 
@@ -84,6 +84,17 @@ func TestACopyKeepsEveryDigitAndTextAsText(t *testing.T) {
 	rows, err := reader.ReadAll()
 	if want := []string{"'=1+1", ds.Nodes[1], fmt.Sprint(res.Ties.Probability[0]), "1", "4"}; err != nil || !slices.Equal(rows[1], want) {
 		t.Errorf("read %q, %v", rows, err)
+	}
+}
+
+func TestACopyOfNodesHasTheEndsOfIntervals(t *testing.T) {
+	ds, res := study("a", "b")
+	q := result.PerNode(sdk.Parameter{Title: "Degree"}, []float64{0.5, 0.5}, nil)
+	q.SetEnds([]float64{0, 0}, []float64{1, 1})
+	res.NodeStatistics = []result.Quantity{q}
+	nodes := Nodes(ds, res)
+	if got := nodes.Copy([]int32{1}); len(nodes.Columns) != 3 || got != "Node\tTimes seen\tDegree\tDegree: 95% from\tDegree: 95% to\nb\t1\t0.5\t0\t1\n" {
+		t.Errorf("%d columns are copied as %q", len(nodes.Columns), got)
 	}
 }
 
@@ -117,7 +128,7 @@ func TestAGradedTableLeadsWithStrength(t *testing.T) {
 	for _, name := range []string{"sociability", "place_1", "place_2"} {
 		res.Estimates = append(res.Estimates, engine.Estimate{Model: sdk.NetworkModel, Estimate: sdk.Estimate{Parameter: sdk.Parameter{Name: name, Index: sdk.PerNode}, Values: []float64{1, 2, 3}}})
 	}
-	if got := Nodes(ds, res).Copy(nil); got != "Node\tsociability\n" {
+	if got := Nodes(ds, res).Copy(nil); got != "Node\tTimes seen\tsociability\n" {
 		t.Errorf("the nodes have the columns %q", got)
 	}
 }

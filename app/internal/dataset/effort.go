@@ -1,4 +1,4 @@
-package analysis
+package dataset
 
 import (
 	"math"
@@ -9,9 +9,17 @@ import (
 	"edgewise/sdk"
 )
 
-// trialsOfNodes returns the sum of the trials of each node's pairs.
-func trialsOfNodes(d *sdk.Data) []float64 {
+// TrialsOfNodes returns the sum of the trials of each node's pairs.
+func TrialsOfNodes(d *sdk.Data) []float64 {
 	return sumOverPairs(d, func(r sdk.Record) float64 { _, trials := r.Total(); return trials })
+}
+
+// TimesSeen returns each node's [Occasions] if the data tell them, and otherwise the sum of the sightings of its pairs.
+func (ds *Dataset) TimesSeen() []float64 {
+	if occasions := Occasions(ds.Data); occasions != nil {
+		return occasions
+	}
+	return sumOverPairs(ds.Data, func(r sdk.Record) float64 { seen, _ := r.Total(); return seen })
 }
 
 // sumOverPairs adds up a number of each record over all the pairs of each node, listed or not.
@@ -63,15 +71,18 @@ func sumOverPairs(d *sdk.Data, of func(sdk.Record) float64) []float64 {
 	return sums
 }
 
-// timesSeen returns a multiple of how often each node was seen, if a pair's trials are the occasions on which
+// Occasions returns on how many occasions each node was seen, if a pair's trials are the occasions on which
 // either was, as in the simple ratio index. Otherwise it returns nil. Such trials do not allow for unequal
 // watching: a node that is often overlooked is missed just when its partner is recorded, so its ties look weak.
-func timesSeen(d *sdk.Data) []float64 {
+func Occasions(d *sdk.Data) []float64 {
 	if d.Directed || d.Reported || d.TwoMode() || d.Unbounded {
 		return nil
 	}
-	if seen := timesSeenByClass(d); seen != nil {
+	if seen := occasionsByClass(d); seen != nil {
 		return seen
+	}
+	if float64(len(d.Pairs)) < d.PairCount()/2 {
+		return nil
 	}
 	// A list of pairs with the index's denominators: trials + seen = t[i] + t[j], where t is the times seen.
 	both := func(r sdk.Record) float64 { seen, trials := r.Total(); return seen + trials }
@@ -80,25 +91,31 @@ func timesSeen(d *sdk.Data) []float64 {
 	for node := range seen {
 		seen[node] = math.Round(seen[node] / (n - 2))
 	}
-	if float64(len(d.Pairs)) < d.PairCount()/2 || slices.ContainsFunc(d.Pairs, func(p sdk.Pair) bool { return both(d.Records[p.Record]) != seen[p.Source]+seen[p.Target] }) {
+	if slices.ContainsFunc(d.Pairs, func(p sdk.Pair) bool { return both(d.Records[p.Record]) != seen[p.Source]+seen[p.Target] }) {
 		return nil
 	}
 	return seen
 }
 
-// timesSeenByClass knows a design of occasions "with either" by its classes. Their pairs have at least the trials that
+// occasionsByClass knows a design of occasions "with either" by its classes. Their pairs have at least the trials that
 // the less seen class has with itself, and some have more, which occasions "with both" never give.
-func timesSeenByClass(d *sdk.Data) []float64 {
-	trials := func(r, s int) float64 { _, trials := d.Records[d.Unlisted[r][s]].Total(); return trials }
-	either := false
+func occasionsByClass(d *sdk.Data) []float64 {
+	trials := func(r, s int) float64 {
+		_, trials := d.Records[d.Unlisted[r][s]].Total()
+		return trials / float64(len(d.Modes))
+	}
+	// Two nodes of a class have all their occasions in common or, if no two classes have any, none.
+	either, counted := false, 2.0
 	for r := range d.Unlisted {
 		for s := range r {
-			either = either || trials(r, s) > min(trials(r, r), trials(s, s))
+			if either = either || trials(r, s) > min(trials(r, r), trials(s, s)); 2*trials(r, s) != trials(r, r)+trials(s, s) {
+				counted = 1
+			}
 		}
 	}
 	seen := make([]float64, d.Nodes)
 	for node := range seen {
-		seen[node] = trials(d.ClassOf(node), d.ClassOf(node))
+		seen[node] = trials(d.ClassOf(node), d.ClassOf(node)) / counted
 	}
 	// A non-respondent has no trials with another, and yet may have been named.
 	if !either || slices.ContainsFunc(d.Pairs, func(p sdk.Pair) bool { return seen[p.Source]*seen[p.Target] == 0 }) {
