@@ -115,7 +115,29 @@ func (c *comparison) winner(ctx context.Context, settings result.Settings) (*res
 		c.Ranking[rank].Ties = expectedTies(res)
 	}
 	res.Trust.Comparison = c.Comparison
+	if err := c.describeEquals(ctx, res, e); err != nil {
+		return nil, err
+	}
 	return res, hedgeForecast(ctx, c.ds.Data, res, func(rank int) (engine.Fitted, error) { return c.entries[rank].Fitted, nil })
+}
+
+// describeEquals notes what the pairs of models that predict about as well as the run give for its numbers.
+func (c *comparison) describeEquals(ctx context.Context, res *result.Result, own *entry) error {
+	for rank, e := range c.entries {
+		r := &c.Ranking[rank]
+		if !r.Tied || e == own {
+			continue
+		}
+		r.Values = res.Shared(&result.Result{Network: e.Network, Snapshot: engine.Snapshot{Result: *e.Result}})
+		if r.Sampled { // The race counted the ties of only one draw.
+			degrees, err := e.Result.Posterior.Degrees(ctx)
+			if err != nil {
+				return err
+			}
+			r.Ties = degrees[0].Mean[0]
+		}
+	}
+	return nil
 }
 
 func (c *comparison) close() {

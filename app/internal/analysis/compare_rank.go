@@ -50,7 +50,7 @@ func (c *comparison) rank() {
 	c.Folds, c.HeldOut = len(best.score.Folds), best.score.Share
 	candidates := map[*entry]result.Candidate{}
 	for _, e := range c.entries {
-		r := result.Candidate{Network: e.Network.Name, Data: e.Data.Name, NetworkTitle: e.Network.Title, DataTitle: e.Data.Title, Settings: e.settings}
+		r := result.Candidate{Network: e.Network.Name, Data: e.Data.Name, NetworkTitle: e.Network.Title, DataTitle: e.Data.Title, Graded: e.Network.Graded, Settings: e.settings}
 		e.describeFit(&r)
 		folds := len(e.score.Folds)
 		gap, se := e.behind(best)

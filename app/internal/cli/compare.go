@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -78,7 +79,7 @@ func (f *compareFlags) run(cmd *cobra.Command, files []string) error {
 	if caution := wording.WinnersMisfit(imported.Dataset, best, resultdir.ModelNames); caution != "" {
 		warn(cmd, caution)
 	}
-	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best.Trust.Comparison, f.out.dir)
+	return printComparison(cmd.OutOrStdout(), imported.Dataset.Name+": "+imported.Report.Summary, best, f.out.dir)
 }
 
 // race shows how far a comparison has come.
@@ -86,13 +87,14 @@ func (b *progressBar) race(p analysis.CompareProgress) {
 	b.show(int(1000*p.Done), 1000, "%d of %d pairs of models left: %s × %s", p.Left, p.Pairs, p.Network.Name, p.Data.Name)
 }
 
-func printComparison(w io.Writer, about string, c *result.Comparison, dir string) error {
+func printComparison(w io.Writer, about string, best *result.Result, dir string) error {
+	c := best.Trust.Comparison
 	lines := []string{about, "", "\tnetwork\tdata\theld-out\tbehind the best\tBIC\tties\t"}
 	for rank, r := range c.Ranking {
-		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.1f ± %.1f\t%.1f ± %.1f\t%s\t%.0f\t%s",
-			rank+1, r.Network, r.Data, r.HeldOut, r.HeldOutSE, r.Behind, r.BehindSE, wording.BIC(r), r.Ties, wording.Standing(c, rank)))
+		lines = append(lines, fmt.Sprintf("%d\t%s\t%s\t%.1f ± %.1f\t%.1f ± %.1f\t%s\t%.0f%s\t%s",
+			rank+1, r.Network, r.Data, r.HeldOut, r.HeldOutSE, r.Behind, r.BehindSE, wording.BIC(r), r.Ties, map[bool]string{true: "*"}[r.Graded], wording.Standing(c, rank)))
 	}
-	lines = append(lines, "", wording.ComparisonVerdict(c, resultdir.ModelNames), "")
+	lines = slices.Concat(lines, wording.GradedTies(c), []string{"", wording.ComparisonVerdict(c, resultdir.ModelNames)}, wording.Disagreements(best), []string{""})
 	var left []string
 	for _, l := range c.LeftOut {
 		left = append(left, strings.Trim(l.Network+" × "+l.Data, " ×"))

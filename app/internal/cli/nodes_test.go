@@ -1,9 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"math"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"edgewise/app/internal/export/resultdir"
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/result"
 )
 
 func TestNodesHaveIntervalsAndNoAttributeIsDisplaced(t *testing.T) {
@@ -35,6 +42,33 @@ func TestNodesHaveIntervalsAndNoAttributeIsDisplaced(t *testing.T) {
 	for name, args := range map[string][]string{"ranked.svg": {"figure", f.dir, "--kind", "ranked"}, "report.html": {"report", f.dir}} {
 		if !strings.Contains(fileFrom(t, name, args...), "Nodes ranked by Betweenness") {
 			t.Errorf("%s lacks the ranked figure", name)
+		}
+	}
+}
+
+func TestEquallyGoodModelsKeepTheirValuesInAProject(t *testing.T) {
+	_, observations := simulated(t, "--size 50 --trials 6 --seed 2")
+	f := fitted(t, observations, "--network", "auto", "--data", "independent")
+	p, err := project.Load(filepath.Join(f.dir, project.FileName))
+	if err != nil {
+		t.Fatal(err)
+	}
+	ranking := p.Result().Trust.Comparison.Ranking
+	at := slices.IndexFunc(ranking, func(c result.Candidate) bool { return c.Values["alpha"] > 0 })
+	if at < 0 {
+		t.Fatalf("no other model predicts a random graph as well: %+v", ranking)
+	}
+	rival := fitted(t, observations, "--network", ranking[at].Network)
+	rival.wantParameters(t, map[string]float64{"alpha": ranking[at].Values["alpha"]}, 0.03)
+
+	ranking[at].Values["alpha"] = 0.001
+	var summary strings.Builder
+	if err := cmp.Or(p.Save(filepath.Join(f.dir, project.FileName)), resultdir.WriteSummary(&summary, p.Data, p.Result())); err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{summary.String(), fileFrom(t, "report.html", "report", f.dir)} {
+		if !strings.Contains(text, "Models that predict about as well give 0.00100 to ") {
+			t.Errorf("no disagreement on alpha in %.80q", text)
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 	"edgewise/engine"
+	"edgewise/sdk"
 )
 
 // printResult gives the gist of a run. The folder has the rest.
@@ -45,6 +46,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 		if lines = append(lines, fmt.Sprintf("%s\t%s\t%s ± %s\t", wording.MetricTitle(res, m), m.Name, plain(m.Mean, 6), plain(m.SD, 2))); m.Interval != nil {
 			lines[len(lines)-1] += span(*m.Interval)
 		}
+		lines[len(lines)-1] += "\t" + wording.OnMetric(res, m).Sentence
 	}
 	for _, q := range res.Parameters() {
 		if len(q.Values) > mostValues {
@@ -61,7 +63,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 				line += "held fixed"
 			}
 			if !math.IsNaN(value) {
-				lines = append(lines, line)
+				lines = append(lines, line+"\t"+wording.OnParameter(res, q, i, wording.Usual(sdk.Real)).Sentence)
 			}
 		}
 	}

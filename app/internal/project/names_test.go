@@ -66,7 +66,7 @@ func (r renamed) rename(parameters ...sdk.Parameter) (all []sdk.Parameter) {
 
 func (r renamed) Describe() sdk.Description {
 	d := r.Model.Describe()
-	d.Name, d.Parameters = d.Name+"-"+r.suffix, r.rename(d.Parameters...)
+	d.Name, d.Parameters, d.Exact = d.Name+"-"+r.suffix, r.rename(d.Parameters...), nil
 	return d
 }
 

@@ -2,6 +2,8 @@ package result
 
 import (
 	"errors"
+	"maps"
+	"math"
 	"slices"
 
 	"edgewise/engine"
@@ -182,6 +184,10 @@ type Candidate struct {
 	Parameters    int     `json:"parameters"`
 	BIC           float64 `json:"bic"`
 	Ties          float64 `json:"ties"`
+	// Graded says that its Ties are the pairs above some strength.
+	Graded bool `json:"graded,omitempty"`
+	// Values holds, if it is Tied and not the run itself, the parameters that it has [Result.Shared] with the run.
+	Values map[string]float64 `json:"values,omitempty"`
 	// Warnings holds the codes of the warnings of its fit to all the data.
 	Warnings []string `json:"warnings"`
 	Settings Settings `json:"settings"`
@@ -208,6 +214,11 @@ func (t Trust) Validate(d *sdk.Data) error {
 	}
 	if c := t.Comparison; c != nil && c.Choice != nil && (c.Choice.Rank < 1 || c.Choice.HedgeRank < 0 || max(c.Choice.Rank, c.Choice.HedgeRank) > len(c.Ranking)) {
 		return errors.New("its chosen models are not in its ranking")
+	}
+	if c := t.Comparison; c != nil && slices.ContainsFunc(c.Ranking, func(c Candidate) bool {
+		return slices.ContainsFunc(slices.Collect(maps.Values(c.Values)), func(x float64) bool { return math.IsNaN(x - x) })
+	}) {
+		return errors.New("a value in its comparison is no number")
 	}
 	if t.Advice != nil && slices.ContainsFunc(t.Advice.Pairs, func(p engine.Prospect) bool {
 		return !d.Has(int(p.Source), int(p.Target)) || p.Mode < 0 || p.Mode >= len(d.Modes) || p.Reporter > sdk.TargetEnd

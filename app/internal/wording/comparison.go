@@ -42,6 +42,19 @@ func BIC(r result.Candidate) string {
 	return Fixed(r.BIC, 0)
 }
 
+// CandidateTies writes the number of ties, with a star if they are pairs above a strength.
+func CandidateTies(r result.Candidate) string {
+	return Fixed(r.Ties, 0) + map[bool]string{true: "*"}[r.Graded]
+}
+
+// GradedTies explains that star, if the ranking has one.
+func GradedTies(c *result.Comparison) []string {
+	if !slices.ContainsFunc(c.Ranking, func(r result.Candidate) bool { return r.Graded }) {
+		return nil
+	}
+	return []string{"* Pairs above a certain strength, which cannot be set beside a number of yes-or-no ties."}
+}
+
 // Choice says which models were chosen and why, each as name has it. It is empty
 // unless they were left to Edgewise.
 func Choice(c *result.Comparison, name func(result.Candidate) string) string {
@@ -88,12 +101,12 @@ func ComparisonVerdict(c *result.Comparison, name func(result.Candidate) string)
 		return Choice(c, name)
 	}
 	best := c.Ranking[0]
-	simplest, rivals, fewest, most := best, 0, best.Ties, best.Ties
+	simplest, rivals := best, 0
 	for _, other := range c.Ranking[1:] {
 		if !other.Tied {
 			continue
 		}
-		rivals, fewest, most = rivals+1, min(fewest, other.Ties), max(most, other.Ties)
+		rivals++
 		if !other.Unsettled() && (other.Parameters < simplest.Parameters || simplest.Unsettled()) {
 			simplest = other
 		}
@@ -111,9 +124,6 @@ func ComparisonVerdict(c *result.Comparison, name func(result.Candidate) string)
 	}
 	if name(simplest) != name(best) {
 		verdict += " The simplest of them is “" + name(simplest) + "”."
-	}
-	if most > 1.2*fewest {
-		verdict += fmt.Sprintf(" They find from %s to %s ties, so that number depends on the choice.", Fixed(fewest, 0), Fixed(most, 0))
 	}
 	if best.Unsettled() {
 		verdict += " The data cannot settle the winner’s parameters, so it predicts sightings but does not tell which ties are real."
@@ -134,7 +144,7 @@ func Comparison(c *result.Comparison) Section {
 		if rank > 0 {
 			behind = Fixed(r.Behind, 1) + " ± " + Fixed(r.BehindSE, 1)
 		}
-		s.Table.Add(fmt.Sprintf("%d. %s", rank+1, Models(r)), Standing(c, rank), behind, Fixed(r.HeldOut, 1), BIC(r), Fixed(r.Ties, 0))
+		s.Table.Add(fmt.Sprintf("%d. %s", rank+1, Models(r)), Standing(c, rank), behind, Fixed(r.HeldOut, 1), BIC(r), CandidateTies(r))
 	}
 	s.Notes = []string{
 		fmt.Sprintf("Each pair of models was fitted up to %d times, each time without some pairs of nodes, and scored by the log-likelihood of those: higher is better. "+
@@ -142,6 +152,7 @@ func Comparison(c *result.Comparison) Section {
 		"For BIC lower is better. It is hard on models with values for each node, and those whose node values are sampled have none.",
 		"The best of these models may still fit badly, which the check of its fit shows.",
 	}
+	s.Notes = append(s.Notes, GradedTies(c)...)
 	if c.HeldOut < 1 {
 		s.Notes[0] += " To keep this quick, only " + Percent(c.HeldOut) + " of the pairs were held out."
 	}

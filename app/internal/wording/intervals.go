@@ -18,6 +18,7 @@ const Bootstrap = "The bootstrap"
 // Intervals says how sure the parameters and the statistics are.
 func Intervals(res *result.Result, bootstrap string) Section {
 	s := Section{Title: "How sure are the numbers?", Verdict: IntervalVerdict(res, bootstrap), Notes: IntervalNotes(res, bootstrap)}
+	s.Verdict = strings.TrimSpace(s.Verdict + " " + OnMetric(res, Edges(res)).Sentence)
 	s.Table = NewTable("Quantity", "#Estimate", "#95% interval")
 	for _, m := range res.Metrics {
 		value, ends := MetricFormat(m)(m.Mean, 0), Undefined
@@ -29,12 +30,9 @@ func Intervals(res *result.Result, bootstrap string) Section {
 	for _, kind := range []sdk.Kind{sdk.DataModel, sdk.NetworkModel} {
 		for _, q := range res.Parameters() {
 			for i := 0; q.Model == kind && i < len(q.Values); i++ {
-				if name := Heading(q.Parameter); !math.IsNaN(q.Values[i]) {
-					if i < len(q.Labels) {
-						name += ": " + label(res, q, i)
-					}
+				if !math.IsNaN(q.Values[i]) {
 					ends, _ := q.Interval(i)
-					s.Table.Add(name, Usual(q.Domain).For(ends)(Shown(q, i)), describeInterval(res, q, i))
+					s.Table.Add(valueTitle(res, q, i), Usual(q.Domain).For(ends)(Shown(q, i)), describeInterval(res, q, i))
 				}
 			}
 		}
@@ -50,12 +48,16 @@ func MetricFormat(m result.Metric) Format {
 	return Usual(sdk.Real)
 }
 
-// label gives a state its name in place of its number.
-func label(res *result.Result, q result.Quantity, i int) string {
-	if state, err := strconv.Atoi(q.Labels[i]); err == nil && q.Index == "state" && state >= 0 && state < len(res.States) {
-		return res.States[state].Name
+// valueTitle names value i of a parameter, and a state by its name in place of its number.
+func valueTitle(res *result.Result, q result.Quantity, i int) string {
+	if i >= len(q.Labels) {
+		return Heading(q.Parameter)
 	}
-	return q.Labels[i]
+	label := q.Labels[i]
+	if state, err := strconv.Atoi(label); err == nil && q.Index == "state" && state >= 0 && state < len(res.States) {
+		label = res.States[state].Name
+	}
+	return Heading(q.Parameter) + ": " + label
 }
 
 // Shown returns value i of a parameter, without the remains of one that EM was taking to 0.

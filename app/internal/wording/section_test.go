@@ -74,7 +74,7 @@ func TestAComparisonPointsToTheSimplestRivalThatIsSettled(t *testing.T) {
 		{Network: "poor", Parameters: 1, Ties: 900},
 	}}
 	verdict := ComparisonVerdict(c, func(c result.Candidate) string { return c.Network })
-	for _, phrase := range []string{"“rich” predicts", "2 others", "simplest of them is “plain”", "from 100 to 150 ties"} {
+	for _, phrase := range []string{"“rich” predicts", "2 others", "simplest of them is “plain”"} {
 		if !strings.Contains(verdict, phrase) {
 			t.Errorf("%q lacks %q", verdict, phrase)
 		}

@@ -40,7 +40,7 @@ func estimates(w *writer) []section {
 	intervals := wording.Intervals(w.res, wording.Bootstrap)
 	blocks := []block{{Text: intervals.Verdict}, {Note: strings.Join(intervals.Notes, " ")}, {Heading: "Parameters"}, {Table: w.parameterTable()}}
 
-	t := wording.NewTable("Statistic", "#Estimate", "#SD", "#95% interval", "Found from")
+	t := wording.NewTable("Statistic", "#Estimate", "#SD", "#95% interval", "Found from", "Note")
 	for _, m := range w.res.Metrics {
 		value, interval, method := wording.Number(m.Mean), "", "a formula"
 		if m.Interval != nil {
@@ -51,7 +51,7 @@ func estimates(w *writer) []section {
 		} else if w.res.Sampled() {
 			method = prose.Of(len(w.res.Draws), "draw")
 		}
-		t.Add(wording.MetricTitle(w.res, m), value, wording.Digits(m.SD, 2), interval, method)
+		t.Add(wording.MetricTitle(w.res, m), value, wording.Digits(m.SD, 2), interval, method, wording.OnMetric(w.res, m).Sentence)
 	}
 	spread := "SD is the spread over the possible networks, with the parameters held at their estimates. An interval, where given, covers the error of the parameters too."
 	if w.res.Sampled() {
@@ -98,6 +98,8 @@ func (w *writer) parameterTable() *wording.Table {
 				row[4] = "held at a known value"
 			} else if slices.Contains(w.res.Undetermined, q.Key(i)) {
 				row[4] = "not settled by these data"
+			} else {
+				row[4] = wording.OnParameter(w.res, q, i, plain).Sentence
 			}
 			t.Add(row...)
 		}

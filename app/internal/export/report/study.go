@@ -42,7 +42,7 @@ func summary(w *writer) []section {
 	if unseen > 0 {
 		text += " Of those never seen, " + plural(unseen, "is", "are") + "."
 	}
-	text = strings.TrimSpace(text + " " + wording.Unseen(w.ds, w.res))
+	text = strings.TrimSpace(wording.OnMetric(w.res, wording.Edges(w.res)).Sentence + " " + text + " " + wording.Unseen(w.ds, w.res))
 	blocks := []block{
 		{Lead: fmt.Sprintf("The network of %s is estimated to have %s.", prose.Of(len(w.ds.Nodes), "node"), w.tieCount())},
 		{Text: text},

@@ -50,17 +50,19 @@ type model struct {
 }
 
 type parameter struct {
-	Value    float64          `json:"value"`
-	Interval *result.Interval `json:"interval,omitempty"`
-	Fixed    bool             `json:"fixed,omitempty"`
-	Derived  bool             `json:"derived,omitempty"`
+	Value        float64              `json:"value"`
+	Interval     *result.Interval     `json:"interval,omitempty"`
+	Fixed        bool                 `json:"fixed,omitempty"`
+	Derived      bool                 `json:"derived,omitempty"`
+	Disagreement wording.Disagreement `json:"disagreement,omitzero"`
 }
 
 type metric struct {
-	Mean     float64          `json:"mean"`
-	SD       float64          `json:"sd"`
-	Interval *result.Interval `json:"interval,omitempty"`
-	Samples  int              `json:"samples,omitempty"`
+	Mean         float64              `json:"mean"`
+	SD           float64              `json:"sd"`
+	Interval     *result.Interval     `json:"interval,omitempty"`
+	Samples      int                  `json:"samples,omitempty"`
+	Disagreement wording.Disagreement `json:"disagreement,omitzero"`
 }
 
 // WriteSummary writes summary.json. A value that is not defined is left out.
@@ -82,7 +84,7 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 	}
 	for _, q := range res.Parameters() {
 		for i, value := range q.Values {
-			p := parameter{Value: value, Fixed: q.Fixed != nil && q.Fixed[i], Derived: q.Derived}
+			p := parameter{Value: value, Fixed: q.Fixed != nil && q.Fixed[i], Derived: q.Derived, Disagreement: wording.OnParameter(res, q, i, wording.Usual(sdk.Real))}
 			if ends, ok := q.Interval(i); ok {
 				p.Interval = &ends
 			}
@@ -92,7 +94,7 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		}
 	}
 	for _, m := range res.Metrics {
-		s.Metrics[m.Name] = metric{Mean: m.Mean, SD: m.SD, Interval: m.Interval, Samples: m.Samples}
+		s.Metrics[m.Name] = metric{Mean: m.Mean, SD: m.SD, Interval: m.Interval, Samples: m.Samples, Disagreement: wording.OnMetric(res, m)}
 	}
 	return writeJSON(w, s)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"edgewise/app/internal/figure/chart"
 	"edgewise/app/internal/figure/legend"
@@ -56,6 +57,9 @@ func ranked(_ context.Context, r Request) (*scene.Scene, error) {
 	}
 	ds, pal, em, sides := r.Graph.Data, r.Style.Theme.Palette(), r.FontSize, sidesOf(r.Graph)
 	c := chart.Chart{Title: "Nodes ranked by " + wording.Heading(q.Parameter), Caption: "Each node’s estimate with its 95% interval, from the highest down. " + explain(q)}
+	if res := r.Graph.Result; res.Network.Graded && q.Model == "" && !strings.HasSuffix(q.Name, "strength") {
+		c.Caption += " The ties are the " + wording.Ties(res) + "."
+	}
 	room := rankedRows
 	if r.Height > 0 {
 		room = max(2*len(sides), int((r.Height/em-9)/1.2))

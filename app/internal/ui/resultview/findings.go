@@ -26,7 +26,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 		return []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(8, kit.Heading("Result"),
 			kit.Body("After a run, this panel says how many ties there are, how often a real one was seen, and how often a sighting was wrong.").In(look.Muted)))}
 	}
-	parts := []fyne.CanvasObject{kit.Inset(6, 0, kit.Column(2, kit.Heading("Result"), kit.Title(wording.Headline(res)), kit.Note(tiesRange(res))))}
+	parts := []fyne.CanvasObject{kit.Inset(6, 0, disputed(kit.Column(2, kit.Heading("Result"), kit.Title(wording.Headline(res)), kit.Note(tiesRange(res))), wording.OnMetric(res, wording.Edges(res))))}
 	if n := len(res.EffectTerms); n > 0 {
 		parts = append(parts, kit.Inset(6, 0, kit.Body("The Effects tab has "+prose.Of(n, "effect")+".")))
 	}
@@ -70,7 +70,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	network := section("The network")
 	for _, m := range res.Metrics {
 		if m.Name != wording.Edges(res).Name {
-			network.Add(v.explained(line(kit.Body(m.Title), metricValue(m)), m.Meaning))
+			network.Add(v.explained(disputed(line(kit.Body(m.Title), metricValue(m)), wording.OnMetric(res, m)), m.Meaning))
 		}
 	}
 	network.Add(link("More statistics…", func() { ShowStatistics(v.canvas, v.work) }))
@@ -100,6 +100,18 @@ func metricValue(m result.Metric) string {
 	return wording.Spread(m.Mean, m.SD)
 }
 
+// disputed sets below a figure what other models give for it, if they disagree.
+func disputed(figure fyne.CanvasObject, d wording.Disagreement) fyne.CanvasObject {
+	if d.Sentence == "" {
+		return figure
+	}
+	return kit.Column(0, figure, kit.Note(d.Sentence))
+}
+
+func (v *View) parameterLine(name fyne.CanvasObject, q result.Quantity, i int) fyne.CanvasObject {
+	return disputed(line(name, v.parameterValue(q, i)), wording.OnParameter(v.work.Result(), q, i, wording.Usual(q.Domain)))
+}
+
 // parameterValue writes value i of a parameter.
 func (v *View) parameterValue(q result.Quantity, i int) string {
 	shown := wording.Shown(q, i)
@@ -127,11 +139,11 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 		span := fmt.Sprintf("on average; %s to %s across %s", wording.Value(q.Domain, low), wording.Value(q.Domain, high), among)
 		return v.explained(kit.Column(0, line(title, wording.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
 	case len(q.Labels) == 0:
-		return v.explained(line(title, v.parameterValue(q, 0)), q.Meaning)
+		return v.explained(v.parameterLine(title, q, 0), q.Meaning)
 	}
 	rows := kit.Column(1, title)
 	for i, label := range q.Labels[:min(len(q.Labels), mostValues)] {
-		rows.Add(line(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(wording.ValueName(q.Parameter, label, v.work.Result().States)).In(look.Muted).Limit(2), nil), v.parameterValue(q, i)))
+		rows.Add(v.parameterLine(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(wording.ValueName(q.Parameter, label, v.work.Result().States)).In(look.Muted).Limit(2), nil), q, i))
 	}
 	if len(q.Labels) <= mostValues {
 		return v.explained(rows, q.Meaning)

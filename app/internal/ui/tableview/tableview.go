@@ -47,7 +47,9 @@ type View struct {
 type subject struct {
 	// noun is the word for one row.
 	noun, hint string
-	make       func() *table.Table
+	// subsetWidth suits the names of its subsets.
+	subsetWidth float32
+	make        func() *table.Table
 	// selection and row convert between the table's rows and what they stand for.
 	selection func(row int) workspace.Selection
 	row       func(workspace.Selection) (int, bool)
@@ -57,7 +59,7 @@ type subject struct {
 // Ties returns the table of pairs. It needs a result.
 func Ties(work *workspace.Workspace) *View {
 	return newView(work, subject{
-		noun: "pair", hint: "Filter by name",
+		noun: "pair", hint: "Filter by name", subsetWidth: 290,
 		make: func() *table.Table { return table.Ties(work.Data(), work.Result()) },
 		selection: func(row int) workspace.Selection {
 			return workspace.Pair(int(work.Result().Ties.Source[row]), int(work.Result().Ties.Target[row]))
@@ -74,7 +76,7 @@ func Ties(work *workspace.Workspace) *View {
 // Nodes returns the table of nodes. plot is to offer the ranked figure of a node value, or of the usual one.
 func Nodes(work *workspace.Workspace, plot func(kind, parameter string)) *View {
 	return newView(work, subject{
-		plot: plot, noun: "node", hint: "Filter by name or attribute", selection: workspace.Node,
+		plot: plot, noun: "node", hint: "Filter by name or attribute", subsetWidth: 170, selection: workspace.Node,
 		make: func() *table.Table { return table.Nodes(work.Data(), work.Result()) },
 		row:  func(s workspace.Selection) (int, bool) { return s.A, s.Nodes == 1 },
 	})
@@ -93,11 +95,11 @@ func newView(work *workspace.Workspace, s subject) *View {
 	v.filter = kit.NewEntry("", s.hint, func(text string) { v.query.Filter = text; v.ask() })
 	v.filter.OnSubmitted = func(string) { kit.Focus(v.grid) }
 	v.subset = kit.NewSelect(func(i int) { v.query.Subset = i; v.ask() })
-	v.subsetBox = kit.Wide(290, v.subset)
+	v.subsetBox = kit.Wide(s.subsetWidth, v.subset)
 	v.none = kit.Empty("No "+s.noun+" matches", "Change the filter above to see more.")
 	v.none.Hide()
 	v.plot = kit.NewButton("Figure…", nil, func() { s.plot("ranked", v.table.Columns[v.query.Sort].Ranked) }).Quiet()
-	bar := kit.Wrap(434, kit.Row(nil, v.filter, v.subsetBox), container.NewHBox(kit.Wide(176, v.count), v.plot, kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet()))
+	bar := kit.Wrap(s.subsetWidth+144, kit.Row(nil, v.filter, v.subsetBox), container.NewHBox(kit.Wide(176, v.count), v.plot, kit.NewButton("Copy", theme.ContentCopyIcon(), v.Copy).Quiet()))
 	v.content = kit.Frame(kit.Inset(10, 6, bar), nil, nil, nil, container.NewStack(v.grid, v.none))
 	return v
 }
