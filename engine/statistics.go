@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"edgewise/engine/internal/interval"
 	"edgewise/engine/internal/latent"
 	"edgewise/engine/internal/netstat"
 	"edgewise/engine/internal/simulate"
@@ -22,9 +23,8 @@ type Statistic struct {
 	PerNode              bool
 }
 
-// Moments is a statistic's mean and standard deviation over the posterior, with
-// the parameters held fixed: one of each, or one for each node. They are NaN
-// where the statistic is not defined.
+// Moments is a statistic's mean and standard deviation over the posterior: one of each, or
+// one for each node. They are NaN where the statistic is not defined.
 type Moments struct {
 	Statistic
 	Mean, SD []float64
@@ -134,21 +134,30 @@ func (p *Posterior) sampleMoments(ctx context.Context, s Sampling, chosen []nets
 	if err != nil {
 		return nil, err
 	}
-	sums, standings, err := job.Run(ctx)
+	summaries, err := job.Run(ctx)
 	if err != nil {
 		return nil, err
 	}
 	moments := make([]Moments, len(chosen))
 	for i, statistic := range chosen {
-		m := &moments[i]
+		m, summary := &moments[i], summaries[i]
 		m.Statistic, m.Samples = describe(statistic), s.Samples
-		if m.Mean, m.SD = sums[i].MeanSD(); m.PerNode {
-			m.Low, m.High = standings[i].Values(m.Mean)
-			m.RankLow, m.RankHigh, m.TopFive = standings[i].Ranks()
+		if m.Mean, m.SD = summary.MeanSD(); m.PerNode {
+			m.Low, m.High = summary.Standing.Values(m.Mean)
+			m.RankLow, m.RankHigh, m.TopFive = summary.Standing.Ranks()
+		} else if draws := slices.DeleteFunc(summary.Draws, math.IsNaN); p.drawsParameters() && len(draws) >= FewestSamples {
+			ends := interval.Holding(interval.Range(draws), m.Mean[0])
+			m.Interval = &ends
 		}
 	}
 	return moments, nil
 }
+
+// FewestSamples is how many networks it takes for their least and greatest values to enclose 95%.
+const FewestSamples = 39
+
+// drawsParameters reports whether sampled networks carry the doubt in the parameters too.
+func (p *Posterior) drawsParameters() bool { return p.draws != nil }
 
 // job prepares the drawing of networks for some statistics, unless they would be too large.
 func (p *Posterior) job(ctx context.Context, s Sampling, chosen []netstat.Statistic) (netstat.Job, error) {

@@ -144,3 +144,16 @@ func TestRanksMatchEnumeration(t *testing.T) {
 		}
 	}
 }
+
+func TestSampledStatisticsHaveAnIntervalOnlyWithTheParametersDoubt(t *testing.T) {
+	sampling := engine.Sampling{Names: []string{"clustering"}, Samples: 400}
+	held, _ := withChances(t, sdk.Shape{Nodes: 8}, func(_, _ int) float64 { return 0.5 })
+	if moments, err := held.Estimate(t.Context(), sampling); err != nil || moments[0].Interval != nil {
+		t.Errorf("at fixed parameters: %+v, %v", moments, err)
+	}
+	s := plantedStudy(t, "regression", 50)
+	moments, err := mustFit(t, s, engine.Settings{}).Posterior.Estimate(t.Context(), sampling)
+	if m := moments[0]; err != nil || m.Interval == nil || math.Abs((m.Interval[1]-m.Interval[0])/m.SD[0]-3.92) > 0.6 {
+		t.Errorf("with draws: %+v, %v", m, err)
+	}
+}

@@ -16,8 +16,6 @@ import (
 const (
 	DefaultSamples = 200
 	MaxSamples     = 100_000
-	// fewestSamples are needed for their least and greatest values to enclose 95%.
-	fewestSamples = 39
 )
 
 // Statistics lists what [AddStatistics] can compute.
@@ -40,9 +38,12 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 	}
 	added := *res
 	added.Metrics, added.NodeStatistics, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeStatistics), slices.Clone(res.Warnings)
+	for i := 0; res.Arbitrary() && i < len(moments); i++ {
+		moments[i].Interval = nil
+	}
 	addMoments(&added, moments)
-	few := sdk.Warning{Code: "few-samples", Message: fmt.Sprintf("Some statistics of the nodes come from fewer than %d sampled networks, so their intervals are too narrow. Draw %d.", fewestSamples, DefaultSamples)}
-	if samples < fewestSamples && slices.ContainsFunc(moments, func(m engine.Moments) bool { return m.PerNode }) && !slices.Contains(added.Warnings, few) {
+	few := sdk.Warning{Code: "few-samples", Message: fmt.Sprintf("Some statistics of the nodes come from fewer than %d sampled networks, so their intervals are too narrow. Draw %d.", engine.FewestSamples, DefaultSamples)}
+	if samples < engine.FewestSamples && slices.ContainsFunc(moments, func(m engine.Moments) bool { return m.PerNode }) && !slices.Contains(added.Warnings, few) {
 		added.Warnings = append(added.Warnings, few)
 	}
 	if slices.Contains(names, "modularity") {

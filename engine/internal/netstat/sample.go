@@ -54,15 +54,22 @@ func Each[T any](ctx context.Context, j Job, measure func(number int) T, take fu
 	return nil
 }
 
-// Run returns the sums of each statistic, and the standing of the nodes in each that is of nodes.
-func (j Job) Run(ctx context.Context) ([]Sums, []*Standing, error) {
-	sums, standings := make([]Sums, len(j.Statistics)), make([]*Standing, len(j.Statistics))
+// Summary is what the sampled networks tell of a statistic. One of the nodes has their Standing, and any other its Draws.
+type Summary struct {
+	Sums
+	Standing *Standing
+	Draws    []float64
+}
+
+// Run returns the summary of each statistic.
+func (j Job) Run(ctx context.Context) ([]Summary, error) {
+	all := make([]Summary, len(j.Statistics))
 	for i, s := range j.Statistics {
 		if s.PerNode {
-			standings[i] = NewStanding(j.Shape, j.Samples)
+			all[i].Standing = NewStanding(j.Shape, j.Samples)
 		}
 	}
-	return sums, standings, Each(ctx, j, func(number int) (values [][]float64) {
+	return all, Each(ctx, j, func(number int) (values [][]float64) {
 		graphs := map[bool]*Graph{}
 		for _, s := range j.Statistics {
 			if graphs[s.Weighted] == nil {
@@ -72,9 +79,12 @@ func (j Job) Run(ctx context.Context) ([]Sums, []*Standing, error) {
 		}
 		return values
 	}, func(values [][]float64) {
-		for s := range sums {
-			if sums[s].Add(values[s]); standings[s] != nil {
-				standings[s].Add(values[s])
+		for i := range all {
+			s := &all[i]
+			if s.Add(values[i]); s.Standing != nil {
+				s.Standing.Add(values[i])
+			} else {
+				s.Draws = append(s.Draws, values[i][0])
 			}
 		}
 	})
