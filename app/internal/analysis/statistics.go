@@ -42,10 +42,6 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 		moments[i].Interval = nil
 	}
 	addMoments(&added, moments)
-	few := sdk.Warning{Code: "few-samples", Message: fmt.Sprintf("Some statistics of the nodes come from fewer than %d sampled networks, so their intervals are too narrow. Draw %d.", engine.FewestSamples, DefaultSamples)}
-	if samples < engine.FewestSamples && slices.ContainsFunc(moments, func(m engine.Moments) bool { return m.PerNode }) && !slices.Contains(added.Warnings, few) {
-		added.Warnings = append(added.Warnings, few)
-	}
 	if slices.Contains(names, "modularity") {
 		noteLeftOut(&added, sampling.Group)
 	}
@@ -53,7 +49,7 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 }
 
 // mostRanked bounds the nodes, listed pairs and ties of a run that ranks the degrees unasked, so that this takes under half a second.
-const mostRanked = 30_000
+const mostRanked = 20_000
 
 // addDegrees adds the statistics that every run has.
 func addDegrees(ctx context.Context, d *sdk.Data, fit *engine.Result, res *result.Result) error {
@@ -89,6 +85,11 @@ func addMoments(res *result.Result, moments []engine.Moments) {
 			q.SetEnds(m.Low, m.High)
 			q.Ranks = m.Ranks
 			res.NodeStatistics = append(res.NodeStatistics, q)
+			few := sdk.Warning{Code: "few-samples", Message: fmt.Sprintf(
+				"%s comes from fewer than %d sampled networks, so its intervals are too narrow. Draw %d.", m.Title, engine.FewestSamples, DefaultSamples)}
+			if res.Warnings = slices.DeleteFunc(res.Warnings, func(w sdk.Warning) bool { return w == few }); m.Samples > 0 && m.Samples < engine.FewestSamples {
+				res.Warnings = append(res.Warnings, few)
+			}
 		case math.IsNaN(m.Mean[0]):
 			warning := sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out."}
 			if !slices.Contains(res.Warnings, warning) {

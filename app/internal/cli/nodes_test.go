@@ -11,6 +11,7 @@ import (
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
+	"edgewise/sdk"
 )
 
 func TestNodesHaveIntervalsAndNoAttributeIsDisplaced(t *testing.T) {
@@ -25,6 +26,10 @@ func TestNodesHaveIntervalsAndNoAttributeIsDisplaced(t *testing.T) {
 		}
 	}
 	f := fitted(t, observations, "--nodes", tempFile(t, "list.csv", list), "--statistics", "betweenness")
+	few := fitted(t, observations, "--statistics", "betweenness", "--samples", "20")
+	if warns := func(w sdk.Warning) bool { return w.Code == "few-samples" }; slices.ContainsFunc(f.Warnings, warns) || !slices.ContainsFunc(few.Warnings, warns) {
+		t.Errorf("200 networks warn %v, and 20 warn %v", f.Warnings, few.Warnings)
+	}
 	var top float64
 	for _, node := range f.rows(t, "nodes.csv") {
 		number := func(column string) float64 { return cellNumber(t, node[column]) }
