@@ -39,15 +39,26 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	defer a.close()
 	b := &bootstrap{rebound: a, estimands: f.Result.estimands(a.runner.Study), Sampling: s, rows: make([][]float64, s.Samples)}
 	b.statistics = slices.DeleteFunc(statistics, func(s netstat.Statistic) bool { return s.PerNode })
-	report, err := b.standardErrors(ctx, a.runner, a.state, max(f.Result.budget(a.runner.Study), 10*float64(s.Samples), 200))
-	if err != nil {
-		return nil, nil, err
-	}
 	truth, err := b.numbers(ctx, a.runner, a.state)
 	if err != nil {
 		return nil, nil, err
 	}
 	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: a.state.Theta(), Count: s.Samples, Seed: s.Seed, Progress: s.Progress}
+	// The refits show the error of a best fit, which a posterior mean is not.
+	if len(f.Result.Posterior.mixed) > 0 {
+		path := em.NewPath(a.state)
+		if err = a.runner.Climb(ctx, path, 1e-6, f.limit(), nil); err == nil {
+			a.state = path.State
+			b.best, err = b.numbers(ctx, a.runner, a.state)
+		}
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	report, err := b.standardErrors(ctx, a.runner, a.state, max(f.Result.budget(a.runner.Study), 10*float64(s.Samples), 200))
+	if err != nil {
+		return nil, nil, err
+	}
 	if err := job.Refit(ctx, min(f.limit(), 1000), b.add); err != nil {
 		return nil, nil, err
 	}
@@ -63,7 +74,11 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	if err != nil {
 		return nil, nil, err
 	}
-	byName := b.statisticIntervals(moments[0].Mean[0])
+	ties := moments[0].Mean[0]
+	if b.best != nil {
+		ties = a.state.Ties
+	}
+	byName := b.statisticIntervals(ties)
 	for _, m := range moments {
 		if ends, ok := byName[m.Name]; ok && b.widen && m.Interval != nil {
 			byName[m.Name] = interval.Holding(interval.Holding(ends, m.Interval[0]), m.Interval[1])
@@ -80,7 +95,9 @@ type bootstrap struct {
 	// rows holds, for each refit, the estimands and then two for each statistic.
 	// In place of the ties it has the log of their true number over the estimate.
 	rows [][]float64
-	// widen stretches each interval to hold the one from the curvature.
+	// best holds the estimands at the best fit, if the result is an average.
+	best []float64
+	// widen stretches each interval to hold the default one.
 	widen bool
 }
 
@@ -134,10 +151,14 @@ func (b *bootstrap) column(i int) []float64 {
 func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []float64) *Result {
 	result := *fit
 	result.Estimates = slices.Clone(fit.Estimates)
-	for at := range result.Estimates {
-		result.Estimates[at].Intervals = nil
+	for at, e := range result.Estimates {
+		if result.Estimates[at].Intervals = nil; b.best != nil {
+			result.Estimates[at].Intervals = slices.Clone(e.Intervals)
+		}
 	}
-	result.setIntervals(b.estimands, report)
+	if b.best == nil {
+		result.setIntervals(b.estimands, report)
+	}
 	result.NoIntervals = ""
 	estimated := slices.Concat(report.Globals, report.Derived)
 	for i, s := range b.positions {
@@ -148,7 +169,11 @@ func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []floa
 		if e.Fixed != nil && e.Fixed[s.index] {
 			continue
 		}
-		ends := interval.Corrected(e.Domain, e.Values[s.index], truth[i], b.column(i))
+		estimate := e.Values[s.index]
+		if b.best != nil {
+			estimate = b.best[i]
+		}
+		ends := interval.Holding(interval.Corrected(e.Domain, estimate, truth[i], b.column(i)), e.Values[s.index])
 		if b.widen && e.Intervals != nil && !math.IsNaN(e.Intervals[s.index][0]) {
 			ends = interval.Holding(interval.Holding(ends, e.Intervals[s.index][0]), e.Intervals[s.index][1])
 		}

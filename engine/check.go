@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"edgewise/engine/internal/advice"
 	"edgewise/engine/internal/em"
@@ -25,8 +24,8 @@ func (f Fitted) Check(ctx context.Context, simulations int, progress func(done, 
 	if err != nil {
 		return nil, err
 	}
-	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Draws: f.Result.Posterior.draws, Count: simulations, Seed: f.Settings.Seed, Progress: progress}
-	return job.Check(ctx, slices.ContainsFunc(f.Result.Estimates, func(e Estimate) bool { return e.Index == sdk.PerNode && !e.Derived }))
+	job := replicate.Job{Clients: f.clients(), Problem: f.problem(), Theta: theta, Draws: f.Result.Posterior.draws, Mixed: f.Result.Posterior.mixed, Count: simulations, Seed: f.Settings.Seed, Progress: progress}
+	return job.Check(ctx)
 }
 
 // Advice says where more measurement would help most: the best Pairs, and the Bits

@@ -62,7 +62,10 @@ func inferCommunities(ctx context.Context, study Study, settings Settings) (*Res
 		return nil, err
 	case best.k == 1:
 		in.null.setMembership(sdk.Table{States: 1, Values: slices.Repeat([]float64{1}, study.Problem.Nodes)})
-		return in.null, nil
+		if !study.averages(settings) {
+			return in.null, nil
+		}
+		return in.null, Fitted{study, settings, in.null}.diagnose(ctx)
 	}
 	return in.finish(ctx, best)
 }
@@ -96,7 +99,7 @@ func (in *inference) fitNull(ctx context.Context) error {
 	if in.rough {
 		in.null, err = sketch(ctx, s, outcome)
 	} else {
-		in.null, err = conclude(ctx, s, outcome)
+		in.null, err = conclude(ctx, s, outcome, false, 0)
 	}
 	if err != nil {
 		return err
@@ -201,7 +204,7 @@ func (in *inference) finish(ctx context.Context, d partition) (*Result, error) {
 	}
 	last.Optima[0].Starts = d.Optima[0].Starts
 	d.Best, d.Optima[0], d.Traces[d.BestStart] = last.Best, last.Optima[0], last.Traces[0]
-	result, err := conclude(ctx, s, d.Outcome)
+	result, err := conclude(ctx, s, d.Outcome, false, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -187,7 +187,12 @@ func (f Fitted) diagnose(ctx context.Context) error {
 		return err
 	}
 	defer a.close()
-	err = f.Result.diagnose(ctx, a.runner, a.state)
+	if len(f.Result.Communities) > 1 { // The fit with one has been diagnosed as any other.
+		err = f.Result.diagnose(ctx, a.runner, a.state)
+	}
+	if err == nil && f.Study.averages(f.Settings) {
+		err = f.Result.integrate(ctx, a.runner, a.state, f.Settings.Seed)
+	}
 	f.Result.setShareIntervals()
 	return err
 }

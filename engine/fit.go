@@ -29,6 +29,8 @@ type Settings struct {
 	MaxIterations int
 	// Progress, if not nil, is called after each iteration, never concurrently.
 	Progress func(Progress)
+	// BestOnly stops at the parameters that fit best. Otherwise a fit with pooled priors goes on to average over their posterior.
+	BestOnly bool
 }
 
 // Progress tells how far a fit has come.
@@ -63,7 +65,12 @@ func Fit(ctx context.Context, study Study, settings Settings) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return conclude(ctx, s, outcome)
+	return conclude(ctx, s, outcome, study.averages(settings), settings.Seed)
+}
+
+// averages reports whether a fit goes on from its best parameters.
+func (study Study) averages(settings Settings) bool {
+	return study.Problem.Pooled && !settings.BestOnly
 }
 
 func (settings Settings) resolve(s *em.Study) em.Settings {

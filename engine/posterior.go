@@ -10,14 +10,15 @@ import (
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/field"
 	"edgewise/engine/internal/latent"
+	"edgewise/engine/internal/simulate"
 	"edgewise/sdk"
 
 	"gonum.org/v1/gonum/floats"
 )
 
-// Posterior is the probability of each state of every pair, given the data and
-// the parameters. Pairs are independent under it or, with an [sdk.Predictor], under
-// each of its draws of the node values. It needs no model, stores nothing for an
+// Posterior is the probability of each state of every pair, given the data. Pairs are independent
+// under it or, if it averages over draws of the parameters or of the node values of an [sdk.Predictor], under
+// each of these. It needs no model, stores nothing for an
 // unlisted pair, and is safe for concurrent use.
 type Posterior struct {
 	data    *sdk.Data
@@ -26,7 +27,11 @@ type Posterior struct {
 	draws   []latent.Draw
 	pairs   pairwise
 	listed  func() []float64
+	mixed   []Draw
 }
+
+// Draw has a draw of the two models' parameters, Theta, and their Weights: a table for each term.
+type Draw = simulate.Draw
 
 // pairwise is what a posterior of either kind can tell.
 type pairwise interface {
@@ -55,24 +60,69 @@ func (p independent) Degrees(ctx context.Context) (out, in field.Moments, varian
 	return out, in, floats.Sum(out.Variance) / degreesPerTie(p.shape), err
 }
 
-// NewPosterior restores a posterior from its data and its [Posterior.Tables]. One
-// with a predictor needs more than these, and is restored by [Snapshot.Restore].
+// mixed is a posterior that averages over draws of the parameters.
+type mixed struct {
+	*field.Mixture
+	shape sdk.Shape
+}
+
+func (p mixed) Degrees(ctx context.Context) (out, in field.Moments, variance float64, err error) {
+	out, in, variance, err = p.Mixture.Degrees(ctx)
+	return out, in, variance / degreesPerTie(p.shape), err
+}
+
+// NewPosterior returns the posterior at the reported parameters, from its data and its [Posterior.Tables].
+// One that averages over draws needs more than these, and is restored by [Snapshot.Restore].
 func NewPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table) (*Posterior, error) {
 	return restorePosterior(data, terms, weights, nil, nil)
 }
 
-func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, covariates []sdk.Covariate, draws []latent.Draw) (*Posterior, error) {
-	if len(terms) == 0 || len(weights) != len(terms) || weights[0].States < 2 {
-		return nil, errors.New("a posterior needs a table for each term, with at least two states")
+func checkTables(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, states int) error {
+	if len(terms) == 0 || len(weights) != len(terms) || states < 2 {
+		return errors.New("a posterior needs a table for each term, with at least two states")
 	}
-	states := weights[0].States
+	for i, term := range terms {
+		if weights[i].States != states || len(weights[i].Values) != states*term.Cells(data) {
+			return fmt.Errorf("table %d has the wrong size", i)
+		}
+	}
+	return nil
+}
+
+func drawnWeights(draws []Draw) (tables [][]sdk.Table) {
+	for _, draw := range draws {
+		tables = append(tables, draw.Weights)
+	}
+	return tables
+}
+
+func restoreMixture(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, draws []Draw) (*Posterior, error) {
+	p, err := restorePosterior(data, terms, weights, nil, nil)
+	if err != nil {
+		return nil, err
+	}
+	for _, draw := range draws {
+		if err := checkTables(data, terms, draw.Weights, weights[0].States); err != nil {
+			return nil, err
+		}
+	}
+	mixture := p.pairs.(independent).NewMixture(drawnWeights(draws))
+	p.pairs, p.listed, p.mixed = mixed{mixture, data.Shape}, sync.OnceValue(mixture.Chances), draws
+	return p, nil
+}
+
+func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, covariates []sdk.Covariate, draws []latent.Draw) (*Posterior, error) {
+	states := 0
+	if len(weights) > 0 {
+		states = weights[0].States
+	}
 	for i, term := range terms {
 		if err := term.Validate(data); err != nil {
 			return nil, fmt.Errorf("term %d: %w", i, err)
 		}
-		if weights[i].States != states || len(weights[i].Values) != states*term.Cells(data) {
-			return nil, fmt.Errorf("table %d has the wrong size", i)
-		}
+	}
+	if err := checkTables(data, terms, weights, states); err != nil {
+		return nil, err
 	}
 	if terms[0].By == sdk.ByPredictor {
 		model, err := latent.New(data, *terms[0].Predictor, covariates, terms[1:], states)
@@ -83,7 +133,7 @@ func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, cov
 			return nil, err
 		}
 		mixture := model.NewPosterior(weights, draws)
-		return &Posterior{data, terms, weights, draws, mixture, sync.OnceValue(func() []float64 { return mixture.Chances(data.Pairs) })}, nil
+		return &Posterior{data, terms, weights, draws, mixture, sync.OnceValue(func() []float64 { return mixture.Chances(data.Pairs) }), nil}, nil
 	}
 	plan, err := field.NewPlan(data, terms, states)
 	if err != nil {
@@ -94,22 +144,22 @@ func restorePosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, cov
 	return newPosterior(data, terms, weights, f), nil
 }
 
-// posteriorAt takes over the runner's field.
 func posteriorAt(r *em.Runner, state *em.State) (*Posterior, error) {
 	if r.Terms[0].Communities > 0 {
 		terms, weights := r.Flat(state)
 		return NewPosterior(r.Data, terms, weights)
 	}
-	r.Field.Set(state.Weights())
-	return newPosterior(r.Data, r.Terms, state.Weights(), r.Field), nil
+	f := r.Field.New()
+	f.Set(state.Weights())
+	return newPosterior(r.Data, r.Terms, state.Weights(), f), nil
 }
 
 func newPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, f *field.Field) *Posterior {
 	p := independent{f, sync.OnceValue(f.NewSearch), data.Shape}
-	return &Posterior{data, terms, weights, nil, p, func() []float64 { return p.search().Chances }}
+	return &Posterior{data, terms, weights, nil, p, func() []float64 { return p.search().Chances }, nil}
 }
 
-// Tables returns the models' terms and final log weights. They are only to be read.
+// Tables returns the models' terms, and their log weights at the reported parameters. They are only to be read.
 func (p *Posterior) Tables() ([]sdk.Term, []sdk.Table) { return p.terms, p.weights }
 
 // States returns the probability of each state of a pair. Unless the network is

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"edgewise/engine/internal/bayes"
 	"edgewise/engine/internal/curvature"
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/latent"
@@ -26,6 +27,9 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 		return nil, errors.New(reason)
 	}
 	plan := s.Schedule()
+	if len(s.Latent.Covariates) > 0 || !settings.BestOnly && s.Cost() <= mostSampled {
+		plan.NewDrawer = bayes.NewDrawer
+	}
 	sampled, err := r.Sample(ctx, s.Latent.Guess(ctx, settings.Seed), [2]sdk.Values{}, plan, settings.Seed, cmp.Or(settings.MaxIterations, DefaultMaxIterations), func(so *em.Sampled) {
 		if settings.Progress != nil {
 			settings.Progress(Progress{Starts: 1, Iteration: len(so.Trace), Objective: so.Trace[len(so.Trace)-1]})
@@ -108,6 +112,18 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		if e := &result.Estimates[max(s.estimate, 0)]; sampled.Integrated && s.estimate >= 0 && result.Stop == Converged && (e.Fixed == nil || !e.Fixed[s.index]) {
 			e.setInterval(s.index, latent.Summarise(scatter[i]).Interval)
 			report.Globals[i].Boundary = false
+		}
+	}
+	for m, layout := range r.Layouts {
+		for p, parameter := range layout.Parameters {
+			at := result.find(m, parameter.Name, r.Data.Nodes)
+			for node := 0; sampled.Integrated && parameter.Index == sdk.PerNode && result.Estimates[at].Fixed == nil && node < r.Data.Nodes; node++ {
+				draws := make([]float64, len(sampled.Thetas))
+				for i, theta := range sampled.Thetas {
+					draws[i] = theta[m][p][node]
+				}
+				result.Estimates[at].setInterval(node, latent.Summarise(draws).Interval)
+			}
 		}
 	}
 	// The intercept comes first. Its prior is flat, so it drifts where the data do not hold it.

@@ -84,7 +84,7 @@ type Estimate struct {
 // LogLikelihood and its expected number of Ties.
 type Optimum = em.Optimum
 
-func conclude(ctx context.Context, s *em.Study, outcome *em.Outcome) (*Result, error) {
+func conclude(ctx context.Context, s *em.Study, outcome *em.Outcome, average bool, seed uint64) (*Result, error) {
 	r, giveBack, err := s.Borrow(ctx)
 	defer giveBack()
 	if err != nil {
@@ -106,7 +106,9 @@ func conclude(ctx context.Context, s *em.Study, outcome *em.Outcome) (*Result, e
 			return nil, err
 		}
 	}
-	result.Posterior, err = posteriorAt(r, best.State)
+	if result.Posterior, err = posteriorAt(r, best.State); err == nil && average {
+		err = result.integrate(ctx, r, best.State, seed)
+	}
 	return result, err
 }
 

@@ -15,11 +15,13 @@ type Snapshot struct {
 	// and then of the effect of each of the Covariates.
 	Draws      [][]float64     `json:",omitempty"`
 	Covariates []sdk.Covariate `json:",omitempty"`
+	// Mixed holds the draws of the parameters over which the posterior of any other fit averages, if it does.
+	Mixed []Draw `json:",omitempty"`
 }
 
 // Snapshot returns the result as plain data, which share its memory.
 func (result *Result) Snapshot() Snapshot {
-	s := Snapshot{Result: *result, Draws: result.Posterior.draws}
+	s := Snapshot{Result: *result, Draws: result.Posterior.draws, Mixed: result.Posterior.mixed}
 	s.Terms, s.Weights = result.Posterior.Tables()
 	if mixture, ok := result.Posterior.pairs.(*latent.Posterior); ok {
 		s.Covariates = mixture.Covariates
@@ -42,7 +44,12 @@ func (s Snapshot) Places() (dimensions []Estimate) {
 // Restore returns the result again, given the data that it was fitted to. All
 // that it lacks is the intervals of [Result.Degrees].
 func (s Snapshot) Restore(data *sdk.Data) (result *Result, err error) {
-	if s.Posterior, err = restorePosterior(data, s.Terms, s.Weights, s.Covariates, s.Draws); err != nil {
+	if len(s.Mixed) > 0 {
+		s.Posterior, err = restoreMixture(data, s.Terms, s.Weights, s.Mixed)
+	} else {
+		s.Posterior, err = restorePosterior(data, s.Terms, s.Weights, s.Covariates, s.Draws)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return &s.Result, nil

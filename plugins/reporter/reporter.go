@@ -57,11 +57,15 @@ func (model) Describe() sdk.Description {
 // The states of a pair.
 const noTie, tie = 0, 1
 
+// A pooled fit gives everyone so many more trials of a tie, and so many more false namings, at the rates of a fit in which all
+// are alike. The engine goes on to draw the rates, and learns how much they differ. It keeps this prior only for their centre.
+const pseudoTrials, pseudoAlarms = 6, 1
+
 type fit struct {
 	*sdk.Problem
 	*answerTable
-	// priors holds each state's, or nil where the rates are not pooled.
-	priors [2]*betaPrior
+	// priors holds each state's pseudo-counts.
+	priors [2]struct{ a, b float64 }
 	// yes and no are working memory, with a number for each node.
 	yes, no []float64
 }
@@ -74,7 +78,13 @@ func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &fit{p, table, newPriors(p, table.asked), make([]float64, p.Nodes), make([]float64, p.Nodes)}, nil
+	f := &fit{Problem: p, answerTable: table, yes: make([]float64, p.Nodes), no: make([]float64, p.Nodes)}
+	if p.Pooled {
+		_, rates, _ := p.RoughFit()
+		f.priors[tie].a, f.priors[tie].b = pseudoTrials*rates[tie], pseudoTrials*(1-rates[tie])
+		f.priors[noTie].a, f.priors[noTie].b = pseudoAlarms, pseudoAlarms*(1-rates[noTie])/rates[noTie]
+	}
+	return f, nil
 }
 
 func (f *fit) Layout() sdk.Layout {
@@ -109,11 +119,11 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) (offset sdk.Offset) {
 	for state, rates := range byState(theta) {
 		for _, i := range f.asked {
 			logYes[i], logNo[i] = math.Log(rates[i]), math.Log1p(-rates[i])
+			offset.LogPrior += sdk.Times(f.priors[state].a, logYes[i]) + sdk.Times(f.priors[state].b, logNo[i])
 		}
 		for cell, a := range f.answers {
 			table.Cell(cell)[state] = sdk.Times(a.seen, logYes[a.node]) + sdk.Times(a.trials-a.seen, logNo[a.node])
 		}
-		offset.LogPrior += f.priors[state].logDensity(logYes, logNo)
 	}
 	f.weighPairs(table, weights[0])
 	return offset
@@ -137,7 +147,7 @@ func (f *fit) updateRates(rates []float64, state int, pairs sdk.Table) {
 		yes[a.node] += q * a.seen
 		no[a.node] += q * (a.trials - a.seen)
 	}
-	a, b := f.priors[state].pseudoCounts(rates, yes, no)
+	a, b := f.priors[state].a, f.priors[state].b
 	named := floats.Sum(yes)
 	overall := sdk.Ratio(named, named+floats.Sum(no), rates[0])
 	for i := range rates {

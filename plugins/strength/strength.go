@@ -76,7 +76,9 @@ func (f *fit) Layout() sdk.Layout {
 		l.Parameters = append(l.Parameters, modeFactor.Over("mode", f.Modes))
 	}
 	if f.Reported {
-		l.Parameters = append(l.Parameters, reporterFactor, reporterSpread)
+		spread := reporterSpread
+		spread.Constrained = !f.byReporter() // It is then 0.
+		l.Parameters = append(l.Parameters, reporterFactor, spread)
 	}
 	return l
 }
@@ -108,7 +110,9 @@ func (f *fit) Start(_ *rand.Rand, theta sdk.Values) {
 		floats.AddConst(1, values)
 	}
 	if f.Reported {
-		f.factors(theta).spread[0] = 0.3
+		if f.factors(theta).spread[0] = 0; f.byReporter() {
+			f.factors(theta).spread[0] = 0.3
+		}
 	}
 }
 

@@ -26,6 +26,8 @@ func diagnose(ctx context.Context, f engine.Fitted, res *result.Result) error {
 	d := f.Study.Problem.Data
 	if res.Sampled() {
 		res.Trust.Method = result.Sampling
+	} else if len(res.Mixed) > 0 {
+		res.Trust.Method = result.Posterior
 	} else if res.NoIntervals == "" {
 		res.Trust.Method = result.Curvature
 	}

@@ -111,9 +111,7 @@ func (c *comparison) winner(ctx context.Context, settings result.Settings) (*res
 	if err != nil {
 		return nil, err
 	}
-	if res.Sampled() { // The race counted the ties of one draw, and the run has those of all.
-		c.Ranking[rank].Ties = expectedTies(res)
-	}
+	c.Ranking[rank].Ties = expectedTies(res) // The race counted those at one setting of the parameters.
 	res.Trust.Comparison = c.Comparison
 	if err := c.describeEquals(ctx, res, e); err != nil {
 		return nil, err

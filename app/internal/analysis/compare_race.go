@@ -56,7 +56,8 @@ func (e *entry) fit(ctx context.Context, open func(result.Settings) (*study, err
 	}
 	e.Study, e.Settings = e.study.Study, engineSettings(e.settings, nil)
 	s := &e.Settings
-	if e.settings.Communities != "" { // A start is then a spectral partition, and costs far more.
+	s.BestOnly = !hasPlaces(e.Study.Network.Description) // A sampled fit is kept if it wins.
+	if e.settings.Communities != "" {                    // A start is then a spectral partition, and costs far more.
 		s.Restarts = cmp.Or(s.Restarts, 1)
 	}
 	s.Restarts = cmp.Or(s.Restarts, max(raceStarts, max(e.Study.Network.Description.Restarts, e.Study.Data.Description.Restarts)/5))

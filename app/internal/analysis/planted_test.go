@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"edgewise/app/internal/dataset"
@@ -45,24 +46,33 @@ type world struct {
 	trials int
 	// survey has both ends report, and varied gives each person rates of their own.
 	survey, varied bool
+	// logistic takes the propensities as odds. A spread, if it is set, gives each pair a strength
+	// whose log has that spread around them. It is the odds of a sighting, and a tie if above tieAbove.
+	logistic bool
+	spread   float64
 }
+
+const tieAbove = 0.2
 
 // planted is a study with its truth.
 type planted struct {
 	*dataset.Dataset
 	tied  map[[2]int32]bool
 	truth map[string]float64
+	// ofNodes holds each node's degree, and any rates of its own.
+	ofNodes map[string][]float64
 }
 
 func (w world) plant(seed uint64) planted {
 	rng := rand.New(rand.NewPCG(seed, 7))
 	d := &sdk.Data{Shape: sdk.Shape{Nodes: w.nodes}, Reported: w.survey, Unbounded: w.trials == 0, Unlisted: [][]int32{{0}}}
-	p := planted{&dataset.Dataset{Name: w.name, Data: d, Attributes: []dataset.Attribute{{Name: "group"}}}, map[[2]int32]bool{}, map[string]float64{}}
+	p := planted{&dataset.Dataset{Name: w.name, Data: d, Attributes: []dataset.Attribute{{Name: "group"}}}, map[[2]int32]bool{}, map[string]float64{}, map[string][]float64{"expected_degree": make([]float64, w.nodes)}}
 	phi, own, total := make([]float64, w.nodes), make([][2]float64, w.nodes), 0.0
 	for i := range phi {
 		phi[i], own[i] = math.Exp(w.unequal*rng.NormFloat64()), [2]float64{w.beta[0], w.alpha[0]}
 		if total += phi[i]; w.varied {
 			own[i] = [2]float64{w.beta[0] * rng.ExpFloat64(), distuv.Beta{Alpha: 5 * w.alpha[0], Beta: 5 * (1 - w.alpha[0]), Src: rng}.Rand()}
+			p.ofNodes["beta"], p.ofNodes["alpha"] = append(p.ofNodes["beta"], own[i][0]), append(p.ofNodes["alpha"], own[i][1])
 		}
 		p.Nodes, p.Attributes[0].Values = append(p.Nodes, strconv.Itoa(i)), append(p.Attributes[0].Values, strconv.Itoa(i%2))
 	}
@@ -75,8 +85,10 @@ func (w world) plant(seed uint64) planted {
 		p.truth["alpha"+label], p.truth["beta"+label] = w.alpha[m], w.beta[m]
 	}
 	omega := w.degree / float64(w.nodes-1)
-	p.truth["omega"], p.truth["rate[0]"], p.truth["rate[1]"] = omega, w.beta[0], w.alpha[0]
-	p.truth["false_discovery_rate"] = (1 - omega) * w.beta[0] / ((1-omega)*w.beta[0] + omega*w.alpha[0])
+	p.truth["rate[0]"], p.truth["rate[1]"], p.truth["sociability_sd"], p.truth["pair_sd"] = w.beta[0], w.alpha[0], w.unequal, w.spread
+	if w.unequal == 0 { // With unequal nodes the models' ω is a factor of the odds, which these worlds do not have.
+		p.truth["omega"] = omega
+	}
 
 	numbers := map[string]int32{}
 	enter := func(record sdk.Record) int32 {
@@ -94,11 +106,21 @@ func (w world) plant(seed uint64) planted {
 				chance *= 2 / (1 + w.within) * []float64{w.within, 1}[(i+j)%2]
 			}
 			state, isStrong := 0, w.strong > 0 && rng.IntN(3) == 0
-			if rng.Float64() < chance {
+			if w.spread > 0 {
+				chance *= math.Exp(w.spread*rng.NormFloat64() - w.spread*w.spread/2)
+			}
+			if w.logistic {
+				chance /= 1 + chance
+			}
+			if w.spread > 0 && chance > tieAbove || w.spread == 0 && rng.Float64() < chance {
 				state, p.tied[[2]int32{int32(i), int32(j)}] = 1, true
+				p.ofNodes["expected_degree"][i]++
+				p.ofNodes["expected_degree"][j]++
 			}
 			record := w.measure(rng, func(mode, end int) float64 {
 				switch {
+				case w.spread > 0:
+					return chance
 				case w.varied:
 					return own[[]int{i, j}[end]][state]
 				case state == 1 && isStrong:
@@ -112,6 +134,10 @@ func (w world) plant(seed uint64) planted {
 		}
 	}
 	p.truth["mean_degree"], p.truth["clustering"] = 2*float64(len(p.tied))/float64(w.nodes), p.clustering()
+	density := float64(len(p.tied)) / d.PairCount()
+	for m, mode := range d.Modes {
+		p.truth[strings.TrimSuffix("false_discovery_rate["+mode+"]", "[]")] = (1 - density) * w.beta[m] / ((1-density)*w.beta[m] + density*w.alpha[m])
+	}
 	return p
 }
 

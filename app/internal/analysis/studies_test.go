@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -13,6 +15,8 @@ import (
 	"edgewise/engine"
 	"edgewise/plugins"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // The studies that docs/validation.md reports. They run small by default, and at their
@@ -32,28 +36,40 @@ func (t tally) share() float64 { return t.held / t.of }
 // coverage has a tally for each quantity, with the modes of a rate together.
 type coverage map[string]*tally
 
-func (c coverage) add(key string, ends [2]float64, truth map[string]float64) {
-	value, known := truth[key]
+// add counts a missing interval as a miss.
+func (c coverage) add(key string, ends [2]float64, truth float64) {
 	if name, _, _ := strings.Cut(key, "["); name != "rate" {
 		key = name
 	}
-	if known {
-		if c[key] == nil {
-			c[key] = &tally{}
-		}
-		c[key].add(ends[0] <= value && value <= ends[1])
+	if c[key] == nil {
+		c[key] = &tally{}
 	}
+	c[key].add(ends[0] <= truth && truth <= ends[1])
 }
 
-// addEstimates counts a missing interval as a miss.
-func (c coverage) addEstimates(estimates []engine.Estimate, truth map[string]float64) {
+func (c coverage) addEstimates(estimates []engine.Estimate, p planted) {
 	for _, e := range estimates {
-		for i := 0; e.Index != sdk.PerNode && i < len(e.Values); i++ {
+		for i := range e.Values {
 			ends := [2]float64{math.NaN(), math.NaN()}
 			if e.Intervals != nil {
 				ends = e.Intervals[i]
 			}
-			c.add(e.Key(i), ends, truth)
+			if own := p.ofNodes[e.Name]; e.Index == sdk.PerNode && own != nil {
+				c.add("nodes' "+e.Name, ends, own[i])
+			} else if truth, known := p.truth[e.Key(i)]; known && e.Index != sdk.PerNode {
+				c.add(e.Key(i), ends, truth)
+			}
+		}
+	}
+}
+
+func (c coverage) addMoments(moments []engine.Moments, p planted) {
+	for _, m := range moments {
+		for node, truth := range p.ofNodes[m.Name] {
+			c.add("nodes' degree", [2]float64{m.Low[node], m.High[node]}, truth)
+		}
+		if truth, known := p.truth[m.Name]; known {
+			c.add(m.Name, *cmp.Or(m.Interval, &[2]float64{math.NaN(), math.NaN()}), truth)
 		}
 	}
 }
@@ -63,9 +79,13 @@ func (c coverage) addEstimates(estimates []engine.Estimate, truth map[string]flo
 type calibration [11]struct{ pairs, expected, tied float64 }
 
 func (c *calibration) add(p planted, posterior *engine.Posterior) {
+	first := 1
+	if terms, _ := posterior.Tables(); terms[0].Predictor != nil {
+		first = terms[0].Predictor.FirstTie
+	}
 	for i := range p.Data.Nodes {
 		for j := i + 1; j < p.Data.Nodes; j++ {
-			q := 1 - posterior.States(i, j)[0]
+			q := floats.Sum(posterior.States(i, j)[first:])
 			bin := &c[int(math.Round(10*q))]
 			if bin.pairs, bin.expected = bin.pairs+1, bin.expected+q; p.tied[[2]int32{int32(i), int32(j)}] {
 				bin.tied++
@@ -74,124 +94,135 @@ func (c *calibration) add(p planted, posterior *engine.Posterior) {
 	}
 }
 
-// coverageWorlds have rates near those of the real studies. The bounds hold for the
-// full study, and quick ones get a margin for their few data sets.
-var coverageWorlds = []struct {
-	world
-	// held lists the quantities that must be covered 90 to 99% of the time.
-	held []string
-	// off bounds the error of the calibration.
-	off float64
-}{
-	{world{name: "five trials", network: "random-graph", data: "independent", nodes: 100, degree: 6, alpha: rates(0.4), beta: rates(0.01), trials: 5},
-		[]string{"alpha", "beta", "omega", "mean_degree"}, 0.05},
-	{world{name: "three trials", network: "random-graph", data: "independent", nodes: 150, degree: 8, alpha: rates(0.5), beta: rates(0.01), trials: 3},
-		[]string{"alpha", "beta", "omega", "mean_degree"}, 0.12},
-	{world{name: "four modes", network: "random-graph", data: "multimodal", nodes: 100, degree: 8, alpha: rates(0.6, 0.5, 0.4, 0.3), beta: rates(0.02, 0.01, 0.005, 0.001), trials: 1},
-		[]string{"alpha", "beta", "omega", "mean_degree"}, 0.05},
-	{world{name: "counts", network: "random-graph", data: "counts", nodes: 60, degree: 8, alpha: rates(3), beta: rates(0.2)},
-		[]string{"rate[0]", "rate[1]", "omega", "mean_degree"}, 0.05},
-	{world{name: "unequal nodes", network: "configuration", data: "independent", nodes: 150, degree: 6, unequal: 0.6, alpha: rates(0.4), beta: rates(0.01), trials: 5},
-		[]string{"alpha", "beta", "mean_degree"}, 0.03},
-	{world{name: "survey", network: "configuration", data: "reporter", nodes: 150, degree: 8, unequal: 0.6, alpha: rates(0.6), beta: rates(0.005), trials: 1, survey: true, varied: true},
-		[]string{"mean_degree"}, 0.13},
+// coverageWorlds have rates near those of the real studies.
+var coverageWorlds = []world{
+	{name: "five trials", network: "random-graph", data: "independent", nodes: 100, degree: 6, alpha: rates(0.4), beta: rates(0.01), trials: 5},
+	{name: "three trials", network: "random-graph", data: "independent", nodes: 150, degree: 8, alpha: rates(0.5), beta: rates(0.01), trials: 3},
+	{name: "four modes", network: "random-graph", data: "multimodal", nodes: 100, degree: 8, alpha: rates(0.6, 0.5, 0.4, 0.3), beta: rates(0.02, 0.01, 0.005, 0.001), trials: 1},
+	{name: "counts", network: "random-graph", data: "counts", nodes: 60, degree: 8, alpha: rates(3), beta: rates(0.2)},
+	{name: "unequal nodes", network: "configuration", data: "independent", nodes: 150, degree: 6, unequal: 0.6, alpha: rates(0.4), beta: rates(0.01), trials: 5},
+	{name: "survey", network: "configuration", data: "reporter", nodes: 150, degree: 8, unequal: 0.6, alpha: rates(0.6), beta: rates(0.005), trials: 1, survey: true, varied: true},
+	{name: "regression", network: "regression", data: "independent", nodes: 80, degree: 8, unequal: 0.6, logistic: true, alpha: rates(0.4), beta: rates(0.01), trials: 5},
+	{name: "graded", network: "graded", data: "strength", nodes: 60, degree: 6, unequal: 0.6, logistic: true, spread: 0.8, alpha: rates(0), beta: rates(0), trials: 8},
 }
 
+// knownMisses names the cases that miss their target in the full studies. docs/validation.md has their figures.
+var knownMisses = []string{}
+
+// run fits the world's own models with the default settings, but for the hidden places that it does not have.
+func (w world) run(t *testing.T, seed uint64) (planted, engine.Fitted) {
+	t.Helper()
+	p := w.plant(seed)
+	return p, p.fit(t, w.network, w.data, func(s *result.Settings) {
+		if s.Seed = seed; w.logistic {
+			s.Options = map[string]string{"dimensions": "0"}
+		}
+		if w.spread > 0 {
+			s.Options["tie-above"] = fmt.Sprint(tieAbove)
+		}
+	})
+}
+
+// judge fails a case that misses its target by more than three of the study's standard errors, unless it is a known miss.
+func judge(t *testing.T, w world, what string, value, low, high, se float64) {
+	t.Helper()
+	if t.Logf("%-22s %5.1f%%", what, 100*value); !(value >= low-3*se && value <= high+3*se) && !slices.Contains(knownMisses, w.name+": "+what) {
+		t.Errorf("%s should be from %.0f to %.0f%%", what, 100*low, 100*high)
+	}
+}
+
+// Default intervals must hold the truth 92 to 98% of the time, and those of clustering at least 88%.
 func TestStudyOfCoverage(t *testing.T) {
 	for _, w := range coverageWorlds {
 		t.Run(w.name, func(t *testing.T) {
-			sets, replicates := sized(24, 200), sized(20, 60)
+			t.Parallel()
+			sets := sized(24, 200)
 			if w.unequal > 0 {
-				sets, replicates = sized(6, 200), sized(10, 40)
+				sets = sized(6, 200)
 			}
-			usual, bootstrap, warnings := coverage{}, coverage{}, map[string]int{}
-			var misfits tally
+			held, warnings, misfits := coverage{}, map[string]int{}, tally{}
 			for seed := range uint64(sets) {
-				p := w.plant(seed)
-				f := p.fit(t, w.network, w.data, func(s *result.Settings) { s.Seed = seed })
+				p, f := w.run(t, seed)
 				for _, code := range codes(f.Result.Warnings) {
 					warnings[code]++
 				}
-				measureCoverage(t, f, p.truth, replicates, usual, bootstrap)
-				features, err := f.Check(t.Context(), quickSimulations, nil)
-				if err != nil {
+				degrees, err1 := f.Result.Degrees(t.Context())
+				sampled, err2 := f.Result.Posterior.Estimate(t.Context(), engine.Sampling{Samples: DefaultSamples, Seed: seed, Names: []string{"clustering"}})
+				features, err3 := f.Check(t.Context(), quickSimulations, nil)
+				if err := errors.Join(err1, err2, err3); err != nil {
 					t.Fatal(err)
 				}
+				held.addEstimates(f.Result.Estimates, p)
+				held.addMoments(slices.Concat(degrees, sampled), p)
 				misfits.add(slices.ContainsFunc(features, func(f engine.Feature) bool { return !f.Fits }))
 			}
-			// Quick studies allow for three standard errors.
-			margin := float64(sized(3, 0)) * math.Sqrt(0.95*0.05/float64(sets))
-			t.Logf("%d data sets, %d replicates; some feature called a misfit in %.1f%%; warnings %v", sets, replicates, 100*misfits.share(), warnings)
-			for _, key := range slices.Sorted(maps.Keys(bootstrap)) {
-				line := fmt.Sprintf("%-22s", key)
-				for m, method := range []coverage{usual, bootstrap} {
-					if method[key] == nil {
-						line += "      –"
-						continue
-					}
-					// Only the bootstrap allows for the bias that per-node parameters bring.
-					share, bound := method[key].share(), slices.Contains(w.held, key) && (m == 1 || w.unequal == 0)
-					if line += fmt.Sprintf(" %5.1f%%", 100*share); bound && (share < 0.9-margin || share > 0.99+margin) {
-						t.Errorf("the intervals of %s hold the truth %.1f%% of the time", key, 100*share)
-					}
+			se := math.Sqrt(0.95 * 0.05 / float64(sets))
+			for _, key := range slices.Sorted(maps.Keys(held)) {
+				if key == "clustering" {
+					judge(t, w, key, held[key].share(), 0.88, 1, se)
+				} else {
+					judge(t, w, key, held[key].share(), 0.92, 0.98, se)
 				}
-				t.Log(line)
 			}
-			if misfits.share() > 0.1+margin || warnings["not-identifiable"]+warnings["not-converged"] > sets/20 {
-				t.Error("the true models are doubted too often")
+			// Each of up to four features is tested at 2%.
+			if judge(t, w, "called a misfit", misfits.share(), 0, 0.08, se); warnings["not-identifiable"]+warnings["not-converged"] > sets/20 {
+				t.Error("the true models are doubted too often:", warnings)
 			}
 		})
 	}
 }
 
-func measureCoverage(t *testing.T, f engine.Fitted, truth map[string]float64, replicates int, usual, bootstrap coverage) {
-	t.Helper()
-	usual.addEstimates(f.Result.Estimates, truth)
-	moments, err := f.Result.Degrees(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	var degree [2]float64
-	for _, m := range moments {
-		if m.Name == "mean_degree" && m.Interval != nil {
-			degree = *m.Interval
-		}
-	}
-	usual.add("mean_degree", degree, truth)
-	again, byName, err := f.Bootstrap(t.Context(), engine.Sampling{Samples: replicates, Seed: f.Settings.Seed, Names: []string{"clustering"}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	bootstrap.addEstimates(again.Estimates, truth)
-	for _, name := range []string{"mean_degree", "clustering"} {
-		bootstrap.add(name, byName[name], truth)
+// The bootstrap serves fits that are not averaged, such as those under flat priors. It is held to the same targets.
+func TestStudyOfTheBootstrap(t *testing.T) {
+	for _, w := range coverageWorlds[:4] {
+		t.Run(w.name, func(t *testing.T) {
+			t.Parallel()
+			held, sets := coverage{}, sized(24, 200)
+			for seed := range uint64(sets) {
+				p := w.plant(seed)
+				f := p.fit(t, w.network, w.data, func(s *result.Settings) { s.Seed, s.Priors = seed, result.Flat })
+				again, byName, err := f.Bootstrap(t.Context(), engine.Sampling{Samples: sized(20, 60), Seed: seed, Names: []string{"clustering"}})
+				if err != nil {
+					t.Fatal(err)
+				}
+				held.addEstimates(again.Estimates, p)
+				for _, name := range []string{"mean_degree", "clustering"} {
+					held.add(name, byName[name], p.truth[name])
+				}
+			}
+			for _, key := range slices.Sorted(maps.Keys(held)) {
+				judge(t, w, "bootstrap of "+key, held[key].share(), 0.92, 0.98, math.Sqrt(0.95*0.05/float64(sets)))
+			}
+		})
 	}
 }
 
-// Every data set has rates and a density of its own, as real studies do. With one
-// truth for all, a bin would only collect the data sets that err the same way.
+// Probabilities must be right to 5 points in every bin of 200 pairs. Every data set has rates and a density of its own,
+// as real studies do. With one truth for all, a bin would only collect the data sets that err the same way.
 func TestStudyOfCalibration(t *testing.T) {
 	for _, w := range coverageWorlds {
 		t.Run(w.name, func(t *testing.T) {
-			var chances calibration
-			for seed := range uint64(sized(30, 200)) {
-				rng, varied := rand.New(rand.NewPCG(seed, 8)), w.world
+			t.Parallel()
+			bySet := make([]calibration, sized(10, 200))
+			for seed := range uint64(len(bySet)) {
+				rng, varied := rand.New(rand.NewPCG(seed, 8)), w
 				vary := func(x, by float64) float64 { return x * math.Pow(by, 2*rng.Float64()-1) }
 				varied.alpha, varied.beta, varied.degree = nil, nil, vary(w.degree, 1.5)
 				for m := range w.alpha {
 					varied.alpha, varied.beta = append(varied.alpha, vary(w.alpha[m], 1.4)), append(varied.beta, vary(w.beta[m], 4))
 				}
-				p := varied.plant(seed)
-				chances.add(p, p.fit(t, w.network, w.data).Result.Posterior)
+				p, f := varied.run(t, seed)
+				bySet[seed].add(p, f.Result.Posterior)
 			}
-			for _, bin := range chances {
-				if bin.pairs < 200 {
-					continue
+			for tenth := range len(calibration{}) {
+				// The pairs of one data set err together, so the standard error is from the sets.
+				var pairs, expected, tied, squares float64
+				for _, c := range bySet {
+					bin := c[tenth]
+					pairs, expected, tied, squares = pairs+bin.pairs, expected+bin.expected, tied+bin.tied, squares+math.Pow(bin.tied-bin.expected, 2)
 				}
-				given, tied := bin.expected/bin.pairs, bin.tied/bin.pairs
-				t.Logf("of %8.0f pairs given %5.1f%%, %5.1f%% are tied", bin.pairs, 100*given, 100*tied)
-				if math.Abs(given-tied) > w.off*float64(sized(2, 1))+3*math.Sqrt(given*(1-given)/bin.pairs) {
-					t.Error("that is too far apart")
+				if given := expected / pairs; pairs >= 200 {
+					judge(t, w, fmt.Sprintf("tied of given %.0f%%", 100*given), tied/pairs, given-0.05, given+0.05, math.Sqrt(squares)/pairs)
 				}
 			}
 		})

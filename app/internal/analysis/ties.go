@@ -40,13 +40,8 @@ func listTies(ctx context.Context, f engine.Fitted, res *result.Result) error {
 }
 
 func grading(d *sdk.Data, res *result.Result) result.Grading {
-	var seen, trials float64
-	for r, pairs := range d.Frequencies() {
-		s, t := d.Records[r].Total()
-		seen, trials = seen+pairs*s, trials+pairs*t
-	}
-	above := res.TieAbove(d.Unbounded)
-	return result.Grading{TieAbove: above, AtMean: math.Abs(above*trials-seen) < 1e-6*seen, Unbounded: d.Unbounded}
+	above, mean := res.TieAbove(d.Unbounded), meanRate(d)
+	return result.Grading{TieAbove: above, AtMean: math.Abs(above-mean) < 1e-6*mean, Unbounded: d.Unbounded}
 }
 
 // CheckAllPairs refuses data that are too large for [ListAllPairs].

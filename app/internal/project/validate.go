@@ -161,7 +161,7 @@ func validateTables(res *result.Result, d *sdk.Data) error {
 			return fmt.Errorf("table %d has the wrong size", i)
 		}
 	}
-	if len(res.Draws) > 0 || len(res.Terms) > 0 && res.Terms[0].Predictor != nil {
+	if len(res.Draws)+len(res.Mixed) > 0 || len(res.Terms) > 0 && res.Terms[0].Predictor != nil {
 		_, err := res.Restore(d)
 		return err
 	}

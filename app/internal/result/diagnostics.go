@@ -13,7 +13,7 @@ import (
 // Trust holds what is known of how far a result can be relied on. A part that
 // was not computed is empty.
 type Trust struct {
-	// Method is how the intervals were found: Curvature, Bootstrap, Sampling or "".
+	// Method is how the intervals were found: Curvature, Bootstrap, Sampling, Posterior or "".
 	Method string
 	// Replicates is the number of simulated studies behind bootstrap intervals.
 	Replicates int
@@ -32,6 +32,7 @@ const (
 	Curvature = "curvature"
 	Bootstrap = "bootstrap"
 	Sampling  = "sampling"
+	Posterior = "posterior"
 )
 
 // Check sets the data beside studies that were simulated from the fitted models.

@@ -65,7 +65,7 @@ func TieMeaning(res *result.Result) string {
 	}
 	meaning := "Every pair has a strength. Where ties are counted or given a probability, they are the " + Ties(res)
 	if res.Grading.AtMean {
-		return meaning + ", the study’s mean."
+		return meaning + ", the study’s mean raw index."
 	}
 	return meaning + "."
 }

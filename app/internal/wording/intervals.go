@@ -131,6 +131,8 @@ func IntervalNotes(res *result.Result, bootstrap string) (notes []string) {
 			notes = append(notes, meaning)
 		}
 		return notes
+	case result.Posterior:
+		notes = append(notes, "The intervals and the probabilities average over the values that the parameters could have."+cover)
 	case result.Bootstrap:
 		notes = append(notes, "The intervals come from "+prose.Count(res.Trust.Replicates)+" studies that were simulated from this fit and fitted again (a bootstrap)."+cover)
 	case result.Curvature:

@@ -7,6 +7,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/sdk"
 )
 
 // FeatureWords names each feature of the check within a sentence.
@@ -66,7 +67,7 @@ func NextStep(ds *dataset.Dataset, res *result.Result, name func(result.Candidat
 			known = append(known, models)
 		} else if features != nil {
 			mended = append(mended, a.Features...)
-			sentences = append(sentences, "Try "+models+", which has not been run on these data and may reproduce "+list(features)+".")
+			sentences = append(sentences, "Try "+models+", which may reproduce "+list(features)+".")
 		}
 	}
 	var open, results []string
@@ -76,26 +77,16 @@ func NextStep(ds *dataset.Dataset, res *result.Result, name func(result.Candidat
 		}
 	}
 	if open != nil {
-		why := "no installed model extends these to cover that"
+		why := "no other installed model extends these to cover that"
 		if known != nil {
 			why = "the models that are made for that, such as " + known[0] + ", have been tried"
 		}
 		sentences = append(sentences, "This run leaves "+list(open)+" unexplained, and "+why+". Take as rough: "+strings.Join(results, "; ")+".")
-		if next, ok := runnerUp(res, runs); ok && slices.Contains(open, FeatureWords[result.Sightings]) {
-			sentences = append(sentences, "The models were ranked by prediction and not by fit, so “"+name(next)+"” may fit better: run it to see its check.")
+		if placeless := res.Sampled() && len(res.Places()) == 0; placeless && slices.Contains(open, FeatureWords[result.Triangles]) {
+			sentences = append(sentences, "Hidden places allow for triangles, and this run has none; the option “"+sdk.DimensionsOption.Title+"” adds them, but they would soak up a part of any effects.")
 		}
 	}
 	return strings.Join(sentences, " ")
-}
-
-// runnerUp returns the best of the other network models in a winner's ranking, unless it is among the runs.
-func runnerUp(res *result.Result, runs []*result.Result) (result.Candidate, bool) {
-	for _, c := range cmp.Or(res.Trust.Comparison, &result.Comparison{}).Ranking {
-		if c.Network != res.Network.Name {
-			return c, !slices.ContainsFunc(runs, func(r *result.Result) bool { return r.Network.Name == c.Network && r.Data.Name == c.Data })
-		}
-	}
-	return result.Candidate{}, false
 }
 
 // symptoms says what each misfit suggests about the study.

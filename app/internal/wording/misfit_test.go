@@ -48,17 +48,13 @@ func TestAChoiceSaysWhyAndWhatWasLeftOffTheList(t *testing.T) {
 	}
 }
 
-func TestAWinnerThatMisfitsPointsToTheRunnerUpOnce(t *testing.T) {
+func TestAWinnerThatMisfitsPointsToNoLoserButToPlacesThatItLacks(t *testing.T) {
 	ds := runtest.Random(sdk.Shape{Nodes: 10}, 10, 1).Data
 	winner := &result.Result{Network: sdk.Description{Name: "grades", Graded: true}}
-	winner.Trust.Check = &result.Check{Features: []result.Feature{{Name: result.Sightings}}}
-	winner.Trust.Comparison = &result.Comparison{Ranking: []result.Candidate{{Network: "grades"}, {Network: "grades", Data: "e"}, {Network: "types", Data: "d"}}}
-	if got := NextStep(ds, winner, Models); !strings.Contains(got, "“types × d” may fit better") || !strings.Contains(got, "rough: the strengths") {
+	winner.Draws, winner.Trust.Check = [][]float64{{0}}, &result.Check{Features: []result.Feature{{Name: result.Sightings}, {Name: result.Triangles}}}
+	winner.Trust.Comparison = &result.Comparison{Ranking: []result.Candidate{{Network: "grades"}, {Network: "types", Data: "d"}}}
+	if got := NextStep(ds, winner, Models); strings.Contains(got, "types") || !strings.Contains(got, "rough: the strengths") || !strings.Contains(got, sdk.DimensionsOption.Title) {
 		t.Errorf("the advice is %q", got)
-	}
-	second := &result.Result{Network: sdk.Description{Name: "types"}, Data: sdk.Description{Name: "d"}}
-	if got := NextStep(ds, winner, Models, second); strings.Contains(got, "may fit better") {
-		t.Errorf("after the runner-up was run, the advice is %q", got)
 	}
 }
 

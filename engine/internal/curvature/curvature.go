@@ -25,11 +25,11 @@ type Value struct {
 	Model, Parameter, Index int
 }
 
-// Globals lists the values of the parameters that are not per node.
+// Globals lists the values of the parameters that are not per node, but for a single one that its model sets.
 func Globals(s *em.Study) (values []Value) {
 	for m, layout := range s.Layouts {
 		for p, parameter := range layout.Parameters {
-			for i := 0; parameter.Index != sdk.PerNode && i < parameter.Len(0); i++ {
+			for i := 0; parameter.Index != sdk.PerNode && !(parameter.Constrained && parameter.Len(0) == 1) && i < parameter.Len(0); i++ {
 				values = append(values, Value{m, p, i})
 			}
 		}

@@ -10,6 +10,25 @@ import (
 	"edgewise/sdk"
 )
 
+// Drawer draws the models' parameters, given a predictor's node values.
+type Drawer interface {
+	Move(context.Context, latent.Census) error
+	// Theta returns the present draw, and Field the field there.
+	Theta() [2]sdk.Values
+	Field() *latent.Field
+}
+
+// newDrawer returns nil if the parameters can only be fitted.
+func (r *Runner) newDrawer(ctx context.Context, optimum *State, plan Schedule, seed uint64) (Drawer, error) {
+	switch {
+	case plan.NewDrawer == nil:
+		return nil, nil
+	case !r.integrable():
+		return plan.NewDrawer(ctx, r, optimum, r.census, seed)
+	}
+	return r.newWalk(ctx, optimum, seed)
+}
+
 // mostIntegrated is the most values of the models' own that a walk draws.
 const mostIntegrated = 8
 
@@ -67,22 +86,18 @@ type site struct {
 	logPrior float64
 }
 
-func (s *site) logLikelihood(census latent.Census) float64 {
-	return s.field.LogLikelihood(census) + s.points[Data].Remainder
-}
-
 func (s *site) logPosterior(census latent.Census) float64 {
 	if s == nil {
 		return math.Inf(-1)
 	}
-	return s.logLikelihood(census) + s.logPrior
+	return s.field.LogLikelihood(census) + s.points[Data].Remainder + s.logPrior
 }
 
 // newWalk starts at the optimum for the node values that the runner holds.
-func (r *Runner) newWalk(ctx context.Context, optimum *State, seed uint64) (w *walk, err error) {
+func (r *Runner) newWalk(ctx context.Context, optimum *State, seed uint64) (_ Drawer, err error) {
 	// A value at an end of its domain starts this far inside.
 	const inside, probe, widest = 1e-9, 0.02, 0.5
-	w = &walk{Runner: r, rng: rand.New(rand.NewPCG(seed, 4)), origin: optimum.Theta(), sites: map[latticePoint]*site{}}
+	w := &walk{Runner: r, rng: rand.New(rand.NewPCG(seed, 4)), origin: optimum.Theta(), sites: map[latticePoint]*site{}}
 	for m, layout := range r.Layouts {
 		for p, parameter := range layout.Parameters {
 			for i, x := range w.origin[m][p] {
@@ -97,6 +112,9 @@ func (r *Runner) newWalk(ctx context.Context, optimum *State, seed uint64) (w *w
 				}
 			}
 		}
+	}
+	if len(w.axes) == 0 {
+		return nil, nil
 	}
 	if w.here, err = w.visit(ctx, latticePoint{}); err != nil || w.here == nil {
 		return nil, err
@@ -166,11 +184,18 @@ func (w *walk) visit(ctx context.Context, at latticePoint) (*site, error) {
 	return s, nil
 }
 
-// move tries one step along each axis.
-func (w *walk) move(ctx context.Context) error {
+func (w *walk) Field() *latent.Field { return w.here.field }
+
+func (w *walk) Theta() [2]sdk.Values {
+	theta, _ := w.theta(w.here.at, true)
+	return theta
+}
+
+// Move tries one step along each axis.
+func (w *walk) Move(ctx context.Context, census latent.Census) error {
 	// A flat prior leaves some values no limit, so they get one, on the axis's scale.
 	const longest, farthest = 5, 25
-	here := w.here.logPosterior(w.census)
+	here := w.here.logPosterior(census)
 	for k, a := range w.axes {
 		at := w.here.at
 		if at[k] += (1 + w.rng.IntN(longest)) * (2*w.rng.IntN(2) - 1); math.Abs(float64(at[k]))*a.spacing > farthest {
@@ -180,7 +205,7 @@ func (w *walk) move(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if there := next.logPosterior(w.census); there-here > -w.rng.ExpFloat64() {
+		if there := next.logPosterior(census); there-here > -w.rng.ExpFloat64() {
 			w.here, here = next, there
 		}
 	}
@@ -188,33 +213,34 @@ func (w *walk) move(ctx context.Context) error {
 }
 
 // integrate makes the rounds that count, with the models' parameters drawn in turn with the node values.
-func (w *walk) integrate(ctx context.Context, s *Sampled, chain *latent.Chain, plan Schedule, tick func(*Sampled)) error {
+func (r *Runner) integrate(ctx context.Context, d Drawer, s *Sampled, chain *latent.Chain, plan Schedule, tick func(*Sampled)) error {
 	const stepsPerMove, burnIn = 4, 2
 	for round := -burnIn; round < plan.Rounds; round++ {
-		chain.Tune(ctx, w.here.field)
+		chain.Tune(ctx, d.Field())
 		for step := 1; step <= plan.Steps && ctx.Err() == nil; step++ {
-			if chain.Move(ctx, w.here.field, 1); round >= 0 {
-				s.keep(chain, w.here.field, plan)
+			if chain.Move(ctx, d.Field(), 1); round >= 0 {
+				s.keep(chain, d.Field(), plan)
 			}
-			if step < plan.Steps && (step%stepsPerMove > 0 || len(w.axes) == 0) {
+			if step < plan.Steps && step%stepsPerMove > 0 {
 				continue
 			}
-			w.Hold(ctx, chain.X)
-			if err := w.move(ctx); err != nil {
+			r.Hold(ctx, chain.X)
+			if err := d.Move(ctx, r.census); err != nil {
 				return err
 			}
-			if theta, _ := w.theta(w.here.at, true); round >= 0 {
-				s.Thetas = append(s.Thetas, theta)
+			if round >= 0 {
+				s.Thetas = append(s.Thetas, d.Theta())
 			}
 		}
-		if ctx.Err() != nil {
-			return ctx.Err()
+		state, err := r.At(ctx, d.Theta())
+		if err != nil {
+			return err
 		}
-		if round >= 0 {
-			s.Trace = append(s.Trace, w.here.logLikelihood(w.census))
+		if s.Last, s.Integrated = NewPath(state), true; round >= 0 {
+			logLikelihood, _ := r.LogLikelihood(ctx, state) // It cannot fail with a predictor.
+			s.Trace = append(s.Trace, logLikelihood)
 			tick(s)
 		}
 	}
-	s.Last, s.Integrated = NewPath(&State{Points: w.here.points}), true
-	return w.complete(ctx, s.Last.State)
+	return nil
 }

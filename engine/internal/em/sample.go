@@ -20,8 +20,9 @@ type Schedule struct {
 	BurnInSteps, Steps, Draws int
 	// Warm says that the start is already near the posterior.
 	Warm bool
-	// Integrate has the rounds that count draw the models' parameters, if they are few, in place of fitting them.
-	Integrate bool
+	// NewDrawer, if not nil, has the rounds that count draw the models' parameters, in place of fitting them. It is called for
+	// any but a few plain ones, at the optimum for the node values of the census, and returns nil if it cannot draw them.
+	NewDrawer func(ctx context.Context, r *Runner, optimum *State, census latent.Census, seed uint64) (Drawer, error)
 }
 
 const (
@@ -50,7 +51,7 @@ func (s *Study) Schedule() Schedule {
 	}
 	// The ends of an effect's interval rest on the few draws beyond them, and on the doubt in the models' parameters.
 	if len(s.Latent.Covariates) > 0 {
-		plan.BurnIn, plan.Rounds, plan.Draws, plan.Integrate = 8, max(plan.Rounds, 12), max(plan.Draws, 40), true
+		plan.BurnIn, plan.Rounds, plan.Draws = 8, max(plan.Rounds, 12), max(plan.Draws, 40)
 		plan.Steps = int(min(max(3e7/s.Cost(), 480), 4000)) / plan.Rounds
 		plan.BurnInSteps = min(plan.Steps, 80)
 	}
@@ -97,10 +98,10 @@ func (r *Runner) Sample(ctx context.Context, x latent.Draw, theta [2]sdk.Values,
 		} else if !counting {
 			counting = round >= plan.BurnIn && (plan.Warm || !rising(s.Trace))
 		}
-		if counting && plan.Integrate && len(s.Thetas) == 0 && r.integrable() {
-			w, err := r.newWalk(ctx, s.Last.State, seed)
-			if w != nil {
-				err = w.integrate(ctx, s, chain, plan, tick)
+		if counting && len(s.Thetas) == 0 {
+			d, err := r.newDrawer(ctx, s.Last.State, plan, seed)
+			if d != nil && err == nil {
+				err = r.integrate(ctx, d, s, chain, plan, tick)
 			}
 			if err != nil {
 				return nil, err
@@ -180,8 +181,8 @@ func (r *Runner) refit(ctx context.Context, s *Sampled, x latent.Draw) error {
 
 // rising reports whether the last rounds lie above those before them by more than their scatter.
 func rising(trace []float64) bool {
-	const window, most = 4, 40
-	if len(trace) < 2*window || len(trace) >= most {
+	const window = 4
+	if len(trace) < 2*window {
 		return false
 	}
 	last := trace[len(trace)-window:]

@@ -87,6 +87,9 @@ func PriorData(d *sdk.Data, terms []sdk.Term) *sdk.Data {
 	return &sdk.Data{Shape: d.Shape}
 }
 
+// NewFields returns a field of all terms, and one of the network model's alone.
+func (s *Study) NewFields() (posterior, prior *field.Field) { return s.plan.New(), s.priorPlan.New() }
+
 // States returns the states that a pair can be in.
 func (s *Study) States() []sdk.State { return s.Layouts[Network].States }
 

@@ -15,8 +15,9 @@ type Field struct {
 	patternTable, endTable lookupTable
 
 	// The rest is working memory of Expect.
-	blockSum blockSum
-	shards   []tally
+	blockSum  blockSum
+	shards    []tally
+	countOnly bool
 }
 
 // lookupTable holds the numbers of the patterns or of the ends, by state.
@@ -91,6 +92,14 @@ func (f *Field) Expect(ctx context.Context, counts []sdk.Table) (logWeight float
 	}
 	f.Scatter(f.patternTable.counts, f.endTable.counts, counts)
 	return logWeight, err
+}
+
+// Count is Expect without its sum, which takes most of the time in a small network.
+func (f *Field) Count(ctx context.Context, counts []sdk.Table) error {
+	f.countOnly = true
+	_, err := f.Expect(ctx, counts)
+	f.countOnly = false
+	return err
 }
 
 // ExpectedTies returns the expected number of ties under the last Expect.

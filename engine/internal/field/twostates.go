@@ -138,7 +138,9 @@ func (f *Field) sumListed(s, from, to int) float64 {
 // sumAsUnlisted tallies all pairs as if none were listed.
 func (f *Field) sumAsUnlisted(t tally) (logWeight float64) {
 	b := &f.blockSum
-	b.sum(math.Log1p, func(_ block, sum float64) { logWeight += sum })
+	if !f.countOnly {
+		b.sum(math.Log1p, func(_ block, sum float64) { logWeight += sum })
+	}
 	b.sum(chance, func(block block, sum float64) { t.patterns[block.pattern] += sum })
 	b.addByNode(t.ends, t.ends[f.targetBase:])
 	weight, share := logProduct{product: 1}, 0.0

@@ -42,11 +42,12 @@ const (
 	longestMove = 2.0
 	// startRadius is the distance of the first places from their centre. Those of real studies end 5 to 13 from it, and spread only slowly.
 	startRadius = 6
-	// A variance has a scaled inverse chi-squared prior, worth one node with a value of 0.5.
-	priorNodes, priorVariance = 1, 0.25
 )
 
-// kind is the values that share a variance: one column of a range of nodes.
+// A variance of node values has a scaled inverse chi-squared prior, worth one node with a value of 0.5.
+const PriorNodes, PriorVariance = 1, 0.25
+
+// kind is one column of a range of nodes. Its values share a variance, and so do those of all dimensions.
 type kind struct{ column, from, to int }
 
 // kinds lists the sociabilities, of which there is a kind for each direction or side, and then the dimensions.
@@ -264,7 +265,7 @@ func (c *Chain) recentre(temperature float64) {
 // drawVariances gives all dimensions one. With a variance each, some would collapse before the nodes had found their places.
 func (c *Chain) drawVariances() {
 	kinds := c.kinds()
-	squares, values := priorNodes*priorVariance, priorNodes
+	squares, values := PriorNodes*PriorVariance, PriorNodes
 	for j, k := range kinds {
 		c.each(k, func(i int) { squares, values = squares+c.X[i]*c.X[i], values+1 })
 		if k.column >= c.sides && j+1 < len(kinds) {
@@ -274,7 +275,7 @@ func (c *Chain) drawVariances() {
 		if sd := c.heldSD(c.held, k); !math.IsNaN(sd) {
 			c.Variances[j] = sd * sd
 		}
-		squares, values = priorNodes*priorVariance, priorNodes
+		squares, values = PriorNodes*PriorVariance, PriorNodes
 	}
 	for j := len(kinds) - c.Dimensions; j < len(kinds); j++ {
 		c.Variances[j] = c.Variances[len(kinds)-1]

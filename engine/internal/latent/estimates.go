@@ -19,7 +19,7 @@ var (
 	sociabilitySD = sdk.Parameter{Name: "sociability_sd", Title: "Spread of sociability", Domain: sdk.Positive,
 		Meaning: "How much nodes differ in their readiness to form ties, as a standard deviation on the log scale."}
 	placeSD = sdk.Parameter{Name: "place_sd", Title: "Spread of hidden places", Domain: sdk.Positive,
-		Meaning: "How far apart the nodes lie in the hidden space, as the root mean square over its dimensions. Near 0, ties do not cluster."}
+		Meaning: "How far apart the nodes lie in the hidden space, as a standard deviation in each of its dimensions. Near 0, ties do not cluster."}
 	sociability = sdk.Parameter{Name: "sociability", Title: "Sociability", Domain: sdk.Real, Index: sdk.PerNode,
 		Meaning: "How much more readily than the ordinary node this one forms ties, on the log scale."}
 )

@@ -37,21 +37,13 @@ type Feature struct {
 const (
 	significance            = 0.02
 	histogramGap, numberGap = 0.02, 0.1
-	// Per-node estimates are each rough, and pulled toward the typical node. That
-	// alone puts the simulations about this much further off.
-	perNodeSlack = 0.12
 )
 
-// Check compares the data with the replicates. perNode says that either model has
-// per-node parameters.
-func (j Job) Check(ctx context.Context, perNode bool) ([]Feature, error) {
-	slack := 0.0
-	if perNode {
-		slack = perNodeSlack
-	}
+// Check compares the data with the replicates.
+func (j Job) Check(ctx context.Context) ([]Feature, error) {
 	d := j.Problem.Data
 	observed := seenIn(d)
-	all := statistics(d, observed, em.Measured(d), perNode)
+	all := statistics(d, observed, em.Measured(d))
 	simulated := make([][][]float64, len(all))
 	for g := range simulated {
 		simulated[g] = make([][]float64, j.Count)
@@ -68,12 +60,12 @@ func (j Job) Check(ctx context.Context, perNode bool) ([]Feature, error) {
 	}
 	features := make([]Feature, len(all))
 	for g, statistic := range all {
-		features[g] = compare(statistic, statistic.compute(observed), simulated[g], slack)
+		features[g] = compare(statistic, statistic.compute(observed), simulated[g])
 	}
 	return features, nil
 }
 
-func compare(g statistic, observed []float64, simulated [][]float64, slack float64) Feature {
+func compare(g statistic, observed []float64, simulated [][]float64) Feature {
 	f := Feature{Name: g.name, Starts: g.starts, Observed: observed}
 	studies := float64(len(simulated))
 	// The data count toward the centre as much as any replicate, so under the
@@ -107,7 +99,7 @@ func compare(g statistic, observed []float64, simulated [][]float64, slack float
 		}
 		f.Gap, matters = min(1, sdk.Ratio(floats.Distance(observed, f.Predicted, 1)/2, floats.Sum(counted), 1)), histogramGap
 	}
-	f.Fits = f.P > significance || f.Gap < matters+slack
+	f.Fits = f.P > significance || f.Gap < matters
 	return f
 }
 

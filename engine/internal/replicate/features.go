@@ -7,8 +7,6 @@ import (
 
 	"edgewise/engine/internal/netstat"
 	"edgewise/sdk"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // seenPair is a pair that was seen at least once.
@@ -62,7 +60,7 @@ type statistic struct {
 const maxTriangleWork = 2e8
 
 // statistics returns those that apply to the data.
-func statistics(d *sdk.Data, observed []seenPair, measured float64, perNode bool) []statistic {
+func statistics(d *sdk.Data, observed []seenPair, measured float64) []statistic {
 	most := 1.0
 	for _, p := range observed {
 		most = max(most, p.times)
@@ -88,15 +86,7 @@ func statistics(d *sdk.Data, observed []seenPair, measured float64, perNode bool
 		return counts
 	}}}
 	if n := float64(len(observed)); !d.TwoMode() && n*n/float64(d.Nodes) <= maxTriangleWork {
-		all = append(all, statistic{name: "triangles", compute: func(pairs []seenPair) []float64 {
-			// Chance triangles go as the cube of the excess degree. Per-node estimates
-			// understate that, so the simulations are brought to the data's own.
-			scale := 1.0
-			if perNode {
-				scale = math.Pow(sdk.Ratio(excess(partners), excess(degreesOf(d.Shape, pairs)), 1), 3)
-			}
-			return []float64{scale * triangles(d.Shape, pairs)}
-		}})
+		all = append(all, statistic{name: "triangles", compute: func(pairs []seenPair) []float64 { return []float64{triangles(d.Shape, pairs)} }})
 	}
 	if d.Directed || d.Reported {
 		all = append(all, statistic{name: "reciprocity", compute: func(pairs []seenPair) []float64 { return []float64{reciprocity(d.Directed, pairs)} }})
@@ -145,11 +135,6 @@ func degreesOf(shape sdk.Shape, pairs []seenPair) []float64 {
 		degrees[p.target]++
 	}
 	return degrees
-}
-
-// excess returns how many other partners a node's partner has on average.
-func excess(degrees []float64) float64 {
-	return sdk.Ratio(floats.Dot(degrees, degrees), floats.Sum(degrees), 1) - 1
 }
 
 func triangles(shape sdk.Shape, pairs []seenPair) float64 {

@@ -22,8 +22,9 @@ type Job struct {
 	Clients [2]*sdk.Client
 	Problem sdk.Problem
 	Theta   [2]sdk.Values
-	// Draws holds the node values of a predictor, of which each replicate takes one.
+	// Draws holds the node values of a predictor, and Mixed any draws of the parameters. Each replicate takes one.
 	Draws []latent.Draw
+	Mixed []simulate.Draw
 	Count int
 	Seed  uint64
 	// Progress, if not nil, is called after each replicate, never concurrently.
@@ -46,7 +47,7 @@ func (j Job) each(ctx context.Context, work func(context.Context, replicate) err
 		return err
 	}
 	defer simulator.Close()
-	repeater, err := simulator.Repeat(ctx, em.CopyTheta(j.Theta), j.Draws)
+	repeater, err := simulator.Repeat(ctx, em.CopyTheta(j.Theta), j.Draws, j.Mixed)
 	if err != nil {
 		return err
 	}

@@ -10,27 +10,44 @@ import (
 	"edgewise/sdk"
 )
 
-// Repeater simulates a study again and again at one setting of the parameters.
-// It is safe for concurrent use.
+// Repeater simulates a study again and again. It is safe for concurrent use.
 type Repeater struct {
-	draw func(*rand.Rand) []sdk.Tie
+	*Simulator
+	// draw and theta serve every study, unless each takes one of the mixed draws.
+	draw  func(*rand.Rand) []sdk.Tie
+	theta sdk.Values
+	mixed []Draw
+	mutex sync.Mutex
+}
 
-	mutex   sync.Mutex
-	session *sdk.Session
-	theta   sdk.Values
+// Draw is a draw of the two models' parameters, with a table of weights for each term.
+type Draw struct {
+	Theta   [2]sdk.Values
+	Weights []sdk.Table
 }
 
 // Repeat takes the simulator over, until that is closed.
-func (s *Simulator) Repeat(ctx context.Context, theta [2]sdk.Values, draws []latent.Draw) (*Repeater, error) {
+func (s *Simulator) Repeat(ctx context.Context, theta [2]sdk.Values, draws []latent.Draw, mixed []Draw) (*Repeater, error) {
 	draw, err := s.Networks(ctx, theta[em.Network], draws)
-	return &Repeater{draw: draw, session: s.Sessions[em.Data], theta: theta[em.Data]}, err
+	return &Repeater{Simulator: s, draw: draw, theta: theta[em.Data], mixed: mixed}, err
 }
 
 // Study draws a true network and its sightings.
 func (r *Repeater) Study(ctx context.Context, rng *rand.Rand) (truth []sdk.Tie, sightings []sdk.Sighting, err error) {
-	truth = r.draw(rng)
+	theta := r.theta
+	if len(r.mixed) == 0 {
+		truth = r.draw(rng)
+	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	sightings, err = r.session.Measure(ctx, rng.Uint64(), r.theta, truth)
+	if len(r.mixed) > 0 {
+		both := em.CopyTheta(r.mixed[rng.IntN(len(r.mixed))].Theta)
+		draw, err := r.Networks(ctx, both[em.Network], nil)
+		if err != nil {
+			return nil, nil, err
+		}
+		truth, theta = draw(rng), both[em.Data]
+	}
+	sightings, err = r.Sessions[em.Data].Measure(ctx, rng.Uint64(), theta, truth)
 	return truth, sightings, err
 }

@@ -135,24 +135,20 @@ func (g groups) equaliseMeans(degrees []float64, side side, q *sdk.Table) {
 	}
 }
 
-// side is a range of nodes whose φ share a prior.
+// side is a range of nodes whose φ are scaled together.
 type side struct {
 	from, to int
 	// members holds the nodes of each group that has any on this side.
 	members [][]int32
-	prior   gammaPrior
 }
 
-// divide sets the members, and the prior if φ is pooled.
-func (s *side) divide(p *sdk.Problem, group []int32) {
+// divide sets the members.
+func (s *side) divide(group []int32) {
 	members := make([][]int32, slices.Max(group)+1)
 	for i := s.from; i < s.to; i++ {
 		members[group[i]] = append(members[group[i]], int32(i))
 	}
 	s.members = slices.DeleteFunc(members, func(nodes []int32) bool { return nodes == nil })
-	if p.Pooled {
-		s.prior = newGammaPrior(p, s.members, s.to-s.from)
-	}
 }
 
 // normalise scales φ to average 1 in each group.

@@ -10,7 +10,7 @@
 //	φi ∝ the expected degree of i + κ, scaled to average 1 in each group
 //	ω[r,s] = the expected edges between r and s / Σ φi φj over their pairs
 //
-// κ is 0 under flat priors.
+// κ is 0 under flat priors. Pooled, each φ has a Gamma prior that is worth κ edges.
 package multigraph
 
 import (
@@ -18,7 +18,13 @@ import (
 	"math/rand/v2"
 
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
+
+// kappa only keeps φ off 0, from which EM never moves it. The pooling is the engine's, which goes on to draw each φ.
+// Pooling a best fit would let a doubtful pair raise its own odds unchecked, until in sparse data every sighting was believed.
+const kappa = 0.1
 
 // fit has ω as its first parameter and term. Each φ follows, with one of each.
 type fit struct {
@@ -45,7 +51,7 @@ func (m model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 		l.Parameters, l.Terms = append(l.Parameters, phi), append(l.Terms, sdk.Term{By: sdk.ByEnds})
 	}
 	for s := range g.sides {
-		g.sides[s].divide(p, g.group)
+		g.sides[s].divide(g.group)
 	}
 	return &fit{p, l, g, make([]float64, p.Nodes)}, nil
 }
@@ -109,7 +115,7 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) (offset sdk.Offset) {
 				sumLog += logPhi
 			}
 			if f.Pooled {
-				offset.LogPrior += side.prior.logDensity(sumLog)
+				offset.LogPrior += kappa * sumLog
 			}
 		}
 	}
@@ -126,12 +132,9 @@ func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
 			if q != nil {
 				f.equaliseMeans(f.degrees, side, q)
 			}
-			kappa := 0.0
+			copy(phi[side.from:side.to], f.degrees[side.from:side.to])
 			if f.Pooled {
-				kappa = side.prior.update(f.degrees, side.prior.start(phi))
-			}
-			for i := side.from; i < side.to; i++ {
-				phi[i] = f.degrees[i] + kappa
+				floats.AddConst(kappa, phi[side.from:side.to])
 			}
 			side.normalise(phi)
 		}

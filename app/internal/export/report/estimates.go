@@ -54,7 +54,9 @@ func estimates(w *writer) []section {
 		t.Add(wording.MetricTitle(w.res, m), value, wording.Digits(m.SD, 2), interval, method, wording.OnMetric(w.res, m).Sentence)
 	}
 	spread := "SD is the spread over the possible networks, with the parameters held at their estimates. An interval, where given, covers the error of the parameters too."
-	if w.res.Sampled() {
+	if len(w.res.Mixed) > 0 {
+		spread = "SD is the spread over the possible networks, which for a formula leaves out the error of the parameters. The intervals cover both."
+	} else if w.res.Sampled() {
 		spread = "SD is the spread over the possible networks and node values."
 	}
 	if w.res.Network.Graded {

@@ -108,7 +108,7 @@ func (w *writer) threshold() string {
 	case !w.res.Network.Graded:
 		return ""
 	case w.res.Grading.AtMean:
-		return "For counts and statistics we took as ties the pairs stronger than the study’s mean."
+		return "For counts and statistics we took as ties the pairs stronger than the study’s mean raw index."
 	}
 	return "For counts and statistics we took as ties the " + wording.Ties(w.res) + "."
 }
@@ -183,8 +183,14 @@ func (w *writer) otherPriors(subject string) string {
 		return q.Model != "" && (q.Model == sdk.DataModel || !w.res.Sampled()) && !q.Derived && q.Name != result.Community && !isMembership(q)
 	})
 	switch {
+	case len(w.res.Mixed) > 0:
+		sentence := "From that fit we drew the parameters from their posterior by Langevin dynamics, under Jeffreys’ priors, and averaged each pair’s probability over the draws."
+		if perNode {
+			sentence += " The values of each node were normal on the log or logit scale, with a mean and a spread that were drawn too, and all estimates are posterior means."
+		}
+		return sentence
 	case w.res.Settings.Priors == result.Pooled && perNode:
-		return "Priors were pooled: parameters that exist once per node were drawn toward a population value, at a strength estimated from the data."
+		return "Priors were pooled: parameters that exist once per node were drawn toward a population value."
 	case w.res.Settings.Priors == result.Pooled:
 		return subject + " had the models’ default priors."
 	default:
@@ -212,10 +218,9 @@ func (w *writer) intervals() string {
 	case result.Bootstrap:
 		return fmt.Sprintf("Intervals come from a parametric bootstrap of %d simulated studies.", t.Replicates)
 	case result.Sampling:
-		if w.res.Effects != nil {
-			return "Intervals come from the chain and, for any of the models’ own parameters that the chain did not draw, from the curvature of the likelihood as well."
-		}
-		return "Intervals come from those draws and, for the models’ own parameters, from the curvature of the likelihood as well."
+		return "Intervals come from the chain and, for any of the models’ own parameters that the chain did not draw, from the curvature of the likelihood as well."
+	case result.Posterior:
+		return "Intervals are those of that posterior."
 	case result.Curvature:
 		return "Intervals come from the curvature of the likelihood at the optimum."
 	default:
