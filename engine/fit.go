@@ -59,7 +59,7 @@ func Fit(ctx context.Context, study Study, settings Settings) (*Result, error) {
 	}
 	defer s.Close()
 	if s.Latent != nil {
-		return samplePredictor(ctx, s, study.Problem.Fixed, settings)
+		return samplePredictor(ctx, s, study, settings)
 	}
 	outcome, err := s.Search(ctx, settings.resolve(s))
 	if err != nil {

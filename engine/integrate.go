@@ -59,7 +59,7 @@ func (result *Result) integrate(ctx context.Context, r *em.Runner, best *em.Stat
 
 // adopt changes nothing unless it succeeds.
 func (result *Result) adopt(ctx context.Context, r *em.Runner, best *em.State, sampled *bayes.Sampled) error {
-	draws, derived, err := deriveAll(ctx, r, sampled.Draws)
+	draws, derived, err := weighAll(ctx, r, sampled.Draws)
 	if err != nil {
 		return err
 	}
@@ -98,16 +98,12 @@ func (result *Result) adopt(ctx context.Context, r *em.Runner, best *em.State, s
 			if at < 0 || inferred && e.Derived && model == em.Network {
 				continue
 			}
-			for i, value := range e.Values {
-				if low, high := interval.Bounds(e.Domain); e.Derived {
-					column := derived.column(model, e.Name, i)
-					if mean := stat.Mean(column, nil); reported != best && !math.IsNaN(mean) {
-						e.Values[i] = mean
-					}
-					ends := interval.Range(column)
-					e.setInterval(i, interval.Holding([2]float64{max(low, ends[0]), min(high, ends[1])}, e.Values[i]))
-				} else if e.Fixed == nil || !e.Fixed[i] {
-					e.setInterval(i, interval.Holding([2]float64{sampled.Low[model][p][i], sampled.High[model][p][i]}, value))
+			if e.Derived {
+				derived.summarise(&e, reported != best)
+			}
+			for i := 0; !e.Derived && i < len(e.Values); i++ {
+				if e.Fixed == nil || !e.Fixed[i] {
+					e.setInterval(i, interval.Holding([2]float64{sampled.Low[model][p][i], sampled.High[model][p][i]}, e.Values[i]))
 				}
 			}
 			next.Estimates[at].Values, next.Estimates[at].Intervals = e.Values, e.Intervals
@@ -149,44 +145,24 @@ func (result *Result) shiftCommunities(best, drawn sdk.Table) sdk.Table {
 	return table
 }
 
-// derivations holds each model's findings at each draw.
-type derivations [2][]sdk.Findings
-
-func (d derivations) column(model int, name string, i int) (values []float64) {
-	for _, findings := range d[model] {
-		for _, e := range findings.Estimates {
-			if e.Name == name && i < len(e.Values) {
-				values = append(values, e.Values[i])
-			}
-		}
-	}
-	return values
-}
-
-// deriveAll asks the models for their weights and findings at each draw. It gives up if the states often change places,
+// weighAll asks the models for their weights and findings at each draw. It gives up if the states often change places,
 // since "no tie" would then no longer mean that.
-func deriveAll(ctx context.Context, r *em.Runner, thetas [][2]sdk.Values) (draws []Draw, derived derivations, err error) {
-	swapped := 0
+func weighAll(ctx context.Context, r *em.Runner, thetas [][2]sdk.Values) (draws []Draw, derived *derivations, err error) {
+	swapped, derived := 0, newDerivations()
 	for _, theta := range thetas {
 		state, err := r.At(ctx, theta)
+		if err == nil {
+			err = derived.add(ctx, r, state)
+		}
 		if err != nil {
-			return nil, derived, err
+			return nil, nil, err
 		}
 		if !slices.IsSorted(state.Points[em.Data].Order) {
 			if swapped++; swapped > len(thetas)/20 {
-				return nil, derived, bayes.ErrUnsuited
+				return nil, nil, bayes.ErrUnsuited
 			}
 		}
 		draws = append(draws, Draw{Theta: theta, Weights: state.Weights()})
-		for model := range derived {
-			if len(derived[model]) > 0 && len(derived[model][0].Estimates) == 0 {
-				continue
-			}
-			findings, err := derive(ctx, r, model, state)
-			if derived[model] = append(derived[model], findings); err != nil {
-				return nil, derived, err
-			}
-		}
 	}
 	return draws, derived, nil
 }

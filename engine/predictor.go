@@ -17,7 +17,7 @@ import (
 )
 
 // samplePredictor fits a study whose network model has an [sdk.Predictor]. There is one start.
-func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64, settings Settings) (*Result, error) {
+func samplePredictor(ctx context.Context, s *em.Study, study Study, settings Settings) (*Result, error) {
 	r, giveBack, err := s.Borrow(ctx)
 	defer giveBack()
 	if err != nil {
@@ -27,7 +27,7 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 		return nil, errors.New(reason)
 	}
 	plan := s.Schedule()
-	if len(s.Latent.Covariates) > 0 || !settings.BestOnly && s.Cost() <= mostSampled {
+	if plan.Integrate = len(s.Latent.Covariates) > 0 || study.averages(settings) && s.Cost() <= mostSampled; study.averages(settings) {
 		plan.NewDrawer = bayes.NewDrawer
 	}
 	sampled, err := r.Sample(ctx, s.Latent.Guess(ctx, settings.Seed), [2]sdk.Values{}, plan, settings.Seed, cmp.Or(settings.MaxIterations, DefaultMaxIterations), func(so *em.Sampled) {
@@ -54,7 +54,7 @@ func samplePredictor(ctx context.Context, s *em.Study, fixed map[string]float64,
 		if result.Stop != Converged {
 			estimate.Intervals = nil
 		}
-		if _, held := fixed[e.Name]; held {
+		if _, held := study.Problem.Fixed[e.Name]; held {
 			estimate.Fixed, estimate.Intervals = slices.Repeat([]bool{true}, len(e.Values)), nil
 		}
 		result.Estimates = append(result.Estimates, estimate)
@@ -126,6 +126,11 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 			}
 		}
 	}
+	if sampled.Integrated && result.Stop == Converged && len(result.Undetermined) == 0 {
+		if err := result.deriveAtDraws(ctx, r, sampled); err != nil {
+			return err
+		}
+	}
 	// The intercept comes first. Its prior is flat, so it drifts where the data do not hold it.
 	if e, level := &result.Estimates[0], r.Latent.Level(sampled.Draws).Interval; e.Intervals != nil && level[1]-level[0] > widestIntercept {
 		if len(result.Undetermined) > 0 { // With the rates loose as well, nothing says how many ties there are.
@@ -134,6 +139,35 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		result.Undetermined, result.tiesSE, e.Intervals = append(result.Undetermined, e.Name), nil, nil
 	}
 	result.addWarnings(r.Data, l, report)
+	return nil
+}
+
+// deriveAtDraws gives the derived quantities their intervals, and finds how much the drawn parameters add to the variance
+// of the number of ties. The posterior holds them at their mean.
+func (result *Result) deriveAtDraws(ctx context.Context, r *em.Runner, sampled *em.Sampled) error {
+	const least, work = 20, 2e6
+	draws := bayes.Thin(sampled.Draws, max(least, int(work/r.Cost())))
+	derived, thetas := newDerivations(), bayes.Thin(sampled.Thetas, len(draws))
+	var drawn, held []float64
+	for i, x := range draws[:len(thetas)] {
+		r.Hold(ctx, x)
+		atMean, err1 := r.At(ctx, sampled.Mean)
+		state, err2 := r.At(ctx, thetas[i])
+		if err := cmp.Or(err1, err2); err != nil {
+			return err
+		}
+		drawn, held = append(drawn, state.Ties), append(held, atMean.Ties)
+		if err := derived.add(ctx, r, state); err != nil {
+			return err
+		}
+	}
+	for at, e := range result.Estimates {
+		if e.Derived {
+			derived.summarise(&result.Estimates[at], true)
+		}
+	}
+	se := math.Sqrt(max(0, stat.Variance(drawn, nil)-stat.Variance(held, nil)))
+	result.tiesSE = &[2]float64{se, se}
 	return nil
 }
 

@@ -157,7 +157,7 @@ func (p *Posterior) sampleMoments(ctx context.Context, s Sampling, chosen []nets
 const FewestSamples = 39
 
 // drawsParameters reports whether sampled networks carry the doubt in the parameters too.
-func (p *Posterior) drawsParameters() bool { return p.draws != nil }
+func (p *Posterior) drawsParameters() bool { return len(p.draws)+len(p.mixed) > 0 }
 
 // job prepares the drawing of networks for some statistics, unless they would be too large.
 func (p *Posterior) job(ctx context.Context, s Sampling, chosen []netstat.Statistic) (netstat.Job, error) {

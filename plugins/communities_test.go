@@ -35,8 +35,8 @@ func TestPlantedCommunitiesAreFound(t *testing.T) {
 			t.Parallel()
 			s := study(c.network, c.data, design(c.shape, client(c.data).Description.Needs, 2, true), c.options)
 			s.Problem.Fixed = c.fixed
-			s, _ = simulated(t, s, 2)
-			result := fit(t, hidden(s, engine.AutoCommunities), engine.Settings{Restarts: 2})
+			s, truth := simulated(t, s, 2)
+			result := fit(t, hidden(s, engine.AutoCommunities), engine.Settings{Restarts: 2, BestOnly: true})
 			if len(result.Communities) != 2 || result.Stop != engine.Converged {
 				t.Fatalf("%d communities; the fit ended as %s", len(result.Communities), result.Stop)
 			}
@@ -56,6 +56,13 @@ func TestPlantedCommunitiesAreFound(t *testing.T) {
 				t.Fatal(err)
 			}
 			near(t, "ties in the stored posterior", moments[0].Mean[0], result.Optima[0].Ties, 0.005*result.Optima[0].Ties)
+
+			averaged := fit(t, hidden(s, 2), engine.Settings{Restarts: 2})
+			if moments, err = averaged.Degrees(t.Context()); err != nil || len(averaged.Snapshot().Mixed) == 0 {
+				t.Fatal("the fit is not averaged:", err)
+			}
+			// Three standard errors are three quarters of an interval's width.
+			near(t, "ties on average", moments[0].Mean[0], float64(len(truth.Truth)), 0.75*(moments[0].Interval[1]-moments[0].Interval[0]))
 		})
 	}
 }

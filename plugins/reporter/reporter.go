@@ -81,8 +81,12 @@ func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 	f := &fit{Problem: p, answerTable: table, yes: make([]float64, p.Nodes), no: make([]float64, p.Nodes)}
 	if p.Pooled {
 		_, rates, _ := p.RoughFit()
-		f.priors[tie].a, f.priors[tie].b = pseudoTrials*rates[tie], pseudoTrials*(1-rates[tie])
-		f.priors[noTie].a, f.priors[noTie].b = pseudoAlarms, pseudoAlarms*(1-rates[noTie])/rates[noTie]
+		if _, fixed := p.Fixed[alpha.Name]; !fixed {
+			f.priors[tie].a, f.priors[tie].b = pseudoTrials*rates[tie], pseudoTrials*(1-rates[tie])
+		}
+		if _, fixed := p.Fixed[beta.Name]; !fixed {
+			f.priors[noTie].a, f.priors[noTie].b = pseudoAlarms, pseudoAlarms*(1-rates[noTie])/rates[noTie]
+		}
 	}
 	return f, nil
 }

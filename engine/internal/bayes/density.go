@@ -17,9 +17,9 @@ import (
 
 // density is the posterior, on scales without ends: the log odds of a probability, and the log of any other value.
 //
-// A global value has Jeffreys' prior: Beta(½, ½), Dirichlet(½, …), or θ^−½ for a rate, which is made proper by falling
-// faster beyond the highest rate that was fitted. The nodes' values are normal, with a half-normal spread,
-// around a mean that has the same prior times the one that the model gives a single node. The coordinate of a node's value is its standard score.
+// A global value has the prior Beta(k, k) or Dirichlet(k, …), with its model's shape k. A rate over the highest of
+// its kind that was fitted has the prior Beta′(k, k). The nodes' values are normal, with a half-normal spread, around a mean that
+// has such a prior times the one that the model gives a single node. The coordinate of a node's value is its standard score.
 type density struct {
 	*Model
 	// x holds a coordinate for each value, and then the mean and the log spread of each population.
@@ -39,11 +39,26 @@ type density struct {
 	weights, counts, priorCounts []float64
 }
 
+// priorShapes has Jeffreys' for the network model, and the uniform one for the data model. Jeffreys' would favour a rate
+// of false alarms so near 0 that the data cannot tell it from 0, at which every sighting is believed.
+var priorShapes = [2]float64{em.Network: 0.5, em.Data: 1}
+
 // spreadScale is that of the half-normal prior of a population's spread. At a spread of 1, the middle two thirds of the nodes differ sevenfold.
 const spreadScale = 1
 
 // population is the nodes of one side in one block. Its mean is the coordinate at, and stays 0 where the values are scaled.
 type population struct{ block, from, to, at int }
+
+// sides returns the range of a block's values on each side of the network, if they are per node.
+func (m *Model) sides(b *block) [][2]int {
+	switch middle := b.from + m.Data.FirstSide; {
+	case !b.perNode():
+		return nil
+	case m.Data.TwoMode():
+		return [][2]int{{b.from, middle}, {middle, b.to}}
+	}
+	return [][2]int{{b.from, b.to}}
+}
 
 func (m *Model) newDensity(fitted [2]sdk.Values) *density {
 	n, size := len(m.base), len(m.constant)
@@ -66,10 +81,8 @@ func (m *Model) newDensity(fitted [2]sdk.Values) *density {
 				d.globals = append(d.globals, v)
 			}
 		}
-		for _, side := range [2][2]int{{b.from, b.from + m.Data.FirstSide}, {b.from + m.Data.FirstSide, b.to}} {
-			if b.perNode() && side[0] < side[1] {
-				d.addPopulation(population{i, side[0], side[1], len(d.x)})
-			}
+		for _, side := range m.sides(&b) {
+			d.addPopulation(population{i, side[0], side[1], len(d.x)})
 		}
 	}
 	return d
@@ -91,15 +104,17 @@ func (d *density) addPopulation(p population) {
 // logPrior returns that of a global value or a population's mean, and its slope.
 func (d *density) logPrior(block int, link float64) (value, slope float64) {
 	b, odds := &d.blocks[block], math.Exp(link)
+	shape := priorShapes[b.model]
+	power := shape + b.prior[0]
 	switch b.Domain {
 	case sdk.Simplex: // Shares of Gamma variables are Dirichlet.
-		return link/2 - odds, 0.5 - odds
+		return power*link - odds, power - odds
 	case sdk.Positive:
 		scaled := odds / d.ceilings[block]
-		return (0.5+b.prior[0])*link + b.prior[1]*odds - math.Log1p(scaled), 0.5 + b.prior[0] + b.prior[1]*odds - scaled/(1+scaled)
+		return power*link + b.prior[1]*odds - 2*shape*math.Log1p(scaled), power + b.prior[1]*odds - 2*shape/(1+1/scaled)
 	}
-	yes, all := 0.5+b.prior[0], 1+b.prior[0]+b.prior[1]
-	return yes*link - all*math.Log1p(odds), yes - all/(1+1/odds)
+	all := power + shape + b.prior[1]
+	return power*link - all*math.Log1p(odds), power - all/(1+1/odds)
 }
 
 // useFields has the E-steps sum over all pairs. The network model's prior is normalised over its states.

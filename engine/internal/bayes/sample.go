@@ -101,10 +101,36 @@ func (r *record) add(c *chain, whole bool) {
 	}
 }
 
+// poolUnmeasured gives the nodes on whose value no weight depends the mean of their sums, since they have the same posterior.
+func (m *Model) poolUnmeasured(r *record) {
+	measured := make([]bool, len(m.base))
+	for _, e := range m.entries {
+		measured[e.value] = true
+	}
+	for _, b := range m.blocks {
+		for _, side := range m.sides(&b) {
+			weights := make([]float64, side[1]-side[0])
+			for i := range weights {
+				if !measured[side[0]+i] && b.groups == nil {
+					weights[i] = 1
+				}
+			}
+			for _, sums := range [][]float64{r.values, r.links, r.squares} {
+				for i, mean := 0, stat.Mean(sums[side[0]:side[1]], weights); i < len(weights); i++ {
+					if weights[i] > 0 {
+						sums[side[0]+i] = mean
+					}
+				}
+			}
+		}
+	}
+}
+
 // summarise takes a node's value to be normal on its scale, and the quantiles of any other.
 func (m *Model) summarise(r *record) *Sampled {
 	steps, column, global := float64(len(r.ties)), make([]float64, len(r.ties)), 0
 	mean, ends := slices.Clone(m.base), [2][]float64{slices.Clone(m.base), slices.Clone(m.base)}
+	m.poolUnmeasured(r)
 	for _, b := range m.blocks {
 		for v := b.from; v < b.to; v++ {
 			mean[v] = r.values[v] / steps

@@ -21,12 +21,12 @@ type Drawer interface {
 // newDrawer returns nil if the parameters can only be fitted.
 func (r *Runner) newDrawer(ctx context.Context, optimum *State, plan Schedule, seed uint64) (Drawer, error) {
 	switch {
-	case plan.NewDrawer == nil:
-		return nil, nil
-	case !r.integrable():
+	case plan.Integrate && r.integrable():
+		return r.newWalk(ctx, optimum, seed)
+	case plan.Integrate && plan.NewDrawer != nil:
 		return plan.NewDrawer(ctx, r, optimum, r.census, seed)
 	}
-	return r.newWalk(ctx, optimum, seed)
+	return nil, nil
 }
 
 // mostIntegrated is the most values of the models' own that a walk draws.

@@ -20,8 +20,9 @@ type Schedule struct {
 	BurnInSteps, Steps, Draws int
 	// Warm says that the start is already near the posterior.
 	Warm bool
-	// NewDrawer, if not nil, has the rounds that count draw the models' parameters, in place of fitting them. It is called for
-	// any but a few plain ones, at the optimum for the node values of the census, and returns nil if it cannot draw them.
+	// Integrate has the rounds that count draw the models' parameters, in place of fitting them, if they are a few plain ones.
+	// NewDrawer, if not nil, is then asked to draw any others, from their optimum at a census. It returns nil if it cannot.
+	Integrate bool
 	NewDrawer func(ctx context.Context, r *Runner, optimum *State, census latent.Census, seed uint64) (Drawer, error)
 }
 
@@ -36,7 +37,7 @@ const (
 func (s *Study) Schedule() Schedule {
 	plan := Schedule{BurnIn: 10, Rounds: 6, BurnInSteps: 10, Steps: 10, Draws: 15}
 	if cost := s.Cost(); cost <= 1e6 {
-		plan.Rounds, plan.Draws = 10, 100
+		plan.Rounds, plan.Draws, plan.Steps = 10, 100, int(min(max(3e5/cost, 10), 100))
 		// Places take longer to wander over their posterior than sociabilities do.
 		if s.Latent.Dimensions > 0 {
 			plan.Steps = int(min(max(1.5e6/cost, 30), 80))
