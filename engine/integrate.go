@@ -148,7 +148,7 @@ func (result *Result) shiftCommunities(best, drawn sdk.Table) sdk.Table {
 // weighAll asks the models for their weights and findings at each draw. It gives up if the states often change places,
 // since "no tie" would then no longer mean that.
 func weighAll(ctx context.Context, r *em.Runner, thetas [][2]sdk.Values) (draws []Draw, derived *derivations, err error) {
-	swapped, derived := 0, newDerivations()
+	swapped, derived := 0, new(derivations)
 	for _, theta := range thetas {
 		state, err := r.At(ctx, theta)
 		if err == nil {

@@ -147,7 +147,7 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 func (result *Result) deriveAtDraws(ctx context.Context, r *em.Runner, sampled *em.Sampled) error {
 	const least, work = 20, 2e6
 	draws := bayes.Thin(sampled.Draws, max(least, int(work/r.Cost())))
-	derived, thetas := newDerivations(), bayes.Thin(sampled.Thetas, len(draws))
+	derived, thetas := new(derivations), bayes.Thin(sampled.Thetas, len(draws))
 	var drawn, held []float64
 	for i, x := range draws[:len(thetas)] {
 		r.Hold(ctx, x)

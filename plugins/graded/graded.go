@@ -19,7 +19,7 @@ import (
 var (
 	spread = sdk.Parameter{
 		Name: "pair_sd", Symbol: "σ", Title: "Spread among pairs", Domain: sdk.Positive,
-		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale. It lies between 0.3 and 4.",
+		Meaning: "How much pairs differ in strength beyond what their nodes explain, as a standard deviation on the log scale. It is kept to about 0.3 to 4.",
 	}
 	tieAbove = sdk.Option{
 		Name: "tie-above", Title: "Count as a tie above", Type: sdk.NumberOption, Default: "0", Max: 1e12,

@@ -134,15 +134,9 @@ func (w world) plant(seed uint64) planted {
 		}
 	}
 	p.truth["mean_degree"], p.truth["clustering"] = 2*float64(len(p.tied))/float64(w.nodes), p.clustering()
+	density := float64(len(p.tied)) / d.PairCount()
 	for m, mode := range d.Modes {
-		var wrong, all float64
-		for _, pair := range d.Pairs {
-			seen := d.Records[pair.Record][m].Seen
-			if all += seen; !p.tied[[2]int32{pair.Source, pair.Target}] {
-				wrong += seen
-			}
-		}
-		p.truth[strings.TrimSuffix("false_discovery_rate["+mode+"]", "[]")] = wrong / all
+		p.truth[strings.TrimSuffix("false_discovery_rate["+mode+"]", "[]")] = (1 - density) * w.beta[m] / ((1-density)*w.beta[m] + density*w.alpha[m])
 	}
 	return p
 }

@@ -44,7 +44,7 @@ var (
 	}
 	falseDiscoveries = sdk.Parameter{
 		Name: "false_discovery_rate", Title: "Sightings that are wrong", Domain: sdk.Probability, Constrained: true,
-		Meaning: "The false-discovery rate: the share of all sightings that are of pairs with no real tie.",
+		Meaning: "The false-discovery rate: the share of all sightings that, in the long run, are of pairs with no real tie.",
 	}
 )
 

@@ -113,11 +113,17 @@ func (f *fit) Order(theta sdk.Values) []int {
 	return order
 }
 
-func (f *fit) Derive(_ sdk.Values, outcome sdk.Outcome) sdk.Findings {
-	seen, _ := f.tally(outcome.Counts[0])
+// Derive takes the sightings that the rates expect, and not those that were made. The two agree at the
+// optimum, but only the first follow the rates away from it, as an interval needs.
+func (f *fit) Derive(theta sdk.Values, outcome sdk.Outcome) sdk.Findings {
+	_, trials := f.tally(outcome.Counts[0])
 	wrong := make([]float64, f.sets)
 	for set := range wrong {
-		wrong[set] = sdk.Ratio(seen.Cell(set)[0], floats.Sum(seen.Cell(set)), math.NaN())
+		seen := trials.Cell(set)
+		for state := range seen {
+			seen[state] *= *f.rate(theta, set, state)
+		}
+		wrong[set] = sdk.Ratio(seen[0], floats.Sum(seen), math.NaN())
 	}
 	return sdk.Findings{Estimates: []sdk.Estimate{{Parameter: f.perMode(falseDiscoveries), Values: wrong}}}
 }
