@@ -21,6 +21,9 @@ func (p planted) choose(t testing.TB, data string) *result.Result {
 	t.Helper()
 	c, settings := &comparison{ds: p.Dataset, open: p.inProcess, models: bundledAnd(), choosing: true}, Defaults()
 	settings.Data = data
+	for option := range slices.Chunk(options, 2) {
+		settings.Options = map[string]string{option[0]: option[1]}
+	}
 	res, err := c.winner(t.Context(), settings)
 	if err != nil {
 		t.Fatal(err)
@@ -69,7 +72,7 @@ func TestAChoiceHedgesOnlyItsForecast(t *testing.T) {
 	}
 	w.survey, w.unequal = true, 1
 	p = w.plant(1)
-	res = p.choose(t, "reports")
+	res = p.choose(t, result.Auto, "dimensions", "2") // Only the models with places have that option.
 	c = res.Trust.Comparison
 	if chosen := c.Ranking[c.Choice.Rank-1]; !chosen.Sampled || c.Choice.HedgeWeight != 0.5 || c.Ranking[c.Choice.HedgeRank-1].Network == chosen.Network {
 		t.Fatalf("a survey's choice is %+v of %+v", c.Choice, c.Ranking)
@@ -83,6 +86,7 @@ func (p planted) checkAverage(t *testing.T, res *result.Result) {
 	c := res.Trust.Comparison
 	var forecasts [2][]float64
 	for i, rank := range []int{c.Choice.Rank, c.Choice.HedgeRank} {
+		p.bestOnly = i == 1 && !c.Ranking[rank-1].Sampled // as in the race
 		f := p.fit(t, "", "", func(s *result.Settings) { *s = c.Ranking[rank-1].Settings })
 		predictions, err := f.Predict(t.Context(), pairsOf(&res.Ties))
 		if forecasts[i] = slices.Concat(predictions.Expected, predictions.ExpectedBack); err != nil {

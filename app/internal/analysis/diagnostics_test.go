@@ -62,6 +62,7 @@ func TestIntervalsEndWhereTheProfileLikelihoodSays(t *testing.T) {
 			[]string{"alpha[0]", "beta[1]", "beta[3]"}},
 	} {
 		p := c.plant(3)
+		p.bestOnly = true
 		best := p.fit(t, c.network, c.data).Result
 		for _, key := range c.keys {
 			value, ends := estimate(t, best, key)
@@ -115,7 +116,8 @@ func TestWarningsFireWhereTheyShouldAndOnlyThere(t *testing.T) {
 		{"a survey", coverageWorlds[5], "configuration", "reporter", nil, ""},
 		{"a survey under flat priors", coverageWorlds[5], "configuration", "reporter", func(s *result.Settings) { s.Priors = result.Flat }, "boundary"},
 		{"too few iterations", trials(5), "random-graph", "independent", func(s *result.Settings) { s.MaxIterations = 2 }, "not-converged"},
-		{"no tie is ever missed", trials(4).with(func(w *world) { w.alpha, w.beta = rates(1), rates(0.001) }), "random-graph", "independent", nil, "boundary"},
+		{"no tie is ever missed", trials(4).with(func(w *world) { w.alpha, w.beta = rates(1), rates(0.001) }), "random-graph", "independent", nil, ""},
+		{"the same under flat priors", trials(4).with(func(w *world) { w.alpha, w.beta = rates(1), rates(0.001) }), "random-graph", "independent", func(s *result.Settings) { s.Priors = result.Flat }, "boundary"},
 		{"half of all pairs tied", trials(5).with(func(w *world) { w.nodes, w.degree = 40, 20 }), "poisson", "independent", nil, "too-dense"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -61,12 +61,14 @@ type planted struct {
 	truth map[string]float64
 	// ofNodes holds each node's degree, and any rates of its own.
 	ofNodes map[string][]float64
+	// bestOnly keeps its fits from being averaged.
+	bestOnly bool
 }
 
 func (w world) plant(seed uint64) planted {
 	rng := rand.New(rand.NewPCG(seed, 7))
 	d := &sdk.Data{Shape: sdk.Shape{Nodes: w.nodes}, Reported: w.survey, Unbounded: w.trials == 0, Unlisted: [][]int32{{0}}}
-	p := planted{&dataset.Dataset{Name: w.name, Data: d, Attributes: []dataset.Attribute{{Name: "group"}}}, map[[2]int32]bool{}, map[string]float64{}, map[string][]float64{"expected_degree": make([]float64, w.nodes)}}
+	p := planted{&dataset.Dataset{Name: w.name, Data: d, Attributes: []dataset.Attribute{{Name: "group"}}}, map[[2]int32]bool{}, map[string]float64{}, map[string][]float64{"expected_degree": make([]float64, w.nodes)}, false}
 	phi, own, total := make([]float64, w.nodes), make([][2]float64, w.nodes), 0.0
 	for i := range phi {
 		phi[i], own[i] = math.Exp(w.unequal*rng.NormFloat64()), [2]float64{w.beta[0], w.alpha[0]}
@@ -212,6 +214,7 @@ func (p planted) fit(t testing.TB, network, data string, changes ...func(*result
 		t.Fatal(err)
 	}
 	f := engine.Fitted{Study: s.Study, Settings: engineSettings(settings, nil)}
+	f.Settings.BestOnly = p.bestOnly
 	if f.Result, err = engine.Fit(t.Context(), f.Study, f.Settings); err != nil {
 		t.Fatal(err)
 	}

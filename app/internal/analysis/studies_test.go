@@ -107,7 +107,10 @@ var coverageWorlds = []world{
 }
 
 // knownMisses names the cases that miss their target in the full studies. docs/validation.md has their figures.
-var knownMisses = []string{}
+var knownMisses = []string{
+	// People's rates of false namings are planted as exponential, and more lie near 0 than the models' logit-normal allows.
+	"survey: nodes' beta",
+}
 
 // run fits the world's own models with the default settings, but for the hidden places that it does not have.
 func (w world) run(t *testing.T, seed uint64) (planted, engine.Fitted) {

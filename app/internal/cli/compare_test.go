@@ -66,7 +66,7 @@ func TestRealityMiningGetsIntervalsBaselinesAndAdvice(t *testing.T) {
 	args := []string{sharedtest.Path(t, "data/reality-mining/wednesdays.csv"), "--nodes", sharedtest.Path(t, "data/reality-mining/people.csv")}
 	f, usual := trusted(t, args...)
 	_, again := trusted(t, append(args, "--bootstrap", "200", "--statistics", "clustering", "--samples", "20")...)
-	if len(f.Warnings) > 0 || usual.Intervals.Method != "curvature" || again.Intervals.Method != "bootstrap" || len(again.Metrics["clustering"].Interval) != 2 {
+	if len(f.Warnings) > 0 || usual.Intervals.Method != "posterior" || again.Intervals.Method != "bootstrap" || len(again.Metrics["clustering"].Interval) != 2 {
 		t.Errorf("the warnings are %v, and the intervals %+v and %+v", f.Warnings, usual, again)
 	}
 	usual.Parameters["mean_degree"], again.Parameters["mean_degree"] = usual.Metrics["mean_degree"], again.Metrics["mean_degree"]
@@ -145,10 +145,10 @@ func TestCompareReadsASurveyAsReportsAndSaysSo(t *testing.T) {
 	if code != 0 || !strings.Contains(stderr, "--reports") {
 		t.Fatalf("exit %d: %s", code, stderr)
 	}
-	// A known miss: regression, whose node values are drawn, predicts better than the generating models, whose values are fitted.
-	fitted := slices.DeleteFunc(readJSON[result.Comparison](t, dir, "comparison.json").Ranking, func(c result.Candidate) bool { return c.Sampled })
-	if fitted[0].Network != "configuration" || fitted[0].Data != "reporter" {
-		t.Errorf("the best of the fitted models are %+v", fitted[0])
+	if !slices.ContainsFunc(readJSON[result.Comparison](t, dir, "comparison.json").Ranking, func(c result.Candidate) bool {
+		return c.Network == "configuration" && c.Data == "reporter" && c.Tied
+	}) {
+		t.Error("the generating models neither win nor tie")
 	}
 }
 

@@ -17,8 +17,9 @@ func realityMining(t *testing.T, args ...string) folder {
 }
 
 func TestRealityMiningGivesTheReferenceFigures(t *testing.T) {
-	f := realityMining(t)
-	f.wantParameters(t, map[string]float64{"alpha": 0.425702, "beta": 0.00437953, "omega": 0.0329369}, 1e-5)
+	f, best := realityMining(t, "--priors", "flat"), map[string]float64{"alpha": 0.425702, "beta": 0.00437953, "omega": 0.0329369}
+	f.wantParameters(t, best, 1e-5)
+	realityMining(t).wantParameters(t, best, 1e-5)
 	degree := f.Metrics["mean_degree"]
 	if f.Format != 1 || f.Nodes != 96 || !f.Converged || math.Abs(f.LogLikelihood+2405.632) > 1e-3 || math.Abs(degree.Mean-3.129) > 1e-5 || math.Abs(degree.SD-0.08073) > 1e-5 {
 		t.Errorf("the summary is %+v", f)

@@ -86,7 +86,6 @@ func (stored *storedProject) project() (*Project, error) {
 			}
 			run.Run.Result = &run.Result.Result
 			splitRemedies(run.Run.Result.Trust.Comparison, p.Data.WhyUnbounded)
-			markGraded(run.Run.Result.Trust.Comparison)
 		}
 		p.Runs = append(p.Runs, run.Run)
 	}
@@ -157,13 +156,6 @@ func addEstimate(r *result.Result, e engine.Estimate, peers []result.Quantity) {
 		e.Name = names[0]
 	}
 	r.Estimates = append(r.Estimates, e)
-}
-
-// markGraded marks the bundled graded model in a ranking that was saved without such marks.
-func markGraded(c *result.Comparison) {
-	for i := 0; c != nil && i < len(c.Ranking); i++ {
-		c.Ranking[i].Graded = c.Ranking[i].Graded || c.Ranking[i].Network == "graded"
-	}
 }
 
 // splitRemedies gives a code to each reason that holds the command line's remedy, as

@@ -30,7 +30,7 @@ func parameter(res *result.Result, name string) result.Quantity {
 func TestARunShowsWhatWasPlanted(t *testing.T) {
 	s := fitted(t)
 	// 20 ties were seen on 4 of 6 days, and 190 other pairs 10 times in all.
-	s.Sees("About 20 ties", "Real ties seen, α", "Converged")
+	s.Sees("About 21 ties", "19 to 22", "Real ties seen, α", "Converged")
 	res := s.w.work.Result()
 	if alpha, beta := parameter(res, "alpha").Values[0], parameter(res, "beta").Values[0]; math.Abs(alpha-4.0/6) > 0.02 || math.Abs(beta-10.0/(190*6)) > 0.001 {
 		t.Errorf("α is %g and β is %g", alpha, beta)
@@ -167,7 +167,7 @@ func TestAJobShowsItsProgressAndCancelStopsIt(t *testing.T) {
 	}
 	s.Press("Cancel")
 	<-stopped
-	s.Sees("Cancelled", "About 20 ties")
+	s.Sees("Cancelled", "About 21 ties")
 	s.Control("Run")
 }
 

@@ -31,7 +31,7 @@ func TestAProjectReopensAsItWasWithoutItsSource(t *testing.T) {
 	s.Menu("File", "Close Project")
 	s.Press("ring.edgewise")
 	after := s.w.work.Project()
-	if s.Sees("About 20 ties", "6 days"); !reflect.DeepEqual(after.View, before.View) || !near(s.place("B5"), at) {
+	if s.Sees("About 21 ties", "6 days"); !reflect.DeepEqual(after.View, before.View) || !near(s.place("B5"), at) {
 		t.Errorf("the view was %+v and is %+v", before.View.Viewport, after.View.Viewport)
 	}
 	s.Press("Run")
@@ -122,7 +122,7 @@ func TestADamagedProjectIsRefusedAndTheOpenOneStays(t *testing.T) {
 	s.open(s.write("cut.edgewise", string(whole[:len(whole)/2])))
 	s.Sees("cut.edgewise", "is damaged", "has not been changed")
 	s.Press("OK")
-	if s.Sees("About 20 ties"); s.w.work.Path() != s.path("ring.edgewise") {
+	if s.Sees("About 21 ties"); s.w.work.Path() != s.path("ring.edgewise") {
 		t.Errorf("Save would now write to %s", s.w.work.Path())
 	}
 }
@@ -152,7 +152,7 @@ func TestWorkComesBackAfterACrash(t *testing.T) {
 	}
 	s = sessionIn(t, dir)
 	s.Press("Restore")
-	if s.Sees("About 20 ties"); !s.w.work.Unsaved() {
+	if s.Sees("About 21 ties"); !s.w.work.Unsaved() {
 		t.Error("restored work counts as saved")
 	}
 	s.Menu("File", "Save")

@@ -101,7 +101,7 @@ func TestAnImportThatIsCancelledLeavesTheProject(t *testing.T) {
 	s.Settle()
 	s.Sees("missing.csv", "No table to show")
 	s.Key(fyne.KeyEscape)
-	if s.Sees("About 20 ties"); !reflect.DeepEqual(s.w.work.Project(), before) {
+	if s.Sees("About 21 ties"); !reflect.DeepEqual(s.w.work.Project(), before) {
 		t.Error("the project changed")
 	}
 }
@@ -121,15 +121,15 @@ func TestRunsOutliveNewAttributesButNotNewMeasurements(t *testing.T) {
 	s.write("birds.csv", strings.ReplaceAll(ringNodes(), "north", "east"))
 	s.Press("Change…")
 	s.Press("Use these data")
-	if s.Sees("About 20 ties"); s.w.work.Data().Attributes[0].Values[0] != "east" {
+	if s.Sees("About 21 ties"); s.w.work.Data().Attributes[0].Values[0] != "east" {
 		t.Error("the attribute was not read again")
 	}
 	s.Press("Change…")
 	s.Choose("Direction", "Directed")
 	s.Press("Use these data")
-	s.Lacks("About 20 ties")
+	s.Lacks("About 21 ties")
 	s.Menu("Edit", "Undo Change data")
-	s.Sees("About 20 ties")
+	s.Sees("About 21 ties")
 }
 
 func TestEveryImportOptionHasAControl(t *testing.T) {

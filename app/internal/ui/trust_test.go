@@ -9,7 +9,7 @@ import (
 func TestTheFitViewAnswersAndItsButtonsAddToTheRun(t *testing.T) {
 	s := fitted(t)
 	s.Menu("View", "Fit")
-	s.Sees("Do the models fit the data?", "how sharply the likelihood peaks", "Seen at least twice", "What should be measured next?")
+	s.Sees("Do the models fit the data?", "average over the values that the parameters could have", "Seen at least twice", "What should be measured next?")
 	// Ten pairs of the ring were seen once, by chance.
 	s.Press("The 10 pairs on which we differ from “Seen at least once”…")
 	s.Sees("seen 1 of 6", "keeps it")
@@ -24,7 +24,7 @@ func TestTheFitViewAnswersAndItsButtonsAddToTheRun(t *testing.T) {
 	s.w.work.Undo()
 	s.w.work.Undo()
 	s.Settle()
-	s.Sees("how sharply the likelihood peaks")
+	s.Sees("average over the values that the parameters could have")
 }
 
 func TestComparingCanBeCancelledAndKeepsItsWinner(t *testing.T) {

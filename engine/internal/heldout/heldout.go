@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 
+	"edgewise/engine/internal/bayes"
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/interval"
 	"edgewise/engine/internal/latent"
@@ -37,6 +38,8 @@ const (
 	maxListed = 5e6
 	// cheap is the cost of an iteration up to which a fold gets random starts too.
 	cheap = 27_500
+	// mostAveraged is the cost up to which its parameters are averaged.
+	mostAveraged = 100_000
 )
 
 // Score returns the log-likelihood of one fold, under a fit to the other pairs.
@@ -131,7 +134,30 @@ func (j Job) train(ctx context.Context, r *em.Runner, seed uint64) (theta [2]sdk
 			best = path.State
 		}
 	}
-	return clampInside(r.Layouts, best.Theta(), random.Theta()), nil
+	theta = best.Theta()
+	if j.Problem.Pooled && (r.HasNodeValues(em.Network) || r.HasNodeValues(em.Data)) && r.Cost() <= mostAveraged {
+		if theta, err = average(ctx, r, theta, seed); err != nil {
+			return theta, err
+		}
+	}
+	return clampInside(r.Layouts, theta, random.Theta()), nil
+}
+
+// average returns the posterior mean, if it can be had, as a run with values for each node would report. A prediction needs it only roughly.
+func average(ctx context.Context, r *em.Runner, best [2]sdk.Values, seed uint64) ([2]sdk.Values, error) {
+	const steps = 40
+	var sampled *bayes.Sampled
+	model, err := bayes.NewModel(ctx, r, best)
+	if err == nil {
+		sampled, err = model.Sample(ctx, best, steps, 1, seed)
+	}
+	switch {
+	case errors.Is(err, bayes.ErrUnsuited) || em.Unreachable(err):
+		return best, nil
+	case err != nil:
+		return best, err
+	}
+	return sampled.Mean, nil
 }
 
 // clampInside keeps each value a thousandth of a typical value's distance from the
