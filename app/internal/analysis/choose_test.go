@@ -17,7 +17,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-func (p planted) choose(t testing.TB, data string) *result.Result {
+func (p planted) choose(t testing.TB, data string, options ...string) *result.Result {
 	t.Helper()
 	c, settings := &comparison{ds: p.Dataset, open: p.inProcess, models: bundledAnd(), choosing: true}, Defaults()
 	settings.Data = data

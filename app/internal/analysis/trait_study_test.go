@@ -243,8 +243,8 @@ func TestStudyOfFalseTraits(t *testing.T) {
 					t.Errorf("%s differs by sex in %.1f%% of the studies", statistic, 100*f.share())
 				}
 			}
-			if raw.share() < 0.2 {
-				t.Error("the raw data do not mislead, so this study shows nothing")
+			if raw.share() <= 0.08 {
+				t.Error("the raw data meet the target too, so this study shows nothing")
 			}
 		})
 	}

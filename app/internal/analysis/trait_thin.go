@@ -63,7 +63,8 @@ func center(values, groups []float64) []float64 {
 func (m *traitModel) confirm(ctx context.Context, again refitter, ds *dataset.Dataset, res *result.Result) error {
 	shares := m.shares()
 	m.Effort.Ratio = 1 / floats.Min(shares)
-	if m.Effort.Ratio < evenEffort || res.Network.Graded && !m.Effort.TimesSeen {
+	// Grades allow for unequal trials, but an eigenvector turns the least bias between two clusters into a large one.
+	if m.Effort.Ratio < evenEffort || res.Network.Graded && !m.Effort.TimesSeen && m.Statistic.Name != "eigenvector" {
 		return nil
 	}
 	if m.Effort.TooLarge = ds.Data.PairCount() > mostThinned; m.Effort.TooLarge {

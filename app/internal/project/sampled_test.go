@@ -90,3 +90,31 @@ func wantStoredProbabilities(t *testing.T, p *Project) {
 		}
 	}
 }
+
+// The stored draws of the parameters give the stored probabilities, and serve a check.
+func TestTheSampleWithAnAverageStillOpens(t *testing.T) {
+	const path = "testdata/format-1-average" + Extension
+	catalog := host.Discover()
+	defer catalog.Close()
+	if _, err := os.Stat(path); err != nil && *writeSample {
+		ds, s := sampledRuns(t, catalog).Data, analysis.Defaults()
+		s.Network, s.Fixed = "configuration", map[string]float64{"beta": 0.05}
+		if err := New(ds, must(analysis.Run(t.Context(), catalog, ds, s, nil))(t)).Save(path); err != nil {
+			t.Fatal(err)
+		}
+	}
+	p := must(Load(path))(t)
+	res := p.Result()
+	posterior := must(analysis.Posterior(p.Data, res))(t)
+	for i, want := range res.Ties.Probability {
+		if got := posterior.States(int(res.Ties.Source[i]), int(res.Ties.Target[i]))[1]; math.Abs(got-want) > 1e-9 {
+			t.Fatalf("tie %d has the probability %g, and was stored with %g", i, got, want)
+		}
+	}
+	if checked := must(analysis.CheckFit(t.Context(), catalog, p.Data, res, nil))(t); res.Trust.Method != result.Posterior || !analysis.CheckedOnRequest(p.Data, checked) {
+		t.Errorf("the method is %q, and the check has the warnings %v", res.Trust.Method, checked.Warnings)
+	}
+	if res.Mixed[3].Weights[1].Values = nil; p.Validate() == nil {
+		t.Error("a draw that lacks weights passes")
+	}
+}
