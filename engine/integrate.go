@@ -86,7 +86,10 @@ func (result *Result) adopt(ctx context.Context, r *em.Runner, best *em.State, s
 		return err
 	}
 	next.Estimates, next.NoIntervals = slices.Clone(next.Estimates), ""
-	next.Warnings = slices.DeleteFunc(slices.Clone(result.Warnings), func(w sdk.Warning) bool { return w.Code == "boundary" })
+	next.Warnings = slices.DeleteFunc(slices.Clone(result.Warnings), func(w sdk.Warning) bool {
+		// An average rests on no end of a range, and its means on no sparse approximation.
+		return w.Code == "boundary" || w.Code == "too-dense" && reported != best
+	})
 	for model := range r.Sessions {
 		var own Result
 		if err := own.addModel(ctx, r, model, reported); err != nil {

@@ -146,7 +146,8 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 // of the number of ties. The posterior holds them at their mean.
 func (result *Result) deriveAtDraws(ctx context.Context, r *em.Runner, sampled *em.Sampled) error {
 	const least, work = 20, 2e6
-	draws := bayes.Thin(sampled.Draws, max(least, int(work/r.Cost())))
+	// A weight of the predictor costs about as much as ten pairs.
+	draws := bayes.Thin(sampled.Draws, max(least, int(work/(r.Cost()+10*float64(len(sampled.Last.Weights()[0].Values))))))
 	derived, thetas := new(derivations), bayes.Thin(sampled.Thetas, len(draws))
 	var drawn, held []float64
 	for i, x := range draws[:len(thetas)] {

@@ -214,7 +214,11 @@ func (w *walk) Move(ctx context.Context, census latent.Census) error {
 
 // integrate makes the rounds that count, with the models' parameters drawn in turn with the node values.
 func (r *Runner) integrate(ctx context.Context, d Drawer, s *Sampled, chain *latent.Chain, plan Schedule, tick func(*Sampled)) error {
-	const stepsPerMove, burnIn = 4, 2
+	// Places wander more slowly than the parameters would follow, and a move costs as much as several of their steps.
+	stepsPerMove, burnIn := 4, 2
+	if r.Latent.Dimensions > 0 && !r.Latent.HasEnds() {
+		stepsPerMove, burnIn = 16, 0
+	}
 	for round := -burnIn; round < plan.Rounds; round++ {
 		chain.Tune(ctx, d.Field())
 		for step := 1; step <= plan.Steps && ctx.Err() == nil; step++ {

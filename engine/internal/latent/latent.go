@@ -298,10 +298,12 @@ func (f *Field) likelihood(at field.Lookup, point int, into, scratch []float64) 
 		return
 	}
 	for k := range into {
-		if f.HasEnds() {
+		if into[k] = 0; !f.HasEnds() {
+			from, to := f.bulk[point+k][0], f.bulk[point+k][1]
+			into[k] = floats.Dot(f.prior.Cell(point + k)[from:to], f.patterns.Cell(int(at.Pattern))[from:to])
+		}
+		if into[k] <= ordinary {
 			into[k], _, _ = f.joint(at, point+k, scratch)
-		} else {
-			into[k] = floats.Dot(f.prior.Cell(point+k), f.patterns.Cell(int(at.Pattern))) + tiny
 		}
 	}
 }
