@@ -39,7 +39,7 @@ func (f *modelFlags) addSearch(cmd *cobra.Command) {
 	flags.StringVar(&s.Communities, "communities", "", "infer `K` communities for a model with groups, or auto")
 	flags.StringArrayVar(&s.Effects, "effect", nil, "estimate the effect on the ties of a `TERM`: same(COLUMN), difference(COLUMN), sum(COLUMN), source(COLUMN) "+
 		"or target(COLUMN) of the node list, or a COLUMN of pairs; can be repeated")
-	flags.StringVar(&s.Priors, "priors", s.Priors, "`KIND` of priors on per-node parameters: pooled or flat")
+	flags.StringVar(&s.Priors, "priors", s.Priors, "`KIND` of priors: pooled, which averages over the parameters, or flat, which stops at the best fit")
 	flags.Uint64Var(&s.Seed, "seed", s.Seed, "`NUMBER` that decides all random choices")
 	flags.IntVar(&s.Restarts, "restarts", 0, "`NUMBER` of random starts (default: by the models and the size of the data)")
 	flags.Float64Var(&s.Tolerance, "tolerance", s.Tolerance, "stop when no expected count moves by more than this `SHARE`")

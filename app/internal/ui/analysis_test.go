@@ -66,7 +66,7 @@ func TestTheWindowGivesWhatTheSameSettingsGiveElsewhere(t *testing.T) {
 	s.Press("Options…")
 	s.Fill("Most edges per pair", "2")
 	s.Fill("False alarms, β", "1%")
-	s.Choose("Values that each node has", "Flat priors")
+	s.Choose("Priors", "Flat priors")
 	s.Fill("Starts", "3")
 	s.Fill("Most steps", "500")
 	s.Fill("Seed", "7")

@@ -113,9 +113,14 @@ func caveat(res *result.Result) string {
 	return " But the models do not fit, so the real doubt is greater: see what other models give."
 }
 
+// fitsNodeValues reports whether a run has values for each node, and does not average over them.
+func fitsNodeValues(res *result.Result) bool {
+	return len(res.Draws)+len(res.Mixed) == 0 && slices.ContainsFunc(res.NodeValues(), func(q result.Quantity) bool { return q.Model != "" && !q.Derived })
+}
+
 // Bias warns of intervals that make no allowance for per-node parameters' bias.
 func Bias(res *result.Result, bootstrap string) string {
-	if res.Trust.Method != result.Curvature || res.Arbitrary() || !slices.ContainsFunc(res.NodeValues(), func(q result.Quantity) bool { return q.Model != "" && !q.Derived }) {
+	if res.Trust.Method != result.Curvature || res.Arbitrary() || !fitsNodeValues(res) {
 		return ""
 	}
 	return "With values for each node the other estimates are biased by some percent, which these intervals leave out. " + bootstrap + " allows for it: use that before you publish."

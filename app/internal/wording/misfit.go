@@ -91,6 +91,9 @@ func NextStep(ds *dataset.Dataset, res *result.Result, name func(result.Candidat
 
 // symptoms says what each misfit suggests about the study.
 func symptoms(ds *dataset.Dataset, res *result.Result) (notes []string) {
+	if fitsNodeValues(res) && slices.ContainsFunc(res.Trust.Check.Features, func(f result.Feature) bool { return !f.Fits }) {
+		notes = append(notes, "This run takes each node’s fitted values as exact. That alone can put the simulations off by a tenth or more, even if the models are right.")
+	}
 	for _, f := range res.Trust.Check.Features {
 		switch {
 		case f.Fits:

@@ -186,7 +186,7 @@ func (f *optionsForm) hold(key string, domain sdk.Domain, text string) error {
 
 func (f *optionsForm) search() {
 	s, usual := &f.draft, analysis.Defaults()
-	f.row("Values that each node has", "Pooling draws them toward the average where a node has little data. Flat priors are the published method.",
+	f.row("Priors", "Pooled allows for the doubt in every rate, and draws a node with little data toward the average. Flat priors are the published method.",
 		kit.NewSelect(func(priors string) { s.Priors = priors }).Offer(s.Priors,
 			kit.Choice[string]{Value: result.Pooled, Label: "Pooled"}, kit.Choice[string]{Value: result.Flat, Label: "Flat priors"}))
 	whole(f, "Starts", "The fit is tried from this many random starts, and the best is kept.", &s.Restarts, usual.Restarts, 1, analysis.MaxRestarts)
