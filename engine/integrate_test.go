@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"edgewise/engine"
@@ -198,6 +199,69 @@ func TestModelsOfAnotherFormKeepTheirBestFit(t *testing.T) {
 		s.Data = sdk.InProcess(bent{Model: bundled("independent"), prior: prior})
 		if result := mustFit(t, s, engine.Settings{}); len(result.Snapshot().Mixed) > 0 || result.Stop != engine.Converged || estimateOf(result, "alpha").Intervals == nil {
 			t.Errorf("with a prior %t, the fit ended as %s with %d draws", prior, result.Stop, len(result.Snapshot().Mixed))
+		}
+	}
+}
+
+// bounded is a data model that has no weights where β exceeds α. Its own steps never go there.
+type bounded struct {
+	sdk.Model
+	sdk.Fit
+}
+
+func (b bounded) Bind(p *sdk.Problem) (fit sdk.Fit, err error) {
+	b.Fit, err = b.Model.Bind(p)
+	return b, err
+}
+
+func (b bounded) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
+	offset := b.Fit.Weigh(theta, weights)
+	offset.LogPrior += 0 * math.Sqrt(theta[0][0]-theta[1][0])
+	return offset
+}
+
+// tied is a data model which says that its β is not free.
+type tied struct {
+	sdk.Model
+	sdk.Fit
+}
+
+func (m tied) Bind(p *sdk.Problem) (fit sdk.Fit, err error) {
+	m.Fit, err = m.Model.Bind(p)
+	return m, err
+}
+
+func (m tied) Layout() sdk.Layout {
+	l := m.Fit.Layout()
+	l.Parameters[1].Constrained = true
+	return l
+}
+
+func TestAFitStandsIfItsModelCannotTakeAnyValues(t *testing.T) {
+	for name, model := range map[string]sdk.Model{"bounded": bounded{Model: bundled("independent")}, "constrained": tied{Model: bundled("independent")}} {
+		s := pooled(plantedStudy(t, "configuration", 50))
+		s.Data = sdk.InProcess(model)
+		best := mustFit(t, s, engine.Settings{BestOnly: true})
+		result, err := engine.Fit(t.Context(), s, engine.Settings{})
+		if err != nil || !slices.Equal(result.Posterior.Listed(), best.Posterior.Listed()) {
+			t.Errorf("the %s model does not keep its best fit: %v", name, err)
+		}
+	}
+}
+
+func TestACheckRefusesDrawsThatDoNotSuitTheModels(t *testing.T) {
+	s := pooled(plantedStudy(t, "random-graph", 30))
+	snapshot := mustFit(t, s, engine.Settings{}).Snapshot()
+	for _, theta := range []sdk.Values{nil, {{}}} {
+		for i := range snapshot.Mixed {
+			snapshot.Mixed[i].Theta[0] = theta
+		}
+		result, err := snapshot.Restore(s.Problem.Data)
+		if err == nil {
+			_, err = engine.Fitted{Study: s, Result: result}.Check(t.Context(), 50, nil)
+		}
+		if err == nil || !strings.Contains(err.Error(), "run it again") {
+			t.Errorf("with the values %v, the error is %v", theta, err)
 		}
 	}
 }

@@ -6,6 +6,7 @@
 package bayes
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -230,14 +231,15 @@ func row(points [2]sdk.Point) (weights []float64) {
 }
 
 // ask returns the answers at values that differ from the base only for some of the models.
+// A model may fail at values that its own steps would never reach, and that must not cost the user the fit.
 func (p *prober) ask(ctx context.Context, values []float64, models ...int) (points [2]sdk.Point, err error) {
 	points = p.points
 	for _, model := range models {
 		if points[model], err = p.runner.Sessions[model].Weigh(ctx, p.Theta(slices.Clone(values))[model]); err != nil {
-			break
+			return points, cmp.Or(ctx.Err(), ErrUnsuited)
 		}
 	}
-	return points, err
+	return points, nil
 }
 
 // same allows for the rounding of the coefficients.
@@ -279,6 +281,9 @@ func (p *prober) findGroups(ctx context.Context) (err error) {
 
 // solve probes a block once for each feature that a weight can have of it, and adds the entries.
 func (p *prober) solve(ctx context.Context, b *block) error {
+	if b.Constrained && b.groups == nil { // The model ties its values in some way that the draws would ignore.
+		return ErrUnsuited
+	}
 	probes := 2
 	if b.Domain == sdk.Simplex {
 		probes = b.to - b.from

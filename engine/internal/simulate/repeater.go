@@ -2,7 +2,9 @@ package simulate
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
+	"slices"
 	"sync"
 
 	"edgewise/engine/internal/em"
@@ -28,6 +30,13 @@ type Draw struct {
 
 // Repeat takes the simulator over, until that is closed.
 func (s *Simulator) Repeat(ctx context.Context, theta [2]sdk.Values, draws []latent.Draw, mixed []Draw) (*Repeater, error) {
+	for m, session := range s.Sessions {
+		for _, d := range mixed {
+			if !slices.EqualFunc(session.Layout.Parameters, d.Theta[m], func(p sdk.Parameter, values []float64) bool { return p.Len(s.design.Nodes) == len(values) }) {
+				return nil, errors.New("this run's draws of the parameters do not suit its models; run it again")
+			}
+		}
+	}
 	draw, err := s.Networks(ctx, theta[em.Network], draws)
 	return &Repeater{Simulator: s, draw: draw, theta: theta[em.Data], mixed: mixed}, err
 }
