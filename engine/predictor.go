@@ -147,10 +147,12 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 func (result *Result) deriveAtDraws(ctx context.Context, r *em.Runner, sampled *em.Sampled) error {
 	const least, work = 20, 2e6
 	// A weight of the predictor costs about as much as ten pairs.
-	draws := bayes.Thin(sampled.Draws, max(least, int(work/(r.Cost()+10*float64(len(sampled.Last.Weights()[0].Values))))))
-	derived, thetas := new(derivations), bayes.Thin(sampled.Thetas, len(draws))
+	n := max(least, int(work/(r.Cost()+10*float64(len(sampled.Last.Weights()[0].Values)))))
+	// Equally many of each, so that the two of a pair come from the same stretch of the chain.
+	n = min(n, len(sampled.Draws), len(sampled.Thetas))
+	derived, thetas := new(derivations), bayes.Thin(sampled.Thetas, n)
 	var drawn, held []float64
-	for i, x := range draws[:len(thetas)] {
+	for i, x := range bayes.Thin(sampled.Draws, n) {
 		r.Hold(ctx, x)
 		atMean, err1 := r.At(ctx, sampled.Mean)
 		state, err2 := r.At(ctx, thetas[i])
