@@ -80,7 +80,11 @@ func (w *writer) search() string {
 	if !s.Converged() {
 		text = "The fit did not converge: it was stopped after " + prose.Of(s.Iterations, "iteration")
 	}
-	text += ", with a log-likelihood of " + wording.Fixed(w.res.LogLikelihood, 2) + "."
+	logLikelihood := s.LogLikelihood
+	if len(s.Mixed) > 0 && len(s.Optima) > 0 { // The run's own may be that at the posterior means.
+		logLikelihood = s.Optima[0].LogLikelihood
+	}
+	text += ", with a log-likelihood of " + wording.Fixed(logLikelihood, 2) + "."
 	if len(s.Optima) > 0 && len(s.Traces) > 1 {
 		text += fmt.Sprintf(" Of %d starts, %d reached this optimum.", len(s.Traces), s.Optima[0].Starts)
 	}

@@ -7,6 +7,7 @@ import (
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/runtest"
+	"edgewise/app/internal/wording"
 )
 
 func TestTheMethodsTellOfNonResponseAndOfTheCheck(t *testing.T) {
@@ -30,6 +31,14 @@ func TestTheMethodsTellOfNonResponseAndOfTheCheck(t *testing.T) {
 				t.Errorf("%s, to end in %q: %s", name, c.ending, paragraph)
 			}
 		}
+	}
+}
+
+func TestTheMethodsGiveTheLikelihoodOfTheOptimumThatTheyName(t *testing.T) {
+	run := runtest.Example(t, "survey")
+	best, mean := wording.Fixed(run.Result.Optima[0].LogLikelihood, 2), wording.Fixed(run.Result.LogLikelihood, 2)
+	if paragraph, _ := Methods(project.New(run.Data, run.Result)); best == mean || !strings.Contains(paragraph, "with a log-likelihood of "+best) {
+		t.Errorf("the optimum has %s and the posterior means %s: %s", best, mean, paragraph)
 	}
 }
 

@@ -167,10 +167,14 @@ func degrees(ctx context.Context, r Request) (*scene.Scene, error) {
 		return nil, err
 	}
 	pal, em := r.Style.Theme.Palette(), float32(r.FontSize)
+	parameters := ", with the parameters held at their estimates"
+	if len(r.Graph.Result.Mixed) > 0 {
+		parameters = ", each at a draw of the parameters"
+	}
 	c := chart.Chart{
 		Title: "Degree distribution",
 		Caption: fmt.Sprintf("The distribution of the number of ties per node. The solid line is the mean of %d networks drawn from the posterior, "+
-			"and the band holds 95%% of them, with the parameters held at their estimates. The dashed line takes every pair that was ever seen as a tie.", len(sorts[0].sampled)),
+			"and the band holds 95%% of them%s. The dashed line takes every pair that was ever seen as a tie.", len(sorts[0].sampled), parameters),
 		Keys: []legend.Key{{Entries: []legend.Entry{
 			legend.Line("estimate", scene.Line{Width: 0.18 * em, Colour: strong(pal)}),
 			legend.Patch("95% range", pale(pal)),

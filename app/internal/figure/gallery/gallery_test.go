@@ -103,6 +103,18 @@ func TestBarsAreInProportionToAnyPerModeParameter(t *testing.T) {
 	}
 }
 
+func TestTheDegreesSayWhetherTheParametersWereHeld(t *testing.T) {
+	run := runtest.Example(t, "sightings")
+	held := *run.Result
+	held.Mixed = nil
+	for says, res := range map[string]*result.Result{"a draw of the parameters": run.Result, "held at their estimates": &held} {
+		run.Result = res
+		if s, _ := draw(t, request(run, "degrees")); !strings.Contains(s.Caption, says) {
+			t.Errorf("%q lacks %q", s.Caption, says)
+		}
+	}
+}
+
 func TestEachSideIsRankedFromTheTop(t *testing.T) {
 	run := runtest.Random(sdk.Shape{Nodes: 40, FirstSide: 3}, 100, 1)
 	q := &run.Result.NodeStatistics[0]
