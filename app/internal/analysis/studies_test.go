@@ -222,7 +222,7 @@ func TestStudyOfCalibration(t *testing.T) {
 				var pairs, expected, tied, squares float64
 				for _, c := range bySet {
 					bin := c[tenth]
-					pairs, expected, tied, squares = pairs+bin.pairs, expected+bin.expected, tied+bin.tied, squares+math.Pow(bin.tied-bin.expected, 2)
+					pairs, expected, tied, squares = pairs+bin.pairs, expected+bin.expected, tied+bin.tied, squares+(bin.tied-bin.expected)*(bin.tied-bin.expected)
 				}
 				if given := expected / pairs; pairs >= 200 {
 					judge(t, w, fmt.Sprintf("tied of given %.0f%%", 100*given), tied/pairs, given-0.05, given+0.05, math.Sqrt(squares)/pairs)

@@ -251,10 +251,11 @@ func same(a, b float64) bool {
 func (p *prober) findGroups(ctx context.Context) (err error) {
 	p.points, err = p.ask(ctx, p.base, em.Network, em.Data)
 	for i := 0; err == nil && i < len(p.blocks); i++ {
-		b, doubled := &p.blocks[i], p.points
+		b := &p.blocks[i]
 		if !b.perNode() || b.Domain != sdk.Positive {
 			continue
 		}
+		var doubled [2]sdk.Point
 		values := slices.Clone(p.base)
 		floats.Scale(2, values[b.from:b.to])
 		if doubled, err = p.ask(ctx, values, b.model); err != nil || !slices.EqualFunc(row(doubled), row(p.points), same) {

@@ -29,7 +29,7 @@ type Value struct {
 func Globals(s *em.Study) (values []Value) {
 	for m, layout := range s.Layouts {
 		for p, parameter := range layout.Parameters {
-			for i := 0; parameter.Index != sdk.PerNode && !(parameter.Constrained && parameter.Len(0) == 1) && i < parameter.Len(0); i++ {
+			for i := 0; parameter.Index != sdk.PerNode && (!parameter.Constrained || parameter.Len(0) > 1) && i < parameter.Len(0); i++ {
 				values = append(values, Value{m, p, i})
 			}
 		}
