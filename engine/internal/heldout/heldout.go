@@ -135,7 +135,9 @@ func (j Job) train(ctx context.Context, r *em.Runner, seed uint64) (theta [2]sdk
 		}
 	}
 	theta = best.Theta()
-	if j.Problem.Pooled && (r.HasNodeValues(em.Network) || r.HasNodeValues(em.Data)) && r.Cost() <= mostAveraged {
+	// A best fit is biased by values for each node, and by a prior that leaves a remainder, as the sparse approximation does.
+	biased := r.HasNodeValues(em.Network) || r.HasNodeValues(em.Data) || best.Points[em.Network].Remainder != 0
+	if j.Problem.Pooled && biased && r.Cost() <= mostAveraged {
 		if theta, err = average(ctx, r, theta, seed); err != nil {
 			return theta, err
 		}
@@ -143,7 +145,7 @@ func (j Job) train(ctx context.Context, r *em.Runner, seed uint64) (theta [2]sdk
 	return clampInside(r.Layouts, theta, random.Theta()), nil
 }
 
-// average returns the posterior mean, if it can be had, as a run with values for each node would report. A prediction needs it only roughly.
+// average returns the posterior mean, if it can be had, as a run would use it. A prediction needs it only roughly.
 func average(ctx context.Context, r *em.Runner, best [2]sdk.Values, seed uint64) ([2]sdk.Values, error) {
 	const steps = 40
 	var sampled *bayes.Sampled
