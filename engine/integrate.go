@@ -32,7 +32,7 @@ const (
 // there are values for each node. Those would bias the others if they were fitted, so all are then replaced by their posterior means.
 // The runner takes any inferred communities as known groups.
 func (result *Result) integrate(ctx context.Context, r *em.Runner, best *em.State, seed uint64) error {
-	if result.Stop != Converged || len(result.Undetermined) > 0 || r.Cost() > mostSampled {
+	if result.Stop != Converged || len(result.Undetermined) > 0 || r.Cost() > mostSampled || slices.ContainsFunc(result.Estimates, lacksScale) {
 		return nil
 	}
 	cost := r.Cost()
@@ -55,6 +55,11 @@ func (result *Result) integrate(ctx context.Context, r *em.Runner, best *em.Stat
 		return nil
 	}
 	return err
+}
+
+// lacksScale reports whether all of a parameter's rates were fitted at 0, which leaves their prior no unit.
+func lacksScale(e Estimate) bool {
+	return e.Domain == sdk.Positive && !e.Derived && slices.ContainsFunc(e.Intervals, func(ends [2]float64) bool { return slices.Max(e.Values) < 1e-3*ends[1] })
 }
 
 // adopt changes nothing unless it succeeds.

@@ -58,6 +58,9 @@ func Bootstrap(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, 
 		fuller.Metrics[i].Interval = nil
 		if ends, ok := byName[m.Name]; ok {
 			fuller.Metrics[i].Interval = &result.Interval{min(ends[0], m.Mean), max(ends[1], m.Mean)}
+			if own := m.Interval; own != nil && res.Trust.Method == result.Posterior { // A restored fit does not know it.
+				fuller.Metrics[i].Interval = &result.Interval{min(ends[0], own[0]), max(ends[1], own[1])}
+			}
 		}
 	}
 	return &fuller, nil

@@ -120,20 +120,26 @@ func (c *comparison) winner(ctx context.Context, settings result.Settings) (*res
 }
 
 // describeEquals notes what the pairs of models that predict about as well as the run give for its numbers.
-func (c *comparison) describeEquals(ctx context.Context, res *result.Result, own *entry) error {
+func (c *comparison) describeEquals(ctx context.Context, res *result.Result, own *entry) (err error) {
 	for rank, e := range c.entries {
 		r := &c.Ranking[rank]
 		if !r.Tied || e == own {
 			continue
 		}
-		r.Values = res.Shared(&result.Result{Network: e.Network, Snapshot: engine.Snapshot{Result: *e.Result}})
-		if r.Sampled { // The race counted the ties of only one draw.
-			degrees, err := e.Result.Posterior.Degrees(ctx)
-			if err != nil {
+		fit := e.Result
+		// The race's best fit of values for each node is not what a run of those models would report.
+		if perNode := func(q engine.Estimate) bool { return q.Index == sdk.PerNode }; !r.Sampled && slices.ContainsFunc(fit.Estimates, perNode) {
+			settings := e.Settings
+			settings.BestOnly = false
+			if fit, err = engine.Fit(ctx, e.Study, settings); err != nil {
 				return err
 			}
-			r.Ties = degrees[0].Mean[0]
 		}
+		degrees, err := fit.Posterior.Degrees(ctx)
+		if err != nil {
+			return err
+		}
+		r.Values, r.Ties = res.Shared(&result.Result{Network: e.Network, Snapshot: engine.Snapshot{Result: *fit}}), degrees[0].Mean[0]
 	}
 	return nil
 }

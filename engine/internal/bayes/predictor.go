@@ -34,7 +34,9 @@ func NewDrawer(ctx context.Context, r *em.Runner, from *em.State, census latent.
 		_, ties := b.field.Expect(b.census, counts)
 		return ties, ctx.Err()
 	}
-	b.chain, err = newChain(ctx, d, seed)
+	if b.chain, err = newChain(ctx, d, seed); errors.Is(err, ErrUnsuited) {
+		return nil, nil
+	}
 	return b, err
 }
 

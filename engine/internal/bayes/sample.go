@@ -17,7 +17,7 @@ import (
 
 // Sampled is the posterior of the parameters.
 type Sampled struct {
-	// Mean, Low and High have each value's posterior mean, and the ends of its 95% interval.
+	// Mean, Low and High have each value's posterior mean or, for a global rate, its median, and the ends of its 95% interval.
 	Mean, Low, High [2]sdk.Values
 	// Draws are spread evenly over the number of ties that they expect, so that a few stand well for all.
 	Draws [][2]sdk.Values
@@ -146,7 +146,9 @@ func (m *Model) summarise(r *record) *Sampled {
 			for step, values := range r.globals {
 				column[step] = values[global]
 			}
-			slices.Sort(column)
+			if slices.Sort(column); b.Domain == sdk.Positive { // Its prior has no mean, so with few data neither has its posterior.
+				mean[v] = stat.Quantile(0.5, stat.LinInterp, column, nil)
+			}
 			ends[0][v], ends[1][v], global = stat.Quantile(0.025, stat.LinInterp, column, nil), stat.Quantile(0.975, stat.LinInterp, column, nil), global+1
 		}
 	}

@@ -184,9 +184,9 @@ func (w *writer) otherPriors(subject string) string {
 	})
 	switch {
 	case len(w.res.Mixed) > 0:
-		sentence := "Starting at the best fit, we drew the parameters from their posterior by Langevin dynamics, under Jeffreys’ priors for the network model and uniform ones for the data model, and averaged each pair’s probability over the draws."
+		sentence := "Starting at the best fit, we drew the parameters from their posterior by Langevin dynamics, under the weak priors of the program’s manual, and averaged each pair’s probability over the draws."
 		if perNode {
-			sentence += " The values of each node were normal on the log or logit scale, with a mean and a spread that were drawn too, and all estimates are posterior means."
+			sentence += " The values of each node were normal on the log or logit scale, with a mean and a spread that were drawn too, and the estimates are posterior means or, for rates with no upper limit, medians."
 		}
 		return sentence
 	case w.res.Settings.Priors == result.Pooled && perNode:
