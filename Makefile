@@ -32,7 +32,7 @@ cli:
 ## test: run all tests
 test:
 	@.ci/setup test
-	go test -timeout 30m ./...
+	RAPID_SEED=$${RAPID_SEED:-1} go test -timeout 30m ./...
 
 ## lint: check formatting and run the linters
 lint:

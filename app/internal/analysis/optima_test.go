@@ -159,8 +159,8 @@ func TestPooledPriorsMeetTheirTargetsOnThePlantedData(t *testing.T) {
 			s := importStudy(t, importer.Options{Files: []string{path("observations")}, Nodes: path("nodes"), Direction: c.direction, Trials: &c.trials})
 			res := s.fit(t, c.network, c.data, func(settings *result.Settings) { settings.Groups = c.groups })
 			score := s.errorPerTie(t, res, path("truth"))
-			// A known miss: one round of 40 people cannot show that a fifth of their namings are false. Flat priors score 0.398.
-			if c.folder == "small-survey" && score < 0.398 {
+			// A known miss: one round of 40 people cannot show that a fifth of their namings are false. It scores 0.360.
+			if c.folder == "small-survey" && score < 0.365 {
 				t.Logf("the error is %.4f, and the target %g", score, c.most)
 			} else if score > c.most {
 				t.Errorf("the error is %.4f, and the target %g", score, c.most)

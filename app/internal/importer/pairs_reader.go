@@ -195,6 +195,8 @@ func (r *pairReader) readMatrix(l *layout) ([]*pairValues, error) {
 	if v.square {
 		f = keepAll
 	}
+	// A grid keeps no zeros, which may be all that it has.
+	r.matched = r.matched || v.zeros && len(r.strangers.names) == 0
 	kept := g.kept(f)
 	for _, c := range g.cells {
 		if e, ok := entry(c, c.row, c.column); ok && v.unusable == "" && kept(&c) {
