@@ -124,9 +124,7 @@ func (b *bootstrap) numbers(ctx context.Context, r *em.Runner, state *em.State) 
 
 func (b *bootstrap) add(ctx context.Context, refit replicate.Refit) error {
 	for m, layout := range refit.Runner.Layouts {
-		if !slices.EqualFunc(layout.Parameters, b.state.Points[m].Theta, func(p sdk.Parameter, values []float64) bool {
-			return p.Len(refit.Runner.Data.Nodes) == len(values)
-		}) {
+		if !em.Suits(b.state.Points[m].Theta, layout, refit.Runner.Data.Nodes) {
 			return nil
 		}
 	}

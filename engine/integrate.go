@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -43,18 +42,12 @@ func (result *Result) integrate(ctx context.Context, r *em.Runner, best *em.Stat
 	for _, table := range result.Posterior.weights {
 		numbers += len(table.Values)
 	}
-	var sampled *bayes.Sampled
-	model, err := bayes.NewModel(ctx, r, best.Theta())
-	if err == nil {
-		sampled, err = model.Sample(ctx, best.Theta(), min(max(int(samplingCost/cost), leastSteps), mostSteps), min(max(drawsCost/numbers, leastDraws), mostDraws), seed)
+	steps, draws := min(max(int(samplingCost/cost), leastSteps), mostSteps), min(max(drawsCost/numbers, leastDraws), mostDraws)
+	sampled, err := bayes.Sample(ctx, r, best.Theta(), steps, draws, seed)
+	if sampled == nil {
+		return err
 	}
-	if err == nil {
-		err = result.adopt(ctx, r, best, sampled)
-	}
-	if errors.Is(err, bayes.ErrUnsuited) || em.Unreachable(err) {
-		return nil
-	}
-	return err
+	return bayes.UnlessUnsuited(result.adopt(ctx, r, best, sampled))
 }
 
 // lacksScale reports whether all of a parameter's rates were fitted at 0, which leaves their prior no unit.

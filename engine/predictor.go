@@ -108,27 +108,23 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		report.Skipped, report.NoPeak = false, false
 	}
 	result.setIntervals(l, report)
-	for i, s := range l.positions[:len(l.globals)] {
-		if e := &result.Estimates[max(s.estimate, 0)]; sampled.Integrated && s.estimate >= 0 && result.Stop == Converged && (e.Fixed == nil || !e.Fixed[s.index]) {
-			e.setInterval(s.index, latent.Summarise(scatter[i]).Interval)
-			report.Globals[i].Boundary = false
-		}
+	if sampled.Integrated {
+		result.setNodeIntervals(r.Study, sampled.Thetas)
 	}
-	for m, layout := range r.Layouts {
-		for p, parameter := range layout.Parameters {
-			at := result.find(m, parameter.Name, r.Data.Nodes)
-			for node := 0; sampled.Integrated && parameter.Index == sdk.PerNode && result.Estimates[at].Fixed == nil && node < r.Data.Nodes; node++ {
-				draws := make([]float64, len(sampled.Thetas))
-				for i, theta := range sampled.Thetas {
-					draws[i] = theta[m][p][node]
-				}
-				result.Estimates[at].setInterval(node, latent.Summarise(draws).Interval)
+	if sampled.Integrated && result.Stop == Converged {
+		for i, s := range l.positions[:len(l.globals)] {
+			if s.estimate < 0 {
+				continue
+			}
+			if e := &result.Estimates[s.estimate]; e.Fixed == nil || !e.Fixed[s.index] {
+				e.setInterval(s.index, latent.Summarise(scatter[i]).Interval)
+				report.Globals[i].Boundary = false
 			}
 		}
-	}
-	if sampled.Integrated && result.Stop == Converged && len(result.Undetermined) == 0 {
-		if err := result.deriveAtDraws(ctx, r, sampled); err != nil {
-			return err
+		if len(result.Undetermined) == 0 {
+			if err := result.deriveAtDraws(ctx, r, sampled); err != nil {
+				return err
+			}
 		}
 	}
 	// The intercept comes first. Its prior is flat, so it drifts where the data do not hold it.
@@ -140,6 +136,25 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 	}
 	result.addWarnings(r.Data, l, report)
 	return nil
+}
+
+// setNodeIntervals gives the models' own per-node values the intervals of their draws.
+func (result *Result) setNodeIntervals(s *em.Study, thetas [][2]sdk.Values) {
+	draws := make([]float64, len(thetas))
+	for m, layout := range s.Layouts {
+		for p, parameter := range layout.Parameters {
+			if parameter.Index != sdk.PerNode {
+				continue
+			}
+			e := &result.Estimates[result.find(m, parameter.Name, s.Data.Nodes)]
+			for node := 0; e.Fixed == nil && node < s.Data.Nodes; node++ {
+				for i, theta := range thetas {
+					draws[i] = theta[m][p][node]
+				}
+				e.setInterval(node, latent.Summarise(draws).Interval)
+			}
+		}
+	}
 }
 
 // deriveAtDraws gives the derived quantities their intervals, and finds how much the drawn parameters add to the variance

@@ -3,6 +3,7 @@ package bayes
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -44,7 +45,24 @@ type draw struct {
 }
 
 // Sample takes so many steps in each chain, from fitted values, and returns up to so many draws.
-func (m *Model) Sample(ctx context.Context, start [2]sdk.Values, steps, draws int, seed uint64) (*Sampled, error) {
+// It returns nil if the runner's models cannot be averaged over.
+func Sample(ctx context.Context, r *em.Runner, start [2]sdk.Values, steps, draws int, seed uint64) (s *Sampled, err error) {
+	m, err := NewModel(ctx, r, start)
+	if err == nil {
+		s, err = m.sample(ctx, start, steps, draws, seed)
+	}
+	return s, UnlessUnsuited(err)
+}
+
+// UnlessUnsuited drops an error that only says that a fit must keep its best parameters.
+func UnlessUnsuited(err error) error {
+	if errors.Is(err, ErrUnsuited) || em.Unreachable(err) {
+		return nil
+	}
+	return err
+}
+
+func (m *Model) sample(ctx context.Context, start [2]sdk.Values, steps, draws int, seed uint64) (*Sampled, error) {
 	// So many times as many draws are kept as will be chosen.
 	const spare = 4
 	var records [chains]record

@@ -57,6 +57,11 @@ func CopyTheta(theta [2]sdk.Values) (twin [2]sdk.Values) {
 	return twin
 }
 
+// Suits reports whether there are as many values as a layout has.
+func Suits(theta sdk.Values, layout sdk.Layout, nodes int) bool {
+	return slices.EqualFunc(layout.Parameters, theta, func(p sdk.Parameter, values []float64) bool { return p.Len(nodes) == len(values) })
+}
+
 // Near returns a starting point a fifth of the way from theta to a random one.
 // That keeps theta's optimum in reach, and leaves no value at an end of its
 // domain, from which EM could not move it.

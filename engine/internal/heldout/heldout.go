@@ -138,28 +138,14 @@ func (j Job) train(ctx context.Context, r *em.Runner, seed uint64) (theta [2]sdk
 	// A best fit is biased by values for each node, and by a prior that leaves a remainder, as the sparse approximation does.
 	biased := r.HasNodeValues(em.Network) || r.HasNodeValues(em.Data) || best.Points[em.Network].Remainder != 0
 	if j.Problem.Pooled && biased && r.Cost() <= mostAveraged {
-		if theta, err = average(ctx, r, theta, seed); err != nil {
+		const steps = 40 // A prediction needs the posterior mean only roughly.
+		if sampled, err := bayes.Sample(ctx, r, theta, steps, 1, seed); err != nil {
 			return theta, err
+		} else if sampled != nil {
+			theta = sampled.Mean
 		}
 	}
 	return clampInside(r.Layouts, theta, random.Theta()), nil
-}
-
-// average returns the posterior mean, if it can be had, as a run would use it. A prediction needs it only roughly.
-func average(ctx context.Context, r *em.Runner, best [2]sdk.Values, seed uint64) ([2]sdk.Values, error) {
-	const steps = 40
-	var sampled *bayes.Sampled
-	model, err := bayes.NewModel(ctx, r, best)
-	if err == nil {
-		sampled, err = model.Sample(ctx, best, steps, 1, seed)
-	}
-	switch {
-	case errors.Is(err, bayes.ErrUnsuited) || em.Unreachable(err):
-		return best, nil
-	case err != nil:
-		return best, err
-	}
-	return sampled.Mean, nil
 }
 
 // clampInside keeps each value a thousandth of a typical value's distance from the

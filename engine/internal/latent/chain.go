@@ -45,7 +45,7 @@ const (
 )
 
 // A variance of node values has a scaled inverse chi-squared prior, worth one node with a value of 0.5.
-const PriorNodes, PriorVariance = 1, 0.25
+const priorNodes, priorVariance = 1, 0.25
 
 // kind is one column of a range of nodes. Its values share a variance, and so do those of all dimensions.
 type kind struct{ column, from, to int }
@@ -265,7 +265,7 @@ func (c *Chain) recentre(temperature float64) {
 // drawVariances gives all dimensions one. With a variance each, some would collapse before the nodes had found their places.
 func (c *Chain) drawVariances() {
 	kinds := c.kinds()
-	squares, values := PriorNodes*PriorVariance, PriorNodes
+	squares, values := priorNodes*priorVariance, priorNodes
 	for j, k := range kinds {
 		c.each(k, func(i int) { squares, values = squares+c.X[i]*c.X[i], values+1 })
 		if k.column >= c.sides && j+1 < len(kinds) {
@@ -275,7 +275,7 @@ func (c *Chain) drawVariances() {
 		if sd := c.heldSD(c.held, k); !math.IsNaN(sd) {
 			c.Variances[j] = sd * sd
 		}
-		squares, values = PriorNodes*PriorVariance, PriorNodes
+		squares, values = priorNodes*priorVariance, priorNodes
 	}
 	for j := len(kinds) - c.Dimensions; j < len(kinds); j++ {
 		c.Variances[j] = c.Variances[len(kinds)-1]

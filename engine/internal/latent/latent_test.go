@@ -324,7 +324,7 @@ func TestChainAgreesWithImportanceSampling(t *testing.T) {
 				for _, k := range s.kinds() {
 					sd := s.heldSD(c.held, k)
 					if math.IsNaN(sd) {
-						sd = math.Sqrt(PriorVariance) / math.Abs(rng.NormFloat64())
+						sd = math.Sqrt(priorVariance) / math.Abs(rng.NormFloat64())
 					}
 					s.each(k, func(i int) { x[i] = sd * rng.NormFloat64() })
 				}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
 	"sync"
 
 	"edgewise/engine/internal/em"
@@ -32,7 +31,7 @@ type Draw struct {
 func (s *Simulator) Repeat(ctx context.Context, theta [2]sdk.Values, draws []latent.Draw, mixed []Draw) (*Repeater, error) {
 	for m, session := range s.Sessions {
 		for _, d := range mixed {
-			if !slices.EqualFunc(session.Layout.Parameters, d.Theta[m], func(p sdk.Parameter, values []float64) bool { return p.Len(s.design.Nodes) == len(values) }) {
+			if !em.Suits(d.Theta[m], session.Layout, s.design.Nodes) {
 				return nil, errors.New("this run's draws of the parameters do not suit its models; run it again")
 			}
 		}
