@@ -112,8 +112,8 @@ func (r rogue) Update(theta sdk.Values, counts []sdk.Table) {
 	case "hang":
 		time.Sleep(time.Hour)
 	case "flood":
-		for line := strings.Repeat("\x1b[1mspam", 1000); ; {
-			fmt.Fprintln(os.Stderr, line, "last words")
+		for line := strings.Repeat("\x1b[1mlast words ", 500); ; { // the log may be cut anywhere in a line
+			fmt.Fprintln(os.Stderr, line)
 		}
 	case "NaN parameter":
 		theta[0][0] = math.NaN()
