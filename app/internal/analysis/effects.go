@@ -174,32 +174,10 @@ func findName(names []string, name string) int {
 // offerNames ends a message about a name that is not among some others.
 func offerNames(names []string, name string) string {
 	const most = 30
-	distance := func(other string) int { return editDistance(strings.ToLower(name), strings.ToLower(other)) }
-	nearest := slices.MinFunc(names, func(a, b string) int { return distance(a) - distance(b) })
-	if distance(nearest) > max(2, len(nearest)/3) || distance(nearest) >= len(nearest) {
-		return "; the columns are " + prose.List(names, most)
+	if near := prose.Near(names, name, 1); len(near) > 0 {
+		return fmt.Sprintf("; did you mean %q? The columns are %s", near[0], prose.List(names, most))
 	}
-	return fmt.Sprintf("; did you mean %q? The columns are %s", nearest, prose.List(names, most))
-}
-
-// editDistance is Levenshtein's: the fewest letters to add, drop or change.
-func editDistance(a, b string) int {
-	letters := []rune(b)
-	row := make([]int, len(letters)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for _, x := range a {
-		diagonal := row[0]
-		row[0]++
-		for j, y := range letters {
-			if x != y {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(letters)]
+	return "; the columns are " + prose.List(names, most)
 }
 
 // TakesEffects reports whether the engine, or either model itself, can estimate effects under the pair.

@@ -75,7 +75,6 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar(&o.Diagonal, "diagonal", "", "`WHETHER` a triangle without labels has its diagonal: present or absent")
 	flags.StringArrayVar(&o.Missing, "missing", nil, "`CODE`, such as -99, for no name or no value; can be repeated")
 	flags.StringArrayVar(&o.FillDown, "fill-down", nil, "`COLUMN` whose empty cells repeat the value above, or none; can be repeated")
-	flags.StringArrayVar(&o.Exclude, "exclude", nil, "`NAME` to leave out, with its rows; can be repeated")
 	flags.StringArrayVar(&o.Keep, "keep", nil, "`NAME` that is a node, though it looks like a code or a total; can be repeated")
 	flags.StringVar((*string)(&o.Spelling), "spelling", "", "`RULE` for ids that look alike, such as Ann and ann: exact or loose")
 	flags.StringVar(&o.Attendance, "attendance", "", "`FILE` or sheet that says who was present on each occasion")
@@ -91,6 +90,7 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar(&o.Separator, "separator", "", "`CHARACTER` between cells, or tab or space")
 	flags.StringVar(&o.Decimal, "decimal", "", "decimal `MARK`: . or ,")
 	flags.StringVar(&o.Dates, "dates", "", "`ORDER` in dates such as 01/02/2024: dmy or mdy")
+	addEditFlags(cmd, &o.Edits)
 }
 
 // read reads the files, or standard input for "-", and prints the warnings.
@@ -103,6 +103,11 @@ func (f *importFlags) read(cmd *cobra.Command, files []string, models ...sdk.Des
 	outcome, err := importer.Read(cmd.Context(), analysis.Reading(options, models...))
 	if problem, ok := errors.AsType[importer.Problem](err); ok && problem.Usage {
 		return nil, usageError{err}
+	}
+	if err == nil {
+		if err := outcome.Missed(0); err != nil {
+			return nil, err
+		}
 	}
 	for _, warning := range outcome.Report.Warnings {
 		warn(cmd, warning.Error())

@@ -23,6 +23,8 @@ type Dataset struct {
 	// WhyUnbounded says, for unbounded data, which value showed that the counts
 	// are not out of a known number of trials, naming the file and the line.
 	WhyUnbounded string
+	// Edits are those that the data were read with.
+	Edits []Step
 
 	pairsSeen atomic.Value
 }

@@ -91,9 +91,9 @@ func (d *Description) sound() bool {
 	})
 }
 
-// Design returns the [Design.Class] and [Design.Trials] for some nodes. A node
+// Design returns the [Design.Class] and [Design.Trials] for some nodes and modes. A node
 // that the description does not know falls in its first class.
-func (d *Description) Design(nodes []string) ([]int32, func(r, s int32, mode int, end sdk.End) float64) {
+func (d *Description) Design(nodes, modes []string) ([]int32, func(r, s int32, mode int, end sdk.End) float64) {
 	classOf := map[string]int32{}
 	for c, names := range d.Classes {
 		for _, name := range names {
@@ -104,8 +104,14 @@ func (d *Description) Design(nodes []string) ([]int32, func(r, s int32, mode int
 	for i, name := range nodes {
 		class[i] = classOf[name]
 	}
+	own := make([]int, max(1, len(modes)))
+	for i, name := range modes {
+		if own[i] = slices.Index(d.Modes, name); own[i] < 0 {
+			own[i] = max(i, len(d.Modes))
+		}
+	}
 	return class, func(r, s int32, mode int, end sdk.End) float64 {
-		if effort, place := d.Efforts[d.Unlisted[r][s]], 2*mode+int(end); place < len(effort) {
+		if effort, place := d.Efforts[d.Unlisted[r][s]], 2*own[mode]+int(end); place < len(effort) {
 			return effort[place]
 		}
 		return d.Trials

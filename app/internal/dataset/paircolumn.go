@@ -81,5 +81,5 @@ func (ds *Dataset) WithPairColumns(columns ...PairColumn) *Dataset {
 		}
 		all = append(all, c)
 	}
-	return &Dataset{Name: ds.Name, Nodes: ds.Nodes, Attributes: ds.Attributes, PairColumns: all, Data: ds.Data, Sides: ds.Sides, WhyUnbounded: ds.WhyUnbounded}
+	return &Dataset{Name: ds.Name, Nodes: ds.Nodes, Attributes: ds.Attributes, PairColumns: all, Data: ds.Data, Sides: ds.Sides, WhyUnbounded: ds.WhyUnbounded, Edits: ds.Edits}
 }

@@ -91,5 +91,8 @@ func (o Options) Arguments() []string {
 	if o.Unbounded {
 		args = append(args, "--unbounded")
 	}
+	for _, e := range o.Edits {
+		args = append(args, e.Arguments()...)
+	}
 	return args
 }

@@ -32,6 +32,8 @@ type input struct {
 	plain *dataset.Description
 	// classed says that the description's classes of nodes apply.
 	classed bool
+	// partly holds the study as it is after some number of its edits.
+	partly map[int]*dataset.Dataset
 
 	picked               []string
 	nodeName, effortName string

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer/table"
 	"edgewise/app/internal/importer/value"
 	"edgewise/app/internal/prose"
@@ -39,6 +40,14 @@ func (o *Options) check() error {
 	}
 	for role := range o.Named {
 		errs = append(errs, oneOf("a column's role", role, Roles))
+	}
+	if len(o.Exclude) > 0 {
+		o.Edits, o.Exclude = slices.Insert(slices.Clone(o.Edits), 0, dataset.Edit{Kind: dataset.Exclude, Values: o.Exclude}), nil
+	}
+	for i, e := range o.Edits {
+		if !e.Complete() {
+			errs = append(errs, usagef("edit %d, %s, is incomplete or of an unknown kind", i+1, quote(string(e.Kind))))
+		}
 	}
 	for _, err := range errs {
 		if err != nil {

@@ -3,6 +3,7 @@ package importer
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"edgewise/app/internal/dataset"
@@ -33,7 +34,6 @@ func (s *study) build() error {
 		Largest: o.Repeats == Largest, Pool: o.Repeats == Pool,
 	}
 	if o.Shape == TwoMode {
-		s.nodes.plainSides()
 		var to []int32
 		d.FirstSide, to = s.nodes.orderSides()
 		s.builder.Renumber(dataset.Renumbering{Nodes: to})
@@ -103,6 +103,9 @@ func (s *study) designBounds(d *dataset.Design) (why string, err error) {
 
 func (s *study) nothingRead() error {
 	p := problemf(s.layouts[0].place, "no pair of two different nodes was found")
+	if len(s.steps) > 0 && s.report.Links > 0 || slices.ContainsFunc(s.report.SetAside, func(c RowCount) bool { return c.Reason == edited }) {
+		return problemf(s.name, "the edits leave no pair of two different nodes").try(s.withoutEdit(len(s.steps) - 1))
+	}
 	for _, c := range s.report.SetAside {
 		p.Message += "; set aside " + c.String()
 	}
@@ -154,7 +157,7 @@ func (s *study) finish(data *sdk.Data, why string) {
 		a := &nodes.attributes[i]
 		a.Values = append(a.Values, make([]string, len(nodes.names)-len(a.Values))...)
 	}
-	s.dataset = &dataset.Dataset{Name: s.name, Nodes: nodes.names, Attributes: nodes.attributes, Data: data, WhyUnbounded: why}
+	s.dataset = &dataset.Dataset{Name: s.name, Nodes: nodes.names, Attributes: nodes.attributes, Data: data, WhyUnbounded: why, Edits: s.steps}
 	if data.TwoMode() {
 		s.dataset.Sides = nodes.sides
 	}

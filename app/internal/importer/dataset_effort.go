@@ -23,7 +23,11 @@ func (s *study) designTrials(d *dataset.Design) error {
 	}
 	d.Trials = dataset.Uniform(usual)
 	if s.classed {
-		d.Class, d.Trials = s.plain.Design(s.nodes.names)
+		names := s.nodes.written
+		if names == nil {
+			names = s.nodes.names
+		}
+		d.Class, d.Trials = s.plain.Design(names, d.Modes)
 		return nil
 	}
 	if o.Effort == EitherSeen || o.Effort == BothPresent || o.Effort == Asked {
@@ -63,7 +67,7 @@ func (s *study) keepWithin(d *dataset.Design) {
 		return
 	}
 	var levels ids
-	keys, texts := make([][]int32, d.Nodes), s.nodes.attributes[s.nodes.attribute(s.layouts[0].columns[at].title())].Values
+	keys, texts := make([][]int32, d.Nodes), s.nodes.classes
 	for node := range keys {
 		keys[node] = []int32{levels.number(picked(texts, []int{node})[0]), 0}
 		if d.Class != nil {

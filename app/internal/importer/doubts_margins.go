@@ -73,7 +73,7 @@ func (in inspector) trimLines(kind string, lines, across []line) []line {
 
 // settles reports whether the user has said what a line is.
 func (o *Options) settles(m line) bool {
-	return slices.Contains(o.Keep, m.name) || slices.Contains(o.Exclude, m.name) || m.column != nil && m.column.pinned
+	return slices.Contains(o.Keep, m.name) || o.excludes(m.name) || m.column != nil && m.column.pinned
 }
 
 // isMargin judges a line at an edge, and sets it aside if it is a margin.

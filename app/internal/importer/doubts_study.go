@@ -21,7 +21,7 @@ func doubtStudy(s *study) {
 	r, found := review{s}, s.found
 	o, report := &r.o, &r.report
 	for _, c := range report.SetAside {
-		if c.Reason != selfPair && c.Reason != notAnswered && c.Reason != excluded {
+		if c.Reason != selfPair && c.Reason != notAnswered && c.Reason != excluded && c.Reason != edited {
 			r.report.warn(problemf(c.Examples[0].File, "set aside %s, such as %s", c, quote(c.Examples[0].Text)))
 		}
 	}

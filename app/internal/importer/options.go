@@ -1,5 +1,7 @@
 package importer
 
+import "edgewise/app/internal/dataset"
+
 // Options say what to read and how. A field left at its zero value is guessed,
 // and [Outcome.Options] has the guesses filled in. Keep the user's own choices
 // apart from those, so that changing one choice lets the others be guessed anew.
@@ -38,7 +40,7 @@ type Options struct {
 	Split string `json:"split,omitempty"`
 	// FillDown names the columns whose empty cells repeat the value above, or is [None].
 	FillDown []string `json:"fill_down,omitempty"`
-	// Exclude lists names that are no nodes, and Keep names that are, however they look.
+	// Exclude lists names that are no nodes, which is short for a first edit. Keep names that are, however they look.
 	Exclude  []string `json:"exclude,omitempty"`
 	Keep     []string `json:"keep,omitempty"`
 	Spelling Spelling `json:"spelling,omitempty"`
@@ -80,6 +82,9 @@ type Options struct {
 	// Responded is the node list's column that marks who answered, or [None].
 	Responded   string      `json:"responded,omitempty"`
 	Respondents Respondents `json:"respondents,omitempty"`
+
+	// Edits change the study, in this order, while it is read.
+	Edits []dataset.Edit `json:"edits,omitempty"`
 }
 
 const (

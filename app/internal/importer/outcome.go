@@ -144,6 +144,16 @@ func (o *Outcome) Reading() string {
 	return strings.Join(parts, "; ") + "."
 }
 
+// Missed returns an error if an edit, from some place in the list on, names what the data do not have.
+func (o *Outcome) Missed(from int) error {
+	for _, step := range o.Dataset.Edits[from:] {
+		if step.Miss != "" {
+			return problemf(o.Dataset.Name, "%s", step.Miss)
+		}
+	}
+	return nil
+}
+
 func title[T ~string](choices []Choice[T], v T) string {
 	for _, c := range choices {
 		if c.Value == v {

@@ -35,7 +35,7 @@ func ReadPairs(ctx context.Context, ds *dataset.Dataset, options Options, name s
 	if err != nil {
 		return nil, report, orCancelled(ctx, err)
 	}
-	columns, err := newPairReader(in, ds, &report).readSheets(sheets)
+	columns, err := newPairReader(in, ds, nil, &report).readSheets(sheets)
 	return columns, report, orCancelled(ctx, err)
 }
 
@@ -67,7 +67,7 @@ func (s *study) addPairColumns() error {
 	if len(s.pairSheets)+len(spare) == 0 && s.plainPairs == nil {
 		return nil
 	}
-	r := newPairReader(s.input, s.dataset, &s.report)
+	r := newPairReader(s.input, s.dataset, s.nodes.former, &s.report)
 	for _, sheets := range s.pairSheets {
 		columns, err := r.readSheets(sheets)
 		if err != nil {
@@ -121,12 +121,17 @@ func (s *study) spareColumns() map[*layout][]*column {
 	spare := map[*layout][]*column{}
 	for _, l := range s.layouts {
 		for _, c := range l.having(Ignore) {
-			if c.name != "" && (!c.empty() || !l.complete) && !l.numbersRows(c) && l.has(Source) && len(l.with(Target)) == 1 && !l.isRoster() && l.split == "" {
+			if c.name != "" && (!c.empty() || !l.complete) && !l.numbersRows(c) && l.hasPairInRow() {
 				spare[l] = append(spare[l], c)
 			}
 		}
 	}
 	return spare
+}
+
+// hasPairInRow reports whether a table is a list with one pair in each row.
+func (l *layout) hasPairInRow() bool {
+	return l.has(Source) && len(l.with(Target)) == 1 && !l.isRoster() && l.split == "" && l.shape != Sightings
 }
 
 // numbersRows reports whether a column, in front of the nodes, only counts the rows.
@@ -281,6 +286,6 @@ func (r *pairReader) layOutPairs(s *sheet) (*layout, error) {
 
 // headsMatrix reports whether a row names nodes from its second cell on, which is all that tells the header of a matrix of texts.
 func (r *pairReader) headsMatrix(cells []string) bool {
-	return len(cells) > 2 && !value.IsNumber(cells[0]) && r.find(cells[0], 0) < 0 &&
-		!slices.ContainsFunc(cells[1:], func(cell string) bool { return r.find(cell, 1) < 0 || value.IsNumber(cell) })
+	return len(cells) > 2 && !value.IsNumber(cells[0]) && r.find(cells[0], 0) == -1 &&
+		!slices.ContainsFunc(cells[1:], func(cell string) bool { return r.find(cell, 1) == -1 || value.IsNumber(cell) })
 }

@@ -29,21 +29,34 @@ type pairReader struct {
 	lacking bool
 	// respelt says that some name was found only among those that look alike.
 	respelt bool
+	// former holds the nodes as the files name them, if edits have changed any.
+	former []formerNode
 }
 
-func newPairReader(in *input, ds *dataset.Dataset, findings *Report) *pairReader {
-	p := &plan{input: in, o: Options{Keep: ds.Nodes, Exclude: in.given.Exclude}}
+func newPairReader(in *input, ds *dataset.Dataset, former []formerNode, findings *Report) *pairReader {
+	p := &plan{input: in, o: Options{Keep: ds.Nodes, Edits: in.given.Edits}, margins: wordSet{}}
 	r := &pairReader{
 		rowReader: &rowReader{plan: p, nodes: &nodeSet{plan: p}, values: &valueReader{plan: p, fillsRow: map[string]spot{}}},
-		ds:        ds, findings: findings, known: make(map[string]int32, len(ds.Nodes)),
+		ds:        ds, findings: findings, former: former, known: make(map[string]int32, len(ds.Nodes)),
 	}
 	for node, name := range ds.Nodes {
 		r.known[name] = int32(node)
 	}
+	now := maps.Clone(r.known)
+	for _, f := range former {
+		if node, kept := now[f.now]; kept {
+			r.known[f.name] = node
+		} else {
+			r.known[f.name] = leftOut
+		}
+	}
 	return r
 }
 
-// find returns the node that a cell names, or -1. Where both sides of a two-mode network have the name, it is that of this side.
+// leftOut is the number of a node that an edit has left out.
+const leftOut = math.MinInt32
+
+// find returns the node that a cell names, or a number below 0. Where both sides of a two-mode network have the name, it is that of this side.
 func (r *pairReader) find(cell string, side int) int32 {
 	if r.ds.Data.TwoMode() {
 		if twin, ok := r.known[cell+" ("+r.ds.Sides[side]+")"]; ok {
@@ -78,7 +91,7 @@ func (r *pairReader) find(cell string, side int) int32 {
 // node is find for a name that should be a node's.
 func (r *pairReader) node(cell string, side int) int32 {
 	node := r.find(cell, side)
-	if node < 0 && cell != "" && !r.isExcluded(cell) {
+	if node == -1 && cell != "" && !r.o.excludes(cell) {
 		r.strangers.number(cell)
 	}
 	return node
@@ -229,12 +242,15 @@ func (r *pairReader) matchMatrix(g *grid) error {
 	if g.shape == Matrix {
 		alignLabels(g, &Options{Spelling: r.given.Spelling}, new(Report))
 	}
+	var unread ids
 	present, sides := make([]bool, len(r.ds.Nodes)), r.sidesOf(g.layout)
 	for k, labels := range g.labels {
 		seen := map[int32]bool{}
 		for _, label := range labels {
 			node := r.node(label, sides[k])
-			if node < 0 {
+			if merged := node >= 0 && r.ds.Nodes[node] != label && r.former != nil; node == leftOut || merged && (seen[node] || slices.Contains(labels, r.ds.Nodes[node])) {
+				node = leftOut + unread.number(label) // Of merged nodes, one gives the values.
+			} else if node < 0 {
 				node = -1 - r.strangers.number(label)
 			} else if present[node] = true; seen[node] {
 				return problemf(g.place, "two %s have the label %s", [2]string{"rows", "columns"}[k], quote(label)).try(correctIt)
@@ -260,6 +276,16 @@ func (r *pairReader) labelMatrix(g *grid) error {
 	names := [2][]string{r.ds.Nodes, r.ds.Nodes}
 	if first := r.ds.Data.FirstSide; first > 0 {
 		names = [2][]string{r.ds.Nodes[:first], r.ds.Nodes[first:]}
+	}
+	if r.former != nil {
+		names = [2][]string{}
+		for _, f := range r.former {
+			for k, side := range []nodeFacts{firstSide, secondSide} {
+				if f.facts&side != 0 || !r.ds.Data.TwoMode() {
+					names[k] = append(names[k], f.name)
+				}
+			}
+		}
 	}
 	for k, own := range names {
 		if g.labels[k] != nil {

@@ -7,6 +7,7 @@
 //   - roles: the top of each sheet shows its header, its shape and the role of each
 //     column ([layout]), and from these the other options are guessed ([plan]).
 //   - rows: the rows stream into a [dataset.Builder] ([rowReader]).
+//   - edits: filters have kept some of those rows ([filter]); now nodes are left out, renamed and merged ([editor]).
 //   - dataset: trials, presence and response are settled, and the pairs joined ([study]).
 //   - doubts: general tests judge a layout, the nodes and the finished study, and raise questions.
 //   - pairs: files of values for pairs, and the data's spare columns, are matched to the nodes ([pairReader]).
@@ -33,33 +34,51 @@ const (
 // Read reads the data that the options name. The outcome is never nil: after an
 // error it holds the guesses and the preview, as far as reading got.
 func Read(ctx context.Context, options Options) (*Outcome, error) {
-	in := &input{ctx: ctx, given: options, opened: map[string][]*sheet{}}
+	outcome, _, err := read(ctx, options)
+	return outcome, err
+}
+
+// read also returns the rows as the edits left them, if reading got so far.
+func read(ctx context.Context, options Options) (*Outcome, *rowReader, error) {
+	in := &input{ctx: ctx, given: options, opened: map[string][]*sheet{}, partly: map[int]*dataset.Dataset{}}
 	if err := in.open(); err != nil {
-		return &Outcome{Options: in.given, Preview: in.preview()}, orCancelled(ctx, err)
+		return &Outcome{Options: in.given, Preview: in.preview()}, nil, orCancelled(ctx, err)
 	}
+	return in.read()
+}
+
+func (in *input) read() (*Outcome, *rowReader, error) {
 	var revised revisions
 	for {
 		p, err := newPlan(in, revised)
+		var rows *rowReader
 		var ds *dataset.Dataset
 		if err == nil {
-			ds, err = carryOut(p)
+			rows, err = readEdited(p)
+		}
+		if err == nil {
+			ds, err = finishStudy(rows)
 		}
 		if !errors.Is(err, errAgain) || p.revised == revised {
-			return &Outcome{Options: p.o, Preview: p.preview, Dataset: ds, Report: p.report}, orCancelled(ctx, err)
+			return &Outcome{Options: p.o, Preview: p.preview, Dataset: ds, Report: p.report}, rows, orCancelled(in.ctx, err)
 		}
 		revised = p.revised
 	}
 }
 
-// carryOut makes one pass over the rows.
-func carryOut(p *plan) (*dataset.Dataset, error) {
+// readEdited makes one pass over the rows.
+func readEdited(p *plan) (*rowReader, error) {
 	rows, err := readRows(p)
 	if err == nil {
-		err = doubtNodes(rows)
+		err = inTurn(rows.edit, func() error { return doubtNodes(rows) })
 	}
 	if err != nil {
 		return nil, err
 	}
+	return rows, nil
+}
+
+func finishStudy(rows *rowReader) (*dataset.Dataset, error) {
 	s, err := buildStudy(rows)
 	if err != nil {
 		return nil, err

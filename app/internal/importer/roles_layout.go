@@ -46,6 +46,9 @@ type layout struct {
 	// doubts are the guesses that the user should check.
 	doubts []Problem
 
+	// filters keep some of its rows.
+	filters []rowFilter
+
 	// layer is its place among the sheets, and base the position before its first line.
 	layer, base int
 	started     bool

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"edgewise/app/internal/dataset"
 	"slices"
 )
 
@@ -22,11 +23,16 @@ type plan struct {
 	reported bool
 	// whyEffort says what showed, before any value was read, that the trials are effort.
 	whyEffort string
+	// steps are the edits, and filters holds the filter of each that keeps rows, sheets or questions.
+	steps   []dataset.Step
+	filters []*filter
+	// margins holds the names of the rows and columns of tables that were not read as nodes.
+	margins wordSet
 }
 
 // newPlan looks at the top of each sheet. After an error the plan holds the guesses so far.
 func newPlan(in *input, revised revisions) (*plan, error) {
-	p := &plan{input: in, o: in.given, revised: revised, preview: in.preview()}
+	p := &plan{input: in, o: in.given, revised: revised, preview: in.preview(), margins: wordSet{}}
 	p.report.Notes, p.report.Warnings = slices.Clone(in.notes), slices.Clone(in.warnings)
 	p.o.Sheets, p.o.Nodes, p.o.EffortMatrix = in.picked, in.nodeName, in.effortName
 	if revised.loose {
@@ -36,7 +42,7 @@ func newPlan(in *input, revised revisions) (*plan, error) {
 	if revised.survey {
 		p.o.Direction = Reports
 	}
-	return p, inTurn(p.layOut, p.planLayers, p.planDirection, p.planValues, p.planOccasions)
+	return p, inTurn(p.layOut, p.keepSheets, p.planLayers, p.planDirection, p.planValues, p.planOccasions)
 }
 
 // any reports whether some sheet has a column with the role.
@@ -203,10 +209,6 @@ func (p *plan) planOccasions() error {
 // groupsAreOccasions reports whether each group is a trial of its own.
 func (p *plan) groupsAreOccasions() bool {
 	return p.o.Shape == Sightings && !p.layouts[0].timed() && p.o.Layers != AsTrials
-}
-
-func (p *plan) isExcluded(cell string) bool {
-	return len(p.o.Exclude) > 0 && slices.Contains(p.o.Exclude, clean(cell))
 }
 
 // placeOf names a position.

@@ -18,6 +18,7 @@ const (
 	commentRow  = "comment"
 	remarkRow   = "total or remark"
 	excluded    = "not a node"
+	edited      = "left out by an edit"
 	selfPair    = "a node paired with itself"
 	noSource    = "no first node"
 	noTarget    = "a value but no second node"
@@ -80,6 +81,10 @@ func (s *nodeSet) eachRow(l *layout, report *Report, visit func(*table.Row) (rea
 		}
 		if skip != "" {
 			count(&report.Skipped, skip, l, row)
+			return nil
+		}
+		if len(l.filters) > 0 && !l.keeps(row) {
+			count(&report.SetAside, edited, l, row)
 			return nil
 		}
 		reason, err := visit(row)

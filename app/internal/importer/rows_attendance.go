@@ -51,6 +51,7 @@ func (r *rowReader) readAttendance() error {
 	}
 	r.raise(l)
 	l.dropPadding()
+	r.filterAttendance(l)
 	known := func(c *column) (n int) {
 		for cell := range c.distinct {
 			if r.nodes.has(cell) {
@@ -108,6 +109,9 @@ func (r *rowReader) readAttendanceTable(l *layout, nodesAcross bool) error {
 }
 
 func (r *rowReader) attendOn(l *layout, line int, who, when string) error {
+	if !r.keepsOccasion(l, line, when) {
+		return nil
+	}
 	occasion, err := r.occasions.occasionOf(l, line, when, 0)
 	if r.o.Layers == AsTrials {
 		occasion = int32(slices.IndexFunc(r.layouts, func(m *layout) bool { return m.sheet == r.findSheet(when) }))

@@ -56,7 +56,7 @@ func (r *rowReader) effortGrid() (*grid, error) {
 		l.shape = TwoMode
 	}
 	l.dropPadding()
-	if (guesser{l, &Options{Exclude: r.o.Exclude, Keep: r.o.Keep}}).gridRoles(); !l.isGrid() || l.level != nil {
+	if (guesser{l, &Options{Edits: r.o.Edits, Keep: r.o.Keep}}).gridRoles(); !l.isGrid() || l.level != nil {
 		return nil, problemf(l.place, "the effort must be a matrix of numbers, in a text file or a workbook")
 	}
 	r.raise(l)

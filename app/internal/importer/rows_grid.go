@@ -36,7 +36,7 @@ func (r *rowReader) readGrid(l *layout, report *Report, read cellReader) (*grid,
 	g := &grid{layout: l}
 	columns, label, times := l.with(Cells), l.one(Label), slices.Concat(l.with(Occasion), l.with(Time))
 	if l.header != NoHeader {
-		columns = slices.DeleteFunc(columns, func(at int) bool { return slices.Contains(r.o.Exclude, l.columns[at].name) })
+		columns = slices.DeleteFunc(columns, func(at int) bool { return r.isMargin(l, l.columns[at].name) })
 	}
 	if len(columns) == 0 {
 		return nil, problemf(l.place, "every column of the table was left out")
@@ -58,11 +58,14 @@ func (r *rowReader) readGrid(l *layout, report *Report, read cellReader) (*grid,
 	g.size[1] = len(columns)
 	err := r.nodes.eachRow(l, report, func(row *table.Row) (string, error) {
 		name := row.Cell(label)
+		if l.margins[row.Line] != "" || isTotal(name) && !slices.Contains(g.labels[1], name) {
+			r.margins[strings.Clone(name)] = true
+		}
 		switch {
 		case l.margins[row.Line] == Attribute && !isTotal(name):
 			g.attributes[1] = append(g.attributes[1], dataset.Attribute{Name: clean(name), Values: picked(row.Clone().Cells, columns)})
 			return excluded, nil
-		case slices.Contains(r.o.Exclude, name) || l.margins[row.Line] != "" && !isTotal(name):
+		case r.isMargin(l, name) || l.margins[row.Line] != "" && !isTotal(name):
 			return excluded, nil
 		case isTotal(name) && !slices.Contains(g.labels[1], name) && !slices.Contains(r.o.Keep, name):
 			return remarkRow, nil
@@ -122,6 +125,17 @@ func (r *rowReader) readGrid(l *layout, report *Report, read cellReader) (*grid,
 		g.transpose()
 	}
 	return g, err
+}
+
+// isMargin reports whether a row or a column is to go unread, since it may hold anything. A node
+// of a square matrix, which has both, is read and then left out, so that a triangle keeps its shape.
+func (r *rowReader) isMargin(l *layout, name string) bool {
+	if label := l.one(Label); !r.o.excludesAtOnce(name) ||
+		l.shape == Matrix && (label < 0 || l.header == NoHeader || l.triangular() || rowSpellings(l.columns[label]).names(name) && slices.Contains(l.names(), name)) {
+		return false
+	}
+	r.margins[strings.Clone(name)] = true
+	return true
 }
 
 // inColumn adds a column to the place of a problem.

@@ -86,7 +86,7 @@ func (r *rowReader) readGroupList(l *layout) error {
 			switch member := slices.Contains(members, at); {
 			case wide && (member || at >= len(l.columns)):
 				names = append(names, r.nodes.namesIn(l, cell)...)
-			case member && !r.nodes.isNobody(cell) && !r.isExcluded(cell):
+			case member && !r.nodes.isNobody(cell):
 				names = append(names, cell)
 			}
 		}
@@ -99,7 +99,7 @@ func (r *rowReader) readGroupList(l *layout) error {
 				r.join(index, node)
 			}
 		}
-		if len(names) == 0 && slices.Contains(slices.Concat(r.o.Missing, r.o.Exclude), row.Cell(members[0])) {
+		if len(names) == 0 && slices.Contains(r.o.Missing, row.Cell(members[0])) {
 			return excluded, nil
 		} else if len(names) == 0 {
 			return noMember, nil
@@ -160,6 +160,10 @@ func (r *rowReader) pairGroups() error {
 	if twice > 0 {
 		r.report.warn(problemf(r.name, "a member stands twice in one group (%s in all), so different groups may share a label", prose.Count(twice)).try(nameGroup))
 	}
+	return r.addGroups()
+}
+
+func (r *rowReader) addGroups() error {
 	for _, g := range r.groups.groups {
 		o := g.shared
 		for i, source := range g.members {

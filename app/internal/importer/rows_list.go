@@ -79,9 +79,6 @@ func (s *lister) read(row *table.Row) (reason string, err error) {
 		}
 		return excluded, nil
 	}
-	if s.isExcluded(cell) {
-		return excluded, nil
-	}
 	if !s.several && row.Cell(s.targets[0]) == "" && !s.nodes.has(cell) && !slices.Contains(s.o.Keep, cell) {
 		if count, _ := value.Whole(row.Cell(s.count)); count > 1 { // a subtotal, whatever it is called
 			return noTarget, nil
@@ -95,9 +92,7 @@ func (s *lister) read(row *table.Row) (reason string, err error) {
 		s.nodes.describe(s.nodes.attribute(s.l.columns[at].title()), o.Source, clean(strings.Clone(row.Cell(at))))
 	}
 	if !s.several {
-		if cell = row.Cell(s.targets[0]); s.isExcluded(cell) {
-			return excluded, nil
-		} else if !s.nodes.isNobody(cell) {
+		if cell = row.Cell(s.targets[0]); !s.nodes.isNobody(cell) {
 			return s.pair(row, cell, o)
 		}
 		s.namedNobody = true
@@ -110,6 +105,9 @@ func (s *lister) read(row *table.Row) (reason string, err error) {
 			at = s.targets[i]
 		}
 		if s.questions != nil {
+			if !s.keepsQuestion(s.questions[i]) {
+				continue
+			}
 			if o.Mode, err = s.mode(s.l, row, s.modeColumns, s.questions[i]); err != nil {
 				return "", err
 			}
@@ -133,9 +131,6 @@ func (s *lister) readTargets(row *table.Row, at int, o dataset.Observation) (err
 		return nil
 	}
 	name := s.l.columns[at].person
-	if s.isExcluded(name) {
-		return nil
-	}
 	if o.Count, o.Category, err = s.values.readValue(s.l, row.Line, row.Cell(at)); err != nil {
 		return inColumn(err, s.l, at)
 	}

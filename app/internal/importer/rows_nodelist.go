@@ -67,8 +67,6 @@ func (s *nodeSet) declare(file *sheet) error {
 	for i, name := range n.Nodes {
 		facts := inData
 		switch {
-		case s.isExcluded(name):
-			continue
 		case s.o.Shape == Sightings && n.FirstSide > 0 && (i >= n.FirstSide) == (s.layouts[0].one(Member) == 0):
 			continue // a group
 		case s.o.Shape == TwoMode && n.FirstSide > 0 && (i < n.FirstSide) == (s.layouts[0].one(Source) == 0):
@@ -236,7 +234,8 @@ func (s *nodeSet) readNodeTable() error {
 		switch {
 		case name == "":
 			return "no id", nil
-		case s.isExcluded(name):
+		case describesMargin(name) && s.o.excludesAtOnce(name):
+			s.margins[name] = true
 			return excluded, nil
 		case describesMargin(name) && !l.exact && !l.known[name] && !slices.Contains(s.o.Keep, name):
 			return remarkRow, nil

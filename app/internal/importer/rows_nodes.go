@@ -27,6 +27,11 @@ type nodeSet struct {
 	// present lists, for each node, the occasions or else the modes that had it.
 	// attended is the same by the word of the attendance table.
 	present, attended [][]int32
+	// classes holds the class or site of each node, where ids start again in each.
+	classes []string
+	// written holds each node's name in the files, and former all the nodes there. Both are nil unless nodes were edited.
+	written []string
+	former  []formerNode
 	// sink keeps the loop that prefetches the facts from being optimised away.
 	sink nodeFacts
 }
@@ -56,7 +61,7 @@ func (s *nodeSet) node(cell string, facts nodeFacts) (int32, error) {
 		}
 	}
 	const sides = firstSide | secondSide
-	if (s.facts[i]|facts)&sides == sides {
+	if (s.facts[i]|facts)&sides == sides && !s.o.excludesAtOnce(cell) {
 		if s.given.Shape == "" && s.layouts[0].level == nil && !s.layouts[0].isGrid() && !value.IsNumber(cell) {
 			s.revised.oneKind = true
 			return 0, errAgain
@@ -102,6 +107,10 @@ func (s *nodeSet) attribute(name string) int {
 	return i
 }
 
+func (s *nodeSet) hasAttribute(name string) bool {
+	return slices.ContainsFunc(s.attributes, func(a dataset.Attribute) bool { return a.Name == name })
+}
+
 // orderSides puts the first side first, and returns its size. A listed node that
 // is in no row takes its side from an attribute that tells the sides apart.
 func (s *nodeSet) orderSides() (size int, to []int32) {
@@ -143,12 +152,23 @@ func (s *nodeSet) orderSides() (size int, to []int32) {
 	for i, old := range order {
 		to[old] = int32(i)
 	}
+	s.pick(order)
+	return size, to
+}
+
+// pick keeps some of the nodes, in an order.
+func (s *nodeSet) pick(order []int) {
+	if s.written != nil {
+		s.written = picked(s.written, order)
+	}
+	if s.classes != nil {
+		s.classes = picked(s.classes, order)
+	}
 	s.ids, s.facts = ids{names: picked(s.names, order)}, picked(s.facts, order)
 	s.present, s.attended = picked(s.present, order), picked(s.attended, order)
 	for i := range s.attributes {
 		s.attributes[i].Values = picked(s.attributes[i].Values, order)
 	}
-	return size, to
 }
 
 // picked returns some items in an order, with the zero value for those past the end.
@@ -216,7 +236,7 @@ func (s *nodeSet) namesIn(l *layout, cell string) (names []string) {
 		parts = strings.Split(cell, l.split)
 	}
 	for _, name := range parts {
-		if name = table.Trim(name); s.isNobody(name) || s.isExcluded(name) {
+		if name = table.Trim(name); s.isNobody(name) {
 			continue
 		}
 		if source := l.one(Source); value.Missing(name) && !s.has(name) && (source < 0 || l.columns[source].distinct[name] == 0) {

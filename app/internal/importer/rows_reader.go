@@ -31,8 +31,7 @@ type rowReader struct {
 // readRows reads the node list, the data, and the tables that go with them.
 func readRows(p *plan) (*rowReader, error) {
 	r := &rowReader{plan: p, nodes: newNodeSet(p), occasions: newOccasionSet(p), values: &valueReader{plan: p, fillsRow: map[string]spot{}, numbers: value.Numbers{Mark: p.decimalMark()}}}
-	r.fixNames()
-	return r, inTurn(r.nodes.readNodeList, r.readSheets, r.readAttendance, r.readEffort,
+	return r, inTurn(r.nodes.readNodeList, r.planFilters, r.readSheets, r.checkFilters, r.readAttendance, r.readEffort,
 		r.values.settle, r.occasions.settleDates, r.settleOccasions, r.pairGroups, r.settleNames)
 }
 
@@ -41,7 +40,9 @@ func (r *rowReader) fixNames() {
 	categories := &r.values.categories
 	if r.plain != nil {
 		for _, mode := range r.plain.Modes {
-			r.modes.number(guard(mode))
+			if r.layouts[0].allows(Mode, mode) {
+				r.modes.number(guard(mode))
+			}
 		}
 		for _, category := range r.plain.Categories {
 			categories.number(guard(category))
@@ -62,6 +63,7 @@ func (r *rowReader) fixNames() {
 }
 
 func (r *rowReader) readSheets() error {
+	r.fixNames()
 	var grids []*grid
 	for _, l := range r.layouts {
 		var err error
@@ -149,6 +151,7 @@ func (r *rowReader) renumber(n dataset.Renumbering) {
 	}
 	for i := range r.groups.groups {
 		change(&r.groups.groups[i].shared.Occasion, n.Occasions)
+		change(&r.groups.groups[i].shared.Mode, n.Modes)
 	}
 	slots := n.Occasions
 	if !r.byOccasion() {

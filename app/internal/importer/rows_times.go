@@ -61,11 +61,8 @@ func (l *layout) compactDates() bool {
 
 func (s *occasionSet) settleDates() error {
 	d := &s.dates
-	if !s.doubt.found() || s.given.Dates != "" {
+	if !s.doubt.found() || s.o.Dates != "" {
 		return nil
-	}
-	choose := func(text, order string) Remedy {
-		return Remedy{text, "--dates " + order, func(o *Options) { o.Dates = order }}
 	}
 	switch {
 	case d.Months && !d.Days && !d.MonthFirst:
@@ -76,10 +73,17 @@ func (s *occasionSet) settleDates() error {
 	case d.Days && !d.Months:
 		s.o.Dates = "dmy"
 	case d.Days || s.spelled || s.window > 0 && value.Day%s.window != 0:
-		return problemf(s.doubt.place(), "%s could have the day or the month first", quote(s.doubt.cell)).try(
-			choose("Read the day first", "dmy"), choose("Read the month first", "mdy"))
+		return unclearDate(s.doubt.place(), quote(s.doubt.cell))
 	default:
 		s.report.notef("Dates such as %s could have the day or the month first; either gives the same occasions.", quote(s.doubt.cell))
 	}
 	return nil
+}
+
+func unclearDate(place, date string) Problem {
+	choose := func(text, order string) Remedy {
+		return Remedy{text, "--dates " + order, func(o *Options) { o.Dates = order }}
+	}
+	return problemf(place, "%s could have the day or the month first", date).try(
+		choose("Read the day first", "dmy"), choose("Read the month first", "mdy"))
 }
