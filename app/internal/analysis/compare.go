@@ -41,15 +41,10 @@ func Compare(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, se
 func Choose(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settings result.Settings, progress func(CompareProgress)) (*result.Result, error) {
 	c := newComparison(ctx, catalog, ds, progress)
 	c.choosing = true
-	models := Candidates(ds, c.models, sdk.DataModel, nil)
-	exact := slices.IndexFunc(models, func(d sdk.Description) bool { return len(d.Exact) > 0 })
-	if exact < 0 || len(settings.Effects) == 0 || repeated(ds.Data) || settings.Data != result.Auto || len(settings.Fixed)+len(settings.Options) > 0 {
-		return c.winner(ctx, settings)
-	}
-	settings.Data, settings.Fixed = models[exact].Name, maps.Clone(models[exact].Exact)
+	settings, exact := c.holdExact(settings)
 	res, err := c.winner(ctx, settings)
-	if err != nil {
-		return nil, err
+	if err != nil || !exact {
+		return res, err
 	}
 	recorded := "as they were recorded"
 	if len(ds.Data.Categories) > 0 && !res.Data.Needs.Categories {
@@ -60,6 +55,17 @@ func Choose(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, set
 	return res, nil
 }
 
+// holdExact holds a data model at its exact values, if the settings leave it open and ask for effects on ties that were measured once.
+func (c *comparison) holdExact(s result.Settings) (result.Settings, bool) {
+	models := Candidates(c.ds, c.models, sdk.DataModel, nil)
+	exact := slices.IndexFunc(models, func(d sdk.Description) bool { return len(d.Exact) > 0 })
+	if exact < 0 || len(s.Effects) == 0 || repeated(c.ds.Data) || s.Data != result.Auto || len(s.Fixed)+len(s.Options) > 0 {
+		return s, false
+	}
+	s.Data, s.Fixed = models[exact].Name, maps.Clone(models[exact].Exact)
+	return s, true
+}
+
 // comparison holds the state of [Compare] or [Choose].
 type comparison struct {
 	*result.Comparison
@@ -68,6 +74,8 @@ type comparison struct {
 	open     func(result.Settings) (*study, error)
 	progress func(CompareProgress)
 	choosing bool
+	// parts has one for each part of a study, if the race is for several at once.
+	parts []*comparison
 	// entries holds the pairs that have not been left out, and in the end is in the ranking's order.
 	entries []*entry
 	// failures holds why those that were tried could not be fitted.

@@ -37,6 +37,7 @@ type entry struct {
 	engine.Fitted
 	study *study
 	score *engine.Score
+	parts []*entry
 	// failure is why it is about to be left out.
 	failure error
 	// dropped says that it has left the race, and beaten that it did so as a clear loser.
@@ -46,6 +47,9 @@ type entry struct {
 func (e *entry) close() {
 	if e.study != nil {
 		e.study.close()
+	}
+	for _, part := range e.parts {
+		part.close()
 	}
 }
 
@@ -211,6 +215,9 @@ func (c *comparison) report(taken *entry) {
 func (c *comparison) extend(ctx context.Context, e *entry, folds int) (score *engine.Score, err error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
+	}
+	if c.parts != nil {
+		return c.extendParts(ctx, e, folds)
 	}
 	if e.study == nil {
 		switch err := e.fit(ctx, c.open); {

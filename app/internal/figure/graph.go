@@ -37,6 +37,8 @@ type Graph struct {
 	degree    []float64
 	prominent []int
 	variables []*Variable
+	// absent marks, in a part of a study, the nodes that only other parts have.
+	absent []bool
 	// sequence orders the nodes so that tied ones come close.
 	sequence func() []int
 }

@@ -2,7 +2,9 @@ package figure
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
@@ -13,97 +15,116 @@ import (
 // SideBySide draws two runs on the same data in the view's layout, with the same
 // scales and one legend. The view's graph is the first.
 func SideBySide(v View, other *Graph, names [2]string) *scene.Scene {
-	looks := sharedLooks(v.Graph, other, v.Style)
+	return panels(v, []*Graph{v.Graph, other}, names[:], "Two runs on the same data, with each node in the same place", true)
+}
+
+func letter(i int) string { return "(" + string(rune('a'+i)) + ") " }
+
+// panels draws graphs of one node list in a grid. Unless they are aligned, each panel is fitted to the nodes that it has.
+func panels(v View, graphs []*Graph, names []string, intro string, aligned bool) *scene.Scene {
+	looks := sharedLooks(graphs, v.Style)
 	em, margin, pal := v.em(), v.margin(), looks[0].pal
-	s := &scene.Scene{Width: v.Width, Height: v.Height, Title: names[0] + " and " + names[1], Background: pal.Paper}
-	width := (v.Width - 2*margin - em) / 2
+	s := &scene.Scene{Width: v.Width, Height: v.Height, Title: prose.List(names, len(names)), Background: pal.Paper}
+	const narrowest = 13 // ems
+	most := min(max(2, int(v.Width/em/narrowest)), max(3, int(math.Ceil(math.Sqrt(2*float64(len(graphs)))))))
+	rows := (len(graphs) + most - 1) / most
+	columns := (len(graphs) + rows - 1) / rows
+	width := (v.Width - 2*margin - em*float64(columns-1)) / float64(columns)
 
-	top := 0.0
-	for i, name := range names {
-		y := margin
-		for _, line := range typeset.Wrap("("+string(rune('a'+i))+") "+name, true, width/em) {
-			y += 1.25 * em
-			s.Add(scene.Text{At: scene.Point{X: margin + float64(i)*(width+em), Y: y - 0.3*em}, Text: line, Size: em, Bold: true, Colour: pal.Ink})
-		}
-		top = max(top, y)
-	}
-
-	// The legend is that of the run with more kinds of tie, and covers both.
-	both := *looks[0]
-	if len(looks[1].states) > len(both.states) {
-		both = *looks[1]
-	}
-	both.unseen = looks[0].unseen || looks[1].unseen
-	both.states = slices.Repeat([]bool{true}, len(both.states))
+	// The legend is that of the run with the most kinds of tie, and covers all.
+	all := *slices.MaxFunc(looks, func(a, b *look) int { return len(a.states) - len(b.states) })
+	all.unseen = slices.ContainsFunc(looks, func(k *look) bool { return k.unseen })
+	all.states = slices.Repeat([]bool{true}, len(all.states))
 	// Strength and probability cannot share a scale, so each gets its key.
-	mixed, lines := looks[0].g.Graded() != looks[1].g.Graded(), both.tieCaption()
-	if mixed {
-		lines = "(a) " + looks[0].tieCaption() + " (b) " + looks[1].tieCaption()
+	mixed, lines := slices.ContainsFunc(graphs, func(g *Graph) bool { return g.Graded() != graphs[0].Graded() }), []string{all.tieCaption()}
+	headings, heading, drawn := make([][]string, len(names)), 0.0, []string{}
+	for i, k := range looks {
+		headings[i] = typeset.Wrap(letter(i)+names[i], true, width/em)
+		heading = max(heading, 1.25*em*float64(len(headings[i])))
+		if drawn = append(drawn, fmt.Sprintf("%s%s, with %s drawn", letter(i), names[i], prose.Of(len(k.rows), "tie"))); mixed {
+			lines = append(lines[:i], letter(i)+k.tieCaption())
+		}
 	}
-	s.Caption = fmt.Sprintf("Two runs on the same data, with each node in the same place: (a) %s, with %s drawn; (b) %s, with %s drawn. %s",
-		names[0], prose.Of(len(looks[0].rows), "tie"), names[1], prose.Of(len(looks[1].rows), "tie"), lines+both.caption(v.Layout))
+	s.Caption = intro + ": " + strings.Join(drawn, "; ") + ". " + strings.Join(lines, " ") + all.caption(v.Layout)
 	keys := func(p pen) legend.Legend {
-		l := both.legend(p)
-		l.Notes = nil
-		if mixed && len(l.Keys) > 0 {
+		l := all.legend(p)
+		if l.Notes = nil; mixed && len(l.Keys) > 0 {
 			l.Keys = l.Keys[1:]
 		}
 		for i, k := range looks {
-			own, letter := k.legend(p), "("+string(rune('a'+i))+") "
+			own := k.legend(p)
 			if mixed && len(own.Keys) > 0 {
-				own.Keys[0].Title = letter + own.Keys[0].Title
+				own.Keys[0].Title = letter(i) + own.Keys[0].Title
 				l.Keys = slices.Insert(l.Keys, i, own.Keys[0])
 			}
 			for _, note := range own.Notes {
-				l.Notes = append(l.Notes, letter+note)
+				if len(looks) == 2 || len(k.rows) == 0 || len(k.rows) < k.all { // The caption has the rest.
+					l.Notes = append(l.Notes, letter(i)+note)
+				}
 			}
 		}
 		return l
 	}
 	below := keys(pen{em: em}).Height(v.Width-2*margin) + 0.5*em + margin
 	if s.Height <= 0 {
-		s.Height = top + naturalHeight(setting{look: looks[0], layout: v.Layout, em: em}, width) + below
+		s.Height = margin + float64(rows)*(heading+naturalHeight(setting{look: looks[0], layout: v.Layout, em: em}, width)) + below
 	}
-	var panels [2]*placed
+	tall, strength := (s.Height-margin-below)/float64(rows), 1.0
+	var placements []*placed
 	for i, k := range looks {
-		area := scene.Rect{X: margin + float64(i)*(width+em), Y: top, W: width, H: max(1, s.Height-top-below)}
-		panels[i] = place(setting{k, v.Layout, area, em, 1})
+		x, y := margin+float64(i%columns)*(width+em), margin+float64(i/columns)*tall
+		for j, line := range headings[i] {
+			s.Add(scene.Text{At: scene.Point{X: x, Y: y + (1.25*float64(j)+0.95)*em}, Text: line, Size: em, Bold: true, Colour: pal.Ink})
+		}
+		own := *k
+		if k.g.absent != nil {
+			own.nodes = slices.DeleteFunc(slices.Clone(k.nodes), func(node int) bool { return k.g.absent[node] })
+		}
+		p := place(setting{map[bool]*look{true: k, false: &own}[aligned], v.Layout, scene.Rect{X: x, Y: y + heading, W: width, H: max(1, tall-heading)}, em, 1})
+		p.look, strength, placements = &own, min(strength, p.pen.strength), append(placements, p)
 	}
-	strength := min(panels[0].pen.strength, panels[1].pen.strength)
-	for _, p := range panels {
+	for _, p := range placements {
 		p.pen.strength = strength
 		p.drawTies()
 		p.draw(s, v, scene.Point{})
 	}
-	keys(panels[0].pen).Draw(s, scene.Point{X: margin, Y: s.Height - below + 0.5*em}, v.Width-2*margin)
+	keys(placements[0].pen).Draw(s, scene.Point{X: margin, Y: s.Height - below + 0.5*em}, v.Width-2*margin)
 	return s
 }
 
-// sharedLooks styles two runs alike, by what both of them have.
-func sharedLooks(a, b *Graph, style Style) [2]*look {
+// sharedLooks styles runs alike, by what all of them have.
+func sharedLooks(graphs []*Graph, style Style) (looks []*look) {
 	shared := func(v *Variable, otherwise string) string {
 		if v == nil {
 			return None
 		}
-		if w := b.Variable(v.Key); w == nil || !slices.Equal(w.categories, v.categories) {
+		if slices.ContainsFunc(graphs[1:], func(g *Graph) bool {
+			w := g.Variable(v.Key)
+			return w == nil || !slices.Equal(w.categories, v.categories)
+		}) {
 			return otherwise
 		}
 		return v.Key
 	}
-	style.SizeBy, style.ColourBy = shared(a.sizing(style), degreeKey), shared(a.colouring(style), None)
-	if a.Graded() && b.Graded() {
-		style.LeastStrength = a.LeastStrength(style)
+	first, graded := graphs[0], !slices.ContainsFunc(graphs, func(g *Graph) bool { return !g.Graded() })
+	style.SizeBy, style.ColourBy = shared(first.sizing(style), degreeKey), shared(first.colouring(style), None)
+	if graded {
+		style.LeastStrength = first.LeastStrength(style)
 	}
-	looks := [2]*look{newLook(a, style), newLook(b, style)}
-	if a.Graded() && b.Graded() {
-		looks[0].gauge.top = max(looks[0].gauge.top, looks[1].gauge.top)
-		looks[1].gauge = looks[0].gauge
+	for _, g := range graphs {
+		looks = append(looks, newLook(g, style))
 	}
-	size, colour := looks[0].sizeSpan.with(looks[1].sizeSpan), looks[0].colourSpan.with(looks[1].colourSpan)
+	all := *looks[0]
+	for _, k := range looks[1:] {
+		all.gauge.top, all.nodes = max(all.gauge.top, k.gauge.top), union(all.nodes, k.nodes, len(first.degree))
+		all.sizeSpan, all.colourSpan = all.sizeSpan.with(k.sizeSpan), all.colourSpan.with(k.colourSpan)
+	}
 	for _, k := range looks {
-		k.sizeSpan, k.colourSpan = size, colour
-		if style.HideLone { // each node stays in both panels or in neither
-			k.nodes = union(looks[0].nodes, looks[1].nodes, len(a.degree))
+		if k.sizeSpan, k.colourSpan = all.sizeSpan, all.colourSpan; graded {
+			k.gauge = all.gauge
+		}
+		if style.HideLone || len(first.degree) > mostIsolates { // each node stays in all panels or in none
+			k.nodes = all.nodes
 		}
 	}
 	return looks

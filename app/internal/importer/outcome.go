@@ -18,6 +18,8 @@ type Outcome struct {
 	// Dataset is nil when reading failed.
 	Dataset *dataset.Dataset
 	Report  Report
+	// Unnamed holds the listed nodes that no row names.
+	Unnamed []string
 }
 
 // Preview is the top of the first table, cut into cells.

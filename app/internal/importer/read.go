@@ -60,10 +60,20 @@ func (in *input) read() (*Outcome, *rowReader, error) {
 			ds, err = finishStudy(rows)
 		}
 		if !errors.Is(err, errAgain) || p.revised == revised {
-			return &Outcome{Options: p.o, Preview: p.preview, Dataset: ds, Report: p.report}, rows, orCancelled(in.ctx, err)
+			return &Outcome{Options: p.o, Preview: p.preview, Dataset: ds, Report: p.report, Unnamed: rows.unnamed()}, rows, orCancelled(in.ctx, err)
 		}
 		revised = p.revised
 	}
+}
+
+// unnamed returns the nodes that stand in the node list alone.
+func (r *rowReader) unnamed() (names []string) {
+	for node := 0; r != nil && node < len(r.nodes.names); node++ {
+		if r.nodes.facts[node]&inData == 0 {
+			names = append(names, r.nodes.names[node])
+		}
+	}
+	return names
 }
 
 // readEdited makes one pass over the rows.

@@ -22,6 +22,8 @@ type Request struct {
 	// Graph is the run to draw, and Other one to set beside it.
 	Graph, Other    *figure.Graph
 	Name, OtherName string
+	// Parts is what the kinds [Kind.OfParts] draw, in place of a run.
+	Parts *result.Parts
 	// Layout may be nil, for the default.
 	Layout   *layout.Layout
 	Style    figure.Style
@@ -39,7 +41,7 @@ type Kind struct {
 	Name, Title string
 	// Arranged says that it uses the layout, OfNodes that it can name nodes, and
 	// Paired that it shows a second run.
-	Arranged, OfNodes, Paired bool
+	Arranged, OfNodes, Paired, OfParts bool
 
 	// lacks says what a run lacks for it, parameters what it can show, and wide
 	// whether it needs more than one column of a page. Any may be nil.
@@ -68,6 +70,8 @@ var Kinds = []Kind{
 	{Name: "ranking", Title: "Ranking of models", wide: always, lacks: lacksRanking, draw: ranking},
 	{Name: "traces", Title: "Likelihood traces", lacks: lacksTraces, draw: traces},
 	{Name: "compare", Title: "Two runs side by side", wide: always, Arranged: true, OfNodes: true, Paired: true, lacks: lacksOther, draw: compare},
+	{Name: "parts", Title: "The parts side by side", wide: always, OfNodes: true, OfParts: true, draw: sideBySide},
+	{Name: "across", Title: "Statistics across the parts", wide: always, OfParts: true, draw: across},
 }
 
 // Find returns the kind of that name.
@@ -89,6 +93,9 @@ func Names() (names []string) {
 // Unavailable says why the kind cannot be drawn of a run, or is empty if it can.
 func (k Kind) Unavailable(r Request) string {
 	switch {
+	case k.OfParts && r.Parts == nil:
+		return "this figure needs a study that was split into parts"
+	case k.OfParts:
 	case r.Graph == nil:
 		return "there are no data to draw"
 	case r.Graph.Result == nil && (!k.OfNodes || k.lacks != nil):
@@ -115,7 +122,7 @@ func (k Kind) Parameters(res *result.Result) []result.Quantity {
 // Applies reports whether the run's models give the kind anything to show. One
 // that applies may still be [Kind.Unavailable], for want of a further step.
 func (k Kind) Applies(res *result.Result) bool {
-	return (k.parameters == nil || len(k.Parameters(res)) > 0) && (k.applies == nil || res != nil && k.applies(res))
+	return !k.OfParts && (k.parameters == nil || len(k.Parameters(res)) > 0) && (k.applies == nil || res != nil && k.applies(res))
 }
 
 // Draw draws a figure. Its warnings include any labels that no font can show.

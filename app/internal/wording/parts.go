@@ -1,0 +1,310 @@
+package wording
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+	"edgewise/engine"
+	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// PartsTitle heads a comparison of parts.
+const PartsTitle = "How do the parts differ?"
+
+func partNames(p *result.Parts, c *result.Contrast) (first, second string) {
+	return p.Title(p.All[c.First]), p.Title(p.All[c.Second])
+}
+
+// Split says how the study was split, as in "by “season”".
+func Split(p *result.Parts) string {
+	if p.Period != "" {
+		return "into periods of " + p.Period
+	}
+	return "by “" + p.By + "”"
+}
+
+// PartValue writes a part's statistic with its interval.
+func PartValue(m *result.Metric) string {
+	switch {
+	case m == nil:
+		return Undefined
+	case m.Interval == nil:
+		return MetricFormat(*m)(m.Mean, 0)
+	}
+	return MetricFormat(*m).Within(m.Mean, *m.Interval)
+}
+
+func differenceValue(m result.Metric, d result.Difference) string {
+	f := Significant(2)
+	if m.Name == "edges" {
+		f = Places(0)
+	}
+	if d.Interval == nil {
+		return f(d.Value, 0)
+	}
+	return f.Within(d.Value, *d.Interval)
+}
+
+// clearDifferences returns those whose intervals leave out 0 even after Bonferroni's correction for the number of contrasts.
+func clearDifferences(p *result.Parts, name string) []result.Difference {
+	all := p.Differences(name)
+	stretch := distuv.UnitNormal.Quantile(1-0.025/float64(max(1, len(all)))) / distuv.UnitNormal.Quantile(0.975)
+	return slices.DeleteFunc(all, func(d result.Difference) bool { return !d.Clear(stretch) })
+}
+
+// PartsVerdict answers in a sentence or two whether the parts differ.
+func PartsVerdict(p *result.Parts) string {
+	fitted := p.Fitted()
+	if len(fitted) < 2 {
+		return "Only " + p.Title(fitted[0]) + " could be fitted, so there is nothing to compare it with."
+	}
+	var differ, alike []string
+	for _, m := range p.Statistics() {
+		known := slices.ContainsFunc(p.Differences(m.Name), func(d result.Difference) bool { return d.Interval != nil })
+		if title := strings.ToLower(m.Title[:1]) + m.Title[1:]; m.Name != "density" && m.Name != "edges" && known {
+			if len(m.Title) < 3 || m.Title[1:3] != strings.ToLower(m.Title[1:3]) || m.Title[1] <= '9' { // as in NODF and H2′
+				title = m.Title
+			}
+			if len(clearDifferences(p, m.Name)) > 0 {
+				differ = append(differ, title)
+			} else {
+				alike = append(alike, title)
+			}
+		}
+	}
+	verdict := densityVerdict(p)
+	if differ != nil {
+		verdict += " The parts clearly differ in " + prose.List(differ, 8) + "."
+	}
+	if alike != nil {
+		verdict += " No difference is clear in " + strings.Replace(prose.List(alike, 8), " and ", " or ", 1) + "."
+	}
+	return verdict
+}
+
+func densityVerdict(p *result.Parts) string {
+	all, clear := p.Differences("density"), clearDifferences(p, "density")
+	if !slices.ContainsFunc(all, func(d result.Difference) bool { return d.Interval != nil }) {
+		return "The data cannot tell whether the parts differ in density, since its error is not known in two of them."
+	}
+	if len(clear) == 0 && len(all) > 1 {
+		return fmt.Sprintf("No two of the %d parts clearly differ in density.", len(p.Fitted()))
+	}
+	d := all[0]
+	if len(clear) > 0 {
+		d = slices.MaxFunc(clear, func(a, b result.Difference) int { return cmp.Compare(a.Value*a.Value, b.Value*b.Value) })
+	}
+	first, second := partNames(p, d.Contrast)
+	a, b := p.All[d.First].Metric("density"), p.All[d.Second].Metric("density")
+	numbers := fmt.Sprintf("%s against %s, a difference of %s.", Digits(b.Mean, 2), Digits(a.Mean, 2), differenceValue(*a, d))
+	higher := map[bool]string{true: "higher", false: "lower"}[d.Value > 0]
+	switch {
+	case len(clear) == 0:
+		return "Density is not clearly different in " + second + " than in " + first + ": " + numbers
+	case len(all) == 1:
+		return "Density is " + higher + " in " + second + " than in " + first + ": " + numbers
+	}
+	return fmt.Sprintf("The %d parts differ in density. The widest clear gap is between %s and %s: %s", len(p.Fitted()), second, first, numbers)
+}
+
+// PartCautions lists what a reader must know before trusting a comparison of parts.
+func PartCautions(p *result.Parts) (notes []string) {
+	add := func(names []string, format string) {
+		if names != nil {
+			notes = append(notes, fmt.Sprintf(format, list(names)))
+		}
+	}
+	var unsettled, unlike, richer []string
+	for _, part := range p.All {
+		switch name := p.Title(part); {
+		case part.Result == nil:
+			notes = append(notes, "Left out, because it could not be fitted: "+name+". "+Capital(prose.Sentence(part.Failure)))
+		case len(part.Result.Undetermined) > 0 || part.Metric("density") == nil || part.Metric("density").Interval == nil:
+			unsettled = append(unsettled, name)
+		case slices.ContainsFunc(part.Result.Warnings, func(w sdk.Warning) bool { return w.Code == result.RatesDiffer }):
+			unlike = append(unlike, name)
+		}
+	}
+	for _, c := range p.Contrasts {
+		for side, k := range [2]int{c.First, c.Second} {
+			if name := p.Title(p.All[k]); c.Missed[side] > 0.05*float64(len(p.All[k].Data.Nodes)) && !slices.Contains(richer, name) {
+				richer = append(richer, name)
+			}
+		}
+	}
+	remedy := " Choose larger parts."
+	if !p.Share {
+		remedy = " Let the parts share their error rates, or choose larger parts."
+	}
+	add(unsettled, "The data cannot settle the parameters in %s, as happens with one or two trials, so those numbers may be far off."+remedy)
+	add(unlike, "Fitted alone, %s gave error rates far from the shared ones. The parts may not have been measured alike; compare them with rates of their own too.")
+	add(richer, "More watching found rare nodes in %s that other parts would have missed. The intervals of differences in ties, density and mean degree allow for that; those of other statistics do not.")
+	if p.Unshared != "" {
+		notes = append(notes, "Each part has its own rates after all: "+prose.Sentence(p.Unshared))
+	}
+	if fitted := p.Fitted(); result.EffortUnknown(fitted) && p.Shared != nil {
+		notes = append(notes, "The data do not say how long each part was watched. Shared rates are right only if that was equally long.")
+	}
+	return notes
+}
+
+// PartTables gives each part's size and statistics, a few statistics to a table.
+func PartTables(p *result.Parts) (tables []Table) {
+	for statistics := range slices.Chunk(p.Statistics(), 3) {
+		titles := []string{"Part"}
+		if tables == nil {
+			titles = append(titles, "#Nodes", "#Pairs seen")
+		}
+		for _, m := range statistics {
+			titles = append(titles, "#"+m.Title)
+		}
+		t := NewTable(titles...)
+		for _, part := range p.Fitted() {
+			row := []string{p.Title(part)}
+			if tables == nil {
+				row = append(row, prose.Count(len(part.Data.Nodes)), prose.Count(part.Data.PairsSeen()))
+			}
+			for _, m := range statistics {
+				row = append(row, PartValue(part.Metric(m.Name)))
+			}
+			t.Add(row...)
+		}
+		tables = append(tables, t)
+	}
+	return tables
+}
+
+// PartNotes say how to read the parts' statistics.
+func PartNotes(p *result.Parts) []string {
+	notes := []string{"Brackets hold 95% intervals. A node that no row of a part names was not measured there, and enters none of its statistics."}
+	if p.Shared != nil {
+		notes = append(notes, "The parts share "+list(p.Shared)+", and the intervals cover the doubt about "+map[bool]string{true: "it.", false: "them."}[len(p.Shared) == 1])
+	}
+	if p.Fitted()[0].Result.Network.Graded {
+		notes = append(notes, PartThreshold(p))
+	}
+	return notes
+}
+
+// PartThreshold says what counts as a tie in graded parts.
+func PartThreshold(p *result.Parts) string {
+	fitted := p.Fitted()
+	if slices.ContainsFunc(fitted, func(part *result.Part) bool { return part.Result.Grading.TieAbove != fitted[0].Result.Grading.TieAbove }) {
+		return "The data do not say how long each part was watched, so a tie is a pair that is stronger than its own part’s mean."
+	}
+	return "In every part the ties are the " + Ties(fitted[0].Result) + "."
+}
+
+// PartDifferences tables each difference.
+func PartDifferences(p *result.Parts) Section {
+	s := Section{Title: "Each difference", Table: NewTable("Statistic", "Parts", "#Difference", "Clear?")}
+	for _, m := range p.Statistics() {
+		clear := clearDifferences(p, m.Name)
+		for _, d := range p.Differences(m.Name) {
+			first, second := partNames(p, d.Contrast)
+			word := "no"
+			switch {
+			case d.Interval == nil:
+				word = "not known"
+			case slices.ContainsFunc(clear, func(other result.Difference) bool { return other.Contrast == d.Contrast }):
+				word = "yes"
+			case d.Clear(1):
+				word = "by itself"
+			}
+			s.Table.Add(m.Title, second+" − "+first, differenceValue(m, d), word)
+		}
+	}
+	if len(p.Contrasts) > 1 {
+		s.Notes = []string{fmt.Sprintf("Among %d contrasts, a few intervals leave out 0 by chance. “Yes” marks those that still do after Bonferroni’s correction, and “by itself” the others.", len(p.Contrasts))}
+	}
+	return s
+}
+
+// matched returns the contrasts that have a turnover.
+func matched(p *result.Parts) []*result.Contrast {
+	return slices.DeleteFunc(slices.Clone(p.Contrasts), func(c *result.Contrast) bool { return c.Turnover == nil })
+}
+
+// Similarity says how alike the parts' networks are.
+func Similarity(p *result.Parts) Section {
+	s, all := Section{Title: "Are the same pairs tied?"}, matched(p)
+	if len(all) == 0 {
+		s.Verdict = "No pair that was seen was measured in two parts, so their ties cannot be matched."
+		return s
+	}
+	measure, meaning := "overlap", "The overlap is the share of the ties in either part that are in both (Jaccard’s index)."
+	if p.Fitted()[0].Result.Network.Graded {
+		measure, meaning = "correlation", "The correlation is that of the pairs’ true strengths, as normal scores. The raw one is that of their sightings for each trial."
+	}
+	value := func(c *result.Contrast) string {
+		t := c.Turnover
+		return Fixed(t.Similarity, 2) + " (" + Fixed(t.Interval[0], 2) + " to " + Fixed(t.Interval[1], 2) + ")"
+	}
+	s.Table = NewTable("Parts", "#Nodes in both", "#"+Capital(measure), "#Raw", "#Kept", "#Formed", "#Ended")
+	for _, c := range all {
+		first, second := partNames(p, c)
+		t := c.Turnover
+		s.Table.Add(first+" to "+second, prose.Count(c.Common), value(c), Fixed(t.Raw, 2), Fixed(t.Kept, 0), Fixed(t.Formed, 0), Fixed(t.Ended, 0))
+	}
+	slices.SortStableFunc(all, func(a, b *result.Contrast) int { return cmp.Compare(a.Turnover.Similarity, b.Turnover.Similarity) })
+	between := func(c *result.Contrast) string {
+		first, second := partNames(p, c)
+		return value(c) + " between " + first + " and " + second
+	}
+	s.Verdict = "Allowing for errors of measurement, the networks’ " + measure
+	if len(all) == 1 {
+		s.Verdict += " is " + between(all[0]) + ", where 1 means no change. The raw data give " + Fixed(all[0].Turnover.Raw, 2) + "."
+	} else {
+		s.Verdict += " runs from " + between(all[0]) + " to " + between(all[len(all)-1]) + ", where 1 means the same."
+	}
+	s.Notes = []string{meaning + " Only pairs that were measured in both parts count. Kept, formed and ended are expected numbers of ties."}
+	return s
+}
+
+// Changes tables the ties that most probably formed or ended, up to so many of each.
+func Changes(p *result.Parts, most int) Section {
+	s := Section{Title: "Which ties formed or ended?", Table: NewTable("Pair", "Parts", "Tie", "#Chance", "Seen before", "Seen after")}
+	type change struct {
+		engine.Change
+		*result.Contrast
+		chance float64
+	}
+	var likely [2]int
+	for side, word := range [2]string{"formed", "ended"} {
+		var all []change
+		for _, c := range matched(p) {
+			for _, one := range c.Turnover.Changes {
+				if chance := [2]float64{one.Formed, one.Ended}[side]; chance >= 0.5 {
+					all = append(all, change{one, c, chance})
+				}
+			}
+		}
+		slices.SortStableFunc(all, func(a, b change) int { return cmp.Compare(b.chance, a.chance) })
+		likely[side] = len(all)
+		for _, c := range all[:min(most, len(all))] {
+			first, second := partNames(p, c.Contrast)
+			row := []string{PairName(p.All[c.First].Data, int(c.Source), int(c.Target)), first + " to " + second, word, Chance(c.chance)}
+			for _, record := range p.Records(c.Contrast, c.Change) {
+				seen, trials := record.Total()
+				if row = append(row, Digits(seen, 4)); !result.EffortUnknown(p.Fitted()) {
+					row[len(row)-1] += " in " + Digits(trials, 4)
+				}
+			}
+			s.Table.Add(row...)
+		}
+	}
+	s.Verdict = "No tie more probably changed than not."
+	if len(s.Table.Rows) > 0 {
+		s.Verdict = "These ties most probably formed or ended."
+	}
+	if len(s.Table.Rows) < likely[0]+likely[1] {
+		s.Notes = []string{"The exported table of changes lists more."}
+	}
+	return s
+}
