@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"slices"
 
 	"edgewise/sdk"
@@ -49,18 +48,9 @@ type Description struct {
 }
 
 // ReadDescription reads a description. Another program's file of the same name counts as absent.
-func ReadDescription(path string) (*Description, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil, fs.ErrNotExist
-	} else if info.Size() > 512<<20 {
-		return nil, errors.New("it is larger than the limit of 512 MB")
-	}
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
+func ReadDescription(content []byte) (*Description, error) {
 	d := new(Description)
-	err = json.Unmarshal(content, d)
+	err := json.Unmarshal(content, d)
 	_, syntax := errors.AsType[*json.SyntaxError](err)
 	switch {
 	case d.Format == 0 && !syntax:

@@ -55,6 +55,14 @@ type Step struct {
 	Miss string `json:"miss,omitempty"`
 }
 
+// Line says what the step did, naming so many values at most.
+func (s Step) Line(most int) string {
+	if outcome := strings.Trim(s.Effect+"; "+s.Miss, "; "); outcome != "" {
+		return s.Describe(most) + " (" + outcome + ")"
+	}
+	return s.Describe(most)
+}
+
 // EditsOf returns the edits of some steps.
 func EditsOf(steps []Step) (edits []Edit) {
 	for _, s := range steps {
@@ -217,4 +225,37 @@ func (e Edit) Arguments() (args []string) {
 		args = append(args, flag, v)
 	}
 	return args
+}
+
+// Corrections returns the edits that rename an attribute and change some values to others, all at once:
+// a value is changed only after the nodes that have its new one have been. Two can even change places.
+func Corrections(attribute, name string, values, to []string) (edits []Edit) {
+	if name != "" && name != attribute {
+		edits, attribute = append(edits, Edit{Kind: RenameAttribute, Column: attribute, To: name}), name
+	}
+	var waiting [][2]string
+	for i, v := range values {
+		if to[i] != v {
+			waiting = append(waiting, [2]string{v, to[i]})
+		}
+	}
+	for len(waiting) > 0 {
+		at := slices.IndexFunc(waiting, func(c [2]string) bool {
+			return !slices.ContainsFunc(waiting, func(other [2]string) bool { return other[0] == c[1] })
+		})
+		change := waiting[max(at, 0)]
+		if at < 0 {
+			change[1] = "was " + change[0]
+			waiting[0][0] = change[1]
+		} else {
+			waiting = slices.Delete(waiting, at, at+1)
+		}
+		e := Edit{Kind: Recode, Column: attribute, Values: []string{change[0]}, To: change[1]}
+		if last := len(edits) - 1; last >= 0 && edits[last].Like(e) {
+			edits[last].Values = append(edits[last].Values, change[0])
+		} else {
+			edits = append(edits, e)
+		}
+	}
+	return edits
 }

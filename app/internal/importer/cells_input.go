@@ -2,7 +2,6 @@ package importer
 
 import (
 	"context"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -170,7 +169,7 @@ func (in *input) companion(name string, words wordSet) (*sheet, string, error) {
 		}
 		return in.all[i], in.all[i].name, nil
 	}
-	if _, err := os.Stat(name); err != nil && len(in.all) > 1 {
+	if !in.given.Kept.exists(name) && len(in.all) > 1 {
 		if s := in.findSheet(name); s != nil {
 			return s, name, s.err
 		}
@@ -195,7 +194,7 @@ func (in *input) companionEncoding(path string) string {
 	if own == nil || strings.HasPrefix(own.Encoding, "utf") && in.given.Encoding == "" {
 		return ""
 	}
-	if files, err := table.Open(in.ctx, path); err == nil && !files[0].Workbook {
+	if files, err := in.given.Kept.open(in.ctx, path); err == nil && !files[0].Workbook {
 		if text, err := files[0].Decode(""); err == nil && text.Example != "" && !strings.HasPrefix(own.Encoding, "utf") {
 			return own.Encoding
 		}

@@ -18,7 +18,7 @@ func (in *input) plainPath() string {
 		return path
 	}
 	path = filepath.Join(path, dataset.ObservationsFile)
-	if _, err := os.Stat(path); err != nil {
+	if !in.given.Kept.exists(path) {
 		return ""
 	}
 	return path
@@ -27,9 +27,8 @@ func (in *input) plainPath() string {
 // openPlain takes the options that were not given from the description beside the observations.
 func (in *input) openPlain(path string) error {
 	o, dir := &in.given, filepath.Dir(path)
-	_, err := os.Stat(filepath.Join(dir, dataset.NodesFile))
-	hasNodes := err == nil && o.Nodes == ""
-	d, err := dataset.ReadDescription(filepath.Join(dir, dataset.DescriptionFile))
+	hasNodes := o.Kept.exists(filepath.Join(dir, dataset.NodesFile)) && o.Nodes == ""
+	d, err := in.readDescription(filepath.Join(dir, dataset.DescriptionFile))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return problemf(dataset.DescriptionFile, "%v", err).try(Remedy{Text: "Convert the data again"}, Remedy{Text: "Remove this file"})
 	}
@@ -64,4 +63,21 @@ func (in *input) openPlain(path string) error {
 		in.plainPairs = sheets[0]
 	}
 	return nil
+}
+
+func (in *input) readDescription(path string) (*dataset.Description, error) {
+	if kept := in.given.Kept.at(path); kept == nil || kept.Absent || kept.Folder {
+		if info, err := os.Stat(path); kept != nil || err != nil || !info.Mode().IsRegular() {
+			return nil, fs.ErrNotExist
+		}
+	}
+	files, err := in.given.Kept.open(in.ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	content, err := files[0].Bytes()
+	if err != nil {
+		return nil, err
+	}
+	return dataset.ReadDescription(content)
 }

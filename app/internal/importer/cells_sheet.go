@@ -82,7 +82,7 @@ func (in *input) sheetsAt(path, encoding string) ([]*sheet, error) {
 		return sheets, nil
 	}
 	outer := &sheet{place: filepath.Base(path)}
-	files, err := table.Open(in.ctx, path)
+	files, err := in.given.Kept.open(in.ctx, path)
 	if err != nil {
 		outer.place = path
 		return nil, outer.fault(err)

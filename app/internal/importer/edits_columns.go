@@ -2,6 +2,7 @@ package importer
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -69,18 +70,49 @@ func Columns(ctx context.Context, options Options) ([]Column, error) {
 			return nil, orCancelled(ctx, err)
 		}
 	}
-	for _, a := range r.nodes.attributes {
-		c := newTally(a.Name, a.Values[:min(len(a.Values), sampleRows)])
-		for _, text := range a.Values {
-			c.add(text)
-		}
-		c.OfNodes = true
-		columns = append(columns, c)
-	}
 	for i := range columns {
 		columns[i].finish()
 	}
+	for _, a := range r.nodes.attributes {
+		columns = append(columns, AttributeColumn(a))
+	}
 	return columns, nil
+}
+
+// AttributeColumn describes an attribute.
+func AttributeColumn(a dataset.Attribute) Column {
+	c := newTally(a.Name, a.Values[:min(len(a.Values), sampleRows)])
+	for _, text := range a.Values {
+		c.add(text)
+	}
+	c.finish()
+	c.OfNodes = true
+	return c
+}
+
+// Keeps counts the rows or nodes that a filter would keep, and all of them. Both are 0 if the column has too many values.
+func (c *Column) Keeps(e dataset.Edit) (kept, all int, err error) {
+	f := newFilter(e, "", c.scale)
+	if len(e.Values) == 1 && strings.Contains(e.Values[0], "..") && len(f.spans) == 0 && !slices.Contains(c.Values, e.Values[0]) && c.Least != "" {
+		return 0, 0, errors.New("write the ends like " + c.Least)
+	}
+	for i, v := range c.Values {
+		if all += c.Counts[i]; f.keeps(v) {
+			kept += c.Counts[i]
+		}
+	}
+	return kept, all, nil
+}
+
+// Hint says how else the ends of a range may be written.
+func (c *Column) Hint() string {
+	switch {
+	case c.dated && strings.Contains(c.Least+c.Most, ":"):
+		return "A date alone means that whole day, and times alone, such as 09:00, mean every day."
+	case c.seconds:
+		return "These are seconds. You may write 7d or 36h."
+	}
+	return ""
 }
 
 // rowColumns names the columns that a filter of rows can name.
@@ -128,7 +160,7 @@ func (r *rowReader) tallyRows(l *layout, columns []Column) error {
 
 func newTally(name string, sample []string) Column {
 	c := Column{Name: name, counts: map[string]int{}, scale: scale{numbers: value.NumbersOf(sample)}, ends: [2]float64{math.Inf(1), math.Inf(-1)}}
-	c.dated = (&column{cells: sample}).dated()
+	c.dated = (&column{cells: slices.DeleteFunc(slices.Clone(sample), dataset.Missing)}).dated()
 	return c
 }
 

@@ -3,6 +3,7 @@ package importer
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"edgewise/app/internal/dataset"
@@ -14,8 +15,8 @@ import (
 type scale struct {
 	numbers value.Numbers
 	dates   value.Dates
-	// epoch says that the numbers are seconds, or fractions of them, since 1970.
-	epoch bool
+	// epoch says that the numbers are seconds, or fractions of them, since 1970, and seconds that they count from some other start.
+	epoch, seconds bool
 }
 
 // point returns a cell's number or, if it is to be dated, its time in seconds.
@@ -45,6 +46,11 @@ func (s scale) span(text string) (span, bool) {
 	from, to, open, isRange := dataset.CutRange(text)
 	if !isRange {
 		from, to, open = text, text, false
+	}
+	for _, end := range []*string{&from, &to} {
+		if length, ok := value.Length(*end); ok && s.seconds && isRange {
+			*end = strconv.FormatInt(length, 10)
+		}
 	}
 	ends := slices.DeleteFunc([]string{from, to}, func(end string) bool { return end == "" })
 	r := span{from: math.Inf(-1), to: math.Inf(1), dated: slices.ContainsFunc(ends, func(end string) bool { return !value.IsNumber(end) })}

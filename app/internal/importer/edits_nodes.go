@@ -295,6 +295,7 @@ func (e *editor) editAttribute(i int) error {
 		}
 	default:
 		f := newFilter(step.Edit, "node", scale{numbers: value.Numbers{Mark: '.'}})
+		clear(f.spans)
 		for _, node := range e.left() {
 			if f.keeps(a.Values[node]) {
 				a.Values[node] = to

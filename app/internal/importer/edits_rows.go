@@ -119,7 +119,8 @@ func (r *rowReader) scaleOf(c *column, values []string) (scale, error) {
 		s.numbers.Mark = r.o.Decimal[0]
 	}
 	_, least, _ := c.climb()
-	if s.epoch = c.role == Time && least > 1e8; r.o.Dates != "" || !c.dated() || !slices.ContainsFunc(c.cells, hasDateLast) {
+	s.epoch, s.seconds = c.role == Time && least > 1e8, c.role == Time && least <= 1e8 && c.numeric() && c.unit(&r.o) == 0
+	if r.o.Dates != "" || !c.dated() || !slices.ContainsFunc(c.cells, hasDateLast) {
 		return s, nil
 	}
 	var doubt spot

@@ -10,6 +10,8 @@ type Options struct {
 	Files []string `json:"files,omitempty"`
 	// Text is pasted text, which is read when there are no Files.
 	Text string `json:"text,omitempty"`
+	// Kept holds files that are read in place of those on the disk. It may be nil.
+	Kept *Originals `json:"-"`
 	// Sheets picks sheets, members of an archive or levels of a network file, by
 	// name or 1-based number, from [Preview.Sheets].
 	Sheets []string `json:"sheets,omitempty"`

@@ -2,7 +2,6 @@ package importer
 
 import (
 	"context"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -21,7 +20,7 @@ const mostSpareCells = 5_000_000
 const networkFile = "edges.csv"
 
 // ReadPairs reads values for the pairs of a dataset from the file that the options name, or else from
-// their text, which messages call by a name. Of the other options it heeds Missing and Decimal. The report has only notes and warnings.
+// their text, which messages call by a name. Of the other options it heeds Missing, Decimal and the Edits that the dataset was read with. The report has only notes and warnings.
 func ReadPairs(ctx context.Context, ds *dataset.Dataset, options Options, name string) ([]dataset.PairColumn, Report, error) {
 	in := &input{ctx: ctx, given: options, opened: map[string][]*sheet{}}
 	var sheets []*sheet
@@ -35,16 +34,24 @@ func ReadPairs(ctx context.Context, ds *dataset.Dataset, options Options, name s
 	if err != nil {
 		return nil, report, orCancelled(ctx, err)
 	}
-	columns, err := newPairReader(in, ds, nil, &report).readSheets(sheets)
+	r := newPairReader(in, ds, nil, &report)
+	for _, e := range slices.Backward(options.Edits) {
+		if node, ok := r.known[e.To]; ok && e.Kind == dataset.Rename {
+			for _, name := range e.Values {
+				r.known[name] = node
+			}
+		}
+	}
+	columns, err := r.readSheets(sheets)
 	return columns, report, orCancelled(ctx, err)
 }
 
 // pairSheetsOf opens a sheet beside the data, a results folder's network, or the tables of a file.
 func (in *input) pairSheetsOf(name string) ([]*sheet, error) {
-	if _, err := os.Stat(name); err != nil && len(in.all) > 1 && in.findSheet(name) != nil {
+	if !in.given.Kept.exists(name) && len(in.all) > 1 && in.findSheet(name) != nil {
 		return []*sheet{in.findSheet(name)}, nil
 	}
-	if _, err := os.Stat(filepath.Join(name, networkFile)); err == nil {
+	if in.given.Kept.exists(filepath.Join(name, networkFile)) {
 		name = filepath.Join(name, networkFile)
 	}
 	if strings.EqualFold(filepath.Ext(name), ".edgewise") {

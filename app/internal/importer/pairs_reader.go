@@ -248,7 +248,7 @@ func (r *pairReader) matchMatrix(g *grid) error {
 		seen := map[int32]bool{}
 		for _, label := range labels {
 			node := r.node(label, sides[k])
-			if merged := node >= 0 && r.ds.Nodes[node] != label && r.former != nil; node == leftOut || merged && (seen[node] || slices.Contains(labels, r.ds.Nodes[node])) {
+			if merged := node >= 0 && r.ds.Nodes[node] != label && len(r.o.Edits) > 0; node == leftOut || merged && (seen[node] || slices.Contains(labels, r.ds.Nodes[node])) {
 				node = leftOut + unread.number(label) // Of merged nodes, one gives the values.
 			} else if node < 0 {
 				node = -1 - r.strangers.number(label)

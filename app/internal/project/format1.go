@@ -15,7 +15,10 @@ import (
 // fields, and no more are to be moved: any other is stored under its own name.
 type storedProject struct {
 	Project `json:",inline"`
-	Runs    []storedRun `json:"runs"`
+	Runs    []storedRun     `json:"runs"`
+	Earlier []storedProject `json:"earlier"`
+	// SameSource says that an earlier state has the source of the one before it in the list, or the first that of the project.
+	SameSource bool `json:"same_source"`
 }
 
 type storedRun struct {
@@ -70,6 +73,14 @@ func store(p *Project) *storedProject {
 		s.Stop, s.Iterations, s.Best, s.Optima, s.Traces, s.NoIntervals, s.Undetermined = "", 0, 0, nil, nil, "", nil
 		stored.Runs = append(stored.Runs, storedRun{run, s})
 	}
+	source := p.Source
+	for i := range p.Earlier {
+		e := store(&p.Earlier[i])
+		if e.SameSource = e.Source == source; e.SameSource {
+			e.Source = nil
+		}
+		source, stored.Earlier = p.Earlier[i].Source, append(stored.Earlier, *e)
+	}
 	return stored
 }
 
@@ -88,6 +99,17 @@ func (stored *storedProject) project() (*Project, error) {
 			splitRemedies(run.Run.Result.Trust.Comparison, p.Data.WhyUnbounded)
 		}
 		p.Runs = append(p.Runs, run.Run)
+	}
+	source := p.Source
+	for i := range stored.Earlier {
+		e, err := stored.Earlier[i].project()
+		if err != nil {
+			return nil, fmt.Errorf("earlier runs: %w", err)
+		}
+		if stored.Earlier[i].SameSource {
+			e.Source = source
+		}
+		source, p.Earlier = e.Source, append(p.Earlier, *e)
 	}
 	return p, p.Validate()
 }

@@ -22,12 +22,16 @@ type Project struct {
 	Data *dataset.Dataset `json:"data"`
 	// Import is nil for data that were not read from a file, such as an example.
 	Import *Import `json:"import"`
-	Runs   []Run   `json:"runs"`
+	// Source holds the files that were read. It is nil in an example, and in a project of an earlier version, until its first edit.
+	Source *importer.Originals `json:"source"`
+	Runs   []Run               `json:"runs"`
 	// Current indexes the run that is shown. It is 0 when there are none.
 	Current int `json:"current"`
 	// Next holds the choices for the next run.
 	Next result.Settings `json:"next"`
 	View View            `json:"view"`
+	// Earlier holds the runs that were made before the data were last edited or read, each group with its own data. These have no Earlier.
+	Earlier []Project `json:"earlier"`
 }
 
 // Import records how the data were read.

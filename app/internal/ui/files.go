@@ -100,8 +100,21 @@ func (w *Window) importAnew(options importer.Options) {
 // reimport shows how the project's data were read, for the user to change. Given a
 // model, it starts from the reading which that needs, and ends by choosing it.
 func (w *Window) reimport(model sdk.Description) {
-	w.beginImport(analysis.Reading(w.work.Project().Import.Chosen, model), func(im *importing.Import) {
+	w.beginImport(analysis.Reading(w.work.Rereading(), model), func(im *importing.Import) {
 		w.work.ChangeData(im.Chosen, im.Outcome, model.Name, w.endImport)
+	})
+}
+
+// readNewer asks for a newer version of the data, and shows how it is read with the same choices and edits.
+func (w *Window) readNewer() {
+	options := w.work.Rereading()
+	request := picker.Request{Title: "Choose the newer version of the data", Extensions: importer.Extensions}
+	if len(options.Files) > 0 {
+		request.Folder = filepath.Dir(options.Files[0])
+	}
+	picker.OpenMany(w.window, request, func(paths []string) {
+		options.Files, options.Text = paths, ""
+		w.beginImport(options, func(im *importing.Import) { w.work.ChangeData(im.Chosen, im.Outcome, "", w.endImport) })
 	})
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/dataset"
-	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
 )
 
@@ -28,16 +27,6 @@ func (w *Workspace) SetEffects(terms []string) {
 func (w *Workspace) EffectsAwaitRun() bool {
 	chosen := w.now.project.Next.Effects
 	return len(chosen) > 0 && (w.Result() == nil || !slices.Equal(chosen, w.Result().Settings.Effects))
-}
-
-// NameAttributes reads the data again with these names for the node list's columns, and calls then if it could.
-func (w *Workspace) NameAttributes(names []string, then func()) {
-	chosen := w.now.project.Import.Chosen
-	chosen.AttributeNames = names
-	w.Start("Reading the data again", func(ctx context.Context, _ func(Status)) (func(), error) {
-		found, err := importer.Read(ctx, chosen)
-		return func() { w.ChangeData(chosen, found, "", then) }, err
-	})
 }
 
 // AddTrait relates a statistic of the nodes to a column of the node list, in the run that is shown.

@@ -3,11 +3,10 @@ package workspace
 import (
 	"context"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 
-	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
@@ -147,47 +146,59 @@ func (w *Workspace) OpenExample(e examples.Example, then func()) {
 	})
 }
 
+// imported returns the project of data that were just read, without their source.
 func imported(chosen importer.Options, found *importer.Outcome) *project.Project {
 	p := project.New(found.Dataset)
+	chosen.Exclude, chosen.Edits = nil, dataset.EditsOf(found.Dataset.Edits)
 	p.Import = &project.Import{Chosen: chosen, Used: found.Options, Report: found.Report}
-	p.Import.Used.Text = "" // a pasted table is kept once
+	p.Import.Chosen.Kept, p.Import.Used.Kept, p.Import.Used.Text = nil, nil, "" // a pasted table is kept once
 	return p
 }
 
 // OpenData replaces the project with a new one of data that were just read.
 func (w *Workspace) OpenData(chosen importer.Options, found *importer.Outcome, then func()) {
-	w.open(found.Dataset.Name, func() (*project.Project, error) { return imported(chosen, found), nil }, func(p *project.Project) {
+	w.open(found.Dataset.Name, func() (*project.Project, error) {
+		p := imported(chosen, found)
+		p.Source = importer.Keep(chosen)
+		return p, nil
+	}, func(p *project.Project) {
 		w.replace(p, "", false)
 		then()
 	})
 }
 
-// ChangeData gives the project its data read in another way, as a step that
-// Undo takes back. The runs stay if only attributes differ, and none of their effects or traits.
-// Otherwise models are suggested anew, with the data model that wish names if it suits.
+// Rereading returns the options from which the user can change how the data are read. They read the files as
+// they are now, and the project's copy of any that is gone.
+func (w *Workspace) Rereading() importer.Options {
+	o := w.now.project.Import.Chosen
+	o.Kept = w.now.project.Source.Lost()
+	return o
+}
+
+// ChangeData gives the project its data read in another way, or from a newer file, as a step that Undo takes back. Runs that these
+// would not give are kept among the earlier ones. If the measurements are of another kind, models are
+// suggested anew, with the data model that wish names if it suits.
 func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome, wish string, then func()) {
-	old, runs, same := w.Data(), w.Project().Runs, false
+	now := w.Project()
+	var holder *dataset.Dataset
 	w.open(found.Dataset.Name, func() (*project.Project, error) {
 		p := imported(chosen, found)
-		p.Data, p.Next.Data = withNetworksOf(old, p.Data), wish
-		same = slices.Equal(old.Nodes, p.Data.Nodes) && reflect.DeepEqual(old.Data, p.Data.Data) && !slices.ContainsFunc(runs, func(r project.Run) bool {
-			return !analysis.SameCovariates(old, p.Data, r.Result.Settings.Effects) || !analysis.SameTraits(old, p.Data, r.Result.Traits)
-		})
+		if p.Source, p.Next.Data, holder = importer.Keep(chosen), wish, runsThatSuit(now, p.Data); holder != nil {
+			p.Data = p.Data.WithPairColumns()
+			p.Data.Sides = holder.Sides // which the user may have named
+		}
 		return p, nil
 	}, func(next *project.Project) {
-		dropped := !same && w.Result() != nil
-		w.edit("Change data", func(p *project.Project) {
-			if same && p.Data == old {
-				data := *next.Data
-				data.Sides = old.Sides // which the user may have named
-				p.Data, p.Import = &data, next.Import
-			} else {
-				*p = *next
+		a, b := now.Data.Data, next.Data.Data
+		alike := wish == "" && a.Directed == b.Directed && a.TwoMode() == b.TwoMode() && a.Reported == b.Reported && a.Unbounded == b.Unbounded &&
+			len(a.Modes) == len(b.Modes) && len(a.Categories) == len(b.Categories)
+		notice := w.adopt("Change data", next, holder, func(p *project.Project) {
+			if !alike && holder != now.Data {
+				p.Next = next.Next
 			}
 		})
-		if then(); dropped {
-			w.Say("The earlier runs were of the data as read before. Undo, in the Edit menu, brings both back.")
-		}
+		then()
+		w.Say(notice)
 	})
 }
 

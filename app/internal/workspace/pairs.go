@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strconv"
 
@@ -19,7 +20,7 @@ import (
 // or probabilities. This project's own runs are of the same measurements, so they would only explain themselves.
 // If it can be read, then gets the names of the new columns, and the notes and warnings to show.
 func (w *Workspace) AddPairs(path string, then func(columns []string, report importer.Report)) {
-	ds, read := w.Data(), w.Project().Import
+	ds, read, source := w.Data(), w.Project().Import, w.Project().Source
 	w.Start("Reading "+filepath.Base(path), func(ctx context.Context, _ func(Status)) (func(), error) {
 		options := importer.Options{Files: []string{path}}.Absolute()
 		if read != nil {
@@ -32,6 +33,7 @@ func (w *Workspace) AddPairs(path string, then func(columns []string, report imp
 				return nil, err
 			}
 		}
+		options.Edits = dataset.EditsOf(ds.Edits)
 		columns, report, err := importer.ReadPairs(ctx, ds, options, filepath.Base(path))
 		if err != nil {
 			return nil, err
@@ -44,9 +46,12 @@ func (w *Workspace) AddPairs(path string, then func(columns []string, report imp
 		for _, c := range with.PairColumns[len(with.PairColumns)-len(columns):] {
 			names = append(names, c.Name)
 		}
+		if source != nil && !ofRun {
+			source = source.With(options.Files[0])
+		}
 		return func() {
 			w.edit("Add values for pairs", func(p *project.Project) {
-				if p.Data = with; read != nil && !ofRun {
+				if p.Data, p.Source = with, source; read != nil && !ofRun {
 					p.Import = withPairFile(*read, options.Files[0], report)
 				}
 			})
@@ -88,10 +93,14 @@ func networkAt(path string) (string, error) {
 	return string(list), nil
 }
 
+func networksOf(ds *dataset.Dataset) []dataset.PairColumn {
+	return slices.DeleteFunc(slices.Clone(ds.PairColumns), func(c dataset.PairColumn) bool { return !c.OfRun })
+}
+
 // withNetworksOf gives data that were read again the other runs' networks that they had, if their pairs are the same.
 func withNetworksOf(old, ds *dataset.Dataset) *dataset.Dataset {
-	networks := slices.DeleteFunc(slices.Clone(old.PairColumns), func(c dataset.PairColumn) bool { return !c.OfRun })
-	if len(networks) == 0 || !slices.Equal(old.Nodes, ds.Nodes) || old.Data.Shape != ds.Data.Shape {
+	networks := networksOf(old)
+	if len(networks) == 0 || old.Data.Shape != ds.Data.Shape || !slices.Equal(old.Nodes, ds.Nodes) && !reflect.DeepEqual(old.Data, ds.Data) {
 		return ds
 	}
 	return ds.WithPairColumns(networks...)

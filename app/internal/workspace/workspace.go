@@ -145,7 +145,7 @@ func difference(a, b *project.Project) (c Change) {
 	for part, changed := range map[Change]bool{
 		Data | Result | Runs | Next | Style | Picture: a.Data != b.Data,
 
-		Runs:             a.Current != b.Current || !slices.Equal(a.Runs, b.Runs),
+		Runs:             a.Current != b.Current || !slices.Equal(a.Runs, b.Runs) || !slices.EqualFunc(a.Earlier, b.Earlier, sameRuns),
 		Result | Picture: a.Result() != b.Result(),
 		Next:             !reflect.DeepEqual(a.Next, b.Next),
 		Style:            a.View.Style != b.View.Style,
@@ -157,6 +157,8 @@ func difference(a, b *project.Project) (c Change) {
 	}
 	return c
 }
+
+func sameRuns(a, b project.Project) bool { return slices.Equal(a.Runs, b.Runs) }
 
 // Shutdown stops all work, removes the copy of unsaved work and ends the plugins.
 func (w *Workspace) Shutdown() {

@@ -79,7 +79,7 @@ func data(w *writer) []section {
 		attributes = append(attributes, a.Name)
 	}
 	row("Node attributes", prose.List(attributes, 30))
-	blocks := []block{{Table: t}, {Heading: "How they were read"}}
+	blocks := append(append([]block{{Table: t}}, w.editList()...), block{Heading: "How they were read"})
 
 	read := w.Project.Import
 	if read == nil {

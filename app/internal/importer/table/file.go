@@ -51,7 +51,12 @@ func Open(ctx context.Context, name string) ([]File, error) {
 		}
 		f = Pasted(ctx, f.Name, string(content))
 	}
-	return f.unpack(0, &allowance{bytes: MaxBytes, members: MaxMembers})
+	return Unpack(ctx, f.Name, f.open)
+}
+
+// Unpack is [Open] for a file that need not be on the disk.
+func Unpack(ctx context.Context, name string, open func() (io.ReadCloser, error)) ([]File, error) {
+	return File{Name: name, ctx: ctx, open: open}.unpack(0, &allowance{bytes: MaxBytes, members: MaxMembers})
 }
 
 // allowance is what archives, nested ones included, may still hold.

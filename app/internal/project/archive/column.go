@@ -45,6 +45,8 @@ func writeColumn(w io.Writer, v reflect.Value) error {
 
 func appendItems(b []byte, v reflect.Value) []byte {
 	switch values := v.Interface().(type) {
+	case []byte:
+		return append(b, values...)
 	case []int32:
 		for _, x := range values {
 			b = order.AppendUint32(b, uint32(x))
@@ -92,6 +94,9 @@ func readColumn(b []byte, v reflect.Value) error {
 		return errColumnSize
 	}
 	switch values := v.Interface().(type) {
+	case []byte:
+		copy(values, b)
+		return nil
 	case []int32:
 		for i := range values {
 			values[i] = int32(order.Uint32(b[4*i:]))

@@ -1,7 +1,6 @@
 package effectview
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -101,11 +100,13 @@ func (c *chooser) askForNames() {
 	d := kit.NewDialog(c.window.Canvas(), "Name the columns of the node list", fyne.NewSize(420, 0), fields)
 	d.AddButton("Cancel", nil)
 	ok := d.AddButton("Rename", func() {
-		var names []string
+		var edits []dataset.Edit
 		for i, entry := range entries {
-			names = append(names, cmp.Or(strings.TrimSpace(entry.Text), old[i].Name))
+			if name := strings.TrimSpace(entry.Text); name != "" {
+				edits = append(edits, dataset.Edit{Kind: dataset.RenameAttribute, Column: old[i].Name, To: name})
+			}
 		}
-		c.work.NameAttributes(names, func() {
+		c.work.AddEdits(func() {
 			renamed := c.work.Data().Attributes
 			for i, t := range c.draft {
 				if k := slices.IndexFunc(old, func(a dataset.Attribute) bool { return a.Name == t.column }); t.form != sdk.OfPair && k >= 0 && k < len(renamed) {
@@ -113,7 +114,7 @@ func (c *chooser) askForNames() {
 				}
 			}
 			c.load(c.show)
-		})
+		}, edits...)
 	}).Primary()
 	for _, entry := range entries {
 		entry.OnSubmitted = func(string) { ok.Tapped(nil) }

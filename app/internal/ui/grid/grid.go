@@ -52,7 +52,11 @@ type Grid struct {
 	// OnSelect gets the row that the user moved to, and OnActivate the one that
 	// was pressed twice or entered.
 	OnSelect, OnActivate func(row int)
-	OnCopy               func()
+	// OnTap gets a row that was pressed once, after OnSelect.
+	OnTap  func(row int)
+	OnCopy func()
+	// OnMenu gets the cell that was right-clicked, whose row is then among those selected or -1 for the header, and the place on the canvas.
+	OnMenu func(row, column int, at fyne.Position)
 	// OnKey gets the keys, and OnRune the letters, that the grid does not use.
 	OnKey  func(*fyne.KeyEvent)
 	OnRune func(rune)

@@ -20,8 +20,7 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 		return
 	}
 	if e.Position.Y < g.headerHeight() {
-		edges, x := g.edges(), e.Position.X+float32(g.left)
-		g.pressHeader(sort.Search(len(g.columns), func(i int) bool { return edges[i+1] > x }))
+		g.pressHeader(g.columnAt(e.Position))
 		return
 	}
 	row := int((g.top + float64(e.Position.Y-g.headerHeight())) / rowHeight)
@@ -34,7 +33,30 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 		return
 	}
 	g.lastTap = time.Now()
-	g.moveTo(row)
+	if g.moveTo(row); g.OnTap != nil {
+		g.OnTap(row)
+	}
+}
+
+// TappedSecondary implements [fyne.SecondaryTappable].
+func (g *Grid) TappedSecondary(e *fyne.PointEvent) {
+	row := -1
+	if y := e.Position.Y - g.headerHeight(); y >= 0 {
+		row = int((g.top + float64(y)) / rowHeight)
+	}
+	if g.OnMenu == nil || row >= g.rows {
+		return
+	}
+	kit.Focus(g)
+	if from, to := g.Selection(); row >= 0 && (row < from || row >= to) {
+		g.moveTo(row)
+	}
+	g.OnMenu(row, g.columnAt(e.Position), e.AbsolutePosition)
+}
+
+func (g *Grid) columnAt(p fyne.Position) int {
+	edges, x := g.edges(), p.X+float32(g.left)
+	return sort.Search(len(g.columns), func(i int) bool { return edges[i+1] > x })
 }
 
 func (g *Grid) pressHeader(column int) {
@@ -125,7 +147,7 @@ func (g *Grid) TypedKey(e *fyne.KeyEvent) {
 		g.moveAlong(-1)
 	case e.Name == fyne.KeyRight:
 		g.moveAlong(1)
-	case e.Name == fyne.KeySpace:
+	case e.Name == fyne.KeySpace && g.OnTap == nil:
 		g.pressHeader(g.column)
 	case kit.Activates(e) && g.cursor >= 0 && g.OnActivate != nil:
 		g.OnActivate(g.cursor)

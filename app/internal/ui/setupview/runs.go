@@ -1,10 +1,16 @@
 package setupview
 
 import (
+	"slices"
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/ui/editview"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
@@ -32,33 +38,62 @@ func (r *runs) update() {
 	}
 	r.tiles, r.list.Objects = nil, nil
 	for i, run := range p.Runs {
-		var more *kit.Button
-		more = kit.NewButton("", theme.MoreVerticalIcon(), func() {
-			widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("",
-				fyne.NewMenuItem("Rename…", func() { RenameRun(r.canvas, r.work, i) }),
-				fyne.NewMenuItem("Remove", func() { r.work.RemoveRun(i) }),
-			), r.canvas, fyne.NewPos(0, more.Size().Height), more)
-		}).Quiet()
-		lines := kit.Inset(8, 4, kit.Column(0, kit.Body(run.Name).Limit(2), kit.Note(wording.Headline(run.Result)).Limit(1)))
-		tile := kit.NewTile(kit.Sides(lines, kit.Middle(more)), func() { r.work.ShowRun(i) }).Marked(i == p.Current)
-		tile.OnKey = func(e *fyne.KeyEvent) {
-			switch e.Name {
-			case fyne.KeyF2:
-				RenameRun(r.canvas, r.work, i)
-			case fyne.KeyDelete:
-				r.work.RemoveRun(i)
-			default:
-				kit.PassEscape(tile, e)
-			}
-		}
-		r.tiles, r.list.Objects = append(r.tiles, tile), append(r.list.Objects, tile)
+		rename := editview.Action{Label: "Rename…", Run: func() { RenameRun(r.canvas, r.work, i) }}
+		r.add(run, func() { r.work.ShowRun(i) }, rename, func() { r.work.RemoveRun(i) }).Marked(i == p.Current)
 	}
-	if len(p.Runs) == 0 {
+	if len(p.Runs)+len(p.Earlier) == 0 {
 		r.list.Add(kit.Note("Each run is kept here, so that you can try other models and compare."))
+	} else if len(p.Runs) == 0 {
+		r.list.Add(kit.Note("None yet of the data as they are now."))
+	} else if len(p.Data.Edits) > 0 {
+		r.list.Objects = slices.Insert(r.list.Objects, 0, fyne.CanvasObject(kit.Note("With the "+strings.TrimPrefix(prose.Of(len(p.Data.Edits), "edit"), "1 ")+" above")))
+	}
+	if len(p.Earlier) > 0 {
+		r.list.Add(kit.Column(0, kit.Gap(10), kit.Heading("Earlier runs")))
+	}
+	for k, state := range slices.Backward(p.Earlier) {
+		r.list.Add(kit.Inset(0, 2, kit.Note(describe(state.Data)).Limit(4)))
+		for i, run := range state.Runs {
+			r.add(run, func() { r.work.ShowEarlier(k, i) }, editview.Action{Label: "Rename…"}, func() { r.work.RemoveEarlier(k, i) })
+		}
 	}
 	if r.list.Refresh(); focused && len(r.tiles) > 0 {
 		r.canvas.Focus(r.tiles[p.Current])
 	}
+}
+
+// describe tells the data of some earlier runs from the present ones.
+func describe(ds *dataset.Dataset) string {
+	text := prose.Of(len(ds.Nodes), "node") + ", " + prose.Of(ds.PairsSeen(), "pair") + " seen. "
+	for _, step := range ds.Edits {
+		text += step.Describe(3) + ". "
+	}
+	if len(ds.Edits) == 0 {
+		text += "No edits."
+	}
+	return strings.TrimSpace(text)
+}
+
+func (r *runs) add(run project.Run, show func(), rename editview.Action, remove func()) *kit.Tile {
+	var more *kit.Button
+	more = kit.NewButton("", theme.MoreVerticalIcon(), func() {
+		below := fyne.CurrentApp().Driver().AbsolutePositionForObject(more).AddXY(0, more.Size().Height)
+		editview.Editor{Canvas: r.canvas}.Menu(below, rename, editview.Action{Label: "Remove", Run: remove})
+	}).Quiet()
+	lines := kit.Inset(8, 4, kit.Column(0, kit.Body(run.Name).Limit(2), kit.Note(wording.Headline(run.Result)).Limit(1)))
+	tile := kit.NewTile(kit.Sides(lines, kit.Middle(more)), show)
+	tile.OnKey = func(e *fyne.KeyEvent) {
+		switch {
+		case e.Name == fyne.KeyF2 && rename.Run != nil:
+			rename.Run()
+		case e.Name == fyne.KeyDelete:
+			remove()
+		default:
+			kit.PassEscape(tile, e)
+		}
+	}
+	r.tiles, r.list.Objects = append(r.tiles, tile), append(r.list.Objects, tile)
+	return tile
 }
 
 // RenameRun asks for a run's new name.

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"edgewise/app/internal/prose"
+	"edgewise/app/internal/ui/editview"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/wording"
@@ -34,6 +35,9 @@ type View struct {
 	query        table.Query
 	rows         []int32
 	sorting      *task.Slot
+	// study names the data of the table, and resume is the row to select once they have been edited from it, or -1.
+	study  string
+	resume int
 
 	grid            *grid.Grid
 	filter          *kit.Entry
@@ -75,15 +79,58 @@ func Ties(work *workspace.Workspace) *View {
 
 // Nodes returns the table of nodes. plot is to offer the ranked figure of a node value, or of the usual one.
 func Nodes(work *workspace.Workspace, plot func(kind, parameter string)) *View {
-	return newView(work, subject{
+	v := newView(work, subject{
 		plot: plot, noun: "node", hint: "Filter by name or attribute", subsetWidth: 170, selection: workspace.Node,
 		make: func() *table.Table { return table.Nodes(work.Data(), work.Result()) },
 		row:  func(s workspace.Selection) (int, bool) { return s.A, s.Nodes == 1 },
 	})
+	v.grid.OnKey, v.grid.OnMenu = v.editByKey, v.editByMenu
+	return v
+}
+
+// selectedNodes returns the editor and the nodes of the selected rows, unless those are of data that have since changed.
+func (v *View) selectedNodes() (e editview.Editor, nodes []int) {
+	if from, to := v.grid.Selection(); v.shown == v.table {
+		for _, node := range v.rows[from:to] {
+			nodes = append(nodes, int(node))
+		}
+		v.resume = from
+	}
+	return editview.Editor{Canvas: kit.CanvasOf(v.grid), Work: v.work}, nodes
+}
+
+func (v *View) editByKey(key *fyne.KeyEvent) {
+	switch key.Name {
+	case fyne.KeyF2, fyne.KeyDelete, fyne.KeyBackspace:
+		if e, nodes := v.selectedNodes(); nodes != nil && key.Name == fyne.KeyF2 {
+			e.Rename(nodes)
+		} else if nodes != nil {
+			e.LeaveOut(nodes)
+		}
+	default:
+		kit.PassEscape(v.grid, key)
+	}
+}
+
+func (v *View) editByMenu(row, column int, at fyne.Position) {
+	e, nodes := v.selectedNodes()
+	if row < 0 {
+		nodes = nil
+	}
+	attributes := len(v.work.Data().Attributes)
+	attribute := column - (len(v.table.Columns) - attributes) // They are the last columns.
+	if attribute >= attributes || attribute < 0 && row >= 0 && attributes != 1 {
+		attribute = -1
+	} else if attribute < 0 {
+		attribute = min(attributes-1, 0)
+	}
+	if actions := e.NodeActions(nodes, attribute); len(actions) > 0 && v.shown == v.table {
+		e.Menu(at, actions...)
+	}
 }
 
 func newView(work *workspace.Workspace, s subject) *View {
-	v := &View{work: work, subject: s, sorting: work.Tasks.Slot(), count: kit.Note("").Limit(1)}
+	v := &View{work: work, subject: s, resume: -1, sorting: work.Tasks.Slot(), count: kit.Note("").Limit(1)}
 	v.count.Align = fyne.TextAlignTrailing
 	v.grid = grid.New(v.cell)
 	v.grid.OnHeader, v.grid.OnCopy = v.sortBy, func() { v.copy(v.grid.Selection()) }
@@ -113,19 +160,19 @@ func (v *View) Find() { kit.Focus(v.filter) }
 // Update shows what has changed.
 func (v *View) Update(c workspace.Change) {
 	if c.Has(workspace.Result) {
-		v.renew(c.Has(workspace.Data))
+		v.renew(c.Has(workspace.Data) && v.study != v.work.Data().Name)
 	} else if c.Has(workspace.Selected) {
 		v.follow()
 	}
 }
 
-// renew makes the table anew. For the same data it keeps the filter and, if the
+// renew makes the table anew. For the same study it keeps the filter and, if the
 // column is still there, the order.
 func (v *View) renew(otherData bool) {
 	old, asked := v.table, v.query
-	v.table = v.subject.make()
+	v.table, v.study = v.subject.make(), v.work.Data().Name
 	if v.query = v.table.Default; old != nil && !otherData {
-		v.query.Filter, v.query.Subset = asked.Filter, asked.Subset
+		v.query.Filter, v.query.Subset = asked.Filter, min(asked.Subset, len(v.table.Subsets)-1)
 		if i := slices.IndexFunc(v.table.Columns, func(c table.Column) bool { return c.Title == old.Columns[asked.Sort].Title }); i >= 0 {
 			v.query.Sort, v.query.Descending = i, asked.Descending
 		}
@@ -170,6 +217,10 @@ func (v *View) ask() {
 		}
 		v.count.SetText(count)
 		kit.SetVisible(v.none, len(rows) == 0)
+		if row := min(v.resume, len(rows)-1); row >= 0 && t == v.table && v.work.Selection().Nodes == 0 {
+			v.work.Select(v.subject.selection(int(rows[row])))
+		}
+		v.resume = -1
 		v.follow()
 	})
 }
