@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/importer/value"
 	"edgewise/app/internal/prose"
 )
 
@@ -95,6 +96,9 @@ func Misspellings(ctx context.Context, ds *dataset.Dataset) ([]Misspelling, erro
 
 // numbersIn returns the numbers in a name, each with a mark after it.
 func numbersIn(name string) (numbers string) {
+	if value.IsNumber(name) {
+		return looks(name) + "/"
+	}
 	for digits := range strings.FieldsFuncSeq(looks(name), func(r rune) bool { return r < '0' || r > '9' }) {
 		numbers += digits + "/"
 	}

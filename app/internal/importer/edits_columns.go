@@ -33,6 +33,8 @@ type Column struct {
 
 	scale
 	dated bool
+	// number is its place among the data's columns, from 1, or 0.
+	number int
 	// unit is the seconds in a time of 1.
 	unit   float64
 	counts map[string]int
@@ -56,7 +58,7 @@ func Columns(ctx context.Context, options Options) ([]Column, error) {
 		if own != nil {
 			c = newTally(name, own.cells)
 			c.scale, _ = r.scaleOf(own, nil) // Only a range can fail.
-			c.dated, c.unit = c.dated || c.epoch, own.unit(&r.o)
+			c.dated, c.unit, c.number = c.dated || c.epoch, own.unit(&r.o), own.index+1
 			c.Time = !timed && (own.role == Time || own.role == Occasion) && (c.dated && !own.most(isClock) || own.numeric() && (c.unit > 0 || own.role == Time))
 			timed = timed || c.Time
 		}
@@ -119,10 +121,15 @@ func (c *Column) Hint() string {
 func (r *rowReader) rowColumns() (names []string) {
 	first := r.layouts[0]
 	for _, c := range first.columns {
-		if first.filterable(c.title()) == c && (!c.empty() || !first.complete && c.name != "") {
-			if names = append(names, c.title()); c.name == "" && slices.Contains(r.preview.NodeColumns, c.title()) {
-				names[len(names)-1] = strconv.Itoa(c.index + 1)
-			}
+		name := c.title()
+		if c.name == "" && c.role != Ignore && first.filterable(string(c.role)) == c {
+			name = string(c.role)
+		}
+		if c.name == "" && slices.Contains(r.preview.NodeColumns, name) {
+			name = strconv.Itoa(c.index + 1)
+		}
+		if first.filterable(name) == c && (!c.empty() || !first.complete && c.name != "") {
+			names = append(names, name)
 		}
 	}
 	if len(r.data) > 1 && first.filterable(sheetColumn) == nil {
@@ -254,6 +261,9 @@ func FindColumn(columns []Column, name string) (Column, error) {
 		names = append(names, c.Name)
 	}
 	at := findName(names, name)
+	if n, ok := value.Whole(strings.TrimPrefix(name, "Column ")); at < 0 && ok && n > 0 {
+		at = slices.IndexFunc(columns, func(c Column) bool { return c.number == int(n) })
+	}
 	if at < 0 {
 		return Column{}, problemf("", "neither the data nor the nodes have a column %s%s", quote(name), offer(names, name, true))
 	}

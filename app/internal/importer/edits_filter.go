@@ -172,7 +172,11 @@ func (f *filter) keepsNothing() bool { return !f.Not && !slices.Contains(f.met, 
 
 // offer ends a message about a name that is not among some others.
 func offer(names []string, name string, guess bool) string {
-	if near := prose.Near(names, name, 3); len(near) > 0 && guess {
+	near := prose.Near(names, name, 3)
+	if len(near) == 0 && len(name) > 2 {
+		near = slices.DeleteFunc(slices.Clone(names), func(other string) bool { return !strings.Contains(strings.ToLower(other), strings.ToLower(name)) })
+	}
+	if len(near) > 0 && guess {
 		return " (did you mean " + strings.ReplaceAll(some(near), `", "`, `" or "`) + "?)"
 	}
 	if len(names) == 0 {

@@ -93,6 +93,7 @@ func (e *editor) take(i int) (err error) {
 		for _, node := range e.nodesNamed(step) {
 			e.leaveOut(node)
 		}
+		return nil
 	case dataset.MinSeen:
 		var ds *dataset.Dataset
 		if ds, err = e.readUpTo(i); err != nil {
@@ -108,9 +109,7 @@ func (e *editor) take(i int) (err error) {
 	default:
 		return e.editAttribute(i)
 	}
-	if n := before - len(e.named); n > 0 || step.Miss != "" || step.Kind != dataset.Exclude {
-		step.Effect = prose.Of(n, "node") + " left out"
-	}
+	step.Effect = prose.Of(before-len(e.named), "node") + " left out"
 	return err
 }
 

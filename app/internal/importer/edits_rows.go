@@ -3,6 +3,7 @@ package importer
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"edgewise/app/internal/dataset"
@@ -42,9 +43,13 @@ func (l *layout) allows(role Role, text string) bool {
 	})
 }
 
-// filterable returns the column that a filter of rows names, or nil.
+// filterable returns the column that a filter of rows names, or nil. One without a heading also goes by its role, such as "time".
 func (l *layout) filterable(name string) *column {
-	if c, _ := l.column(name); c != nil && c.role != Cells && c.role != Label && c.role != Attribute {
+	c, _ := l.column(name)
+	if own := l.having(Role(name)); c == nil && len(own) == 1 && own[0].name == "" {
+		c = own[0]
+	}
+	if c != nil && c.role != Cells && c.role != Label && c.role != Attribute {
 		return c
 	}
 	return nil
@@ -227,7 +232,7 @@ func (p *plan) editProblem(i int, why string) Problem {
 
 func (p *plan) withoutEdit(i int) Remedy {
 	e := p.given.Edits[i]
-	return Remedy{Text: "Correct or remove the edit: " + e.String(), Apply: func(o *Options) {
+	return Remedy{Text: "Take back edit " + strconv.Itoa(i+1) + ": " + e.String(), Apply: func(o *Options) {
 		if o.Edits = slices.DeleteFunc(slices.Clone(o.Edits), e.Equal); i == 0 && e.Kind == dataset.Exclude {
 			o.Exclude = nil
 		}

@@ -1,7 +1,9 @@
 package importer
 
 import (
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -127,5 +129,54 @@ func TestColumnsAndPeriods(t *testing.T) {
 		if rows != 3 {
 			t.Errorf("the periods %v have %d rows in all", periods, rows)
 		}
+	}
+}
+
+func TestLikelyMisspellings(t *testing.T) {
+	text := "a,b,n\n"
+	for name, seen := range map[string]int{
+		"Bombus terrestris": 9, "Bombus terestris": 1, "bombus_terrestris": 2, "Zoë Lee": 5, "Lee, Zoe": 1, "Martha": 8, "Marhta": 2,
+		// None of these is a misspelling.
+		"Maria": 7, "Mario": 6, "bird001": 9, "bird002": 1, "RGB": 9, "RGY": 1, "A1-12": 9, "A11-2": 1, "-5": 3, "5": 1, "Anna": 9,
+	} {
+		text += fmt.Sprintf("hub,%q,%d\n", name, seen)
+	}
+	out, err := Read(t.Context(), Options{Text: text + "Anna,Hanna,1", Spelling: Exact, Split: None})
+	if err != nil {
+		t.Fatal(err)
+	}
+	found, _ := Misspellings(t.Context(), out.Dataset)
+	var got []string
+	for _, e := range Merges(out.Dataset, found) {
+		got = append(got, fmt.Sprint(e.Values, e.To))
+	}
+	if got, want := strings.Join(got, "; "), "[bombus_terrestris Bombus terestris]Bombus terrestris; [Lee, Zoe]Zoë Lee; [Marhta]Martha"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestOriginalsStandInForTheirFiles(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "data.csv", "a,b\nAl,Bo\nBo,Cy")
+	write(t, "kin.csv", "a,b,kin\nAl,Bo,1")
+	write(t, "large.csv", "id\nAl\nBo\nCy\n"+strings.Repeat("#"+strings.Repeat(" ", 1<<16)+"\n", MaxKept>>16))
+	first, err := Read(t.Context(), Options{Files: []string{"data.csv"}, Pairs: []string{"kin.csv"}})
+	if err != nil || dataset.WritePlain("plain", first.Dataset) != nil {
+		t.Fatal(err)
+	}
+	small, plain, large := first.Options, Options{Files: []string{"plain"}}, Options{Files: []string{"data.csv"}, Pairs: []string{"kin.csv"}, Nodes: "large.csv"}
+	all := []Options{Keep(small).Reading(small), Keep(plain).Reading(plain), Keep(large).Reading(large)}
+	write(t, "data.csv", "a,b\nX,Y")
+	if err := errors.Join(os.RemoveAll("plain"), os.Remove("kin.csv")); err != nil {
+		t.Fatal(err)
+	}
+	for _, o := range all {
+		if out, err := Read(t.Context(), o); err != nil || difference(out.Dataset, first.Dataset) != "" {
+			t.Errorf("%v: %v", o.Inputs(), err)
+		}
+	}
+	write(t, "large.csv", "id\nAl")
+	if _, err := Read(t.Context(), all[2]); err == nil || !strings.Contains(err.Error(), "moved or changed") {
+		t.Errorf("a changed file past the limit gave %v", err)
 	}
 }

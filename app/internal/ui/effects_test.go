@@ -172,7 +172,7 @@ func TestColumnsWithoutAHeaderAreNamedInTheDialog(t *testing.T) {
 	s.Press("OK")
 	s.wantEffects("same(roost)")
 	s.Menu("Edit", "Undo Choose effects")
-	s.Menu("Edit", "Undo Change data")
+	s.Menu("Edit", "Undo Edit data")
 	if name := s.w.work.Data().Attributes[0].Name; name != "Column 2" {
 		t.Errorf("after Undo the column is called %q", name)
 	}

@@ -127,8 +127,11 @@ func TestRunsOutliveNewAttributesButNotNewMeasurements(t *testing.T) {
 	s.Press("Change…")
 	s.Choose("Direction", "Directed")
 	s.Press("Use these data")
-	s.Lacks("About 21 ties")
+	if s.Sees("EARLIER RUNS", "About 21 ties"); s.w.work.Result() != nil {
+		t.Error("the run is still shown")
+	}
 	s.Menu("Edit", "Undo Change data")
+	s.Lacks("EARLIER RUNS")
 	s.Sees("About 21 ties")
 }
 
@@ -137,8 +140,8 @@ func TestEveryImportOptionHasAControl(t *testing.T) {
 	s.open(s.write("ring.csv", ring()))
 	s.Press("Show every option")
 	controls := len(uitest.All[*kit.Entry](s.User)) + len(uitest.All[*kit.Check](s.User)) - 1 + len(uitest.All[interface{ SetSelected(string) }](s.User))
-	// Files, Text, Columns and Named are set in other ways, and the two lists of sheets are empty here.
-	if options := reflect.TypeFor[importer.Options]().NumField() - 6; controls != options {
+	// Files, Text, Kept, Columns, Named and Edits are set in other ways, and the two lists of sheets are empty here.
+	if options := reflect.TypeFor[importer.Options]().NumField() - 8; controls != options {
 		t.Errorf("%d options have %d controls", options, controls)
 	}
 }

@@ -1,8 +1,8 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
-	"reflect"
 	"slices"
 
 	"edgewise/app/internal/analysis"
@@ -143,6 +143,7 @@ func (w *Workspace) ListColumns(edits []dataset.Edit, then func([]importer.Colum
 }
 
 // runsThatSuit returns the data, of the project or of an earlier state of it, whose runs would come out the same from some others, or nil.
+// Those others, which nothing else may hold yet, then take its measurements, whose records the runs name by number.
 func runsThatSuit(p *project.Project, ds *dataset.Dataset) *dataset.Dataset {
 	states := append([]project.Project{*p}, p.Earlier...)
 	if len(p.Runs) == 0 {
@@ -150,9 +151,10 @@ func runsThatSuit(p *project.Project, ds *dataset.Dataset) *dataset.Dataset {
 	}
 	for _, state := range states {
 		old := state.Data
-		if !reflect.DeepEqual(old.Data, ds.Data) {
+		if !dataset.SameMeasurements(old.Data, ds.Data) {
 			continue
 		}
+		ds.Data = old.Data
 		ds := withNetworksOf(old, ds)
 		if !slices.ContainsFunc(state.Runs, func(r project.Run) bool {
 			columns := append(slices.Clip(r.Result.Traits), result.Trait{Column: r.Result.Settings.Groups})
@@ -179,10 +181,7 @@ func (w *Workspace) adopt(label string, next *project.Project, holder *dataset.D
 			}
 			goBack(p, state)
 		}
-		ds := withNetworksOf(old.Data, next.Data)
-		if p.Data != nil && p.Data != old.Data {
-			ds = withNetworksOf(p.Data, next.Data)
-		}
+		ds := withNetworksOf(cmp.Or(p.Data, old.Data), next.Data)
 		if len(networksOf(ds)) < len(networksOf(old.Data)) {
 			notice += " Values for pairs from another project must be added again."
 		}

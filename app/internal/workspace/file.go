@@ -183,8 +183,8 @@ func (w *Workspace) ChangeData(chosen importer.Options, found *importer.Outcome,
 	var holder *dataset.Dataset
 	w.open(found.Dataset.Name, func() (*project.Project, error) {
 		p := imported(chosen, found)
-		if p.Source, p.Next.Data, holder = importer.Keep(chosen), wish, runsThatSuit(now, p.Data); holder != nil {
-			p.Data = p.Data.WithPairColumns()
+		p.Data, p.Source, p.Next.Data = p.Data.WithPairColumns(), importer.Keep(chosen), wish // a copy of its own
+		if holder = runsThatSuit(now, p.Data); holder != nil {
 			p.Data.Sides = holder.Sides // which the user may have named
 		}
 		return p, nil

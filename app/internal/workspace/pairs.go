@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strconv"
 
@@ -100,7 +99,7 @@ func networksOf(ds *dataset.Dataset) []dataset.PairColumn {
 // withNetworksOf gives data that were read again the other runs' networks that they had, if their pairs are the same.
 func withNetworksOf(old, ds *dataset.Dataset) *dataset.Dataset {
 	networks := networksOf(old)
-	if len(networks) == 0 || old.Data.Shape != ds.Data.Shape || !slices.Equal(old.Nodes, ds.Nodes) && !reflect.DeepEqual(old.Data, ds.Data) {
+	if len(networks) == 0 || old.Data.Shape != ds.Data.Shape || !slices.Equal(old.Nodes, ds.Nodes) && old.Data != ds.Data {
 		return ds
 	}
 	return ds.WithPairColumns(networks...)

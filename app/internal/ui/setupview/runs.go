@@ -1,6 +1,7 @@
 package setupview
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -46,13 +47,14 @@ func (r *runs) update() {
 	} else if len(p.Runs) == 0 {
 		r.list.Add(kit.Note("None yet of the data as they are now."))
 	} else if len(p.Data.Edits) > 0 {
-		r.list.Objects = slices.Insert(r.list.Objects, 0, fyne.CanvasObject(kit.Note("With the "+strings.TrimPrefix(prose.Of(len(p.Data.Edits), "edit"), "1 ")+" above")))
+		r.list.Objects = slices.Insert(r.list.Objects, 0, fyne.CanvasObject(kit.Note(describe(p.Data.Edits, p.Data.Edits))))
 	}
 	if len(p.Earlier) > 0 {
 		r.list.Add(kit.Column(0, kit.Gap(10), kit.Heading("Earlier runs")))
 	}
 	for k, state := range slices.Backward(p.Earlier) {
-		r.list.Add(kit.Inset(0, 2, kit.Note(describe(state.Data)).Limit(4)))
+		size := prose.Of(len(state.Data.Nodes), "node") + ", " + prose.Of(state.Data.PairsSeen(), "pair") + " seen. "
+		r.list.Add(kit.Inset(0, 2, kit.Note(size+describe(state.Data.Edits, p.Data.Edits)).Limit(6)))
 		for i, run := range state.Runs {
 			r.add(run, func() { r.work.ShowEarlier(k, i) }, editview.Action{Label: "Rename…"}, func() { r.work.RemoveEarlier(k, i) })
 		}
@@ -62,16 +64,17 @@ func (r *runs) update() {
 	}
 }
 
-// describe tells the data of some earlier runs from the present ones.
-func describe(ds *dataset.Dataset) string {
-	text := prose.Of(len(ds.Nodes), "node") + ", " + prose.Of(ds.PairsSeen(), "pair") + " seen. "
-	for _, step := range ds.Edits {
+// describe says which edits some runs were made with, by their numbers as far as they are the present ones.
+func describe(steps, present []dataset.Step) string {
+	shared := 0
+	for shared < min(len(steps), len(present)) && steps[shared].Equal(present[shared].Edit) {
+		shared++
+	}
+	text := []string{"", "With edit 1. ", "With edits 1 and 2. ", "With edits 1 to " + prose.Count(shared) + ". "}[min(shared, 3)]
+	for _, step := range steps[shared:] {
 		text += step.Describe(3) + ". "
 	}
-	if len(ds.Edits) == 0 {
-		text += "No edits."
-	}
-	return strings.TrimSpace(text)
+	return cmp.Or(strings.TrimSpace(text), "With no edits.")
 }
 
 func (r *runs) add(run project.Run, show func(), rename editview.Action, remove func()) *kit.Tile {

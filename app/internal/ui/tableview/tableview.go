@@ -119,12 +119,7 @@ func (v *View) editByMenu(row, column int, at fyne.Position) {
 	}
 	attributes := len(v.work.Data().Attributes)
 	attribute := column - (len(v.table.Columns) - attributes) // They are the last columns.
-	if attribute >= attributes || attribute < 0 && row >= 0 && attributes != 1 {
-		attribute = -1
-	} else if attribute < 0 {
-		attribute = min(attributes-1, 0)
-	}
-	if actions := e.NodeActions(nodes, attribute); len(actions) > 0 && v.shown == v.table {
+	if actions := e.NodeActions(nodes, min(max(attribute, 0), attributes-1)); len(actions) > 0 && v.shown == v.table {
 		e.Menu(at, actions...)
 	}
 }
