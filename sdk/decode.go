@@ -20,6 +20,7 @@ func decodeDescription(d *wire.Description) Description {
 		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
 		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits,
+		Tie: TieWords{d.Tie.GetName(), d.Tie.GetPlural(), d.Tie.GetMeaning()},
 		Options: each(d.Options, func(o *wire.Option) Option {
 			return Option{
 				Name: o.Name, Title: o.Title, Help: o.Help, Type: OptionType(o.Type),
@@ -43,11 +44,14 @@ func decodeParameter(p *wire.Parameter) Parameter {
 }
 
 func decodeProblem(p *wire.Problem) *Problem {
-	d := p.Data
+	d, columns := p.Data, map[string][]float64{}
+	for _, c := range p.Columns {
+		columns[c.Option] = c.Values
+	}
 	return &Problem{
 		Groups: p.Groups, Group: p.Group, States: each(p.States, decodeState),
 		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int(p.Communities), Graded: p.Graded,
-		Covariates: each(p.Covariates, decodeCovariate),
+		Covariates: each(p.Covariates, decodeCovariate), Columns: columns,
 		Data: &Data{
 			Shape: Shape{Nodes: int(d.Nodes), Directed: d.Directed, FirstSide: int(d.FirstSide)},
 			Modes: d.Modes, Categories: d.Categories, Reported: d.Reported, Unbounded: d.Unbounded,

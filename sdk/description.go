@@ -61,6 +61,18 @@ type Description struct {
 	Effects bool `json:"effects,omitempty"`
 	// Exact holds, by name, the values of a data model's parameters at which it makes no errors.
 	Exact map[string]float64 `json:"exact,omitempty"`
+	// Tie says what a tie is under this model, if it is more than simply a tie. Users then read that word wherever
+	// ties are counted or given a probability. If both models of a run declare one, the data model's is used.
+	Tie TieWords `json:"tie,omitzero"`
+}
+
+// TieWords names a model's tie. All three are given, or none.
+type TieWords struct {
+	// Name and Plural are in lower case, such as "preference" and "preferences".
+	Name   string `json:"name"`
+	Plural string `json:"plural"`
+	// Meaning says in a sentence or two what it is.
+	Meaning string `json:"meaning"`
 }
 
 // Needs declares what a model asks of the data and of the other model. A run

@@ -20,6 +20,7 @@ func encodeDescription(d Description) *wire.Description {
 		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
 		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits,
+		Tie: &wire.TieWords{Name: d.Tie.Name, Plural: d.Tie.Plural, Meaning: d.Tie.Meaning},
 		Options: each(d.Options, func(o Option) *wire.Option {
 			return &wire.Option{
 				Name: o.Name, Title: o.Title, Help: o.Help, Type: string(o.Type),
@@ -56,8 +57,14 @@ func encodeProblem(model Description, p *Problem, withPairs bool) *wire.Problem 
 			data.Pairs = append(data.Pairs, pair.Source, pair.Target, pair.Record)
 		}
 	}
+	var columns []*wire.Column
+	for _, o := range model.Options {
+		if o.Type == ColumnOption && p.Options[o.Name] != "" {
+			columns = append(columns, &wire.Column{Option: o.Name, Values: p.Columns[o.Name]})
+		}
+	}
 	return &wire.Problem{
-		Model: model.Name, Data: data, Groups: p.Groups, Group: p.Group, States: each(p.States, encodeState),
+		Model: model.Name, Data: data, Columns: columns, Groups: p.Groups, Group: p.Group, States: each(p.States, encodeState),
 		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int32(p.Communities), Graded: p.Graded,
 		Covariates: each(p.Covariates, func(c Covariate) *wire.Covariate { return encodeCovariate(c, model.Needs.Covariates) }),
 	}

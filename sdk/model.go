@@ -39,6 +39,8 @@ type Problem struct {
 	// Covariates are those whose effects the user asked for. They have their values
 	// only for a model that declares [Needs.Covariates].
 	Covariates []Covariate
+	// Columns holds, by the name of each [ColumnOption] that is set, a number for every node, or NaN where it has none.
+	Columns map[string][]float64
 }
 
 // Values holds a slice of values for each parameter of a [Layout], in order.

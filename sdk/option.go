@@ -18,6 +18,9 @@ const (
 	BooleanOption OptionType = "boolean"
 	ChoiceOption  OptionType = "choice"
 	TextOption    OptionType = "text"
+	// ColumnOption names a column of numbers in the node list, which the model
+	// receives in [Problem.Columns]. Its default is "", for none.
+	ColumnOption OptionType = "column"
 )
 
 // Option is a setting that users choose before a run.
@@ -59,7 +62,7 @@ func (o Option) Check(value string) error {
 		if !slices.Contains(o.Choices, value) {
 			return fmt.Errorf("%s must be one of %s, not %q", o.Name, strings.Join(o.Choices, ", "), value)
 		}
-	case TextOption:
+	case TextOption, ColumnOption:
 	default:
 		return fmt.Errorf("%s has the unknown type %q", o.Name, o.Type)
 	}

@@ -62,6 +62,11 @@ func (c *Client) open(ctx context.Context, p Problem, withPairs bool) (*Session,
 	if p.Options, err = p.Options.resolve(c.Description.Options); err != nil {
 		return nil, &Refusal{c.Description.Name, err.Error()}
 	}
+	for _, o := range c.Description.Options {
+		if o.Type == ColumnOption && p.Options[o.Name] != "" && len(p.Columns[o.Name]) != p.Nodes {
+			return nil, &Refusal{c.Description.Name, "its option " + o.Name + " needs a node list with that column"}
+		}
+	}
 	p.Frequency = p.Frequencies()
 	s := &Session{client: c, problem: &p, size: p.Nodes + len(p.Pairs)}
 	s.call, s.hangUp = c.dial()

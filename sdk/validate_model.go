@@ -40,13 +40,18 @@ func (d Description) Validate() error {
 		return errors.New("it may ask for at most 1000 restarts")
 	case d.Effects && d.Kind != NetworkModel:
 		return errors.New("only a network model can declare effects")
+	case d.Tie != TieWords{} && (d.Tie.Name == "" || d.Tie.Plural == "" || d.Tie.Meaning == "" || max(len(d.Tie.Name), len(d.Tie.Plural)) > 40):
+		return errors.New("its tie needs a name and a plural of up to 40 bytes, and a meaning")
 	}
-	if err := checkText(append([]string{d.Title, d.Summary, d.Version, d.Author, d.Citation}, d.Suits...)...); err != nil {
+	if err := checkText(append([]string{d.Title, d.Summary, d.Version, d.Author, d.Citation, d.Tie.Name, d.Tie.Plural, d.Tie.Meaning}, d.Suits...)...); err != nil {
 		return err
 	}
 	for i, o := range d.Options {
 		if !parameterName.MatchString(o.Name) || slices.ContainsFunc(d.Options[:i], func(other Option) bool { return other.Name == o.Name }) {
 			return fmt.Errorf("%.40q cannot name an option, or names two", o.Name)
+		}
+		if o.Type == ColumnOption && o.Default != "" {
+			return fmt.Errorf("%s names a column, so it can have no default", o.Name)
 		}
 		if !Real.contains(o.Min) || !Real.contains(o.Max) {
 			return fmt.Errorf("the bounds of %s must be finite", o.Name)

@@ -27,14 +27,18 @@ const (
 	depth = 9.25
 	// beyond is how far the grades go past the highest and the lowest strength that the data show.
 	beyond = 3
+	// linkEfforts defines a link in a web of counts, where a single visit makes one, and a few common pairs make the mean: it is a pair
+	// that meets at least once in so many times the study's effort. Log strengths are widely spread, so about as many pairs are that strong
+	// as 5 exp(−γ) ≈ 3 times the effort would see, and the richness of a sample is seldom extrapolated further than that.
+	linkEfforts = 5
 )
 
 func newGrades(p *sdk.Problem) (*grades, error) {
-	var allSeen, allTrials, mostSeen, mostTrials, highest float64
+	var allSeen, allTrials, allMeasured, mostSeen, mostTrials, highest float64
 	lowest := math.Inf(1)
 	for r, record := range p.Records {
 		if seen, trials := record.Total(); p.Frequency[r] > 0 && trials > 0 {
-			allSeen, allTrials = allSeen+p.Frequency[r]*seen, allTrials+p.Frequency[r]*trials
+			allSeen, allTrials, allMeasured = allSeen+p.Frequency[r]*seen, allTrials+p.Frequency[r]*trials, allMeasured+p.Frequency[r]
 			mostSeen, mostTrials, highest = max(mostSeen, seen), max(mostTrials, trials), max(highest, seen/trials)
 			if seen >= 1 {
 				lowest = min(lowest, seen/trials)
@@ -51,7 +55,9 @@ func newGrades(p *sdk.Problem) (*grades, error) {
 		logOf = func(share float64) float64 { return math.Log(share / (1 - share)) }
 	}
 	g := &grades{logMean: logOf(mean), tieAbove: p.Options.Number(tieAbove.Name)}
-	if g.tieAbove == 0 {
+	if g.tieAbove == 0 && p.TwoMode() && p.Unbounded {
+		g.tieAbove = allMeasured / allTrials / linkEfforts
+	} else if g.tieAbove == 0 {
 		g.tieAbove = mean
 	} else if g.tieAbove >= 1 && !p.Unbounded {
 		return nil, errors.New("tie-above is a share of the trials, so it must be below 1")

@@ -56,6 +56,7 @@ func (f *fit) search(rng *rand.Rand, best guess) guess {
 	for range min(rng.IntN(maxPerturbations+1), maxWork/len(f.seen)) {
 		g := guess{best.r, best.density, slices.Clone(best.a)}
 		perturb(rng, g.a, distuv.Uniform{Min: 0, Max: 2.5, Src: rng}.Rand())
+		f.follow(g.a)
 		if value := f.localSearch(&g, q); value > top {
 			best, top = g, value
 		}
@@ -76,6 +77,7 @@ func (f *fit) randomGuess(rng *rand.Rand) guess {
 		g.r = r
 	}
 	perturb(rng, g.a, distuv.Uniform{Min: 0.1, Max: 1, Src: rng}.Rand())
+	f.follow(g.a)
 	expected := 0.0
 	f.eachPair(func(cell, i, j int) { expected += g.a[i] * g.a[j] * f.effort[cell] * (1 + g.r*g.density) })
 	floats.Scale(math.Sqrt(sdk.Ratio(floats.Sum(f.seen), expected, 1)), g.a)
@@ -91,10 +93,10 @@ func (f *fit) localSearch(g *guess, q []float64) float64 {
 		}
 		moved = false
 		for node := 0; round < maxRounds && node < f.Nodes; node++ {
-			moved = f.gridSearch(g, node) || moved
+			moved = !f.counted(node) && f.gridSearch(g, node) || moved
 		}
 	}
-	value := float64(len(f.seen)) * math.Log1p(-g.density)
+	value := float64(len(f.seen))*math.Log1p(-g.density) + f.logPrior(g.a)
 	for node, a := range g.a {
 		if node < f.FirstSide {
 			value += f.profile(g, node, a)

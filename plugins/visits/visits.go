@@ -34,7 +34,9 @@ func (model) Describe() sdk.Description {
 		Summary:    "Common species meet more often by chance, and a real preference multiplies their visits.",
 		Citation:   "J.-G. Young, F. S. Valdovinos and M. E. J. Newman, Reconstruction of plant–pollinator networks from observational data, Nat. Commun. 12, 3911 (2021)",
 		Parameters: parameters, Needs: sdk.Needs{TwoMode: true, Pairs: true, MaxStates: 2, Unsigned: true}, Restarts: 60,
-		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: []string{"two-mode-unbounded"},
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: []string{"two-mode-unbounded"}, Options: []sdk.Option{abundanceColumn, abundanceError},
+		Tie: sdk.TieWords{Name: "preference", Plural: "preferences", Meaning: "A preference is a pair that meets more often than the abundances of its two species explain. " +
+			"Two common species may meet often without one, and two rare ones may have one that was never seen."},
 	}
 }
 
@@ -43,6 +45,7 @@ type fit struct {
 	// seen and effort hold the table row by row, and visits each node's total.
 	seen, effort, visits []float64
 	constant             float64
+	census
 }
 
 func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
@@ -60,7 +63,7 @@ func (model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 			f.constant += sdk.XLogY(t.Seen, t.Trials) - sdk.LogFactorial(t.Seen)
 		}
 	})
-	return f, nil
+	return f, f.readCensus()
 }
 
 func (f *fit) eachPair(visit func(cell, i, j int)) {
@@ -83,6 +86,7 @@ func (f *fit) Plant(rng *rand.Rand, theta sdk.Values) {
 	for i := range theta[1] {
 		theta[1][i] = 0.5 * unit * math.Exp(0.6*rng.NormFloat64())
 	}
+	f.follow(theta[1])
 	f.balance(theta[1])
 }
 
@@ -106,7 +110,7 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) sdk.Offset {
 	for i, visits := range f.visits {
 		remainder += sdk.XLogY(visits, a[i])
 	}
-	return sdk.Offset{Remainder: remainder}
+	return sdk.Offset{Remainder: remainder, LogPrior: f.logPrior(a)}
 }
 
 // Update maximises over a, b and r in turn, a few times over, as a round costs
@@ -125,13 +129,14 @@ func (f *fit) mStep(r float64, abundance, q []float64) float64 {
 	// all and tied sum effort × a over each column.
 	all, tied := make([]float64, len(b)), make([]float64, len(b))
 	var seen, chance float64
+	units := f.units(abundance)
 	for i := range a {
 		row := i * len(b)
 		exposure := 0.0
 		for j, effort := range f.effort[row : row+len(b)] {
 			exposure += effort * b[j] * (1 + r*q[2*(row+j)+1])
 		}
-		a[i] = sdk.Ratio(f.visits[i], exposure, 0)
+		a[i] = f.abundance(i, exposure, units)
 		for j, effort := range f.effort[row : row+len(b)] {
 			tie := q[2*(row+j)+1]
 			all[j] += effort * a[i]
@@ -140,7 +145,7 @@ func (f *fit) mStep(r float64, abundance, q []float64) float64 {
 		}
 	}
 	for j := range b {
-		b[j] = sdk.Ratio(f.visits[len(a)+j], all[j]+r*tied[j], 0)
+		b[j] = f.abundance(len(a)+j, all[j]+r*tied[j], units)
 		chance += b[j] * tied[j]
 	}
 	if _, fixed := f.Fixed["r"]; fixed {

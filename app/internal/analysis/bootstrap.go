@@ -40,7 +40,7 @@ func Bootstrap(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, 
 	defer closeModels()
 	sampling := engine.Sampling{Samples: replicates, Seed: res.Settings.Seed, Progress: progress}
 	for _, m := range res.Metrics {
-		if m.Samples > 0 {
+		if m.Samples > 0 && slices.ContainsFunc(Statistics, func(s engine.Statistic) bool { return s.Name == m.Name }) {
 			sampling.Names = append(sampling.Names, m.Name)
 		}
 	}
@@ -55,9 +55,12 @@ func Bootstrap(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, 
 	fuller.Snapshot, fuller.Metrics = fit.Snapshot(), slices.Clone(res.Metrics)
 	fuller.Trust.Method, fuller.Trust.Replicates = result.Bootstrap, replicates
 	for i, m := range fuller.Metrics {
-		fuller.Metrics[i].Interval = nil
+		// A statistic of rates or of an attribute has no bootstrap, and keeps its interval unless the data cannot settle it.
+		if m.Samples == 0 || byName == nil {
+			fuller.Metrics[i].Interval = nil
+		}
 		if ends, ok := byName[m.Name]; ok {
-			fuller.Metrics[i].Interval = &result.Interval{min(ends[0], m.Mean), max(ends[1], m.Mean)}
+			fuller.Metrics[i].Interval, fuller.Metrics[i].Range = &result.Interval{min(ends[0], m.Mean), max(ends[1], m.Mean)}, nil
 			if own := m.Interval; own != nil && res.Trust.Method == result.Posterior { // A restored fit does not know it.
 				fuller.Metrics[i].Interval = &result.Interval{min(ends[0], own[0]), max(ends[1], own[1])}
 			}

@@ -87,18 +87,21 @@ func (e *entry) describeFit(r *result.Candidate) {
 const (
 	places = 1 << iota
 	// otherTies is that the ties have several states or, where effects are asked for, that they have not. The effects
-	// on a yes-or-no tie rest on rates that a small study leaves loose, and then often seem to have no limit.
+	// on a yes-or-no tie rest on rates that a small study leaves loose, and then often seem to have no limit. Nor have the links of
+	// a web of counts one rate, so a yes-or-no tie there picks out only the commonest pairs, or the preferred ones.
 	otherTies
 	// offDesign is that the answers are of several kinds, and the network model is not the one made for them.
 	offDesign
 	unsettled
 )
 
+func (e *entry) isWeb() bool { return e.Study.Problem.TwoMode() && e.Study.Problem.Unbounded }
+
 func (e *entry) tier() (marks int) {
 	if e.score.Sampled {
 		marks |= places
 	}
-	if len(e.Result.States) > 2 == (len(e.settings.Effects) == 0) {
+	if e.isWeb() && !e.Network.Graded || !e.isWeb() && len(e.Result.States) > 2 == (len(e.settings.Effects) == 0) {
 		marks |= otherTies
 	}
 	if e.offDesign {
@@ -140,7 +143,7 @@ func (c *comparison) choose() {
 		c.Choice.Reason = result.Best
 	case spared&unsettled != 0:
 		c.Choice.Reason = result.Settled
-	case spared&offDesign != 0:
+	case spared&offDesign != 0, spared&otherTies != 0 && chosen.isWeb():
 		c.Choice.Reason = result.Suited
 	case spared&otherTies != 0 && len(chosen.settings.Effects) > 0:
 		c.Choice.Reason = result.NoRates

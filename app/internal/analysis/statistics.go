@@ -21,14 +21,49 @@ const (
 // Statistics lists what [AddStatistics] can compute.
 var Statistics = engine.Statistics()
 
-// AddStatistics returns a copy of the result with the named statistics, each over
-// that many sampled networks. One that this network does not define, such as
-// reciprocity without direction, is left out with a warning.
+// SuitableStatistics lists those that suit the data.
+func SuitableStatistics(ds *dataset.Dataset) []engine.Statistic {
+	return slices.DeleteFunc(slices.Clone(Statistics), func(s engine.Statistic) bool { return engine.Unsuited(s.Name, ds.Data) != "" })
+}
+
+// The statistics that come with others. What chance makes of the connectance is kept with the density, which it equals.
+const (
+	connectance  = "connectance"
+	completeness = "completeness"
+	correlation  = "correlation"
+)
+
+// UsualStatistics names those that papers report of such data: a web's indices, or else an animal
+// society's or the plainest of any network, and in each case those that judge the sampling.
+func UsualStatistics(ds *dataset.Dataset) []string {
+	names := []string{"clustering", "reciprocity", "modularity", "social_differentiation", "strength", "weighted_eigenvector", "weighted_clustering", completeness}
+	if ds.Data.TwoMode() {
+		names = []string{"nodf", "weighted_nodf", "h2", "linkage_density", "interaction_evenness", "barber_modularity", "d_prime", completeness}
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return engine.Unsuited(name, ds.Data) != "" })
+}
+
+// AddStatistics returns a copy of the result with the named statistics, each over that many sampled networks,
+// and beside it its value in the raw data and by chance. A name may also come from [ByAttribute]. One that this
+// network does not define, such as reciprocity without direction, is left out with a warning.
 func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result, names []string, samples int, progress func(done, total int)) (*result.Result, error) {
+	added := *res
+	added.Metrics, added.NodeStatistics, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeStatistics), slices.Clone(res.Warnings)
+	names, attributes, err := readAttributes(ds, &added, names)
+	if err != nil {
+		return nil, err
+	}
+	if slices.Contains(names, completeness) {
+		names = append(names, correlation)
+	}
+	if names = slices.DeleteFunc(names, func(name string) bool { return name == connectance && ds.Data.TwoMode() }); engine.Unsuited(connectance, ds.Data) == "" {
+		names = append(names, connectance)
+	}
 	posterior, sampling, err := prepareSampling(ds, res, names, samples, progress)
 	if err != nil {
 		return nil, err
 	}
+	sampling.Attributes = attributes
 	if sampling.Group, err = groupsOf(ds, res); err != nil {
 		return nil, err
 	}
@@ -36,12 +71,10 @@ func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result,
 	if err != nil {
 		return nil, err
 	}
-	added := *res
-	added.Metrics, added.NodeStatistics, added.Warnings = slices.Clone(res.Metrics), slices.Clone(res.NodeStatistics), slices.Clone(res.Warnings)
 	for i := 0; res.Arbitrary() && i < len(moments); i++ {
-		moments[i].Interval = nil
+		moments[i].Interval, moments[i].Range = nil, nil
 	}
-	addMoments(&added, moments)
+	addMoments(ds.Data, &added, moments)
 	if slices.Contains(names, "modularity") {
 		noteLeftOut(&added, sampling.Group)
 	}
@@ -57,7 +90,7 @@ func addDegrees(ctx context.Context, d *sdk.Data, fit *engine.Result, res *resul
 	if err == nil && float64(d.Nodes+len(d.Pairs))+degrees[0].Mean[0] <= mostRanked {
 		err = fit.Posterior.RankDegrees(ctx, degrees, engine.Sampling{Samples: DefaultSamples, Seed: res.Settings.Seed})
 	}
-	addMoments(res, degrees)
+	addMoments(d, res, degrees)
 	return err
 }
 
@@ -75,15 +108,17 @@ func prepareSampling(ds *dataset.Dataset, res *result.Result, names []string, sa
 }
 
 // addMoments replaces any earlier estimates of the same statistics.
-func addMoments(res *result.Result, moments []engine.Moments) {
+func addMoments(d *sdk.Data, res *result.Result, moments []engine.Moments) {
 	for _, m := range moments {
-		switch {
+		switch why := engine.Unsuited(m.Name, d); {
+		case why != "":
+			warnOnce(res, sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out: " + why + "."})
 		case m.PerNode:
 			res.NodeStatistics = slices.DeleteFunc(res.NodeStatistics, func(q result.Quantity) bool { return q.Name == m.Name })
 			parameter := sdk.Parameter{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Domain: sdk.Positive}
 			q := result.PerNode(parameter, m.Mean, m.SD)
 			q.SetEnds(m.Low, m.High)
-			q.Ranks = m.Ranks
+			q.Ranks, q.Observed, q.Null = m.Ranks, m.Observed, m.Null
 			res.NodeStatistics = append(res.NodeStatistics, q)
 			few := sdk.Warning{Code: "few-samples", Message: fmt.Sprintf(
 				"%s comes from fewer than %d sampled networks, so its intervals are too narrow. Draw %d.", m.Title, engine.FewestSamples, DefaultSamples)}
@@ -91,13 +126,23 @@ func addMoments(res *result.Result, moments []engine.Moments) {
 				res.Warnings = append(res.Warnings, few)
 			}
 		case math.IsNaN(m.Mean[0]):
-			warning := sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out."}
-			if !slices.Contains(res.Warnings, warning) {
-				res.Warnings = append(res.Warnings, warning)
+			warnOnce(res, sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out."})
+		case m.Name == connectance:
+			if at := slices.IndexFunc(res.Metrics, func(other result.Metric) bool { return other.Name == "density" }); at >= 0 {
+				res.Metrics[at].Null, res.Metrics[at].Observed = m.Null, &m.Observed[0]
 			}
 		default:
-			res.Metrics = slices.DeleteFunc(res.Metrics, func(other result.Metric) bool { return other.Name == m.Name })
-			res.Metrics = append(res.Metrics, result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples, Interval: m.Interval})
+			metric := result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples, Interval: m.Interval, Range: m.Range, Null: m.Null, Curve: m.Curve}
+			if m.Observed != nil && !math.IsNaN(m.Observed[0]) {
+				metric.Observed = &m.Observed[0]
+			}
+			res.Metrics = append(slices.DeleteFunc(res.Metrics, func(other result.Metric) bool { return other.Name == m.Name }), metric)
 		}
+	}
+}
+
+func warnOnce(res *result.Result, warning sdk.Warning) {
+	if !slices.Contains(res.Warnings, warning) {
+		res.Warnings = append(res.Warnings, warning)
 	}
 }

@@ -60,6 +60,9 @@ func open(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, setti
 		return nil, err
 	}
 	s.Problem.Covariates, s.terms, s.warnings = effects.values, effects.terms, append(s.warnings, effects.warnings...)
+	if s.Problem.Columns, err = s.readColumns(pair); err != nil {
+		return nil, err
+	}
 	var wg sync.WaitGroup
 	var errs [2]error
 	wg.Go(func() { s.Network, s.stops[0], errs[0] = catalog.Start(ctx, network) })

@@ -41,7 +41,17 @@ func listTies(ctx context.Context, f engine.Fitted, res *result.Result) error {
 
 func grading(d *sdk.Data, res *result.Result) result.Grading {
 	above, mean := res.TieAbove(d.Unbounded), meanRate(d)
-	return result.Grading{TieAbove: above, AtMean: math.Abs(above-mean) < 1e-6*mean, Unbounded: d.Unbounded}
+	g := result.Grading{TieAbove: above, AtMean: math.Abs(above-mean) < 1e-6*mean, Unbounded: d.Unbounded}
+	if d.TwoMode() && d.Unbounded {
+		var effort, measured float64
+		for r, pairs := range d.Frequencies() {
+			if _, trials := d.Records[r].Total(); trials > 0 {
+				effort, measured = effort+pairs*trials, measured+pairs
+			}
+		}
+		g.OnceIn = measured / effort / above
+	}
+	return g
 }
 
 // CheckAllPairs refuses data that are too large for [ListAllPairs].

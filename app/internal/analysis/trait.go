@@ -133,27 +133,18 @@ func newTraitModel(ds *dataset.Dataset, statistic, column string) (*traitModel, 
 }
 
 func (m *traitModel) read(ds *dataset.Dataset, statistic, column string) error {
-	var statistics, columns []string
+	var statistics []string
 	for _, s := range engine.NodeStatistics(ds.Data.Shape) {
 		if statistics = append(statistics, s.Name); strings.EqualFold(s.Name, strings.TrimPrefix(statistic, "expected_")) {
 			m.Statistic = s
 		}
 	}
-	for _, a := range ds.Attributes {
-		columns = append(columns, a.Name)
-	}
-	at := findName(columns, column)
-	switch {
-	case m.Statistic.Name == "":
+	if m.Statistic.Name == "" {
 		return fmt.Errorf("the nodes of this network have no statistic %q; they have %s", statistic, strings.Join(statistics, ", "))
-	case columns == nil:
-		return fmt.Errorf("there is no column %q; add a node list that has it", column)
-	case at < 0:
-		return fmt.Errorf("the node list has no column %q%s", column, offerNames(columns, column))
 	}
-	c := nodeColumn(ds, ds.Attributes[at])
-	if c.stray >= 0 {
-		return fmt.Errorf("%s; write a number there, or NA if it is not known", c.strayText())
+	c, err := findNodeColumn(ds, column)
+	if err != nil {
+		return err
 	}
 	m.Column, m.X = c.name, c.values
 	for _, w := range c.warnings(sdk.Sum, 0) {

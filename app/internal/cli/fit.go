@@ -25,6 +25,8 @@ type fitFlags struct {
 	*modelFlags
 	out        outFolder
 	statistics []string
+	all        bool
+	mixing     []string
 	traits     traitFlags
 	samples    int
 	bootstrap  int
@@ -46,7 +48,8 @@ func fitCommand() *cobra.Command {
 	f.addChoice(cmd)
 	cmd.Flags().Lookup("network").Usage += ". auto chooses it, and the data model unless that is named, by how well they predict"
 	f.addSearch(cmd)
-	cmd.Flags().StringSliceVar(&f.statistics, "statistics", nil, "`NAMES` of statistics to sample, or all: "+strings.Join(statisticNames(), ", "))
+	cmd.Flags().StringSliceVar(&f.statistics, "statistics", nil, "`NAMES` of statistics to sample, or all that suit the data: "+strings.Join(statisticNames(), ", "))
+	cmd.Flags().StringArrayVar(&f.mixing, "assortativity", nil, "node list's `COLUMN` by which to give the assortativity, and the ratio of ties within groups to ties between; can be repeated")
 	f.traits.addTo(cmd)
 	cmd.Flags().IntVar(&f.samples, "samples", analysis.DefaultSamples, "`NUMBER` of networks to draw for the statistics and traits")
 	cmd.Flags().IntVar(&f.bootstrap, "bootstrap", 0, "get the intervals from this `NUMBER` of simulated studies, each fitted again; 200 is usual")
@@ -64,8 +67,8 @@ func statisticNames() (names []string) {
 }
 
 func (f *fitFlags) check() error {
-	if slices.Contains(f.statistics, "all") {
-		f.statistics = statisticNames()
+	if f.all = slices.Contains(f.statistics, "all"); f.all {
+		f.statistics = nil
 	}
 	for _, name := range f.statistics {
 		if !slices.Contains(statisticNames(), name) {
@@ -83,6 +86,22 @@ func (f *fitFlags) check() error {
 	more, err := f.traits.statistics()
 	f.statistics = append(f.statistics, more...)
 	return err
+}
+
+// completeStatistics adds those that depend on the data, and refuses before the fit what cannot be answered after it.
+func (f *fitFlags) completeStatistics(ds *dataset.Dataset) error {
+	for _, s := range analysis.SuitableStatistics(ds) {
+		if f.all {
+			f.statistics = append(f.statistics, s.Name)
+		}
+	}
+	for _, column := range f.mixing {
+		if err := analysis.CheckAttribute(ds, column); err != nil {
+			return err
+		}
+		f.statistics = append(f.statistics, analysis.ByAttribute(column))
+	}
+	return nil
 }
 
 func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
@@ -111,7 +130,7 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	if err := cmp.Or(f.allPairs.check(imported.Dataset), checkColumns(imported, settings.Effects)); err != nil {
 		return err
 	}
-	if err := f.traits.check(imported.Dataset); err != nil {
+	if err := cmp.Or(f.traits.check(imported.Dataset), f.completeStatistics(imported.Dataset)); err != nil {
 		return err
 	}
 	res, err := f.analyse(cmd.Context(), newProgressBar(cmd), catalog, imported.Dataset, settings)

@@ -9,6 +9,7 @@ import (
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
+	"edgewise/engine"
 	"edgewise/sdk"
 )
 
@@ -73,7 +74,12 @@ func validateResult(res *result.Result, d *sdk.Data) error {
 		}
 	}
 	for _, q := range res.NodeValues() {
-		if err := cmp.Or(validateQuantity(q, d.Nodes), validateStanding(q, d.Nodes)); err != nil {
+		if err := cmp.Or(validateQuantity(q, d.Nodes), validateStanding(q, d.Nodes), validateChance(q.Name, q.Observed, q.Null, d.Nodes)); err != nil {
+			return err
+		}
+	}
+	for _, m := range res.Metrics {
+		if err := validateChance(m.Name, nil, m.Null, 1); err != nil {
 			return err
 		}
 	}
@@ -116,6 +122,13 @@ func validateStanding(q result.Quantity, n int) error {
 		if high, top := q.RankHigh[i], q.TopFive[i]; !(1 <= low && low <= high && high <= float64(n) && top >= 0 && top <= 1) {
 			return fmt.Errorf("a rank in %.40q is out of range", q.Name)
 		}
+	}
+	return nil
+}
+
+func validateChance(name string, observed []float64, null *engine.Null, n int) error {
+	if observed != nil && len(observed) != n || null != nil && (len(null.Mean) != n || len(null.SD) != n || len(null.Low) != n || len(null.High) != n) {
+		return fmt.Errorf("%.40q should have %d values as observed and by chance, or none", name, n)
 	}
 	return nil
 }

@@ -34,6 +34,11 @@ func (r *Result) NodeColumns(ds *dataset.Dataset) (columns []Column) {
 		add(q.Name+"_rank_low", q.RankLow)
 		add(q.Name+"_rank_high", q.RankHigh)
 		add(q.Name+"_top5", q.TopFive)
+		if add(q.Name+"_observed", q.Observed); q.Null != nil {
+			add(q.Name+"_null", q.Null.Mean)
+			add(q.Name+"_null_low", q.Null.Low)
+			add(q.Name+"_null_high", q.Null.High)
+		}
 	}
 	add("times_seen", ds.TimesSeen())
 	return columns

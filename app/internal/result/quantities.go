@@ -16,6 +16,12 @@ const (
 	MembershipPrefix = "membership_"
 )
 
+// Module is the node statistic that holds each node's module in a two-mode web, from 1.
+const Module = "module"
+
+// IsLabel reports whether a node value only numbers some groups.
+func (q Quantity) IsLabel() bool { return q.Model == "" && (q.Name == Community || q.Name == Module) }
+
 // Quantity is an estimate as users see it, or a statistic of each node. A
 // statistic has no Model.
 type Quantity struct {
@@ -24,6 +30,9 @@ type Quantity struct {
 	SD []float64
 	// Ranks is empty but for a statistic whose networks were sampled.
 	engine.Ranks `json:",inline"`
+	// Observed is a statistic of the raw data, and Null what chance makes of that. Either may be nil.
+	Observed []float64
+	Null     *engine.Null
 }
 
 // Interval is a 95% interval: its lower end and then its upper end.

@@ -3,6 +3,8 @@
 package result
 
 import (
+	"math"
+
 	"edgewise/engine"
 	"edgewise/sdk"
 )
@@ -105,6 +107,23 @@ type Metric struct {
 	Interval *Interval
 	// Samples is how many networks were drawn; 0 for a closed form.
 	Samples int
+	// Range, if there is no Interval, holds 95% of the sampled networks. It leaves out the parameters' error.
+	Range *Interval
+	// Observed is the statistic of the raw data, and Null what chance makes of that. Either may be nil.
+	Observed *float64
+	Null     *engine.Null
+	// Curve has, for a statistic that judges the sampling, what it would be with more effort.
+	Curve []engine.AtEffort
+}
+
+// Metric returns the statistic of the whole network that has a name, and whether the run has it.
+func (r *Result) Metric(name string) (Metric, bool) {
+	for _, m := range r.Metrics {
+		if m.Name == name {
+			return m, true
+		}
+	}
+	return Metric{Mean: math.NaN()}, false
 }
 
 // Model returns the field that names the model of a kind.

@@ -1,6 +1,7 @@
 package result
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -62,6 +63,8 @@ type Grading struct {
 	AtMean   bool
 	// Unbounded says that a strength is a count for each unit of effort, not a share of trials.
 	Unbounded bool
+	// OnceIn is, in a two-mode web of counts, how many times the study's effort it takes to see a pair of that strength once.
+	OnceIn float64
 }
 
 // RawIndex is the association index of a record: its sightings over its trials,
@@ -70,3 +73,6 @@ func RawIndex(record sdk.Record) float64 {
 	seen, trials := record.Total()
 	return sdk.Ratio(seen, trials, math.NaN())
 }
+
+// OwnTie returns what a model of the run calls its tie, or nothing if neither says.
+func (r *Result) OwnTie() sdk.TieWords { return cmp.Or(r.Data.Tie, r.Network.Tie) }

@@ -16,9 +16,31 @@ type Graph struct {
 	out, neighbours [][]int32
 	group           []int32
 	rng             *rand.Rand
-	// strengths holds the strength of a tie in each state. If it is nil, every tie counts 1.
-	strengths []float64
+	// shuffled, if not nil, is an order of the nodes by which their attributes are dealt out again.
+	shuffled []int
+
+	// A network with rates has no lists of partners. Its Ties are all the pairs of a table, with the state 0 where there is no tie.
+	table *Table
+	rates []float64
+	// levels and factors are those of [Table.Rated].
+	levels, factors []float64
+	// raw marks rates that are raw indices. If they stand for whole counts at equal effort,
+	// counts holds these, and evenest returns the most entropy that their totals allow.
+	raw     bool
+	counts  []float64
+	evenest func() float64
 }
+
+// rate returns that of one of the Ties, or 1 in a network without rates.
+func (g *Graph) rate(p int) float64 {
+	if g.rates == nil {
+		return 1
+	}
+	return g.rates[p]
+}
+
+// side is 0 for a node on the first side of a two-mode network, and otherwise 1.
+func (g *Graph) side(node int) int { return min(1, max(0, node+1-g.FirstSide)) }
 
 // NewGraph takes ordered ties. The groups may be nil, and hold -1 where one is not known.
 func NewGraph(shape sdk.Shape, ties []sdk.Tie, group []int32, rng *rand.Rand) *Graph {
@@ -78,12 +100,22 @@ func (search *bfs) from(start int32, lists [][]int32) {
 
 // Without returns the network in which some nodes have lost all their ties.
 func (g *Graph) Without(gone []bool) *Graph {
-	ties := slices.DeleteFunc(slices.Clone(g.Ties), func(t sdk.Tie) bool { return gone[t.Source] || gone[t.Target] })
-	if g.strengths != nil {
-		return &Graph{Shape: g.Shape, Ties: ties, rng: g.rng, strengths: g.strengths}
+	lost := func(t sdk.Tie) bool { return gone[t.Source] || gone[t.Target] }
+	if g.rates == nil {
+		return NewGraph(g.Shape, slices.DeleteFunc(slices.Clone(g.Ties), lost), g.group, g.rng)
 	}
-	return NewGraph(g.Shape, ties, g.group, g.rng)
+	rest := *g
+	rest.rates = slices.Clone(g.rates)
+	for p, t := range g.Ties {
+		if lost(t) {
+			rest.rates[p] = 0
+		}
+	}
+	return &rest
 }
 
 // Shuffle returns the numbers below n in an order that follows from the network's seed.
 func (g *Graph) Shuffle(n int) []int { return g.rng.Perm(n) }
+
+// With returns a network of the same nodes with other ties.
+func (g *Graph) With(ties []sdk.Tie) *Graph { return NewGraph(g.Shape, ties, g.group, g.rng) }

@@ -17,20 +17,23 @@ type Job struct {
 	Group      []int32
 	// Draw returns a network. It is called concurrently.
 	Draw func(*rand.Rand) []sdk.Tie
-	// DrawGrades, if not nil, takes its place for weighted statistics. It returns every pair that
-	// has any strength, and Strengths holds that of each state.
-	DrawGrades func(*rand.Rand) []sdk.Tie
-	Strengths  []float64
-	Samples    int
-	Seed       uint64
-	Progress   func(done, total int)
+	// DrawRates, if not nil, takes its place for weighted statistics. It returns a network of the Table's pairs.
+	DrawRates func(*rand.Rand) *Graph
+	Table     *Table
+	// Strengths holds that of each state, if they are grades.
+	Strengths []float64
+	Samples   int
+	Seed      uint64
+	Progress  func(done, total int)
 }
+
+func (j Job) source(number int) *rand.Rand { return rand.New(rand.NewPCG(j.Seed, uint64(number))) }
 
 // Graph draws the network of that number, for weighted statistics or for the others. Each has a seed of its own.
 func (j Job) Graph(number int, weighted bool) *Graph {
-	rng := rand.New(rand.NewPCG(j.Seed, uint64(number)))
-	if weighted && j.DrawGrades != nil {
-		return &Graph{Shape: j.Shape, Ties: j.DrawGrades(rng), rng: rng, strengths: j.Strengths}
+	rng := j.source(number)
+	if weighted && j.DrawRates != nil {
+		return j.DrawRates(rng)
 	}
 	return NewGraph(j.Shape, j.Draw(rng), j.Group, rng)
 }
@@ -54,15 +57,28 @@ func Each[T any](ctx context.Context, j Job, measure func(number int) T, take fu
 	return nil
 }
 
-// Summary is what the sampled networks tell of a statistic. One of the nodes has their Standing, and any other its Draws.
+// Summary is what the sampled networks tell of a statistic. One of the nodes has their Standing, and any other the Draws of each of its values.
 type Summary struct {
 	Sums
 	Standing *Standing
-	Draws    []float64
+	Draws    [][]float64
 }
 
 // Run returns the summary of each statistic.
 func (j Job) Run(ctx context.Context) ([]Summary, error) {
+	return j.run(ctx, func(number int) func(Statistic) *Graph {
+		graphs := map[bool]*Graph{}
+		return func(s Statistic) *Graph {
+			if graphs[s.Weighted] == nil {
+				graphs[s.Weighted] = j.Graph(number, s.Weighted)
+			}
+			return graphs[s.Weighted]
+		}
+	})
+}
+
+// run asks, for each number, for the networks on which the statistics are measured.
+func (j Job) run(ctx context.Context, graphs func(number int) func(Statistic) *Graph) ([]Summary, error) {
 	all := make([]Summary, len(j.Statistics))
 	for i, s := range j.Statistics {
 		if s.PerNode {
@@ -70,12 +86,9 @@ func (j Job) Run(ctx context.Context) ([]Summary, error) {
 		}
 	}
 	return all, Each(ctx, j, func(number int) (values [][]float64) {
-		graphs := map[bool]*Graph{}
+		graph := graphs(number)
 		for _, s := range j.Statistics {
-			if graphs[s.Weighted] == nil {
-				graphs[s.Weighted] = j.Graph(number, s.Weighted)
-			}
-			values = append(values, s.Of(ctx, graphs[s.Weighted]))
+			values = append(values, s.Of(ctx, graph(s)))
 		}
 		return values
 	}, func(values [][]float64) {
@@ -83,8 +96,14 @@ func (j Job) Run(ctx context.Context) ([]Summary, error) {
 			s := &all[i]
 			if s.Add(values[i]); s.Standing != nil {
 				s.Standing.Add(values[i])
-			} else {
-				s.Draws = append(s.Draws, values[i][0])
+				continue
+			} else if s.Draws == nil {
+				s.Draws = make([][]float64, len(values[i]))
+			}
+			for k, x := range values[i] {
+				if !math.IsNaN(x) {
+					s.Draws[k] = append(s.Draws[k], x)
+				}
 			}
 		}
 	})

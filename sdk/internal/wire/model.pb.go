@@ -649,7 +649,9 @@ type Description struct {
 	// A network model has a predictor, to which Edgewise may add the effects of covariates.
 	Effects bool `protobuf:"varint,16,opt,name=effects,proto3" json:"effects,omitempty"`
 	// The values of a data model's parameters at which it makes no errors.
-	Exact         map[string]float64 `protobuf:"bytes,17,rep,name=exact,proto3" json:"exact,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	Exact map[string]float64 `protobuf:"bytes,17,rep,name=exact,proto3" json:"exact,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// What a tie is under this model, unless it is simply a tie.
+	Tie           *TieWords `protobuf:"bytes,18,opt,name=tie,proto3" json:"tie,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -810,12 +812,81 @@ func (x *Description) GetExact() map[string]float64 {
 	return nil
 }
 
+func (x *Description) GetTie() *TieWords {
+	if x != nil {
+		return x.Tie
+	}
+	return nil
+}
+
+type TieWords struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Both in lower case, such as "preference" and "preferences".
+	Name   string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Plural string `protobuf:"bytes,2,opt,name=plural,proto3" json:"plural,omitempty"`
+	// A sentence or two on what it is.
+	Meaning       string `protobuf:"bytes,3,opt,name=meaning,proto3" json:"meaning,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TieWords) Reset() {
+	*x = TieWords{}
+	mi := &file_edgewise_v1_model_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TieWords) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TieWords) ProtoMessage() {}
+
+func (x *TieWords) ProtoReflect() protoreflect.Message {
+	mi := &file_edgewise_v1_model_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TieWords.ProtoReflect.Descriptor instead.
+func (*TieWords) Descriptor() ([]byte, []int) {
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *TieWords) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *TieWords) GetPlural() string {
+	if x != nil {
+		return x.Plural
+	}
+	return ""
+}
+
+func (x *TieWords) GetMeaning() string {
+	if x != nil {
+		return x.Meaning
+	}
+	return ""
+}
+
 type Option struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	Title string                 `protobuf:"bytes,2,opt,name=title,proto3" json:"title,omitempty"`
 	Help  string                 `protobuf:"bytes,3,opt,name=help,proto3" json:"help,omitempty"`
-	// "integer", "number", "boolean", "choice" or "text".
+	// "integer", "number", "boolean", "choice", "text" or "column".
 	Type          string   `protobuf:"bytes,4,opt,name=type,proto3" json:"type,omitempty"`
 	Default       string   `protobuf:"bytes,5,opt,name=default,proto3" json:"default,omitempty"`
 	Min           float64  `protobuf:"fixed64,6,opt,name=min,proto3" json:"min,omitempty"`
@@ -827,7 +898,7 @@ type Option struct {
 
 func (x *Option) Reset() {
 	*x = Option{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[7]
+	mi := &file_edgewise_v1_model_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -839,7 +910,7 @@ func (x *Option) String() string {
 func (*Option) ProtoMessage() {}
 
 func (x *Option) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[7]
+	mi := &file_edgewise_v1_model_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -852,7 +923,7 @@ func (x *Option) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Option.ProtoReflect.Descriptor instead.
 func (*Option) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{7}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Option) GetName() string {
@@ -929,7 +1000,7 @@ type Needs struct {
 
 func (x *Needs) Reset() {
 	*x = Needs{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[8]
+	mi := &file_edgewise_v1_model_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -941,7 +1012,7 @@ func (x *Needs) String() string {
 func (*Needs) ProtoMessage() {}
 
 func (x *Needs) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[8]
+	mi := &file_edgewise_v1_model_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -954,7 +1025,7 @@ func (x *Needs) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Needs.ProtoReflect.Descriptor instead.
 func (*Needs) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{8}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Needs) GetGroups() bool {
@@ -1037,7 +1108,7 @@ type State struct {
 
 func (x *State) Reset() {
 	*x = State{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[9]
+	mi := &file_edgewise_v1_model_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1049,7 +1120,7 @@ func (x *State) String() string {
 func (*State) ProtoMessage() {}
 
 func (x *State) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[9]
+	mi := &file_edgewise_v1_model_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1062,7 +1133,7 @@ func (x *State) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use State.ProtoReflect.Descriptor instead.
 func (*State) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{9}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *State) GetName() string {
@@ -1098,7 +1169,7 @@ type Parameter struct {
 
 func (x *Parameter) Reset() {
 	*x = Parameter{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[10]
+	mi := &file_edgewise_v1_model_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1110,7 +1181,7 @@ func (x *Parameter) String() string {
 func (*Parameter) ProtoMessage() {}
 
 func (x *Parameter) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[10]
+	mi := &file_edgewise_v1_model_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1123,7 +1194,7 @@ func (x *Parameter) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Parameter.ProtoReflect.Descriptor instead.
 func (*Parameter) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{10}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Parameter) GetName() string {
@@ -1208,14 +1279,16 @@ type Problem struct {
 	// The states that a data model is given are grades of strength.
 	Graded bool `protobuf:"varint,11,opt,name=graded,proto3" json:"graded,omitempty"`
 	// Those whose effects the user asked for.
-	Covariates    []*Covariate `protobuf:"bytes,12,rep,name=covariates,proto3" json:"covariates,omitempty"`
+	Covariates []*Covariate `protobuf:"bytes,12,rep,name=covariates,proto3" json:"covariates,omitempty"`
+	// One for each option of the type "column" that the user has set.
+	Columns       []*Column `protobuf:"bytes,13,rep,name=columns,proto3" json:"columns,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Problem) Reset() {
 	*x = Problem{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[11]
+	mi := &file_edgewise_v1_model_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1227,7 +1300,7 @@ func (x *Problem) String() string {
 func (*Problem) ProtoMessage() {}
 
 func (x *Problem) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[11]
+	mi := &file_edgewise_v1_model_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1240,7 +1313,7 @@ func (x *Problem) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Problem.ProtoReflect.Descriptor instead.
 func (*Problem) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{11}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Problem) GetModel() string {
@@ -1327,6 +1400,67 @@ func (x *Problem) GetCovariates() []*Covariate {
 	return nil
 }
 
+func (x *Problem) GetColumns() []*Column {
+	if x != nil {
+		return x.Columns
+	}
+	return nil
+}
+
+// Column is the column of the node list that an option names.
+type Column struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Option string                 `protobuf:"bytes,1,opt,name=option,proto3" json:"option,omitempty"`
+	// Each node's number, or NaN where it has none.
+	Values        []float64 `protobuf:"fixed64,2,rep,packed,name=values,proto3" json:"values,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Column) Reset() {
+	*x = Column{}
+	mi := &file_edgewise_v1_model_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Column) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Column) ProtoMessage() {}
+
+func (x *Column) ProtoReflect() protoreflect.Message {
+	mi := &file_edgewise_v1_model_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Column.ProtoReflect.Descriptor instead.
+func (*Column) Descriptor() ([]byte, []int) {
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *Column) GetOption() string {
+	if x != nil {
+		return x.Option
+	}
+	return ""
+}
+
+func (x *Column) GetValues() []float64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
 // Covariate is a number for each pair, seen or not. A model that does not need
 // covariates is sent only the name and the form.
 type Covariate struct {
@@ -1348,7 +1482,7 @@ type Covariate struct {
 
 func (x *Covariate) Reset() {
 	*x = Covariate{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[12]
+	mi := &file_edgewise_v1_model_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1360,7 +1494,7 @@ func (x *Covariate) String() string {
 func (*Covariate) ProtoMessage() {}
 
 func (x *Covariate) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[12]
+	mi := &file_edgewise_v1_model_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1373,7 +1507,7 @@ func (x *Covariate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Covariate.ProtoReflect.Descriptor instead.
 func (*Covariate) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{12}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Covariate) GetName() string {
@@ -1441,7 +1575,7 @@ type Data struct {
 
 func (x *Data) Reset() {
 	*x = Data{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[13]
+	mi := &file_edgewise_v1_model_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1453,7 +1587,7 @@ func (x *Data) String() string {
 func (*Data) ProtoMessage() {}
 
 func (x *Data) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[13]
+	mi := &file_edgewise_v1_model_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1466,7 +1600,7 @@ func (x *Data) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Data.ProtoReflect.Descriptor instead.
 func (*Data) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{13}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *Data) GetNodes() int32 {
@@ -1555,7 +1689,7 @@ type Record struct {
 
 func (x *Record) Reset() {
 	*x = Record{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[14]
+	mi := &file_edgewise_v1_model_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1567,7 +1701,7 @@ func (x *Record) String() string {
 func (*Record) ProtoMessage() {}
 
 func (x *Record) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[14]
+	mi := &file_edgewise_v1_model_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1580,7 +1714,7 @@ func (x *Record) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Record.ProtoReflect.Descriptor instead.
 func (*Record) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{14}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Record) GetTallies() []*Tally {
@@ -1604,7 +1738,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[15]
+	mi := &file_edgewise_v1_model_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1616,7 +1750,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[15]
+	mi := &file_edgewise_v1_model_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1629,7 +1763,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{15}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *Tally) GetMode() int32 {
@@ -1678,7 +1812,7 @@ type Layout struct {
 
 func (x *Layout) Reset() {
 	*x = Layout{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[16]
+	mi := &file_edgewise_v1_model_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1690,7 +1824,7 @@ func (x *Layout) String() string {
 func (*Layout) ProtoMessage() {}
 
 func (x *Layout) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[16]
+	mi := &file_edgewise_v1_model_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1703,7 +1837,7 @@ func (x *Layout) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Layout.ProtoReflect.Descriptor instead.
 func (*Layout) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{16}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *Layout) GetParameters() []*Parameter {
@@ -1745,7 +1879,7 @@ type Term struct {
 
 func (x *Term) Reset() {
 	*x = Term{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1757,7 +1891,7 @@ func (x *Term) String() string {
 func (*Term) ProtoMessage() {}
 
 func (x *Term) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[17]
+	mi := &file_edgewise_v1_model_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1770,7 +1904,7 @@ func (x *Term) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Term.ProtoReflect.Descriptor instead.
 func (*Term) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{17}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *Term) GetBy() string {
@@ -1833,7 +1967,7 @@ type Predictor struct {
 
 func (x *Predictor) Reset() {
 	*x = Predictor{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[18]
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1845,7 +1979,7 @@ func (x *Predictor) String() string {
 func (*Predictor) ProtoMessage() {}
 
 func (x *Predictor) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[18]
+	mi := &file_edgewise_v1_model_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1858,7 +1992,7 @@ func (x *Predictor) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Predictor.ProtoReflect.Descriptor instead.
 func (*Predictor) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{18}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Predictor) GetLow() float64 {
@@ -1912,7 +2046,7 @@ type Integers struct {
 
 func (x *Integers) Reset() {
 	*x = Integers{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1924,7 +2058,7 @@ func (x *Integers) String() string {
 func (*Integers) ProtoMessage() {}
 
 func (x *Integers) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[19]
+	mi := &file_edgewise_v1_model_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1937,7 +2071,7 @@ func (x *Integers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Integers.ProtoReflect.Descriptor instead.
 func (*Integers) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{19}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *Integers) GetValues() []int32 {
@@ -1957,7 +2091,7 @@ type Numbers struct {
 
 func (x *Numbers) Reset() {
 	*x = Numbers{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1969,7 +2103,7 @@ func (x *Numbers) String() string {
 func (*Numbers) ProtoMessage() {}
 
 func (x *Numbers) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[20]
+	mi := &file_edgewise_v1_model_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1982,7 +2116,7 @@ func (x *Numbers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Numbers.ProtoReflect.Descriptor instead.
 func (*Numbers) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{20}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *Numbers) GetValues() []float64 {
@@ -2005,7 +2139,7 @@ type Share struct {
 
 func (x *Share) Reset() {
 	*x = Share{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2017,7 +2151,7 @@ func (x *Share) String() string {
 func (*Share) ProtoMessage() {}
 
 func (x *Share) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[21]
+	mi := &file_edgewise_v1_model_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2030,7 +2164,7 @@ func (x *Share) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Share.ProtoReflect.Descriptor instead.
 func (*Share) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{21}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *Share) GetPath() string {
@@ -2048,7 +2182,7 @@ type Shared struct {
 
 func (x *Shared) Reset() {
 	*x = Shared{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2060,7 +2194,7 @@ func (x *Shared) String() string {
 func (*Shared) ProtoMessage() {}
 
 func (x *Shared) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[22]
+	mi := &file_edgewise_v1_model_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2073,7 +2207,7 @@ func (x *Shared) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shared.ProtoReflect.Descriptor instead.
 func (*Shared) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{22}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
 }
 
 type Weigh struct {
@@ -2085,7 +2219,7 @@ type Weigh struct {
 
 func (x *Weigh) Reset() {
 	*x = Weigh{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2097,7 +2231,7 @@ func (x *Weigh) String() string {
 func (*Weigh) ProtoMessage() {}
 
 func (x *Weigh) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[23]
+	mi := &file_edgewise_v1_model_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2110,7 +2244,7 @@ func (x *Weigh) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Weigh.ProtoReflect.Descriptor instead.
 func (*Weigh) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{23}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *Weigh) GetTheta() []*Numbers {
@@ -2132,7 +2266,7 @@ type Update struct {
 
 func (x *Update) Reset() {
 	*x = Update{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2144,7 +2278,7 @@ func (x *Update) String() string {
 func (*Update) ProtoMessage() {}
 
 func (x *Update) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[24]
+	mi := &file_edgewise_v1_model_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2157,7 +2291,7 @@ func (x *Update) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Update.ProtoReflect.Descriptor instead.
 func (*Update) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{24}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Update) GetTheta() []*Numbers {
@@ -2189,7 +2323,7 @@ type Point struct {
 
 func (x *Point) Reset() {
 	*x = Point{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2201,7 +2335,7 @@ func (x *Point) String() string {
 func (*Point) ProtoMessage() {}
 
 func (x *Point) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[25]
+	mi := &file_edgewise_v1_model_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2214,7 +2348,7 @@ func (x *Point) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Point.ProtoReflect.Descriptor instead.
 func (*Point) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{25}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *Point) GetTheta() []*Numbers {
@@ -2263,7 +2397,7 @@ type Derive struct {
 
 func (x *Derive) Reset() {
 	*x = Derive{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2275,7 +2409,7 @@ func (x *Derive) String() string {
 func (*Derive) ProtoMessage() {}
 
 func (x *Derive) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[26]
+	mi := &file_edgewise_v1_model_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2288,7 +2422,7 @@ func (x *Derive) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Derive.ProtoReflect.Descriptor instead.
 func (*Derive) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{26}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Derive) GetTheta() []*Numbers {
@@ -2322,7 +2456,7 @@ type Findings struct {
 
 func (x *Findings) Reset() {
 	*x = Findings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2334,7 +2468,7 @@ func (x *Findings) String() string {
 func (*Findings) ProtoMessage() {}
 
 func (x *Findings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[27]
+	mi := &file_edgewise_v1_model_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2347,7 +2481,7 @@ func (x *Findings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Findings.ProtoReflect.Descriptor instead.
 func (*Findings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{27}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Findings) GetEstimates() []*Estimate {
@@ -2374,7 +2508,7 @@ type Estimate struct {
 
 func (x *Estimate) Reset() {
 	*x = Estimate{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[28]
+	mi := &file_edgewise_v1_model_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2386,7 +2520,7 @@ func (x *Estimate) String() string {
 func (*Estimate) ProtoMessage() {}
 
 func (x *Estimate) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[28]
+	mi := &file_edgewise_v1_model_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2399,7 +2533,7 @@ func (x *Estimate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Estimate.ProtoReflect.Descriptor instead.
 func (*Estimate) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{28}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *Estimate) GetParameter() *Parameter {
@@ -2426,7 +2560,7 @@ type Warning struct {
 
 func (x *Warning) Reset() {
 	*x = Warning{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[29]
+	mi := &file_edgewise_v1_model_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2438,7 +2572,7 @@ func (x *Warning) String() string {
 func (*Warning) ProtoMessage() {}
 
 func (x *Warning) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[29]
+	mi := &file_edgewise_v1_model_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2451,7 +2585,7 @@ func (x *Warning) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Warning.ProtoReflect.Descriptor instead.
 func (*Warning) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{29}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *Warning) GetCode() string {
@@ -2480,7 +2614,7 @@ type Measure struct {
 
 func (x *Measure) Reset() {
 	*x = Measure{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[30]
+	mi := &file_edgewise_v1_model_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2492,7 +2626,7 @@ func (x *Measure) String() string {
 func (*Measure) ProtoMessage() {}
 
 func (x *Measure) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[30]
+	mi := &file_edgewise_v1_model_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2505,7 +2639,7 @@ func (x *Measure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Measure.ProtoReflect.Descriptor instead.
 func (*Measure) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{30}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *Measure) GetSeed() uint64 {
@@ -2540,7 +2674,7 @@ type Sightings struct {
 
 func (x *Sightings) Reset() {
 	*x = Sightings{}
-	mi := &file_edgewise_v1_model_proto_msgTypes[31]
+	mi := &file_edgewise_v1_model_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2552,7 +2686,7 @@ func (x *Sightings) String() string {
 func (*Sightings) ProtoMessage() {}
 
 func (x *Sightings) ProtoReflect() protoreflect.Message {
-	mi := &file_edgewise_v1_model_proto_msgTypes[31]
+	mi := &file_edgewise_v1_model_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2565,7 +2699,7 @@ func (x *Sightings) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sightings.ProtoReflect.Descriptor instead.
 func (*Sightings) Descriptor() ([]byte, []int) {
-	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{31}
+	return file_edgewise_v1_model_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Sightings) GetPlaces() []int32 {
@@ -2620,7 +2754,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xff\x04\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xa8\x05\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2642,11 +2776,16 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05suits\x18\x14 \x03(\tR\x05suits\x12\x16\n" +
 	"\x06graded\x18\x0f \x01(\bR\x06graded\x12\x18\n" +
 	"\aeffects\x18\x10 \x01(\bR\aeffects\x129\n" +
-	"\x05exact\x18\x11 \x03(\v2#.edgewise.v1.Description.ExactEntryR\x05exact\x1a8\n" +
+	"\x05exact\x18\x11 \x03(\v2#.edgewise.v1.Description.ExactEntryR\x05exact\x12'\n" +
+	"\x03tie\x18\x12 \x01(\v2\x15.edgewise.v1.TieWordsR\x03tie\x1a8\n" +
 	"\n" +
 	"ExactEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xb2\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"P\n" +
+	"\bTieWords\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
+	"\x06plural\x18\x02 \x01(\tR\x06plural\x12\x18\n" +
+	"\ameaning\x18\x03 \x01(\tR\ameaning\"\xb2\x01\n" +
 	"\x06Option\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05title\x18\x02 \x01(\tR\x05title\x12\x12\n" +
@@ -2685,7 +2824,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05index\x18\x06 \x01(\tR\x05index\x12\x16\n" +
 	"\x06labels\x18\a \x03(\tR\x06labels\x12\x10\n" +
 	"\x03row\x18\b \x01(\x05R\x03row\x12 \n" +
-	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xb2\x04\n" +
+	"\vconstrained\x18\t \x01(\bR\vconstrained\"\xe1\x04\n" +
 	"\aProblem\x12\x14\n" +
 	"\x05model\x18\x01 \x01(\tR\x05model\x12%\n" +
 	"\x04data\x18\x02 \x01(\v2\x11.edgewise.v1.DataR\x04data\x12\x16\n" +
@@ -2701,14 +2840,18 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x06graded\x18\v \x01(\bR\x06graded\x126\n" +
 	"\n" +
 	"covariates\x18\f \x03(\v2\x16.edgewise.v1.CovariateR\n" +
-	"covariates\x1a:\n" +
+	"covariates\x12-\n" +
+	"\acolumns\x18\r \x03(\v2\x13.edgewise.v1.ColumnR\acolumns\x1a:\n" +
 	"\fOptionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
 	"\n" +
 	"FixedEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x91\x01\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"8\n" +
+	"\x06Column\x12\x16\n" +
+	"\x06option\x18\x01 \x01(\tR\x06option\x12\x16\n" +
+	"\x06values\x18\x02 \x03(\x01R\x06values\"\x91\x01\n" +
 	"\tCovariate\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04form\x18\x02 \x01(\tR\x04form\x12\x14\n" +
@@ -2819,7 +2962,7 @@ func file_edgewise_v1_model_proto_rawDescGZIP() []byte {
 }
 
 var file_edgewise_v1_model_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 35)
+var file_edgewise_v1_model_proto_msgTypes = make([]protoimpl.MessageInfo, 37)
 var file_edgewise_v1_model_proto_goTypes = []any{
 	(Failure_Kind)(0),    // 0: edgewise.v1.Failure.Kind
 	(*Frame)(nil),        // 1: edgewise.v1.Frame
@@ -2829,87 +2972,91 @@ var file_edgewise_v1_model_proto_goTypes = []any{
 	(*Describe)(nil),     // 5: edgewise.v1.Describe
 	(*Descriptions)(nil), // 6: edgewise.v1.Descriptions
 	(*Description)(nil),  // 7: edgewise.v1.Description
-	(*Option)(nil),       // 8: edgewise.v1.Option
-	(*Needs)(nil),        // 9: edgewise.v1.Needs
-	(*State)(nil),        // 10: edgewise.v1.State
-	(*Parameter)(nil),    // 11: edgewise.v1.Parameter
-	(*Problem)(nil),      // 12: edgewise.v1.Problem
-	(*Covariate)(nil),    // 13: edgewise.v1.Covariate
-	(*Data)(nil),         // 14: edgewise.v1.Data
-	(*Record)(nil),       // 15: edgewise.v1.Record
-	(*Tally)(nil),        // 16: edgewise.v1.Tally
-	(*Layout)(nil),       // 17: edgewise.v1.Layout
-	(*Term)(nil),         // 18: edgewise.v1.Term
-	(*Predictor)(nil),    // 19: edgewise.v1.Predictor
-	(*Integers)(nil),     // 20: edgewise.v1.Integers
-	(*Numbers)(nil),      // 21: edgewise.v1.Numbers
-	(*Share)(nil),        // 22: edgewise.v1.Share
-	(*Shared)(nil),       // 23: edgewise.v1.Shared
-	(*Weigh)(nil),        // 24: edgewise.v1.Weigh
-	(*Update)(nil),       // 25: edgewise.v1.Update
-	(*Point)(nil),        // 26: edgewise.v1.Point
-	(*Derive)(nil),       // 27: edgewise.v1.Derive
-	(*Findings)(nil),     // 28: edgewise.v1.Findings
-	(*Estimate)(nil),     // 29: edgewise.v1.Estimate
-	(*Warning)(nil),      // 30: edgewise.v1.Warning
-	(*Measure)(nil),      // 31: edgewise.v1.Measure
-	(*Sightings)(nil),    // 32: edgewise.v1.Sightings
-	nil,                  // 33: edgewise.v1.Description.ExactEntry
-	nil,                  // 34: edgewise.v1.Problem.OptionsEntry
-	nil,                  // 35: edgewise.v1.Problem.FixedEntry
+	(*TieWords)(nil),     // 8: edgewise.v1.TieWords
+	(*Option)(nil),       // 9: edgewise.v1.Option
+	(*Needs)(nil),        // 10: edgewise.v1.Needs
+	(*State)(nil),        // 11: edgewise.v1.State
+	(*Parameter)(nil),    // 12: edgewise.v1.Parameter
+	(*Problem)(nil),      // 13: edgewise.v1.Problem
+	(*Column)(nil),       // 14: edgewise.v1.Column
+	(*Covariate)(nil),    // 15: edgewise.v1.Covariate
+	(*Data)(nil),         // 16: edgewise.v1.Data
+	(*Record)(nil),       // 17: edgewise.v1.Record
+	(*Tally)(nil),        // 18: edgewise.v1.Tally
+	(*Layout)(nil),       // 19: edgewise.v1.Layout
+	(*Term)(nil),         // 20: edgewise.v1.Term
+	(*Predictor)(nil),    // 21: edgewise.v1.Predictor
+	(*Integers)(nil),     // 22: edgewise.v1.Integers
+	(*Numbers)(nil),      // 23: edgewise.v1.Numbers
+	(*Share)(nil),        // 24: edgewise.v1.Share
+	(*Shared)(nil),       // 25: edgewise.v1.Shared
+	(*Weigh)(nil),        // 26: edgewise.v1.Weigh
+	(*Update)(nil),       // 27: edgewise.v1.Update
+	(*Point)(nil),        // 28: edgewise.v1.Point
+	(*Derive)(nil),       // 29: edgewise.v1.Derive
+	(*Findings)(nil),     // 30: edgewise.v1.Findings
+	(*Estimate)(nil),     // 31: edgewise.v1.Estimate
+	(*Warning)(nil),      // 32: edgewise.v1.Warning
+	(*Measure)(nil),      // 33: edgewise.v1.Measure
+	(*Sightings)(nil),    // 34: edgewise.v1.Sightings
+	nil,                  // 35: edgewise.v1.Description.ExactEntry
+	nil,                  // 36: edgewise.v1.Problem.OptionsEntry
+	nil,                  // 37: edgewise.v1.Problem.FixedEntry
 }
 var file_edgewise_v1_model_proto_depIdxs = []int32{
 	5,  // 0: edgewise.v1.Request.describe:type_name -> edgewise.v1.Describe
-	12, // 1: edgewise.v1.Request.bind:type_name -> edgewise.v1.Problem
-	24, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
-	25, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
-	27, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
-	31, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
-	22, // 6: edgewise.v1.Request.share:type_name -> edgewise.v1.Share
+	13, // 1: edgewise.v1.Request.bind:type_name -> edgewise.v1.Problem
+	26, // 2: edgewise.v1.Request.weigh:type_name -> edgewise.v1.Weigh
+	27, // 3: edgewise.v1.Request.update:type_name -> edgewise.v1.Update
+	29, // 4: edgewise.v1.Request.derive:type_name -> edgewise.v1.Derive
+	33, // 5: edgewise.v1.Request.measure:type_name -> edgewise.v1.Measure
+	24, // 6: edgewise.v1.Request.share:type_name -> edgewise.v1.Share
 	4,  // 7: edgewise.v1.Response.failure:type_name -> edgewise.v1.Failure
 	6,  // 8: edgewise.v1.Response.descriptions:type_name -> edgewise.v1.Descriptions
-	17, // 9: edgewise.v1.Response.layout:type_name -> edgewise.v1.Layout
-	26, // 10: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
-	28, // 11: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
-	32, // 12: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
-	23, // 13: edgewise.v1.Response.shared:type_name -> edgewise.v1.Shared
+	19, // 9: edgewise.v1.Response.layout:type_name -> edgewise.v1.Layout
+	28, // 10: edgewise.v1.Response.point:type_name -> edgewise.v1.Point
+	30, // 11: edgewise.v1.Response.findings:type_name -> edgewise.v1.Findings
+	34, // 12: edgewise.v1.Response.sightings:type_name -> edgewise.v1.Sightings
+	25, // 13: edgewise.v1.Response.shared:type_name -> edgewise.v1.Shared
 	0,  // 14: edgewise.v1.Failure.kind:type_name -> edgewise.v1.Failure.Kind
 	7,  // 15: edgewise.v1.Descriptions.models:type_name -> edgewise.v1.Description
-	8,  // 16: edgewise.v1.Description.options:type_name -> edgewise.v1.Option
-	11, // 17: edgewise.v1.Description.parameters:type_name -> edgewise.v1.Parameter
-	10, // 18: edgewise.v1.Description.states:type_name -> edgewise.v1.State
-	9,  // 19: edgewise.v1.Description.needs:type_name -> edgewise.v1.Needs
-	33, // 20: edgewise.v1.Description.exact:type_name -> edgewise.v1.Description.ExactEntry
-	14, // 21: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
-	10, // 22: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
-	34, // 23: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
-	35, // 24: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
-	13, // 25: edgewise.v1.Problem.covariates:type_name -> edgewise.v1.Covariate
-	15, // 26: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
-	20, // 27: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
-	16, // 28: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
-	11, // 29: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
-	18, // 30: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
-	10, // 31: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
-	19, // 32: edgewise.v1.Term.predictor:type_name -> edgewise.v1.Predictor
-	21, // 33: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
-	21, // 34: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
-	21, // 35: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
-	21, // 36: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
-	21, // 37: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
-	21, // 38: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
-	21, // 39: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
-	29, // 40: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
-	30, // 41: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
-	11, // 42: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
-	21, // 43: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
-	1,  // 44: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
-	1,  // 45: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
-	45, // [45:46] is the sub-list for method output_type
-	44, // [44:45] is the sub-list for method input_type
-	44, // [44:44] is the sub-list for extension type_name
-	44, // [44:44] is the sub-list for extension extendee
-	0,  // [0:44] is the sub-list for field type_name
+	9,  // 16: edgewise.v1.Description.options:type_name -> edgewise.v1.Option
+	12, // 17: edgewise.v1.Description.parameters:type_name -> edgewise.v1.Parameter
+	11, // 18: edgewise.v1.Description.states:type_name -> edgewise.v1.State
+	10, // 19: edgewise.v1.Description.needs:type_name -> edgewise.v1.Needs
+	35, // 20: edgewise.v1.Description.exact:type_name -> edgewise.v1.Description.ExactEntry
+	8,  // 21: edgewise.v1.Description.tie:type_name -> edgewise.v1.TieWords
+	16, // 22: edgewise.v1.Problem.data:type_name -> edgewise.v1.Data
+	11, // 23: edgewise.v1.Problem.states:type_name -> edgewise.v1.State
+	36, // 24: edgewise.v1.Problem.options:type_name -> edgewise.v1.Problem.OptionsEntry
+	37, // 25: edgewise.v1.Problem.fixed:type_name -> edgewise.v1.Problem.FixedEntry
+	15, // 26: edgewise.v1.Problem.covariates:type_name -> edgewise.v1.Covariate
+	14, // 27: edgewise.v1.Problem.columns:type_name -> edgewise.v1.Column
+	17, // 28: edgewise.v1.Data.records:type_name -> edgewise.v1.Record
+	22, // 29: edgewise.v1.Data.unlisted:type_name -> edgewise.v1.Integers
+	18, // 30: edgewise.v1.Record.tallies:type_name -> edgewise.v1.Tally
+	12, // 31: edgewise.v1.Layout.parameters:type_name -> edgewise.v1.Parameter
+	20, // 32: edgewise.v1.Layout.terms:type_name -> edgewise.v1.Term
+	11, // 33: edgewise.v1.Layout.states:type_name -> edgewise.v1.State
+	21, // 34: edgewise.v1.Term.predictor:type_name -> edgewise.v1.Predictor
+	23, // 35: edgewise.v1.Weigh.theta:type_name -> edgewise.v1.Numbers
+	23, // 36: edgewise.v1.Update.theta:type_name -> edgewise.v1.Numbers
+	23, // 37: edgewise.v1.Update.counts:type_name -> edgewise.v1.Numbers
+	23, // 38: edgewise.v1.Point.theta:type_name -> edgewise.v1.Numbers
+	23, // 39: edgewise.v1.Point.weights:type_name -> edgewise.v1.Numbers
+	23, // 40: edgewise.v1.Derive.theta:type_name -> edgewise.v1.Numbers
+	23, // 41: edgewise.v1.Derive.counts:type_name -> edgewise.v1.Numbers
+	31, // 42: edgewise.v1.Findings.estimates:type_name -> edgewise.v1.Estimate
+	32, // 43: edgewise.v1.Findings.warnings:type_name -> edgewise.v1.Warning
+	12, // 44: edgewise.v1.Estimate.parameter:type_name -> edgewise.v1.Parameter
+	23, // 45: edgewise.v1.Measure.theta:type_name -> edgewise.v1.Numbers
+	1,  // 46: edgewise.v1.Models.Talk:input_type -> edgewise.v1.Frame
+	1,  // 47: edgewise.v1.Models.Talk:output_type -> edgewise.v1.Frame
+	47, // [47:48] is the sub-list for method output_type
+	46, // [46:47] is the sub-list for method input_type
+	46, // [46:46] is the sub-list for extension type_name
+	46, // [46:46] is the sub-list for extension extendee
+	0,  // [0:46] is the sub-list for field type_name
 }
 
 func init() { file_edgewise_v1_model_proto_init() }
@@ -2943,7 +3090,7 @@ func file_edgewise_v1_model_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_edgewise_v1_model_proto_rawDesc), len(file_edgewise_v1_model_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   35,
+			NumMessages:   37,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

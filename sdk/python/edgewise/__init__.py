@@ -6,7 +6,7 @@ the messages of the plugin protocol, which is where their fields are explained.
 
 from .messages import (
     Covariate, Data, Description, Estimate, Findings, Layout, Needs, Option, Parameter, Predictor, Problem, Record,
-    State, Tally, Term, UserNotice,
+    State, Tally, Term, TieWords, UserNotice,
 )
 from .model import DIMENSIONS, Model, Offset, Refusal, Sighting, Table, Values, log, ratio, xlogy
 from .server import serve
@@ -14,5 +14,5 @@ from .server import serve
 __all__ = [
     "DIMENSIONS", "Covariate", "Data", "Description", "Estimate", "Findings", "Layout", "Model", "Needs", "Offset",
     "Option", "Parameter", "Predictor", "Problem", "Record", "Refusal", "Sighting", "State", "Table", "Tally", "Term",
-    "UserNotice", "Values", "log", "ratio", "serve", "xlogy",
+    "TieWords", "UserNotice", "Values", "log", "ratio", "serve", "xlogy",
 ]

@@ -8,7 +8,7 @@ from typing import Optional
 
 @dataclass
 class Option:
-    """A setting for users. Its type is "integer", "number", "boolean", "choice" or "text"."""
+    """A setting for users. Its type is "integer", "number", "boolean", "choice", "text" or "column"."""
 
     name: str = ""
     title: str = ""
@@ -60,6 +60,15 @@ class Parameter:
 
 
 @dataclass
+class TieWords:
+    """What a model's tie is called, in lower case, and what it means."""
+
+    name: str = ""
+    plural: str = ""
+    meaning: str = ""
+
+
+@dataclass
 class Description:
     """All that Edgewise knows of a model before it runs. Its kind is "network" or "data"."""
 
@@ -81,6 +90,7 @@ class Description:
     graded: bool = field(default=False, metadata={"number": 15})
     effects: bool = field(default=False, metadata={"number": 16})
     exact: dict[str, float] = field(default_factory=dict, metadata={"number": 17})
+    tie: TieWords = field(default_factory=TieWords, metadata={"number": 18})
 
 
 @dataclass
@@ -164,6 +174,14 @@ class Covariate:
 
 
 @dataclass
+class Column:
+    """The column of the node list that an option of the type "column" names."""
+
+    option: str = ""
+    values: list[float] = field(default_factory=list)
+
+
+@dataclass
 class Problem:
     """What a model is asked to fit. frequency holds the number of pairs with each record."""
 
@@ -179,6 +197,11 @@ class Problem:
     communities: int = 0
     graded: bool = False
     covariates: list[Covariate] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+
+    def column(self, option: str) -> Optional[list[float]]:
+        """Return each node's number, or NaN, in the column that an option names, or None if the option is not set."""
+        return next((c.values for c in self.columns if c.option == option), None)
 
 
 @dataclass

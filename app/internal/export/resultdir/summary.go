@@ -28,6 +28,7 @@ type summary struct {
 	LogLikelihood float64                 `json:"log_likelihood"`
 	Draws         int                     `json:"draws,omitempty"`
 	Graded        *graded                 `json:"graded,omitempty"`
+	Tie           sdk.TieWords            `json:"tie,omitzero"`
 	Parameters    map[string]parameter    `json:"parameters"`
 	Metrics       map[string]metric       `json:"metrics"`
 	Traits        map[string]traitSummary `json:"traits,omitempty"`
@@ -63,6 +64,37 @@ type metric struct {
 	Interval     *result.Interval     `json:"interval,omitempty"`
 	Samples      int                  `json:"samples,omitempty"`
 	Disagreement wording.Disagreement `json:"disagreement,omitzero"`
+	Range        *result.Interval     `json:"range,omitempty"`
+	Observed     *float64             `json:"observed,omitempty"`
+	Null         *null                `json:"null,omitempty"`
+	Curve        []atEffort           `json:"curve,omitempty"`
+}
+
+// null is what chance makes of a statistic of the raw data.
+type null struct {
+	Model      string           `json:"model"`
+	Mean       float64          `json:"mean"`
+	SD         float64          `json:"sd"`
+	Interval   result.Interval  `json:"interval"`
+	P          float64          `json:"p"`
+	OfEstimate *result.Interval `json:"of_estimate,omitempty"`
+}
+
+type atEffort struct {
+	Effort   float64         `json:"effort"`
+	Mean     float64         `json:"mean"`
+	Interval result.Interval `json:"interval"`
+}
+
+func summariseMetric(res *result.Result, m result.Metric) metric {
+	s := metric{Mean: m.Mean, SD: m.SD, Interval: m.Interval, Samples: m.Samples, Disagreement: wording.OnMetric(res, m), Range: m.Range, Observed: m.Observed}
+	if n := m.Null; n != nil {
+		s.Null = &null{n.Model, n.Mean[0], n.SD[0], result.Interval{n.Low[0], n.High[0]}, n.P, n.OfEstimate}
+	}
+	for _, point := range m.Curve {
+		s.Curve = append(s.Curve, atEffort(point))
+	}
+	return s
 }
 
 // WriteSummary writes summary.json. A value that is not defined is left out.
@@ -72,7 +104,7 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		Models:    map[sdk.Kind]model{sdk.NetworkModel: {res.Network.Name, res.Network.Version}, sdk.DataModel: {res.Data.Name, res.Data.Version}},
 		Converged: res.Converged(), Stop: string(res.Stop), Iterations: res.Iterations,
 		Starts: len(res.Traces), Optima: res.OptimaByDegree(ds.Data.Shape), LogLikelihood: res.LogLikelihood,
-		Parameters: map[string]parameter{}, Metrics: map[string]metric{}, Traits: summariseTraits(res),
+		Parameters: map[string]parameter{}, Metrics: map[string]metric{}, Traits: summariseTraits(res), Tie: res.OwnTie(),
 		Warnings: append([]sdk.Warning{}, res.Warnings...), effectSummary: summariseEffects(res), trustSummary: summariseTrust(ds, res),
 	}
 	if s.Draws = len(res.Draws); res.Network.Graded {
@@ -94,7 +126,7 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 		}
 	}
 	for _, m := range res.Metrics {
-		s.Metrics[m.Name] = metric{Mean: m.Mean, SD: m.SD, Interval: m.Interval, Samples: m.Samples, Disagreement: wording.OnMetric(res, m)}
+		s.Metrics[m.Name] = summariseMetric(res, m)
 	}
 	return writeJSON(w, s)
 }
