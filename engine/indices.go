@@ -101,16 +101,16 @@ func (p *Posterior) estimate(ctx context.Context, s Sampling, chosen []netstat.S
 	return moments, nil
 }
 
-func nullOf(b netstat.Baseline) *Null {
+func nullOf(b netstat.Baseline) Null {
+	null := Null{Model: b.Model}
 	if b.Model == "" {
-		return nil
+		return null
 	}
-	null := &Null{Model: b.Model}
 	if null.Mean, null.SD = b.MeanSD(); b.Standing != nil {
 		null.Low, null.High = b.Standing.Values(null.Mean)
 		return null
 	} else if math.IsNaN(null.Mean[0] + b.Observed[0]) {
-		return nil
+		return Null{}
 	}
 	ends, below, above := span(b.Draws[0], null.Mean[0]), 1.0, 1.0
 	for _, x := range b.Draws[0] {

@@ -38,9 +38,9 @@ type Moments struct {
 	Samples int
 	// Range, if there is no Interval, holds 95% of the sampled networks. It leaves out the parameters' error.
 	Range *[2]float64
-	// Observed is the statistic of the raw data, in which a pair is tied if it was ever seen, and Null is what chance makes of that. Either may be nil.
+	// Observed is the statistic of the raw data, in which a pair is tied if it was ever seen, and Null is what chance makes of that. Either may be empty.
 	Observed []float64
-	Null     *Null
+	Null     Null
 	// Curve, for a statistic that judges the sampling, has what it would be with more effort.
 	Curve []AtEffort
 }

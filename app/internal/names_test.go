@@ -43,7 +43,7 @@ func TestTheAppAndTheEngineNameNoModelAndNoParameter(t *testing.T) {
 	// In these files, "reports" and the like are words for how data are read.
 	homonyms, reading := []string{"counts", "reports", "reporter"}, regexp.MustCompile(`/dataset/|/importer/|/(importflags|obstacle|engine)\.go$`)
 	// In these, "strength" is that of a pair or a node, under any graded model.
-	strengths := regexp.MustCompile(`/(result/ties|workspace/pairs|netstat/netstat|wording/trait|effectview/traits|gallery/ranked)\.go$`)
+	strengths := regexp.MustCompile(`/(result/ties|workspace/pairs|netstat/(netstat|mixing)|analysis/statistics|wording/trait|effectview/traits|gallery/ranked)\.go$`)
 	var patterns []string
 	for _, model := range plugins.All() {
 		d := model.Describe()

@@ -24,6 +24,7 @@ var remedies = wording.Remedies{
 	result.NeedsGroups:     "choose a column of the node list (--groups)",
 	result.NeedsCheck:      "fit with --check",
 	result.NeedsEffects:    "let Edgewise choose a model that can (--network auto), or leave out --effect",
+	result.NeedsStatistics: "fit with --statistics all",
 	result.NeedsTraits:     "fit with --trait",
 	result.LacksEffects:    "fit with --effect",
 	result.NeedsPairs:      "give a file of values for pairs (--pairs)",

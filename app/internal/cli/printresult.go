@@ -25,7 +25,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 	if effects := wording.EffectLines(imported.Dataset, res); len(effects) > 0 {
 		lines = slices.Concat(lines, []string{wording.EffectsTitle}, effects, []string{""})
 	}
-	lines = append(lines, traitLines(res)...)
+	lines = slices.Concat(lines, traitLines(res), indexLines(imported.Dataset, res))
 	if res.Network.Graded {
 		const mostPairs = 5
 		strongest := wording.Strongest(imported.Dataset, res, mostPairs)
@@ -34,6 +34,8 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 			lines = append(lines, strings.Join(row, "\t"))
 		}
 		lines = append(lines, "", wording.TieMeaning(res), "")
+	} else if meaning := wording.TieMeaning(res); meaning != "" {
+		lines = append(lines, meaning, "")
 	}
 	if choice := wording.Choice(res.Trust.Comparison, resultdir.ModelNames); choice != "" {
 		lines = slices.Insert(lines, 1, choice)
@@ -68,6 +70,21 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 		}
 	}
 	return printAligned(w, slices.Concat(lines, []string{""}, verdicts(imported.Dataset, res), []string{"", "The results are in " + dir}))
+}
+
+// indexLines gives the indices that were asked for, and says whether the sampling was enough.
+func indexLines(ds *dataset.Dataset, res *result.Result) (lines []string) {
+	if s := wording.Indices(ds, res); len(s.Table.Rows) > 0 {
+		lines = append(lines, s.Verdict, strings.Join(s.Table.Header, "\t"))
+		for _, row := range s.Table.Rows {
+			lines = append(lines, strings.Join(row, "\t"))
+		}
+		lines = append(lines, "")
+	}
+	if s := wording.Sampling(ds, res); s.Verdict != "" {
+		lines = append(lines, s.Verdict, "")
+	}
+	return lines
 }
 
 // plain writes so many significant digits, or a large number's whole part, in a form that scripts can read.

@@ -15,6 +15,8 @@ type estimate struct {
 	key, title, symbol, label, source, status string
 	value, sd                                 float64
 	interval                                  result.Interval
+	// compared holds, for a statistic, its observed value and then its mean and interval by chance, as far as it has them.
+	compared []float64
 }
 
 func estimates(res *result.Result) (all []estimate) {
@@ -68,6 +70,11 @@ func estimates(res *result.Result) (all []estimate) {
 		if m.Interval != nil {
 			e.interval = *m.Interval
 		}
+		if m.Observed != nil {
+			if e.compared = []float64{*m.Observed}; m.Null.Model != "" {
+				e.compared = append(e.compared, m.Null.Mean[0], m.Null.Low[0], m.Null.High[0])
+			}
+		}
 		all = append(all, e)
 	}
 	return all
@@ -75,6 +82,14 @@ func estimates(res *result.Result) (all []estimate) {
 
 func parameterTable(res *result.Result) table {
 	all := estimates(res)
+	compared := func(name string, k int) column {
+		return column{name: name, number: func(i int) float64 {
+			if k >= len(all[i].compared) {
+				return math.NaN()
+			}
+			return all[i].compared[k]
+		}}
+	}
 	return table{len(all), []column{
 		{name: "name", text: func(i int) string { return all[i].key }},
 		{name: "value", number: func(i int) float64 { return all[i].value }},
@@ -86,6 +101,7 @@ func parameterTable(res *result.Result) table {
 		{name: "label", text: func(i int) string { return all[i].label }},
 		{name: "from", text: func(i int) string { return all[i].source }},
 		{name: "status", text: func(i int) string { return all[i].status }},
+		compared("observed", 0), compared("null", 1), compared("null_lower", 2), compared("null_upper", 3),
 	}}
 }
 

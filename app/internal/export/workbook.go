@@ -175,7 +175,9 @@ func runTable(job *Job) table {
 	}
 	if res.Network.Graded {
 		add("strengths", wording.StrengthMeaning(res))
-		add("probabilities", wording.TieMeaning(res))
+	}
+	if meaning := wording.TieMeaning(res); meaning != "" {
+		add("probabilities", meaning)
 	}
 	for _, warning := range res.Warnings {
 		add("warning", warning.Message)

@@ -24,16 +24,16 @@ func (k *look) tieCaption() string {
 	case k.g.Result == nil:
 		return "Lines join the pairs that were seen at least once."
 	case k.g.Graded():
-		return "Lines show ties with " + k.cut() + ", wider where stronger."
+		return "Lines show " + wording.Tie(k.g.Result).Plural + " with " + k.cut() + ", wider where stronger."
 	}
-	return "Lines show ties with " + k.cut() + ", wider and stronger where more probable."
+	return strings.TrimSpace("Lines show " + wording.Tie(k.g.Result).Plural + " with " + k.cut() + ", wider and stronger where more probable. " + wording.TieMeaning(k.g.Result))
 }
 
 // caption describes the other marks, in sentences that follow.
 func (k *look) caption(l *layout.Layout) string {
 	var b strings.Builder
 	if k.unseen {
-		b.WriteString(" Dotted ties were inferred but never seen.")
+		b.WriteString(" Dotted " + wording.Tie(k.g.Result).Plural + " were inferred but never seen.")
 	}
 	if k.size != nil {
 		fmt.Fprintf(&b, " Size of nodes: %s.", k.size.Title)
@@ -50,7 +50,7 @@ func (k *look) caption(l *layout.Layout) string {
 func (m *grid) caption() string {
 	order := "so that tied ones lie close"
 	if m.look.g.Data.Data.TwoMode() {
-		order = "by their expected number of ties"
+		order = "by their expected number of " + wording.Tie(m.look.g.Result).Plural
 	}
 	if m.group != nil {
 		order = "by " + m.group.Title + ", and then " + order

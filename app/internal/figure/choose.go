@@ -36,7 +36,7 @@ func (g *Graph) grouping(style Style) *Variable {
 	var numbered *Variable
 	for _, v := range g.variables {
 		few := len(v.categories) >= 2 && len(v.categories) <= min(12, len(v.classes)/3)
-		if few && v.Key != sideKey && v.Key != AttributePrefix+"responded" && !slices.Equal(v.classes, g.sideClasses()) {
+		if few && v.Key != sideKey && v.Key != result.Module && v.Key != AttributePrefix+"responded" && !slices.Equal(v.classes, g.sideClasses()) {
 			if !v.Numeric {
 				return v
 			}

@@ -22,6 +22,8 @@ type View struct {
 	Selected, Hovered Target
 	// Found holds nodes to ring and name.
 	Found []int
+	// MarkSeen puts a dot on each pair of a two-mode matrix that was seen.
+	MarkSeen bool
 }
 
 func (v View) em() float64 {

@@ -28,13 +28,19 @@ func (k *look) legend(p pen) legend.Legend {
 	case k.all > len(k.rows) && k.g.Result == nil:
 		l.Notes = append(l.Notes, fmt.Sprintf("Showing %s of the %s pairs seen.", prose.Count(len(k.rows)), prose.Count(k.all)))
 	case k.all > len(k.rows):
-		l.Notes = append(l.Notes, fmt.Sprintf("Showing the %s %s of %s ties.", prose.Count(len(k.rows)), k.g.foremost(), prose.Count(k.all)))
+		l.Notes = append(l.Notes, fmt.Sprintf("Showing the %s %s of %s %s.", prose.Count(len(k.rows)), k.g.foremost(), prose.Count(k.all), wording.Tie(k.g.Result).Plural))
 	case k.all == 0 && k.g.Result != nil:
-		l.Notes = append(l.Notes, "No tie has "+k.cut()+".")
+		l.Notes = append(l.Notes, "No "+wording.Tie(k.g.Result).Name+" has "+k.cut()+".")
 	case k.g.Graded() && !k.style.HideLegend:
 		l.Notes = append(l.Notes, "Drawn: "+prose.Of(k.all, "tie")+" with "+k.cut()+".")
 		if unlisted := k.g.Unlisted(); unlisted != "" && k.gauge.least < k.g.Result.Grading.TieAbove {
 			l.Notes = append(l.Notes, "Left out: "+unlisted+".")
+		}
+	case k.g.Result != nil && !k.style.HideLegend:
+		// The estimate adds up probabilities, and the picture cuts them.
+		if all := wording.Edges(k.g.Result).Mean; math.Abs(all-float64(k.all)) > max(2, 0.1*all) {
+			l.Notes = append(l.Notes, fmt.Sprintf("Drawn: %s with %s. Counting every pair by its probability gives about %s %s.",
+				prose.Of(k.all, "pair"), k.cut(), wording.Fixed(all, 0), wording.Ties(k.g.Result)))
 		}
 	}
 	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && (!k.style.HideLegend || !k.style.HideLone) {

@@ -6,6 +6,7 @@ import (
 
 	"edgewise/app/internal/figure/legend"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/wording"
 )
 
 // The axes of a matrix.
@@ -63,22 +64,23 @@ type sheet struct {
 	origin scene.Point
 	cell   float64
 	// merge is how many rows, and columns, share one square.
-	merge int
+	merge    int
+	markSeen bool
 }
 
 // Matrix draws the probability or the strength of every pair, with sources down the side and
 // targets along the top, ordered by group. It ignores the layout and the threshold.
 func (d *Drawer) Matrix(v View) *Frame {
-	s := &scene.Scene{Width: v.Width, Height: v.Height, Title: "The probability of each tie", Background: v.Style.Theme.Palette().Paper}
+	s := &scene.Scene{Width: v.Width, Height: v.Height, Background: v.Style.Theme.Palette().Paper}
 	if v.Graph == nil || len(v.Graph.degree) == 0 {
 		return &Frame{Scene: s, camera: newCamera(scene.Rect{}, v.Viewport, 1, 1)}
 	}
 	if k := d.lookOf(v); d.grid == nil || d.grid.look != k {
 		d.grid = newGrid(k)
 	}
-	m, margin := &sheet{grid: d.grid, em: v.em()}, v.margin()
-	if s.Caption = m.caption(); v.Graph.Graded() {
-		s.Title = "The strength of each tie"
+	m, margin := &sheet{grid: d.grid, em: v.em(), markSeen: v.MarkSeen}, v.margin()
+	if s.Title, s.Caption = "The probability of each "+wording.Tie(v.Graph.Result).Name, m.caption(); v.Graph.Graded() {
+		s.Title = "The strength of each " + wording.Tie(v.Graph.Result).Name
 	}
 	finest := 0.35 // the side of the least square, which in a file is an eighth of a millimetre
 	if v.PixelScale > 0 {
@@ -109,7 +111,7 @@ func (d *Drawer) Matrix(v View) *Frame {
 	m.origin, m.cell = moved(c.zoomed(scene.Point{X: m.area.X, Y: m.area.Y}), offset), fitted*c.zoom
 	m.merge = int(math.Ceil(finest / m.cell))
 
-	s.Add(scene.Clip(m.area), scene.Boxes{{Rect: m.area, Fill: m.look.pal.Heat(0)}}, m.cells(), m.rules())
+	s.Add(scene.Clip(m.area), scene.Boxes{{Rect: m.area, Fill: m.look.pal.Heat(0)}}, m.cells(), m.rules(), m.sightings())
 	m.highlight(s, v)
 	s.Add(scene.Clip{}, outline(m.area, m.look.pal.Muted, 0.05*m.em))
 	edges.draw(s, m, v)
@@ -173,6 +175,25 @@ func (m *sheet) cells() scene.Boxes {
 		}
 	}
 	return append(boxes, marks...)
+}
+
+// sightings returns a dot for each pair that was seen, if those are marked and the cells have room.
+func (m *sheet) sightings() (dots scene.Dots) {
+	g := m.look.g
+	for row := 0; m.marksSeen() && row < g.ties.Len(); row++ {
+		if g.seen[g.ties.Record[row]] {
+			dot := m.seenDot(min(0.2*m.cell, 0.26*m.em))
+			dot.At = moved(m.origin, scene.Point{X: (float64(m.rank[across][g.ties.Target[row]]) + 0.5) * m.cell, Y: (float64(m.rank[down][g.ties.Source[row]]) + 0.5) * m.cell})
+			dots = append(dots, dot)
+		}
+	}
+	return dots
+}
+
+func (m *sheet) marksSeen() bool { return m.markSeen && m.merge <= 1 }
+
+func (m *sheet) seenDot(radius float64) scene.Dot {
+	return scene.Dot{Radius: radius, Fill: m.look.pal.Paper, Edge: m.look.pal.Ink, Rim: 0.3 * radius}
 }
 
 func (m *sheet) hit(at scene.Point) Target {

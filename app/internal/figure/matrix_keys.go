@@ -44,6 +44,9 @@ func (m *sheet) legend(merged bool) legend.Legend {
 			l.Keys = append(l.Keys, legend.Key{Title: title, Entries: []legend.Entry{ramp}})
 		}
 	}
+	if m.marksSeen() {
+		l.Keys = append(l.Keys, legend.Key{Title: "Raw data", Entries: []legend.Entry{legend.Dot("seen", m.seenDot(0.26*m.em), 0.7)}})
+	}
 	if k.gauge.root > 1 {
 		l.Notes = append(l.Notes, "Shades follow the "+map[float64]string{2: "square", 4: "fourth"}[k.gauge.root]+" root of strength, so the middle one is about "+k.g.valueText(k.gauge.at(0.5))+".")
 	}

@@ -133,7 +133,7 @@ func ProbabilityTitle(res *result.Result) string {
 	if res != nil && res.Network.Graded {
 		return "Chance of being " + wording.StrongerThan(res)
 	}
-	return "Probability of a tie"
+	return "Probability of " + wording.ATie(res)
 }
 
 // foremost describes the ties that a picture keeps when it cannot hold all.

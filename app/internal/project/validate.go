@@ -126,8 +126,8 @@ func validateStanding(q result.Quantity, n int) error {
 	return nil
 }
 
-func validateChance(name string, observed []float64, null *engine.Null, n int) error {
-	if observed != nil && len(observed) != n || null != nil && (len(null.Mean) != n || len(null.SD) != n || len(null.Low) != n || len(null.High) != n) {
+func validateChance(name string, observed []float64, null engine.Null, n int) error {
+	if observed != nil && len(observed) != n || null.Model != "" && (len(null.Mean) != n || len(null.SD) != n || len(null.Low) != n || len(null.High) != n) {
 		return fmt.Errorf("%.40q should have %d values as observed and by chance, or none", name, n)
 	}
 	return nil

@@ -34,7 +34,7 @@ func (r *Result) NodeColumns(ds *dataset.Dataset) (columns []Column) {
 		add(q.Name+"_rank_low", q.RankLow)
 		add(q.Name+"_rank_high", q.RankHigh)
 		add(q.Name+"_top5", q.TopFive)
-		if add(q.Name+"_observed", q.Observed); q.Null != nil {
+		if add(q.Name+"_observed", q.Observed); q.Null.Model != "" {
 			add(q.Name+"_null", q.Null.Mean)
 			add(q.Name+"_null_low", q.Null.Low)
 			add(q.Name+"_null_high", q.Null.High)

@@ -20,6 +20,8 @@ const (
 	NeedsEffects = "effects"
 	NeedsPairs   = "pairs"
 	NeedsTraits  = "traits"
+	// NeedsStatistics bars a figure of a statistic that the run lacks.
+	NeedsStatistics = "statistics"
 	// LacksEffects bars the figures and the table of effects, in a run without any.
 	LacksEffects = "no-effects"
 	// TooLarge keeps a model out of a comparison, though it could be fitted alone.

@@ -30,9 +30,9 @@ type Quantity struct {
 	SD []float64
 	// Ranks is empty but for a statistic whose networks were sampled.
 	engine.Ranks `json:",inline"`
-	// Observed is a statistic of the raw data, and Null what chance makes of that. Either may be nil.
+	// Observed is a statistic of the raw data, and Null what chance makes of that. Either may be empty.
 	Observed []float64
-	Null     *engine.Null
+	Null     engine.Null
 }
 
 // Interval is a 95% interval: its lower end and then its upper end.

@@ -109,9 +109,9 @@ type Metric struct {
 	Samples int
 	// Range, if there is no Interval, holds 95% of the sampled networks. It leaves out the parameters' error.
 	Range *Interval
-	// Observed is the statistic of the raw data, and Null what chance makes of that. Either may be nil.
+	// Observed is the statistic of the raw data, and Null what chance makes of that. Either may be empty.
 	Observed *float64
-	Null     *engine.Null
+	Null     engine.Null
 	// Curve has, for a statistic that judges the sampling, what it would be with more effort.
 	Curve []engine.AtEffort
 }

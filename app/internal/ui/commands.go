@@ -10,7 +10,6 @@ import (
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/manual"
-	"edgewise/app/internal/ui/resultview"
 	"edgewise/app/internal/ui/setupview"
 	"edgewise/app/internal/ui/trustview"
 	"edgewise/sdk"
@@ -94,7 +93,7 @@ func (w *Window) analysisMenu() []command {
 		command{label: "Effects…", run: w.chooseEffects}.when(w.onWorkbench()),
 		command{label: "Options…", shortcut: control(fyne.KeyComma), run: func() { setupview.ShowOptions(c, w.work) }}.when(w.onWorkbench()),
 		{},
-		command{label: "Network Statistics…", run: func() { resultview.ShowStatistics(c, w.work) }}.when(w.hasRun()),
+		command{label: "Network Statistics…", run: w.chooseStatistics}.when(w.hasRun()),
 		command{label: "Compare Nodes…", run: w.compareNodes}.when(w.hasRun() && w.work.Ready()),
 		command{label: "Check the Fit", run: w.inTab("Fit", trustview.CheckFit)}.when(w.hasRun() && w.work.Ready()),
 		command{label: "Bootstrap the Intervals", run: w.inTab("Fit", trustview.Bootstrap)}.when(w.hasRun() && trustview.CanBootstrap(w.work)),

@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"edgewise/app/internal/ui/effectview"
+	"edgewise/app/internal/ui/indexview"
 	"edgewise/app/internal/ui/networkview"
 	"edgewise/app/internal/ui/tableview"
 	"edgewise/app/internal/ui/trustview"
@@ -41,6 +42,7 @@ func init() { // as a view leads back to the tabs
 		{"Fit", true, func(w *Window) view { return trustview.NewFit(w.window, w.work) }},
 		{"Compare", false, func(w *Window) view { return trustview.NewCompare(w.work) }},
 		{"Effects", false, func(w *Window) view { return effectview.New(w.work, w.chooseEffects, w.compareNodes, w.exportChart) }},
+		{"Indices", true, func(w *Window) view { return indexview.New(w.canvas(), w.work, w.exportChart) }},
 	}
 }
 
@@ -59,6 +61,10 @@ func (w *Window) chooseEffects() {
 
 func (w *Window) compareNodes() {
 	w.inTab("Effects", func(work *workspace.Workspace) { effectview.CompareNodes(w.canvas(), work, w.changeReading) })()
+}
+
+func (w *Window) chooseStatistics() {
+	w.inTab("Indices", func(work *workspace.Workspace) { indexview.Choose(w.canvas(), work) })()
 }
 
 func (w *Window) changeReading() { w.reimport(sdk.Description{}) }

@@ -143,7 +143,7 @@ func (e Effect) chances(ds *dataset.Dataset, res *result.Result) string {
 	chance := func(p engine.Prediction, unit string) string {
 		return Percent(p.Mean) + unit + " (" + percentRange(p.Summary) + ")"
 	}
-	with := "Other things equal, their chance of a tie is " + chance(e.Curve[1], "")
+	with := "Other things equal, their chance of " + ATie(res) + " is " + chance(e.Curve[1], "")
 	if res.Network.Graded {
 		with = "Other things equal, they are " + seen(ds) + " in " + chance(e.Curve[1], " of trials")
 	}
@@ -167,7 +167,7 @@ func seen(ds *dataset.Dataset) string {
 func EffectScale(ds *dataset.Dataset, res *result.Result) string {
 	switch {
 	case !res.Network.Graded:
-		return "the odds of a tie"
+		return "the odds of " + ATie(res)
 	case res.Grading.Unbounded:
 		return "the rate of being " + seen(ds)
 	}

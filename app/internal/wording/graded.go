@@ -3,6 +3,7 @@ package wording
 import (
 	"slices"
 	"sort"
+	"strings"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/result"
@@ -42,7 +43,7 @@ func StrongerThan(res *result.Result) string {
 // Ties names what a result counts, in the plural: "ties", or "pairs stronger than 4.2% of trials".
 func Ties(res *result.Result) string {
 	if !res.Network.Graded {
-		return "ties"
+		return Tie(res).Plural
 	}
 	if res.Grading.Unbounded {
 		return "pairs " + StrongerThan(res) + " per unit of effort"
@@ -55,17 +56,26 @@ func MetricTitle(res *result.Result, m result.Metric) string {
 	if res.Network.Graded && m.Name == "edges" {
 		return "Pairs " + StrongerThan(res)
 	}
+	switch own := res.OwnTie().Plural; {
+	case own != "" && m.Name == "edges":
+		return Capital(own)
+	case own != "" && m.Name == "density":
+		return m.Title + " of " + own
+	}
 	return m.Title
 }
 
-// TieMeaning says what the ties and probabilities of a graded result are. It is empty for any other.
+// TieMeaning says what the ties and probabilities of a result are. It is empty if they are simply ties.
 func TieMeaning(res *result.Result) string {
 	if !res.Network.Graded {
-		return ""
+		return res.OwnTie().Meaning
 	}
-	meaning := "Every pair has a strength. Where ties are counted or given a probability, they are the " + Ties(res)
-	if res.Grading.AtMean {
+	meaning := strings.TrimSpace(res.OwnTie().Meaning + " Every pair has a strength. Where " + Tie(res).Plural + " are counted or given a probability, they are the " + Ties(res))
+	switch g := res.Grading; {
+	case g.AtMean:
 		return meaning + ", the study’s mean raw index."
+	case g.OnceIn > 0:
+		return meaning + ". Such a link would be seen at least once, on average, in " + Digits(g.OnceIn, 2) + " times this study’s effort."
 	}
 	return meaning + "."
 }

@@ -10,24 +10,20 @@ import (
 
 // Edges returns the result's number of ties, whose mean is NaN if it has none.
 func Edges(res *result.Result) result.Metric {
-	for _, m := range res.Metrics {
-		if m.Name == "edges" {
-			return m
-		}
-	}
-	return result.Metric{Mean: math.NaN()}
+	m, _ := res.Metric("edges")
+	return m
 }
 
 // Headline says how many ties a result finds.
 func Headline(res *result.Result) string {
 	n := math.Round(Edges(res).Mean)
-	if res.Network.Graded {
+	switch {
+	case res.Network.Graded && (res.Grading.OnceIn == 0 || n == 1):
 		return "About " + prose.Of(int(n), "pair") + " " + StrongerThan(res)
+	case n == 1:
+		return "About 1 " + Tie(res).Name
 	}
-	if n == 1 {
-		return "About 1 tie"
-	}
-	return "About " + Number(n) + " ties"
+	return "About " + Number(n) + " " + CountedTies(res)
 }
 
 // SearchVerdict says in a line how the search for the best fit went.

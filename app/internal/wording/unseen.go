@@ -31,5 +31,5 @@ func Unseen(ds *dataset.Dataset, res *result.Result) string {
 	if res.Network.Graded {
 		return fmt.Sprintf("About %s of the pairs %s are expected among those that were never seen.", Fixed(unseen, 0), StrongerThan(res))
 	}
-	return fmt.Sprintf("About %s of the ties are expected among pairs that were never seen.", Fixed(unseen, 0))
+	return fmt.Sprintf("About %s of the %s are expected among pairs that were never seen.", Fixed(unseen, 0), Ties(res))
 }

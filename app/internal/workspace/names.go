@@ -20,6 +20,7 @@ var Remedies = wording.Remedies{
 	result.NeedsTrials:     reading + "fill in “Trials” or change “Values are”, or else choose a model for counts with no upper limit",
 	result.NeedsReports:    reading + "set “Direction” to “Each end reports on one tie”",
 	result.NeedsGroups:     "choose a column of the node list under “Groups”",
+	result.NeedsStatistics: "compute it in the Indices tab",
 	result.NeedsCheck:      "press “Check the fit” in the Fit tab",
 	result.NeedsEffects:    "set the models to “Choose for me”, or remove the effects",
 	result.NeedsPairs:      "add a file of values for pairs, or remove that effect",

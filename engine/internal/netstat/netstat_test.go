@@ -97,7 +97,9 @@ func TestStatisticsMatchGonumAndMatrixAlgebra(t *testing.T) {
 			want["reciprocity"] = []float64{returned / float64(len(g.Ties))}
 		}
 		for _, s := range All {
-			if got := s.Of(t.Context(), g); want[s.Name] != nil && !floats.EqualApprox(got, want[s.Name], 1e-6) {
+			if want[s.Name] == nil {
+				continue
+			} else if got := s.Of(t.Context(), g); !floats.EqualApprox(got, want[s.Name], 1e-6) {
 				t.Errorf("seed %d: %s is %v, want %v", seed, s.Name, got, want[s.Name])
 			}
 		}

@@ -93,6 +93,12 @@ func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 			statistics = append(statistics, statistic.Name)
 		}
 	}
+	for _, m := range res.Metrics {
+		if column, ok := analysis.AttributeOf(m.Name); ok {
+			add(true, "--assortativity", column)
+			samples = m.Samples
+		}
+	}
 	for _, t := range res.Traits {
 		add(true, "--trait", t.Name())
 		samples = t.Samples

@@ -60,7 +60,7 @@ func estimates(w *writer) []section {
 		spread = "SD is the spread over the possible networks and node values."
 	}
 	if w.res.Network.Graded {
-		spread += " Each statistic is of the network of the " + wording.Ties(w.res) + ", and counts each of them once."
+		spread += " Each statistic that needs no counts is of the network of the " + wording.Ties(w.res) + ", and counts each of them once."
 	}
 	blocks = append(blocks, block{Heading: "The whole network"}, block{Table: trimmed(t)}, block{Note: spread})
 
@@ -116,7 +116,7 @@ func (w *writer) nodeTable() *wording.Table {
 	t := wording.NewTable("Value", "#Nodes", "#Least", "#Median", "#Mean", "#Greatest")
 	for _, q := range result.OwnValues(w.ds, w.res).Values {
 		values := slices.DeleteFunc(slices.Clone(q.Values), math.IsNaN)
-		if n := len(values); n > 0 && q.Name != result.Community && !isMembership(q) && !w.res.IsPlace(q) {
+		if n := len(values); n > 0 && !q.IsLabel() && !isMembership(q) && !w.res.IsPlace(q) {
 			slices.Sort(values)
 			t.Add(wording.Heading(q.Parameter), prose.Count(n), wording.Number(values[0]), wording.Number((values[(n-1)/2]+values[n/2])/2), wording.Number(stat.Mean(values, nil)), wording.Number(values[n-1]))
 		}

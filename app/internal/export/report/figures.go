@@ -56,7 +56,7 @@ func (w *writer) prepareFigures() (err error) {
 func figures(w *writer) []section {
 	s, later := section{Title: "Figures"}, wording.Sections(w.ds, w.res)
 	for _, kind := range gallery.Kinds {
-		if kind.Name != "trait" && kind.Name != "ranked" && !slices.Contains(effectFigures, kind.Name) && !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
+		if kind.Name != "trait" && kind.Name != "ranked" && !slices.Contains(slices.Concat(effectFigures, indexFigures), kind.Name) && !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
 			s.Blocks = append(s.Blocks, w.figure(kind.Name)...)
 		}
 	}

@@ -42,6 +42,9 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		method, search = "a stochastic form [2] of "+method, "We ran one chain for "+prose.Of(w.res.Iterations, "round")
 	}
 	gives := "a posterior probability of being tied"
+	if w.res.OwnTie().Name != "" {
+		gives = "a posterior probability of being " + wording.ATie(w.res)
+	}
 	if w.res.Network.Graded {
 		gives = "a posterior distribution of its strength, which is the share of trials that would see it"
 		if w.res.Grading.Unbounded {
@@ -78,7 +81,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
 		w.nonResponse(), w.choice(), model(w.res.Network), w.places(), w.groups(), model(w.res.Data), w.effectMethods(cite), w.priors(), w.held(),
-		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(), w.traitMethods(cite),
+		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(), w.indexMethods(cite), w.traitMethods(cite),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
 }
@@ -106,7 +109,9 @@ func (w *writer) places() string {
 func (w *writer) threshold() string {
 	switch {
 	case !w.res.Network.Graded:
-		return ""
+		return wording.TieMeaning(w.res)
+	case w.res.Grading.OnceIn > 0 && !w.res.Grading.AtMean:
+		return "For counts and statistics we took as links the pairs expected to be seen at least once in " + wording.Digits(w.res.Grading.OnceIn, 2) + " times our effort."
 	case w.res.Grading.AtMean:
 		return "For counts and statistics we took as ties the pairs stronger than the study’s mean raw index."
 	}

@@ -33,7 +33,7 @@ type Source struct {
 }
 
 // parts write the report's sections, in order. One with nothing to say returns none.
-var parts = []func(*writer) []section{summary, warnings, effects, traits, data, models, estimates, figures, reliability, methods, reproduce}
+var parts = []func(*writer) []section{summary, warnings, effects, traits, indices, data, models, estimates, figures, reliability, methods, reproduce}
 
 // section is a heading and what stands under it.
 type section struct {

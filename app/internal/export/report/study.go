@@ -37,6 +37,8 @@ func summary(w *writer) []section {
 	tied := "tied"
 	if w.res.Network.Graded {
 		tied = "that strong"
+	} else if w.res.OwnTie().Name != "" {
+		tied = wording.RealTie(w.res)
 	}
 	text := fmt.Sprintf("Of the %s seen at least once, %s more probably %s than not.", prose.Of(w.ds.PairsSeen(), "pair"), plural(likely-unseen, "is", "are"), tied)
 	if unseen > 0 {
@@ -55,6 +57,8 @@ func summary(w *writer) []section {
 		const mostPairs = 15
 		strongest := wording.Strongest(w.ds, w.res, mostPairs)
 		blocks = append(blocks, block{Note: wording.TieMeaning(w.res)}, block{Heading: "The strongest pairs"}, block{Table: &strongest}, block{Note: wording.StrengthMeaning(w.res)})
+	} else if meaning := wording.TieMeaning(w.res); meaning != "" {
+		blocks = append(blocks, block{Note: meaning})
 	}
 	return []section{{"Summary", blocks}}
 }

@@ -88,7 +88,7 @@ type atEffort struct {
 
 func summariseMetric(res *result.Result, m result.Metric) metric {
 	s := metric{Mean: m.Mean, SD: m.SD, Interval: m.Interval, Samples: m.Samples, Disagreement: wording.OnMetric(res, m), Range: m.Range, Observed: m.Observed}
-	if n := m.Null; n != nil {
+	if n := m.Null; n.Model != "" {
 		s.Null = &null{n.Model, n.Mean[0], n.SD[0], result.Interval{n.Low[0], n.High[0]}, n.P, n.OfEstimate}
 	}
 	for _, point := range m.Curve {

@@ -184,6 +184,9 @@ func degrees(ctx context.Context, r Request) (*scene.Scene, error) {
 	if res := r.Graph.Result; res.Network.Graded {
 		c.Caption, c.Notes = c.Caption+" "+wording.TieMeaning(res), []string{"In the estimate, a tie is a pair " + wording.StrongerThan(res) + "."}
 	}
+	if res := r.Graph.Result; res.OwnTie().Name != "" && !res.Network.Graded {
+		c.Caption, c.Notes = c.Caption+" "+wording.TieMeaning(res), []string{"The estimate counts " + wording.Ties(res) + "."}
+	}
 	for _, s := range sorts {
 		c.Panels = append(c.Panels, s.panel(slices.ContainsFunc(sorts, (*degreeSort).sparse)))
 	}

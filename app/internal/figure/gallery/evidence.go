@@ -105,8 +105,10 @@ func evidence(_ context.Context, r Request) (*scene.Scene, error) {
 		means = pooledMeans(columns)
 	}
 	tied := "truly tied"
-	if r.Graph.Result.Network.Graded {
-		tied = wording.StrongerThan(r.Graph.Result)
+	if res := r.Graph.Result; res.Network.Graded {
+		tied = wording.StrongerThan(res)
+	} else if res.OwnTie().Name != "" {
+		tied = wording.RealTie(res)
 	}
 	return chart.Chart{
 		Title: "Probability against times seen",

@@ -57,6 +57,11 @@ type Kind struct {
 var Kinds = []Kind{
 	{Name: "network", Title: "The network", wide: always, Arranged: true, OfNodes: true, draw: network},
 	{Name: "matrix", Title: "The matrix", wide: always, OfNodes: true, draw: matrix},
+	{Name: "nested", Title: "The nested matrix", wide: always, OfNodes: true, lacks: lacking(hasNestedness, "the nestedness of a two-mode web"), remedy: result.NeedsStatistics, applies: hasNestedness,
+		draw: webMatrix("The nested matrix", figure.None, "nodf", "weighted_nodf")},
+	{Name: "modules", Title: "The modules", wide: always, OfNodes: true, lacks: lacking(hasModules, "Barber’s modularity of a two-mode web"), remedy: result.NeedsStatistics, applies: hasModules,
+		draw: webMatrix("The modules", result.Module, "barber_modularity")},
+	{Name: "effort", Title: "What more effort would add", wide: always, lacks: lacking(hasEffort, "the completeness of the sampling"), remedy: result.NeedsStatistics, applies: hasEffort, draw: effort},
 	{Name: "effects", Title: "Effects on the ties", wide: longLabels, lacks: lacksEffects, remedy: result.LacksEffects, applies: hasEffects, draw: forest},
 	{Name: "predicted", Title: "Predicted ties against a covariate", wide: severalCovariates, lacks: lacksEffects, remedy: result.LacksEffects, applies: hasEffects, parameters: covariates, draw: predicted},
 	{Name: "trait", Title: "A node statistic against an attribute", wide: severalTraits, lacks: lacksTraits, remedy: result.NeedsTraits, applies: hasTraits, parameters: traitNames, draw: traits},

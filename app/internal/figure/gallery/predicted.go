@@ -44,8 +44,8 @@ func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := forecast{ds: ds, y: "Chance of a tie (%)", unit: 100, dot: scene.Dot{Radius: 0.34 * em, Fill: strong(pal)}, rawDot: scene.Dot{Radius: 0.27 * em, Fill: pal.Accent, Shape: scene.Diamond}}
-	what, raw, ignored := "chance of a tie", "the share that were ever seen of the measured pairs", "errors of measurement, the other covariates or the nodes"
+	f := forecast{ds: ds, y: "Chance of " + wording.ATie(res) + " (%)", unit: 100, dot: scene.Dot{Radius: 0.34 * em, Fill: strong(pal)}, rawDot: scene.Dot{Radius: 0.27 * em, Fill: pal.Accent, Shape: scene.Diamond}}
+	what, raw, ignored := "chance of "+wording.ATie(res), "the share that were ever seen of the measured pairs", "errors of measurement, the other covariates or the nodes"
 	if res.Network.Graded {
 		raw, ignored = "the sightings over the trials or effort of the pairs", "the other covariates or the nodes"
 	}

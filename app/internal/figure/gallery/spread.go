@@ -34,7 +34,7 @@ func perNode(res *result.Result) []result.Quantity { return amounts(res.NodeValu
 
 func amounts(values []result.Quantity) []result.Quantity {
 	return slices.DeleteFunc(values, func(q result.Quantity) bool {
-		return q.Name == result.Community || strings.HasPrefix(q.Name, result.MembershipPrefix) || !slices.ContainsFunc(q.Values, figure.Finite)
+		return q.IsLabel() || strings.HasPrefix(q.Name, result.MembershipPrefix) || !slices.ContainsFunc(q.Values, figure.Finite)
 	})
 }
 

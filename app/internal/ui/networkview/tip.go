@@ -66,7 +66,7 @@ func (t *tip) describe(work *workspace.Workspace, s workspace.Selection) {
 
 func findingLines(res *result.Result, f workspace.Finding, record sdk.Record) (lines []string) {
 	if !res.Network.Graded {
-		return []string{wording.Chance(f.Probability) + " chance of a real tie"}
+		return []string{wording.Chance(f.Probability) + " chance of " + wording.RealTie(res)}
 	}
 	if f.Strength != "" {
 		lines = []string{"Strength: " + f.Strength, "Raw index: " + wording.RawIndex(res, record)}

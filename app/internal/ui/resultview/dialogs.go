@@ -4,68 +4,16 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
 
-	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/wording"
-	"edgewise/app/internal/workspace"
 	"edgewise/sdk"
 )
-
-// ShowStatistics asks which statistics of the network to estimate.
-func ShowStatistics(c fyne.Canvas, work *workspace.Workspace) {
-	var names []string
-	var compute *kit.Button
-	samples, complaint := analysis.DefaultSamples, kit.Complaint()
-	check := func() { kit.SetEnabled(compute, len(names) > 0 && !complaint.Visible()) }
-	columns := container.NewGridWithColumns(2)
-	var body *fyne.Container
-	var first fyne.Focusable
-	for _, perNode := range []bool{false, true} {
-		body = kit.Column(4, kit.Heading(map[bool]string{false: "Of the whole network", true: "Of each node"}[perNode]))
-		columns.Add(body)
-		for _, s := range analysis.Statistics {
-			if s.PerNode != perNode {
-				continue
-			}
-			box := kit.NewCheck(s.Title, false, func(on bool) {
-				if names = slices.DeleteFunc(names, func(name string) bool { return name == s.Name }); on {
-					names = append(names, s.Name)
-				}
-				check()
-			})
-			if body.Add(kit.Column(-5, box, kit.Inset(26, 0, kit.Note(s.Meaning)))); first == nil {
-				first = box
-			}
-		}
-	}
-	count := kit.NewEntry(strconv.Itoa(samples), "", func(text string) {
-		var err error
-		if samples, err = strconv.Atoi(strings.TrimSpace(text)); err != nil || samples < 2 || samples > analysis.MaxSamples {
-			complaint.Say("Type a whole number from 2 to " + wording.Number(analysis.MaxSamples) + ".")
-		} else {
-			complaint.Say("")
-		}
-		check()
-	})
-	body.Add(kit.Column(4, kit.Gap(10), kit.Sides(kit.Body("Networks to draw"), kit.Wide(120, count)), complaint,
-		kit.Note("Each statistic is measured on many networks drawn from the result, so it comes with its uncertainty. Those of each node can size and colour the picture.")))
-	if meaning := wording.TieMeaning(work.Result()); meaning != "" {
-		body.Add(kit.Note(meaning))
-	}
-	d := kit.NewDialog(c, "Network statistics", fyne.NewSize(860, 0), kit.Inset(4, 0, columns))
-	d.AddButton("Cancel", nil)
-	compute = d.AddButton("Compute", func() { work.AddStatistics(names, samples) }).Primary()
-	check()
-	d.Open(first)
-}
 
 // showRun shows all that it takes to repeat and to cite a run.
 func showRun(c fyne.Canvas, res *result.Result) {

@@ -70,10 +70,10 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	network := section("The network")
 	for _, m := range res.Metrics {
 		if m.Name != wording.Edges(res).Name {
-			network.Add(v.explained(disputed(line(kit.Body(m.Title), metricValue(m)), wording.OnMetric(res, m)), m.Meaning))
+			network.Add(v.explained(disputed(line(kit.Body(wording.MetricTitle(res, m)), metricValue(m)), wording.OnMetric(res, m)), m.Meaning))
 		}
 	}
-	network.Add(link("More statistics…", func() { ShowStatistics(v.canvas, v.work) }))
+	network.Add(link("More statistics…", v.statistics))
 	network.Add(link("About this run…", func() { showRun(v.canvas, res) }))
 	return append(parts, network)
 }

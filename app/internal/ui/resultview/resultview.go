@@ -24,11 +24,12 @@ type View struct {
 	selectedBar        fyne.CanvasObject
 	export             *kit.Button
 	lookup             *task.Slot
+	statistics         func()
 }
 
-// New returns the panel, whose Export button calls export.
-func New(w fyne.Window, work *workspace.Workspace, export func()) *View {
-	v := &View{canvas: w.Canvas(), work: work, findings: kit.Column(12), selected: kit.Column(3), lookup: work.Tasks.Slot()}
+// New returns the panel, whose Export button calls export. It calls statistics to have more of them chosen.
+func New(w fyne.Window, work *workspace.Workspace, export, statistics func()) *View {
+	v := &View{canvas: w.Canvas(), work: work, findings: kit.Column(12), selected: kit.Column(3), lookup: work.Tasks.Slot(), statistics: statistics}
 	v.export = kit.NewButton("Export…", theme.UploadIcon(), export)
 	v.selectedBar = kit.Capped(300, kit.Inset(14, 6, v.selected))
 	v.content = kit.Frame(nil, kit.Inset(14, 8, v.export), nil, nil,

@@ -60,9 +60,9 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 		}
 	}
 	rows := workspace.TiesOf(&res.Ties, node)
-	heading := "Its ties"
+	heading := "Its " + wording.Tie(res).Plural
 	if len(res.Ties.Strength) > 0 {
-		heading = "Its ties, by strength"
+		heading += ", by strength"
 	} else if res.Network.Graded {
 		heading = figure.ProbabilityTitle(res)
 	}
@@ -86,7 +86,7 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 	if more := len(rows) - mostListed; more > 0 {
 		list.Add(kit.Note(fmt.Sprintf("The Ties table has %s.", prose.Of(more, "more pair"))))
 	} else if len(rows) == 0 {
-		list.Add(kit.Note("It was never seen with another node, and no tie is likely."))
+		list.Add(kit.Note("It was never seen with another node, and no " + wording.Tie(res).Name + " is likely."))
 	}
 	return append(parts, list)
 }
@@ -126,7 +126,7 @@ func (v *View) describePair(source, target int) []fyne.CanvasObject {
 }
 
 func describeFinding(res *result.Result, f workspace.Finding, record sdk.Record) (parts []fyne.CanvasObject) {
-	chance := "Chance of a real tie"
+	chance := "Chance of " + wording.RealTie(res)
 	if res.Network.Graded {
 		chance = figure.ProbabilityTitle(res)
 	}

@@ -128,6 +128,15 @@ func (f *optionsForm) option(o sdk.Option) {
 	switch o.Type {
 	case sdk.BooleanOption:
 		f.row(o.Title, o.Help, kit.NewCheck("", value == "true", func(on bool) { set(strconv.FormatBool(on)) }))
+	case sdk.ColumnOption:
+		choices := []kit.Choice[string]{{Label: "None"}}
+		for _, name := range analysis.NumericColumns(f.work.Data()) {
+			choices = append(choices, kit.Choice[string]{Value: name, Label: name})
+		}
+		if !slices.ContainsFunc(choices, func(c kit.Choice[string]) bool { return c.Value == value }) { // so that it can be taken back
+			choices = append(choices, kit.Choice[string]{Value: value, Label: value})
+		}
+		f.row(o.Title, o.Help, kit.NewSelect(set).Offer(value, choices...))
 	case sdk.ChoiceOption:
 		var choices []kit.Choice[string]
 		for _, c := range o.Choices {

@@ -47,7 +47,7 @@ func Ties(ds *dataset.Dataset, res *result.Result) *Table {
 			amounts("Raw index", domain, func(row int) float64 { return result.RawIndex(d.Records[ties.Record[row]]) }), chances("Chance "+wording.StrongerThan(res), ties.Probability))
 		t.Columns[2].Share = !d.Unbounded
 	} else {
-		t.Columns = append(t.Columns, chances("Probability", ties.Probability))
+		t.Columns = append(t.Columns, chances(map[bool]string{true: "Probability", false: "Chance of " + wording.ATie(res)}[res.OwnTie().Name == ""], ties.Probability))
 	}
 	for k, column := range ties.ByState {
 		t.Columns = append(t.Columns, chances(res.States[k+1].Name, column))
@@ -73,7 +73,7 @@ func Ties(ds *dataset.Dataset, res *result.Result) *Table {
 	case len(ties.Expected) > 0:
 		t.Columns = append(t.Columns, amounts(map[bool]string{false: "Expected next trial", true: "Expected per effort"}[d.Unbounded], domain, at(ties.Expected)))
 	}
-	p, titles := ties.Probability, [...]string{"Seen, or 1% or more", "Likely ties (50% or more)", "In doubt (10% to 90%)", "Seen, but unlikely"}
+	p, titles := ties.Probability, [...]string{"Seen, or 1% or more", "Likely " + wording.Tie(res).Plural + " (50% or more)", "In doubt (10% to 90%)", "Seen, but unlikely"}
 	if res.Network.Graded {
 		stronger := wording.StrongerThan(res)
 		titles = [...]string{"Seen, or possibly " + stronger, "Probably " + stronger, "In doubt whether " + stronger, "Seen, but probably weaker"}
@@ -143,8 +143,9 @@ func nodeValues(q result.Quantity) Column {
 	for _, part := range []result.Column{
 		{Name: "95% from", Values: low}, {Name: "95% to", Values: high},
 		{Name: "rank from", Values: q.RankLow}, {Name: "rank to", Values: q.RankHigh}, {Name: "chance of the top five", Values: q.TopFive},
+		{Name: "observed", Values: q.Observed}, {Name: "by chance", Values: q.Null.Mean},
 	} {
-		if len(part.Values) > 0 {
+		if len(part.Values) > 0 && !q.IsLabel() {
 			c.Ranked, c.parts = q.Name, append(c.parts, numbers(c.Title+": "+part.Name, func(row int) float64 {
 				if math.IsNaN(q.Values[row]) {
 					return math.NaN()

@@ -1,0 +1,38 @@
+package wording
+
+import (
+	"cmp"
+	"strings"
+
+	"edgewise/app/internal/result"
+	"edgewise/sdk"
+)
+
+// Tie returns what a run calls its tie. The result may be nil.
+func Tie(res *result.Result) sdk.TieWords {
+	plain := sdk.TieWords{Name: "tie", Plural: "ties"}
+	if res == nil {
+		return plain
+	}
+	return cmp.Or(res.OwnTie(), plain)
+}
+
+// ATie is "a tie", or what the run calls one.
+func ATie(res *result.Result) string {
+	name := Tie(res).Name
+	if strings.ContainsAny(name[:min(1, len(name))], "aeiou") {
+		return "an " + name
+	}
+	return "a " + name
+}
+
+// RealTie is "a real tie", or what the run calls one.
+func RealTie(res *result.Result) string { return "a real " + Tie(res).Name }
+
+// CountedTies is [Ties] in short, for where its meaning is given too: the ties of a graded web are its links.
+func CountedTies(res *result.Result) string {
+	if res.Grading.OnceIn > 0 {
+		return cmp.Or(res.OwnTie().Plural, "links")
+	}
+	return Ties(res)
+}
