@@ -65,7 +65,7 @@ func (p *Posterior) estimate(ctx context.Context, s Sampling, chosen []netstat.S
 	}
 	for i, c := range job.Statistics {
 		if c.Of == nil {
-			job.Statistics[i].Of = job.Correlation(ctx, p.States)
+			job.Statistics[i].Of = job.Correlation(ctx, p.States, p.firstTie())
 		}
 	}
 	// The posterior's networks are half of the work, and those of the null models the rest.
@@ -128,16 +128,20 @@ func nullOf(b netstat.Baseline) Null {
 	return null
 }
 
+// firstTie returns the lowest state that counts as a tie.
+func (p *Posterior) firstTie() int {
+	if predictor := p.terms[0].Predictor; predictor != nil {
+		return predictor.FirstTie
+	}
+	return 1
+}
+
 // modules divides the web in which each pair counts by its probability, and the web that was seen.
 func (p *Posterior) modules(ctx context.Context, seen *netstat.Graph) (Moments, error) {
 	var ties []sdk.Tie
 	var chances []float64
 	for _, pair := range netstat.NewTable(p.data).Pairs {
-		q, first := p.States(int(pair.Source), int(pair.Target)), 1
-		if predictor := p.terms[0].Predictor; predictor != nil {
-			first = predictor.FirstTie
-		}
-		if chance := floats.Sum(q[first:]); chance > 0 {
+		if chance := floats.Sum(p.States(int(pair.Source), int(pair.Target))[p.firstTie():]); chance > 0 {
 			ties, chances = append(ties, pair), append(chances, chance)
 		}
 	}

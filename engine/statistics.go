@@ -219,7 +219,7 @@ func (p *Posterior) job(ctx context.Context, s Sampling, chosen []netstat.Statis
 				return job, err
 			}
 			job.Strengths, job.DrawRates = s.Strengths, func(rng *rand.Rand) *netstat.Graph {
-				return table.Graded(grades.Sample(rng), s.Strengths, p.terms[0].Predictor.FirstTie, rng)
+				return table.Graded(grades.Sample(rng), s.Strengths, p.firstTie(), rng)
 			}
 		}
 	}

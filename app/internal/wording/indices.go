@@ -64,7 +64,7 @@ func ByChance(null engine.Null, i int) string {
 
 // Indices sets each statistic of the whole network as observed beside its estimate and its level by chance.
 func Indices(ds *dataset.Dataset, res *result.Result) Section {
-	s := Section{Title: "What is the " + networkWord(ds) + " like?", Table: NewTable("Index", "#Observed", "#Estimated (95%)", "#Observed by chance (95%)")}
+	s := Section{Title: "What is the " + networkWord(ds) + " like?", Table: NewTable("Index", "#Observed", "#Estimated (95%)", "#By chance (95%)")}
 	if !HasIndices(res) {
 		return s
 	}
@@ -183,7 +183,7 @@ func NodeIndices(res *result.Result) []result.Quantity {
 
 // NodeIndex lists the nodes from the highest estimate down, each side of a web by itself: at most so many of each.
 func NodeIndex(ds *dataset.Dataset, q result.Quantity, most int) Table {
-	t, write := NewTable("Node", "#Observed", "#Estimated (95%)", "#Observed by chance (95%)"), NodeValue(q)
+	t, write := NewTable("Node", "#Observed", "#Estimated (95%)", "#By chance (95%)"), NodeValue(q)
 	for _, nodes := range [][]int{q.Descending(0, ds.Data.FirstSide), q.Descending(ds.Data.FirstSide, len(ds.Nodes))} {
 		for _, node := range nodes[:min(most, len(nodes))] {
 			t.Add(ds.Nodes[node], Number(Cleared(q.Observed[node])), write(node), ByChance(q.Null, node))
@@ -230,7 +230,7 @@ func Sampling(ds *dataset.Dataset, res *result.Result) Section {
 	}
 	s.Verdict = strings.Join(sentences, " ")
 	s.Notes = []string{"More effort means measuring the same pairs again, afresh, while the network stays as it is. Nodes that are not in the data do not count."}
-	if res.Network.Graded {
+	if res.Network.Graded && !ds.Data.TwoMode() {
 		s.Notes = append(s.Notes, "The correlation is that of the pairs’ strengths, in which the strongest pairs weigh most. It can be high while many weak ties were missed.")
 	}
 	return s

@@ -35,17 +35,19 @@ func completeness(_ context.Context, g *Graph) []float64 {
 }
 
 // Correlation returns the Of of the statistic "correlation": that of the pairs' posterior means with a network that
-// is drawn as the truth, at each of the [Efforts]. The pairs' values are the job's Strengths or, without any, 1 for a tie.
+// is drawn as the truth, at each of the [Efforts]. The pairs' values are the job's Strengths, or else 1 for a tie, as the states
+// from firstTie on are. A web always has the latter, since a few pairs hold nearly all the variance of its strengths.
 //
 // One minus the square of the correlation is the share of the variance among pairs that is still in doubt. How much of that
 // doubt more effort would remove is found by measuring some pairs again in simulation. Each then learns only from its
 // own new record, and not from the others', so the gain is understated.
-func (j Job) Correlation(ctx context.Context, states func(source, target int) []float64) func(context.Context, *Graph) []float64 {
+func (j Job) Correlation(ctx context.Context, states func(source, target int) []float64, firstTie int) func(context.Context, *Graph) []float64 {
 	const simulated = 10_000
 	g, values := j.Graph(0, true), j.Strengths
-	t := g.table
-	if values == nil {
-		values = append([]float64{0}, slices.Repeat([]float64{1}, len(g.levels)-1)...)
+	t, yesOrNo := g.table, values == nil || j.Shape.TwoMode()
+	if yesOrNo {
+		values = slices.Repeat([]float64{1}, max(len(values), len(g.levels)))
+		clear(values[:firstTie])
 	}
 	means, doubts := make([]float64, len(t.Pairs)), make([]float64, len(t.Pairs))
 	for p := 0; p < len(means) && ctx.Err() == nil; p++ {
@@ -54,6 +56,7 @@ func (j Job) Correlation(ctx context.Context, states func(source, target int) []
 	}
 	rng, left, step := rand.New(rand.NewPCG(j.Seed, 1<<40)), make([]float64, len(Efforts)), floats.Sum(doubts)/simulated
 	rates, after := make([]float64, len(values)), make([]float64, len(values))
+	copy(rates, j.Strengths)
 	// Pairs are taken in proportion to their doubt.
 	for p, due := 0, step/2; p < len(means) && step > 0 && ctx.Err() == nil; p++ {
 		if due -= doubts[p]; due >= 0 {
@@ -61,10 +64,9 @@ func (j Job) Correlation(ctx context.Context, states func(source, target int) []
 		}
 		pair := t.Pairs[p]
 		q := states(int(pair.Source), int(pair.Target))
-		for state := range copy(rates, values) {
-			if pair.State = int32(state); j.Strengths == nil {
-				rates[state] = t.bound(g.usual(pair))
-			}
+		for state := range g.levels {
+			pair.State = int32(state)
+			rates[state] = t.bound(g.usual(pair))
 		}
 		for truth := distuv.NewCategorical(q, rng); due < 0; due += step {
 			rate, seen := rates[int(truth.Rand())], 0.0
@@ -78,7 +80,7 @@ func (j Job) Correlation(ctx context.Context, states func(source, target int) []
 	left[0] = 1
 	return func(_ context.Context, g *Graph) []float64 {
 		truth := g.rates
-		if j.Strengths == nil {
+		if yesOrNo {
 			truth = make([]float64, len(g.Ties))
 			for p, tie := range g.Ties {
 				truth[p] = values[tie.State]

@@ -110,7 +110,7 @@ var All = []Statistic{
 	{Name: "completeness", Title: "Completeness", Weighted: true, OfEffort: true, Of: completeness, needs: table,
 		Meaning: "The share of the real ties that were seen at least once."},
 	{Name: "correlation", Title: "Correlation with the true network", Weighted: true, OfEffort: true, needs: table,
-		Meaning: "How closely the pairs’ probabilities, or their strengths, are expected to follow the truth."},
+		Meaning: "How closely the pairs’ probabilities are expected to follow the truth; in a graded network of one kind of node, their strengths."},
 	{Name: "strength", Title: "Strength", PerNode: true, Weighted: true, Of: sumAt(sdk.SourceEnd),
 		Meaning: "The sum of the rates of all a node’s pairs; in a directed network, of those that leave it. Without counts or grades a tie counts 1, so it is then the degree."},
 	{Name: "d_prime", Title: "Specialisation (d′)", PerNode: true, Weighted: true, Of: dPrime, needs: twoMode | counts, null: ByTotals,

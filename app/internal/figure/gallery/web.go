@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/chart"
@@ -54,8 +55,8 @@ func effort(_ context.Context, r Request) (*scene.Scene, error) {
 	now := scene.Dot{Radius: 0.36 * em, Fill: pal.Accent, Shape: scene.Diamond}
 	c := chart.Chart{
 		Title: "What more effort would add",
-		Caption: "The share of the " + wording.Ties(res) + " that would have been seen, and the expected correlation of the estimated network with the true one, " +
-			"if every pair were measured so many times as much. The bands hold 95% of the networks drawn from the posterior.",
+		Caption: "The share of the " + wording.CountedTies(res) + " that would have been seen, and the expected correlation of the estimated network with the true one, " +
+			"if every pair were measured so many times as much. The bands hold 95% of the networks drawn from the posterior. " + wording.TieMeaning(res),
 		Keys: []legend.Key{{Entries: []legend.Entry{
 			legend.Dot("this study", now, 0.9), legend.Line("expected", scene.Line{Width: float32(0.16 * em), Colour: strong(pal)}), legend.Patch("95% range", pale(pal)),
 		}}},
@@ -84,5 +85,6 @@ func effort(_ context.Context, r Request) (*scene.Scene, error) {
 	if c.Panels == nil {
 		return nil, errors.New("this run has no curve against more effort")
 	}
+	c.Caption = strings.TrimSpace(c.Caption)
 	return c.Draw(r.sheet()), nil
 }

@@ -72,14 +72,18 @@ func (v *View) Update(c workspace.Change) {
 			more.Add(kit.Disclosure(kind.Title, v.figure(kind.Name)))
 		}
 	}
-	for _, q := range wording.NodeIndices(v.res) {
-		more.Add(kit.Disclosure("Each node: "+q.Title, v.nodes(q)))
-	}
 	sections := []fyne.CanvasObject{kit.Column(8, pageview.Section(s, pageview.Table(s.Table, nil)), more)}
 	if s := wording.Sampling(v.ds, v.res); s.Figure != "" && s.Verdict != "" {
 		sections = append(sections, pageview.Section(s, kit.Column(0, v.figure(s.Figure), kit.Disclosure("The same in numbers", pageview.Table(s.Table, nil)))))
 	} else if s.Verdict != "" {
 		sections = append(sections, pageview.Section(s))
+	}
+	nodes := kit.Column(0)
+	for _, q := range wording.NodeIndices(v.res) {
+		nodes.Add(kit.Disclosure(q.Title, v.nodes(q)))
+	}
+	if len(nodes.Objects) > 0 {
+		sections = append(sections, kit.Column(8, kit.Title("Which nodes stand out?"), nodes))
 	}
 	v.Fill(sections...)
 }
