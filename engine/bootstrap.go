@@ -17,7 +17,7 @@ import (
 // Bootstrap simulates s.Samples studies from the fit, and fits each again. It
 // returns a copy of the result with intervals from their scatter, and intervals by
 // name for the number of ties, the density, the mean degree and those of s.Names
-// that are neither per node nor of rates. What the data cannot settle gets none.
+// that are not per node. What the data cannot settle gets none.
 func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string][2]float64, error) {
 	if err := f.check(); err != nil {
 		return nil, nil, err
@@ -38,9 +38,7 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	}
 	defer a.close()
 	b := &bootstrap{rebound: a, estimands: f.Result.estimands(a.runner.Study), Sampling: s, rows: make([][]float64, s.Samples)}
-	b.statistics = slices.DeleteFunc(statistics, func(s netstat.Statistic) bool {
-		return s.PerNode || s.Weighted || s.Unsuited(f.Study.Problem.Data) != ""
-	})
+	b.statistics = slices.DeleteFunc(statistics, func(s netstat.Statistic) bool { return s.PerNode })
 	truth, err := b.numbers(ctx, a.runner, a.state)
 	if err != nil {
 		return nil, nil, err

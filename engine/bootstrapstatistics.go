@@ -45,7 +45,10 @@ func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) (
 	add := func(ties []sdk.Tie, toValue, toShift float64) {
 		g := netstat.NewGraph(r.Data.Shape, ties, b.Group, rng)
 		for i, s := range b.statistics {
-			x := s.Of(ctx, g)[0]
+			x := math.NaN() // which leaves it without an interval: these networks have no rates
+			if !s.Weighted && s.Unsuited(r.Data) == "" {
+				x = s.Of(ctx, g)[0]
+			}
 			if values[2*i+1] += toShift * x; toValue != 0 {
 				values[2*i] = x
 			}

@@ -104,7 +104,7 @@ func (c *comparison) enter(settings result.Settings) {
 				c.leaveOut(network.Name, data.Name, reason)
 			} else {
 				preference := slices.IndexFunc(preferred, func(d sdk.Description) bool { return d.Name == data.Name })
-				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference, offDesign: offDesign})
+				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference, offDesign: offDesign, web: c.ds.Data.TwoMode() && c.ds.Data.Unbounded})
 			}
 		}
 		if len(c.entries) == entered && len(c.LeftOut) > before {

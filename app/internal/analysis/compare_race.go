@@ -33,6 +33,8 @@ type entry struct {
 	// preference is the place of its data model among the [Candidates].
 	preference int
 	offDesign  bool
+	// web says that the data are a two-mode table of counts.
+	web bool
 
 	engine.Fitted
 	study *study

@@ -95,13 +95,11 @@ const (
 	unsettled
 )
 
-func (e *entry) isWeb() bool { return e.Study.Problem.TwoMode() && e.Study.Problem.Unbounded }
-
 func (e *entry) tier() (marks int) {
 	if e.score.Sampled {
 		marks |= places
 	}
-	if e.isWeb() && !e.Network.Graded || !e.isWeb() && len(e.Result.States) > 2 == (len(e.settings.Effects) == 0) {
+	if e.web && !e.Network.Graded || !e.web && len(e.Result.States) > 2 == (len(e.settings.Effects) == 0) {
 		marks |= otherTies
 	}
 	if e.offDesign {
@@ -143,7 +141,7 @@ func (c *comparison) choose() {
 		c.Choice.Reason = result.Best
 	case spared&unsettled != 0:
 		c.Choice.Reason = result.Settled
-	case spared&offDesign != 0, spared&otherTies != 0 && chosen.isWeb():
+	case spared&offDesign != 0, spared&otherTies != 0 && chosen.web:
 		c.Choice.Reason = result.Suited
 	case spared&otherTies != 0 && len(chosen.settings.Effects) > 0:
 		c.Choice.Reason = result.NoRates

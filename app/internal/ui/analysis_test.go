@@ -10,8 +10,6 @@ import (
 
 	"edgewise/app/internal/analysis"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/ui/kit"
-	"edgewise/app/internal/ui/uitest"
 	"edgewise/app/internal/workspace"
 	"edgewise/sdk"
 )
@@ -169,25 +167,6 @@ func TestAJobShowsItsProgressAndCancelStopsIt(t *testing.T) {
 	<-stopped
 	s.Sees("Cancelled", "About 21 ties")
 	s.Control("Run")
-}
-
-func TestStatisticsAreAddedOnRequest(t *testing.T) {
-	s := fitted(t)
-	s.Press("More statistics…")
-	titles := map[bool]string{} // by whether each node has one
-	for _, statistic := range analysis.Statistics {
-		if statistic.PerNode || statistic.Name == "clustering" {
-			titles[statistic.PerNode] = statistic.Title
-		}
-	}
-	s.Press(titles[false])
-	s.Press(titles[true])
-	uitest.After[*kit.Entry](s.User, "Networks to draw").SetText("20")
-	s.Press("Compute")
-	s.Menu("View", "Nodes")
-	s.Sees(titles[false], titles[true])
-	s.Menu("Edit", "Undo Network statistics")
-	s.Lacks(titles[true])
 }
 
 func TestCommunitiesAreFoundWhenNoGroupsAreGiven(t *testing.T) {

@@ -47,7 +47,8 @@ func (g *Graph) Modules(ctx context.Context, chances []float64) []float64 {
 }
 
 // modules maximises Barber's (2007) modularity by the Louvain method (Blondel et al. 2008), with the moves of
-// each level taken up again on the way back. Each later search starts from the best so far, with a third of its nodes set loose.
+// each level taken up again on the way back. Each later search starts from the best so far, with a third of its
+// nodes set loose and a few links made modules of their own.
 func (g *Graph) modules(ctx context.Context) (best []int32, top float64) {
 	if len(g.Ties) == 0 {
 		return nil, math.NaN()
@@ -66,9 +67,16 @@ func (g *Graph) modules(ctx context.Context) (best []int32, top float64) {
 	for search := 0; search < searches && ctx.Err() == nil; search++ {
 		module := make([]int32, g.Nodes)
 		for node := range module {
-			if module[node] = int32(node); best != nil && g.rng.IntN(3) > 0 {
-				module[node] = int32(g.Nodes) + best[node]
+			module[node] = int32(node)
+		}
+		for node, m := range best {
+			if g.rng.IntN(3) > 0 {
+				module[node] = int32(g.Nodes) + m
 			}
+		}
+		for k := 0; best != nil && k < len(g.Ties) && k <= g.Nodes/8; k++ {
+			t := g.Ties[g.rng.IntN(len(g.Ties))]
+			module[t.Source], module[t.Target] = int32(2*g.Nodes+k), int32(2*g.Nodes+k)
 		}
 		g.climb(nodes, module)
 		q, degrees := 0.0, make([][2]float64, renumber(module))

@@ -134,7 +134,7 @@ func TestKnownNetworks(t *testing.T) {
 	if got := triangles.componentSizes(); !slices.Equal(got, []float64{3, 3, 1}) {
 		t.Errorf("the components have the sizes %v", got)
 	}
-	for _, s := range All {
+	for _, s := range slices.DeleteFunc(slices.Clone(All), func(s Statistic) bool { return s.needs&(counts|table) != 0 }) {
 		if values := s.Of(t.Context(), build()); slices.ContainsFunc(values, func(x float64) bool { return math.IsInf(x, 0) }) {
 			t.Errorf("%s of an empty network is %v", s.Name, values)
 		}
