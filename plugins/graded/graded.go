@@ -23,7 +23,7 @@ var (
 	}
 	tieAbove = sdk.Option{
 		Name: "tie-above", Title: "Count as a tie above", Type: sdk.NumberOption, Default: "0", Max: 1e12,
-		Help: "A share of trials, or a count for each unit of effort. With 0 it is the study's mean strength or, in a two-mode table of counts, one count in five times the study's effort.",
+		Help: "A share of trials, or a count for each unit of effort. With 0 it is the study's mean strength or, in a two-mode table of counts, one count in three times the study's effort.",
 	}
 )
 

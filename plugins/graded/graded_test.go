@@ -67,7 +67,7 @@ func TestTheMeanOfTheGradesIsExpOfThePredictor(t *testing.T) {
 
 func TestTheFirstTieBeginsAtTheThreshold(t *testing.T) {
 	for want, f := range map[float64]*fit{
-		0.05 / 0.95: bound(t, 1, 2, false, "0"), 0.3 / 0.7: bound(t, 1, 2, false, "0.3"), 1 / (5 * 2.5): bound(t, 50, 2.5, true, "0"), 7: bound(t, 50, 2.5, true, "7"),
+		0.05 / 0.95: bound(t, 1, 2, false, "0"), 0.3 / 0.7: bound(t, 1, 2, false, "0.3"), 1 / (3 * 2.5): bound(t, 50, 2.5, true, "0"), 7: bound(t, 50, 2.5, true, "7"),
 	} {
 		if got := math.Exp(f.edges[f.FirstTie-1]); math.Abs(got/want-1) > 1e-12 {
 			t.Errorf("ties begin at the strength %g, want %g", got, want)

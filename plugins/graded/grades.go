@@ -28,9 +28,8 @@ const (
 	// beyond is how far the grades go past the highest and the lowest strength that the data show.
 	beyond = 3
 	// linkEfforts defines a link in a web of counts, where a single visit makes one, and a few common pairs make the mean: it is a pair
-	// that meets at least once in so many times the study's effort. Log strengths are widely spread, so about as many pairs are that strong
-	// as 5 exp(−γ) ≈ 3 times the effort would see, and the richness of a sample is seldom extrapolated further than that.
-	linkEfforts = 5
+	// that meets at least once in so many times the study's effort. The richness of a sample is seldom extrapolated further.
+	linkEfforts = 3
 )
 
 func newGrades(p *sdk.Problem) (*grades, error) {

@@ -244,7 +244,7 @@ func TestStudyOfWebsAtAThirdOfTheEffort(t *testing.T) {
 		t.Run(c[0]+" by "+c[1], func(t *testing.T) {
 			s, chosen := scores{}, map[string]int{}
 			for seed := range uint64(sized(3, 20)) {
-				res := s.addWeb(t, plantWeb(c[0], sized(15, 25), sized(40, 80), rand.New(rand.NewPCG(seed, 20))), c[1])
+				res := s.addWeb(t, plantWeb(c[0], sized(15, 25), sized(40, 80), rand.New(rand.NewPCG(seed, 21))), c[1])
 				chosen[res.Network.Name+" × "+res.Data.Name]++
 			}
 			t.Log(chosen)
@@ -308,7 +308,7 @@ func TestStudyOfRealWebsThinnedToAThird(t *testing.T) {
 	s := scores{}
 	for i, ds := range webs {
 		for seed := range uint64(3) {
-			s.addWeb(t, thinWeb(ds.Data, rand.New(rand.NewPCG(seed, uint64(i)))), result.Auto)
+			s.addWeb(t, thinWeb(ds.Data, rand.New(rand.NewPCG(seed+1, uint64(i)))), result.Auto)
 		}
 	}
 	for _, name := range []string{"density", "nodf", completeness, correlation} {

@@ -79,7 +79,7 @@ func TestAWebsIndicesReachEveryFile(t *testing.T) {
 		wantPhrases(t, fileFrom(t, "a.svg", "figure", f.dir, "--kind", kind), phrase)
 	}
 	wantPhrases(t, fileFrom(t, "a.csv", "export", f.dir, "--what", "parameters"), "observed,null,null_lower,null_upper", "Connectance,,,network statistic,derived,0.55,")
-	wantPhrases(t, fileFrom(t, "a.html", "report", f.dir), "Was the sampling enough?", "Patefield, Algorithm", "Blüthgen", "in 5 times our effort")
+	wantPhrases(t, fileFrom(t, "a.html", "report", f.dir), "Was the sampling enough?", "Patefield, Algorithm", "Blüthgen", "in 3 times our effort")
 }
 
 func TestAbundancesMeasuredApartDecideWhatIsAPreference(t *testing.T) {
