@@ -3,7 +3,6 @@ package importer
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"edgewise/app/internal/dataset"
@@ -103,11 +102,12 @@ func (s *study) designBounds(d *dataset.Design) (why string, err error) {
 
 func (s *study) nothingRead() error {
 	p := problemf(s.layouts[0].place, "no pair of two different nodes was found")
-	if len(s.steps) > 0 && s.report.Links > 0 || slices.ContainsFunc(s.report.SetAside, func(c RowCount) bool { return c.Reason == edited }) {
-		return problemf(s.name, "the edits leave no pair of two different nodes").try(s.withoutEdit(len(s.steps) - 1))
-	}
 	for _, c := range s.report.SetAside {
 		p.Message += "; set aside " + c.String()
+	}
+	if last := len(s.steps) - 1; last >= 0 {
+		p.Message = strings.Replace(p.Message, "was found", "is left after the edits", 1)
+		return p.try(s.withoutEdit(last))
 	}
 	if doubts := s.layouts[0].doubts; len(doubts) > 0 && len(s.report.SetAside) > 0 {
 		p = p.try(doubts[0].Remedies[0]) // An open question, such as that of filling down, is the likely cause.

@@ -58,7 +58,7 @@ func Columns(ctx context.Context, options Options) ([]Column, error) {
 		if own != nil {
 			c = newTally(name, own.cells)
 			c.scale, _ = r.scaleOf(own, nil) // Only a range can fail.
-			c.dated, c.unit, c.number = c.dated || c.epoch, own.unit(&r.o), own.index+1
+			c.dated, c.unit, c.number = c.dated || c.epoch || c.serial, own.unit(&r.o), own.index+1
 			c.Time = !timed && (own.role == Time || own.role == Occasion) && (c.dated && !own.most(isClock) || own.numeric() && (c.unit > 0 || own.role == Time))
 			timed = timed || c.Time
 		}

@@ -17,6 +17,8 @@ type scale struct {
 	dates   value.Dates
 	// epoch says that the numbers are seconds, or fractions of them, since 1970, and seconds that they count from some other start.
 	epoch, seconds bool
+	// serial says that they are a spreadsheet's counts of days.
+	serial bool
 }
 
 // point returns a cell's number or, if it is to be dated, its time in seconds.
@@ -29,6 +31,9 @@ func (s *scale) point(cell string, dated bool) (float64, bool) {
 			x /= 1000
 		}
 		return x, true
+	} else if ok && s.serial {
+		const serialOf1970 = 25569
+		return math.Round((x - serialOf1970) * value.Day), true
 	}
 	seconds, ok := s.dates.Read(cell)
 	return float64(seconds), ok

@@ -125,6 +125,7 @@ func (r *rowReader) scaleOf(c *column, values []string) (scale, error) {
 	}
 	_, least, _ := c.climb()
 	s.epoch, s.seconds = c.role == Time && least > 1e8, c.role == Time && least <= 1e8 && c.numeric() && c.unit(&r.o) == 0
+	s.serial = isSerial(least) && c.unit(&r.o) == value.Day
 	if r.o.Dates != "" || !c.dated() || !slices.ContainsFunc(c.cells, hasDateLast) {
 		return s, nil
 	}

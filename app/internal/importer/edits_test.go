@@ -36,6 +36,7 @@ func TestKeepingRows(t *testing.T) {
 		{name: "the last day is whole", text: "t,a,b¶2024-05-01 23:00,Al,Bo¶2024-05-02 23:59,Al,Cy¶2024-05-03 00:00,Bo,Cy", options: with(timed, "where t=2024-05-01..2024-05-02"), pairs: "Al-Bo 1/2; Al-Cy 1/2"},
 		{name: "nights", text: "t,a,b¶2024-05-01 23:00,Al,Bo¶2024-05-02 12:00,Al,Cy¶2024-05-03 01:00,Bo,Cy", options: with(timed, "where t=22:00..02:00"), pairs: "Al-Bo 1/2; Bo-Cy 1/2"},
 		{name: "seconds since 1970 by their dates", text: "1714557600 1 2¶1714644000 1 3¶1714730400 2 3", options: with(timed, "where 1=2024-05-02.."), pairs: "1-3 1/2; 3-2 1/2"},
+		{name: "a spreadsheet's days by their dates", text: "date,a,b¶45413,Al,Bo¶45414,Al,Cy", options: edits("where date=2024-05-02"), pairs: "Al-Cy 1/1"},
 		{name: "the order of dates from rows left out", text: "date,a,b¶05/01/2024,Al,Bo¶05/02/2024,Al,Cy¶05/13/2024,Bo,Cy", options: edits("where date=..2024-05-02"), pairs: "Al-Bo 1/2; Al-Cy 1/2"},
 		{name: "dates of unknown order", text: "date,a,b¶05/01/2024,Al,Bo¶05/02/2024,Al,Cy", options: edits("where date=..2024-05-01"), fails: "--dates mdy"},
 		{name: "decimal commas", text: "a;b;metres¶Al;Bo;0,5¶Al;Cy;1,5¶Bo;Cy;NA", options: with(Options{Named: named("ignore", "metres")}, "where metres=0..1"), pairs: "Al-Bo 1/1", values: "metres: Al-Bo=0.5"},
@@ -53,7 +54,7 @@ func TestKeepingRows(t *testing.T) {
 		{name: "a misspelt column", text: diary, options: edits("where daet=1"), fails: `did you mean "date"?`},
 		{name: "a misspelt value", text: "a,b,type¶Al,Bo,friend¶Al,Cy,kin", options: edits("where type=Freind"), fails: `did you mean "friend"?`},
 		{name: "a value to leave out that is not there", text: diary, options: edits("where a!=Bob"), warns: `no row has "Bob"&"Bo"`},
-		{name: "nothing left", text: diary, options: edits("where a=Al; where date=2024-05-03"), fails: "the edits leave no pair"},
+		{name: "nothing left", text: diary, options: edits("where a=Al; where date=2024-05-03"), fails: "is left after the edits"},
 	})
 }
 
