@@ -23,7 +23,7 @@ var convertedFolder = slices.Concat(dataset.PlainFolder, safefile.Folder{
 })
 
 func convertCommand() *cobra.Command {
-	var flags importFlags
+	flags := importFlags{noProject: true}
 	var out outFolder
 	cmd := &cobra.Command{
 		Use:   "convert FILE... --out DIR",
@@ -51,7 +51,7 @@ func convertCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			lines := append([]string{outcome.Report.Summary, outcome.Reading()}, outcome.Report.Details()...)
+			lines := slices.Concat([]string{outcome.Report.Summary, outcome.Reading()}, editLines(outcome.Dataset), outcome.Report.Details())
 			_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(lines, "\n"))
 			return err
 		},

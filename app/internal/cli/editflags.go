@@ -2,6 +2,7 @@ package cli
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -52,4 +53,12 @@ func addEditFlags(cmd *cobra.Command, edits *[]dataset.Edit) {
 	} {
 		cmd.Flags().Var(editFlag{flag.kind, edits}, string(flag.kind), "`"+dataset.EditForms[flag.kind]+"`: "+flag.usage)
 	}
+}
+
+// editLines says what each edit did.
+func editLines(ds *dataset.Dataset) (lines []string) {
+	for _, step := range ds.Edits {
+		lines = append(lines, strings.Map(func(r rune) rune { return max(r, ' ') }, step.Line(6))+".")
+	}
+	return lines
 }

@@ -161,6 +161,7 @@ func (f *importFlags) project(cmd *cobra.Command, imported *importer.Outcome, re
 	}
 	p := project.New(imported.Dataset, res)
 	p.Import = &project.Import{Chosen: imported.Options, Used: imported.Options.Absolute(), Report: imported.Report}
+	p.Source = f.originals()
 	return p
 }
 

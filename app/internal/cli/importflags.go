@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +21,9 @@ type importFlags struct {
 	trials                        float64
 	header, nodeHeader            string
 	columns                       map[importer.Role]*[]string
+	// originals gives the files that were read, for a project to hold. They are packed during the fit, unless there is to be noProject.
+	originals func() *importer.Originals
+	noProject bool
 }
 
 // columnFlags are the flags that give a column a role.
@@ -108,6 +112,10 @@ func (f *importFlags) read(cmd *cobra.Command, files []string, models ...sdk.Des
 		if err := outcome.Missed(0); err != nil {
 			return nil, err
 		}
+	}
+	if read := outcome.Options; err == nil && !f.noProject {
+		f.originals = sync.OnceValue(func() *importer.Originals { return importer.Keep(read) })
+		go f.originals()
 	}
 	for _, warning := range outcome.Report.Warnings {
 		warn(cmd, warning.Error())

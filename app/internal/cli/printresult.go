@@ -22,6 +22,7 @@ import (
 func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, dir string) error {
 	const mostValues = 24
 	lines := []string{imported.Dataset.Name + ": " + imported.Report.Summary, ending(res), ""}
+	lines = slices.Insert(lines, 1, editLines(imported.Dataset)...)
 	if effects := wording.EffectLines(imported.Dataset, res); len(effects) > 0 {
 		lines = slices.Concat(lines, []string{wording.EffectsTitle}, effects, []string{""})
 	}

@@ -132,7 +132,7 @@ func valueWords(v string, ranges bool) string {
 	case !ok || !ranges:
 		return quoted(v)
 	case to == "":
-		return from + " or above"
+		return "from " + from + " on"
 	case from == "":
 		return map[bool]string{false: "up to ", true: "below "}[open] + to
 	}

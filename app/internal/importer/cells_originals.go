@@ -155,8 +155,17 @@ func (s *Originals) open(ctx context.Context, path string) ([]table.File, error)
 	case f.Packed != nil:
 		return table.Unpack(ctx, filepath.Base(path), func() (io.ReadCloser, error) { return gzip.NewReader(bytes.NewReader(f.Packed)) })
 	}
-	if info, err := os.Stat(f.Place); err != nil || !info.Mode().IsRegular() || info.Size() != f.Size || info.ModTime().UnixNano() != f.Modified {
+	if f.gone() {
 		return nil, table.Errorf(0, "the project holds no copy of this file, as it keeps %d MB at most, and the file has been moved or changed; read it again first", MaxKept>>20)
 	}
 	return table.Open(ctx, f.Place)
 }
+
+// gone reports whether a file of which there is no copy is no longer as it was.
+func (f KeptFile) gone() bool {
+	info, err := os.Stat(f.Place)
+	return f.Place != "" && (err != nil || !info.Mode().IsRegular() || info.Size() != f.Size || info.ModTime().UnixNano() != f.Modified)
+}
+
+// Whole reports whether all the files can be had.
+func (s *Originals) Whole() bool { return s != nil && !slices.ContainsFunc(s.Files, KeptFile.gone) }

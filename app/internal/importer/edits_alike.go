@@ -17,7 +17,7 @@ import (
 // MaxSpellings is the most pairs of names that [Misspellings] returns.
 const MaxSpellings = 200
 
-// Misspelling is two nodes that may be one. The one to keep is the one seen more often.
+// Misspelling is two nodes that may be one. The one to keep is the one with attributes, or else the one seen more often.
 type Misspelling struct {
 	Node, Keep int
 	// Sure says that the names differ only in case, accents, spacing, punctuation or the order of their words.
@@ -41,12 +41,19 @@ func Misspellings(ctx context.Context, ds *dataset.Dataset) ([]Misspelling, erro
 	const shortest, longest, rarer, mostInBucket = 4, 60, 2, 20
 	seen, bares := ds.TimesSeen(), make([]string, len(ds.Nodes))
 	found := map[[2]int]bool{}
+	described := func(node int) bool {
+		return slices.ContainsFunc(ds.Attributes, func(a dataset.Attribute) bool { return a.Name != dataset.RespondedColumn && a.Values[node] != "" })
+	}
 	offer := func(a, b int, sure bool) {
 		if seen[a] > seen[b] || seen[a] == seen[b] && a < b {
 			a, b = b, a
 		}
+		rare := rarer*seen[a] <= seen[b] || seen[a] <= 1
+		if described(a) && !described(b) {
+			a, b, rare = b, a, true
+		}
 		met := ds.Data.Has(a, b) && wasSeen(ds.Data, int32(a), int32(b)) || ds.Data.Has(b, a) && wasSeen(ds.Data, int32(b), int32(a))
-		if a != b && a < ds.Data.FirstSide == (b < ds.Data.FirstSide) && (sure || !met && (rarer*seen[a] <= seen[b] || seen[a] <= 1)) {
+		if a != b && a < ds.Data.FirstSide == (b < ds.Data.FirstSide) && (sure || !met && rare) {
 			found[[2]int{a, b}] = found[[2]int{a, b}] || sure
 		}
 	}

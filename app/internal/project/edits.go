@@ -17,7 +17,7 @@ func (p *Project) Reading() (importer.Options, error) {
 	}
 	source := p.Source
 	switch {
-	case source != nil:
+	case source.Whole(), source != nil && len(p.Data.Edits) > 0:
 	case o.Text != "" && len(o.Inputs()) == 0:
 		source = &importer.Originals{}
 	case len(p.Data.Edits) > 0:
@@ -38,7 +38,7 @@ func (p *Project) Reading() (importer.Options, error) {
 // HasRows reports whether [Project.Reading] gives the rows of the original files.
 func (p *Project) HasRows() bool {
 	if p.Source != nil {
-		return !p.Source.Plain
+		return !p.Source.Plain && p.Source.Whole()
 	}
 	return p.Import != nil && p.Import.Chosen.Text != "" && len(p.Import.Chosen.Inputs()) == 0
 }

@@ -27,6 +27,13 @@ func (p *Project) Validate() error {
 			return fmt.Errorf("run %d: %w", i+1, err)
 		}
 	}
+	for i := range p.Earlier {
+		if e := &p.Earlier[i]; len(e.Runs) == 0 || len(e.Earlier) > 0 {
+			return errors.New("a group of earlier runs is empty, or holds another")
+		} else if err := e.Validate(); err != nil {
+			return fmt.Errorf("earlier runs: %w", err)
+		}
+	}
 	return p.View.validate(len(p.Data.Nodes))
 }
 

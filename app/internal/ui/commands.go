@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"edgewise/app/internal/examples"
+	"edgewise/app/internal/ui/editview"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/ui/manual"
@@ -78,7 +79,11 @@ func (w *Window) editMenu() []command {
 		}
 	}
 	paste := command{label: "Paste Table as New Data", shortcut: &fyne.ShortcutPaste{Clipboard: w.app.Clipboard()}, run: w.pasteTable}
-	return []command{undo, redo, {}, copying, paste, {}, find}
+	all := []command{undo, redo, {}, copying, paste, {}, find, {}}
+	for _, a := range (editview.Editor{Canvas: w.canvas(), Work: w.work}).Actions(w.readNewer) {
+		all = append(all, command{label: a.Label, run: a.Run}.when(w.onWorkbench()))
+	}
+	return all
 }
 
 func (w *Window) analysisMenu() []command {

@@ -64,7 +64,6 @@ func New(app fyne.App, post func(func()), folder string, pages fs.FS) *Window {
 	w.work.OnError = w.tell
 	w.plugins = newPlugins(w)
 	w.start, w.workbench, w.menu = newStart(w), newWorkbench(w), newMenu(w)
-	w.workbench.setup.OnNewer = w.readNewer
 	w.work.Watch(w.update)
 
 	w.window.SetPadded(false)

@@ -41,7 +41,7 @@ type openTab struct {
 
 func newWorkbench(w *Window) *workbench {
 	b := &workbench{window: w, stage: container.NewStack(), noRun: kit.Empty("No run yet", "Choose the two models at the left, and press Run.")}
-	b.setup, b.result = setupview.New(w.window, w.work, w.reimport, w.chooseEffects), resultview.New(w.window, w.work, w.export, w.chooseStatistics)
+	b.setup, b.result = setupview.New(w.window, w.work, w.reimport, w.chooseEffects, w.readNewer), resultview.New(w.window, w.work, w.export, w.chooseStatistics)
 	strip := container.NewHBox()
 	for i, t := range tabs {
 		open := &openTab{tab: t, missed: workspace.Everything, label: kit.Label(t.title).Bold(), line: kit.NewBox("", "", 1)}

@@ -226,9 +226,9 @@ func (w *Workspace) RemoveEarlier(state, run int) {
 	})
 }
 
-// carried returns the places that nodes had before others were left out, or nil if some node had none.
+// carried returns the places that nodes had before others were left out, or nil if some node had none or the network is much changed.
 func carried(l *layout.Layout, old, ds *dataset.Dataset) *layout.Layout {
-	if l == nil || !l.Kind.Free() {
+	if a, b := old.PairsSeen(), ds.PairsSeen(); l == nil || !l.Kind.Free() || 4*min(a, b) < 3*max(a, b) {
 		return nil
 	}
 	places, kept := map[string]layout.Point{}, &layout.Layout{Kind: l.Kind, Held: l.Held}

@@ -17,6 +17,7 @@ type summary struct {
 	Nodes         int                     `json:"nodes"`
 	Directed      bool                    `json:"directed"`
 	PairsSeen     int                     `json:"pairs_seen"`
+	Edits         []edit                  `json:"edits,omitempty"`
 	Models        map[sdk.Kind]model      `json:"models"`
 	Settings      result.Settings         `json:"settings"`
 	Converged     bool                    `json:"converged"`
@@ -43,6 +44,11 @@ type graded struct {
 	Threshold float64 `json:"threshold"`
 	AtMean    bool    `json:"threshold_is_mean"`
 	Meaning   string  `json:"meaning"`
+}
+
+type edit struct {
+	dataset.Step
+	Sentence string `json:"sentence"`
 }
 
 type model struct {
@@ -110,6 +116,9 @@ func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 	if s.Draws = len(res.Draws); res.Network.Graded {
 		g := res.Grading
 		s.Graded = &graded{map[bool]string{false: "share-of-trials", true: "count-per-effort"}[g.Unbounded], g.TieAbove, g.AtMean, wording.TieMeaning(res)}
+	}
+	for _, step := range ds.Edits {
+		s.Edits = append(s.Edits, edit{step, step.String()})
 	}
 	if len(s.Optima) > 0 {
 		s.StartsAgreed = s.Optima[0].Starts

@@ -19,9 +19,6 @@ import (
 
 // View is the panel.
 type View struct {
-	// OnNewer asks for a newer version of the file.
-	OnNewer func()
-
 	content fyne.CanvasObject
 	work    *workspace.Workspace
 
@@ -35,14 +32,14 @@ type View struct {
 }
 
 // New returns the panel. It calls reimport when the user wants the data read in another way,
-// with the model that needs it, if any, and chooseEffects to have those chosen.
-func New(w fyne.Window, work *workspace.Workspace, reimport func(sdk.Description), chooseEffects func()) *View {
+// with the model that needs it, if any, and chooseEffects to have those chosen. newer asks for a newer version of the file.
+func New(w fyne.Window, work *workspace.Workspace, reimport func(sdk.Description), chooseEffects, newer func()) *View {
 	v := &View{work: work, name: kit.Body("").Bold().Limit(2), summary: kit.Body("").In(look.Muted).Limit(3)}
 	v.change = kit.NewButton("Change…", nil, func() { reimport(sdk.Description{}) }).Quiet()
 	v.account = kit.NewButton("Details", nil, func() { importview.ShowAccount(w.Canvas(), work.Project().Import.Report) }).Quiet()
 	v.sides = kit.NewButton("Name the two sides…", nil, func() { NameSides(w.Canvas(), work) }).Quiet()
 	v.models, v.progress, v.runs = newModels(w.Canvas(), work, reimport, chooseEffects), newProgress(work), newRuns(w.Canvas(), work)
-	v.edits = editview.NewList(editview.Editor{Canvas: w.Canvas(), Work: work}, func() { v.OnNewer() })
+	v.edits = editview.NewList(editview.Editor{Canvas: w.Canvas(), Work: work}, newer)
 	v.content = container.NewVScroll(kit.Inset(14, 8, kit.Column(14,
 		kit.Column(2, kit.Sides(kit.Column(0, kit.Gap(7), kit.Heading("Data"), kit.Gap(7)), v.account, v.change), v.name, v.summary, v.sides, v.edits.Content),
 		kit.Column(8, v.models.content, v.progress.content),
