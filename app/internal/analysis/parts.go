@@ -50,8 +50,11 @@ func (j PartsJob) Run(ctx context.Context, parts *result.Parts) error {
 	if parts.Share && j.Settings.Priors == result.Flat {
 		return errors.New("parts can share their error rates only under pooled priors")
 	}
-	if j.Progress == nil {
-		j.Progress = func(float64, string) {}
+	report, most := j.Progress, 0.0
+	j.Progress = func(done float64, what string) {
+		if most = max(most, done); report != nil {
+			report(most, what)
+		}
 	}
 	r := &partsRun{j, parts, map[*result.Part]*study{}, map[*result.Part]engine.Fitted{}}
 	defer func() {
@@ -60,7 +63,7 @@ func (j PartsJob) Run(ctx context.Context, parts *result.Parts) error {
 		}
 	}()
 	err := cmp.Or(Check(j.Settings), r.each(ctx, "Checking", 0, 0, func(p *result.Part) error { return checkSeen(p.Data) }))
-	for _, step := range []func(context.Context) error{r.settle, r.fit, r.share, r.conclude, r.contrast} {
+	for _, step := range []func(context.Context) error{r.settle, r.open, r.fit, r.share, r.conclude, r.contrast} {
 		if err == nil {
 			err = step(ctx)
 		}
@@ -90,48 +93,75 @@ func (r *partsRun) each(ctx context.Context, what string, from, to float64, do f
 	return fmt.Errorf("no part could be fitted; %w", cmp.Or(first, errors.New(r.All[0].Name+": "+r.All[0].Failure)))
 }
 
-// settle finds the settings of all parts: their models and, under a graded one, the strength that counts as a tie.
+// settle chooses the models of all parts, if that is left open.
 func (r *partsRun) settle(ctx context.Context) (err error) {
-	s := r.PartsJob.Settings
-	if s.Network == result.Auto {
-		if s, r.Choice, err = chooseForAll(ctx, r.Catalog, r.live(), s, r.Share, func(p CompareProgress) { r.Progress(0.5*p.Done, "Choosing the models") }); err != nil {
-			return err
-		}
+	if r.Parts.Settings = r.PartsJob.Settings; r.Parts.Settings.Network == result.Auto {
+		r.Parts.Settings, r.Choice, err = chooseForAll(ctx, r.Catalog, r.live(), r.Parts.Settings, r.Share, func(p CompareProgress) { r.Progress(0.5*p.Done, "Choosing the models") })
 	}
-	network, err := r.Catalog.Find(sdk.NetworkModel, s.Network)
-	for _, option := range network.Options {
-		_, set := s.Options[option.Name]
-		// Without a record of the effort, each part's own mean is the only threshold that more watching does not move.
-		if live := r.live(); strings.ReplaceAll(option.Name, "-", "_") == sdk.TieThreshold.Name && !set && !result.EffortUnknown(live) {
-			mean := 0.0
-			for _, p := range live {
-				mean += meanRate(p.Data.Data) / float64(len(live))
-			}
-			if !live[0].Data.Data.Unbounded {
-				mean = min(mean, 0.99)
-			}
-			options := map[string]string{option.Name: strconv.FormatFloat(mean, 'g', 3, 64)}
-			maps.Copy(options, s.Options)
-			s.Options = options
-		}
-	}
-	r.Parts.Settings = s
 	return err
 }
 
-func (r *partsRun) fit(ctx context.Context) error {
-	s, from := r.Parts.Settings, 0.0
-	if r.Choice != nil {
-		from = 0.5
-	}
-	return r.each(ctx, "Fitting", from, 0.75, func(p *result.Part) error {
-		opened, err := open(ctx, r.Catalog, p.Data, s)
+// open starts each part's models. Unless the user has set the strength that counts as a tie, all parts get the mean of those that the model
+// would give them. Where the effort is not known, that is scaled by each part's mean count, so that more watching makes no more ties.
+func (r *partsRun) open(ctx context.Context) error {
+	var thresholds, means float64
+	name := strings.ReplaceAll(sdk.TieThreshold.Name, "_", "-")
+	err := r.each(ctx, "Preparing", 0, 0, func(p *result.Part) error {
+		s, err := open(ctx, r.Catalog, p.Data, r.Parts.Settings)
 		if err != nil {
 			return err
 		}
-		f := engine.Fitted{Study: opened.Study, Settings: engineSettings(s, nil)}
+		r.studies[p] = s
+		if _, set := s.settings.Options[name]; set || !slices.ContainsFunc(s.Network.Description.Options, func(o sdk.Option) bool { return o.Name == name }) {
+			return nil
+		}
+		threshold, err := s.threshold(ctx)
+		if err == nil {
+			thresholds, means = thresholds+threshold, means+meanRate(p.Data.Data)
+		}
+		return err
+	})
+	live := r.live()
+	for _, p := range live {
+		if s, threshold := r.studies[p], thresholds/float64(len(live)); threshold > 0 {
+			if result.EffortUnknown(live) {
+				threshold = thresholds / means * meanRate(p.Data.Data)
+			}
+			s.Problem.Options = sdk.Options{name: strconv.FormatFloat(threshold, 'g', 3, 64)}
+			maps.Copy(s.Problem.Options, s.settings.Options)
+			s.settings.Options = s.Problem.Options
+		}
+	}
+	return err
+}
+
+// threshold asks the network model for its [sdk.TieThreshold], which is 0 if it gives none.
+func (s *study) threshold(ctx context.Context) (float64, error) {
+	problem := s.Problem
+	problem.Frequency = problem.Frequencies()
+	session, err := s.Network.Open(ctx, problem)
+	if err != nil {
+		return 0, err
+	}
+	defer session.Close()
+	start, err := session.Start(ctx, s.settings.Seed)
+	if err != nil {
+		return 0, err
+	}
+	findings, err := session.Derive(ctx, start.Theta, sdk.Outcome{Counts: sdk.NewTables(session.Layout.Terms, problem.Data, len(session.Layout.States))})
+	for _, e := range findings.Estimates {
+		if e.Name == sdk.TieThreshold.Name && len(e.Values) == 1 {
+			return e.Values[0], err
+		}
+	}
+	return 0, err
+}
+
+func (r *partsRun) fit(ctx context.Context) error {
+	return r.each(ctx, "Fitting", map[bool]float64{true: 0.5}[r.Choice != nil], 0.7, func(p *result.Part) (err error) {
+		f := engine.Fitted{Study: r.studies[p].Study, Settings: engineSettings(r.Parts.Settings, nil)}
 		f.Result, err = engine.Fit(ctx, f.Study, f.Settings)
-		r.studies[p], r.fits[p] = opened, f
+		r.fits[p] = f
 		return err
 	})
 }
@@ -141,7 +171,7 @@ func (r *partsRun) share(ctx context.Context) error {
 	live := r.live()
 	var shared *engine.Shared
 	if r.Share && len(live) > 1 {
-		r.Progress(0.75, "Sharing the error rates")
+		r.Progress(0.7, "Sharing the error rates")
 		var fits []engine.Fitted
 		for _, p := range live {
 			fits = append(fits, r.fits[p])
@@ -188,7 +218,7 @@ func ratesDiffer(own, shared *engine.Result, keys []string) []sdk.Warning {
 }
 
 func (r *partsRun) conclude(ctx context.Context) error {
-	return r.each(ctx, "Summing up", 0.8, 0.9, func(p *result.Part) (err error) {
+	return r.each(ctx, "Summing up", 0.75, 0.95, func(p *result.Part) (err error) {
 		if p.Result, err = r.studies[p].conclude(ctx, r.fits[p].Result); err == nil && r.Then != nil {
 			p.Result, err = r.Then(ctx, p.Data, p.Result)
 		}
@@ -216,7 +246,7 @@ func (r *partsRun) contrast(ctx context.Context) (err error) {
 	ids, _, at := r.Nodes()
 	for i, c := range r.Contrasts {
 		both := [2]*result.Part{r.All[c.First], r.All[c.Second]}
-		r.Progress(0.9+0.1*float64(i)/float64(len(r.Contrasts)), "Comparing "+both[0].Name+" with "+both[1].Name)
+		r.Progress(0.95+0.05*float64(i)/float64(len(r.Contrasts)), "Comparing "+both[0].Name+" with "+both[1].Name)
 		a, b := slices.Index(fitted, both[0]), slices.Index(fitted, both[1])
 		inSecond, same := slices.Repeat([]int32{-1}, len(ids)), make([]int32, len(at[a]))
 		for node, place := range at[b] {

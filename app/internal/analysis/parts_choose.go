@@ -35,6 +35,7 @@ func chooseForAll(ctx context.Context, catalog *host.Catalog, parts []*result.Pa
 	if err := c.run(ctx, s); err != nil {
 		return s, nil, err
 	}
+	c.Choice.HedgeWeight = 0 // No part's forecast is an average.
 	return c.entries[c.Choice.Rank-1].settings, c.Comparison, nil
 }
 

@@ -56,7 +56,7 @@ func (s Split) Read(ctx context.Context, chosen, guessed importer.Options, progr
 	}
 	chosen.Window, chosen.Dates, chosen.Decimal = guessed.Window, guessed.Dates, guessed.Decimal
 	chosen.Shape, chosen.Direction, chosen.Values = guessed.Shape, guessed.Direction, guessed.Values
-	parts, outcomes := &result.Parts{By: column.Name, Period: s.Period, Share: s.Share}, make([]*importer.Outcome, len(values))
+	parts, outcomes := &result.Parts{By: column.Name, Period: s.Period, Edits: len(chosen.Edits) + min(1, len(chosen.Exclude)), Share: s.Share}, make([]*importer.Outcome, len(values))
 	read := func(i int) {
 		progress(i, len(values))
 		var err error

@@ -251,6 +251,15 @@ func TestSharingWarnsOfPartsThatWereNotMeasuredAlike(t *testing.T) {
 	}
 }
 
+func TestMoreWatchingOfAWebMakesNoMoreLinks(t *testing.T) {
+	w := seasons{name: "web", network: "graded", data: "strength", nodes: 30, plants: 10, density: 0.25, unequal: 0.6, growth: 1}
+	parts, _, _ := w.plant(t, 1)
+	w.run(t, w.job(t), parts)
+	if ratio := parts.All[1].Result.Grading.TieAbove / parts.All[0].Result.Grading.TieAbove; ratio < 2.5 || ratio > 3.5 || parts.Differences("density")[0].Clear(1) {
+		t.Errorf("the second threshold is %.2f times the first, and the difference lies in %v", ratio, parts.Differences("density")[0].Interval)
+	}
+}
+
 func TestGradedPartsHaveOneThresholdAndAFailureStopsNoOther(t *testing.T) {
 	w := seasons{name: "graded", network: "graded", data: "strength", nodes: 25, density: 0.1, trials: 15, spread: 1.2, growth: 2}
 	parts, _, _ := w.plant(t, 1)

@@ -99,21 +99,27 @@ func (f *exportFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkHolds(p, args[0], content.OfParts()); err != nil {
+		return err
+	}
 	if !f.force {
-		if err := safefile.CheckFile(f.out, nil, resultdir.Results, resultdir.Comparison, dataset.PlainFolder); err != nil {
+		if err := safefile.CheckFile(f.out, nil, resultdir.Results, resultdir.Comparison, resultdir.Parts(nil), dataset.PlainFolder); err != nil {
 			return withRemedy(err)
 		}
 	}
 	job, bar := f.job, newProgressBar(cmd)
-	job.Data, job.Result, job.Layout = p.Data, p.Result(), p.View.Layout
+	job.Data, job.Result, job.Parts, job.Layout = p.Data, p.Result(), p.Compared(), p.View.Layout
 	job.Progress = bar.count("network")
-	if !cmd.Flags().Changed("seed") {
-		job.Seed = job.Result.Settings.Seed
+	summary := content.Summary
+	if !content.OfParts() {
+		if summary += " " + wording.TieMeaning(job.Result); !cmd.Flags().Changed("seed") {
+			job.Seed = job.Result.Settings.Seed
+		}
 	}
 	warnings, err := content.Write(cmd.Context(), f.out, job)
 	bar.clear()
 	if err != nil {
 		return err
 	}
-	return wrote(cmd, warnings, "Wrote %s. %s", f.out, strings.TrimSpace(content.Summary+" "+wording.TieMeaning(job.Result)))
+	return wrote(cmd, warnings, "Wrote %s. %s", f.out, strings.TrimSpace(summary))
 }

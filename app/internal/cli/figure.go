@@ -9,6 +9,7 @@ import (
 	"edgewise/app/internal/export"
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
+	"edgewise/app/internal/project"
 )
 
 func init() { commands = append(commands, figureCommand) }
@@ -100,10 +101,20 @@ func (f *figureFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if p.Result() == nil && f.with == "" && !cmd.Flags().Changed("kind") {
+		kind, _ = gallery.Find("parts") // which exists
+	}
+	if err := checkHolds(p, args[0], kind.OfParts); err != nil {
+		return err
+	}
+	if kind.OfParts { // The first part says which styles can be chosen.
+		first := p.Parts.Fitted()[0]
+		p.Data, p.Runs, p.Current = first.Data, []project.Run{{Result: first.Result}}, 0
+	}
 	if f.sides != nil {
 		p.Data.Sides = [2]string(f.sides)
 	}
-	r := gallery.Request{Kind: kind.Name, Graph: figure.NewGraph(p.Data, p.Result()), Parameter: f.parameter}
+	r := gallery.Request{Kind: kind.Name, Graph: figure.NewGraph(p.Data, p.Result()), Parts: p.Compared(), Parameter: f.parameter}
 	if f.parameter != "" && kind.Unavailable(r) == "" && len(kind.Parameters(p.Result())) == 0 {
 		return usagef("--parameter does not apply to --kind %s", kind.Name)
 	}

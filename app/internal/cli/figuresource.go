@@ -42,12 +42,23 @@ func (f *savedRun) load(path, out string) (*project.Project, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case len(p.Runs) == 0:
+	case len(p.Runs) == 0 && p.Parts == nil:
 		return nil, fmt.Errorf("%s holds no run; open it in Edgewise and run an analysis first", path)
 	case f.name != "":
 		p.Current, err = findRun(p, f.name)
 	}
 	return p, cmp.Or(err, withRemedy(safefile.Spare(out, resultdir.Inputs(p, path))))
+}
+
+// checkHolds refuses to take from a project what it lacks: a comparison of parts, or else a run.
+func checkHolds(p *project.Project, path string, parts bool) error {
+	switch {
+	case parts && p.Parts == nil:
+		return fmt.Errorf("%s holds no parts; fit the study with --by or --period first", path)
+	case !parts && p.Result() == nil:
+		return fmt.Errorf("%s holds a comparison of parts, and no run of the whole study; name the folder of one part", path)
+	}
+	return nil
 }
 
 func findRun(p *project.Project, name string) (int, error) {
@@ -73,7 +84,9 @@ func addOther(r *gallery.Request, p *project.Project, with, out string) error {
 		if err != nil {
 			return err
 		}
-		other = *loaded
+		if other = *loaded; other.Result() == nil {
+			return checkHolds(loaded, with, false)
+		}
 	} else if with != "" {
 		if other.Current, err = findRun(p, with); err != nil {
 			return usagef("--with names no folder or file, and %v", err)

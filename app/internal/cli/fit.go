@@ -32,6 +32,7 @@ type fitFlags struct {
 	bootstrap  int
 	checkFit   bool
 	allPairs   allPairsFlag
+	split      splitFlags
 }
 
 func fitCommand() *cobra.Command {
@@ -55,6 +56,7 @@ func fitCommand() *cobra.Command {
 	cmd.Flags().IntVar(&f.bootstrap, "bootstrap", 0, "get the intervals from this `NUMBER` of simulated studies, each fitted again; 200 is usual")
 	cmd.Flags().BoolVar(&f.checkFit, "check", false, "check the fit by simulation, and find what to measure next, however large the data")
 	f.allPairs.addTo(cmd)
+	f.split.addTo(cmd)
 	f.addTo(cmd)
 	return cmd
 }
@@ -105,7 +107,7 @@ func (f *fitFlags) completeStatistics(ds *dataset.Dataset) error {
 }
 
 func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
-	if err := f.check(); err != nil {
+	if err := cmp.Or(f.check(), f.checkSplit()); err != nil {
 		return err
 	}
 	settings, err := f.modelFlags.resolve(cmd)
@@ -122,6 +124,9 @@ func (f *fitFlags) run(cmd *cobra.Command, files []string) error {
 	models, err := namedModels(cmd, catalog, &settings)
 	if err != nil {
 		return err
+	}
+	if f.split.asked() {
+		return f.runParts(cmd, files, catalog, settings, models)
 	}
 	imported, err := f.read(cmd, files, models...)
 	if err != nil {
@@ -174,9 +179,15 @@ func (f *fitFlags) analyse(ctx context.Context, bar *progressBar, catalog *host.
 			bar.show(p.Finished, p.Starts, "start %d of %d, iteration %d", p.Start+1, p.Starts, p.Iteration)
 		})
 	}
-	if err == nil {
-		res, err = f.allPairs.apply(ctx, catalog, ds, res)
+	if err != nil {
+		return nil, err
 	}
+	return f.extend(ctx, bar, catalog, ds, res)
+}
+
+// extend adds to a run all that the flags ask for.
+func (f *fitFlags) extend(ctx context.Context, bar *progressBar, catalog *host.Catalog, ds *dataset.Dataset, res *result.Result) (*result.Result, error) {
+	res, err := f.allPairs.apply(ctx, catalog, ds, res)
 	if err == nil && len(f.statistics) > 0 {
 		res, err = analysis.AddStatistics(ctx, ds, res, f.statistics, f.samples, bar.count("network"))
 	}

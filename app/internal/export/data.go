@@ -21,6 +21,8 @@ import (
 type Job struct {
 	Data   *dataset.Dataset
 	Result *result.Result
+	// Parts is what the contents [Content.OfParts] are written from.
+	Parts *result.Parts
 	// Layout, if not nil, gives network files the places of the nodes.
 	Layout *layout.Layout
 	// Threshold leaves the less probable ties out of the network.
@@ -48,7 +50,7 @@ type Content struct {
 var NetworkFormats = []string{".graphml", ".gexf", ".net", ".paj", ".csv"}
 
 // Contents lists all that can be exported as data.
-var Contents = []Content{
+var Contents = append([]Content{
 	{"workbook", "All tables, as a workbook", "The ties, the nodes, the parameters and the run's settings, each on a sheet.", []string{".xlsx"}, writeWorkbook},
 	{"ties", "Ties", "Every pair that was seen or is probable, with its probability, its evidence and any strength.", []string{".csv"}, plain(resultdir.WriteEdges)},
 	{"nodes", "Nodes", "Every node, with its estimates and its attributes.", []string{".csv"}, plain(resultdir.WriteNodes)},
@@ -58,10 +60,26 @@ var Contents = []Content{
 	{"most-probable", "The most probable network", "One plain network, with only the probable ties, each with its likeliest kind or its strength. It hides the uncertainty.", NetworkFormats, writeMostProbable},
 	{"samples", "Sampled networks", "Networks drawn by their probabilities. Repeat an analysis on each to carry the uncertainty into it.", []string{".csv", ".zip"}, writeSamples},
 	{"data", "The measurements", "The data as they were read, in the plain form, to share or to fit again.", []string{".zip"}, writePlainForm},
+}, partsContents()...)
+
+func partsContents() (all []Content) {
+	for _, t := range resultdir.PartsTables {
+		all = append(all, Content{t.Name, t.Title, t.Summary, []string{".csv"}, func(_ context.Context, w io.Writer, job *Job, _ string) ([]string, error) {
+			return nil, t.Write(w, job.Parts)
+		}})
+	}
+	return all
+}
+
+// OfParts reports whether the content is a table of a comparison of parts, and not of a run.
+func (c Content) OfParts() bool {
+	return slices.ContainsFunc(resultdir.PartsTables, func(t resultdir.PartsTable) bool { return t.Name == c.Name })
 }
 
 // Applies reports whether a run has the content.
-func (c Content) Applies(res *result.Result) bool { return c.Name != "effects" || res.Effects != nil }
+func (c Content) Applies(res *result.Result) bool {
+	return res != nil && !c.OfParts() && (c.Name != "effects" || res.Effects != nil)
+}
 
 // FindContent returns the content of that name.
 func FindContent(name string) (Content, error) {
@@ -94,7 +112,9 @@ func (c Content) Write(ctx context.Context, path string, job Job) (warnings []st
 	if err != nil {
 		return nil, err
 	}
-	if job.Result == nil {
+	if c.OfParts() && job.Parts == nil {
+		return nil, errors.New("there are no parts to export; split the study first")
+	} else if job.Result == nil && !c.OfParts() {
 		return nil, errors.New("there is no result to export; run an analysis first")
 	}
 	err = safefile.Write(path, func(w io.Writer) (err error) {

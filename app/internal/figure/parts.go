@@ -23,7 +23,8 @@ func Parts(ctx context.Context, v View, parts *result.Parts) (*scene.Scene, erro
 	fitted := parts.Fitted()
 	ids, firstSide, at := parts.Nodes()
 	common := &dataset.Dataset{Nodes: ids, Sides: fitted[0].Data.Sides, Attributes: commonAttributes(fitted, at, len(ids))}
-	shape := sdk.Shape{Nodes: len(ids), Directed: fitted[0].Data.Data.Directed, FirstSide: firstSide}
+	shape := fitted[0].Data.Data.Shape
+	shape.Nodes, shape.FirstSide = len(ids), firstSide
 	var graphs []*Graph
 	var names []string
 	all, strongest, places := layout.Graph{Nodes: len(ids)}, map[[2]int32]int{}, 0
@@ -41,6 +42,7 @@ func Parts(ctx context.Context, v View, parts *result.Parts) (*scene.Scene, erro
 	// Two columns of names need more room than a small panel has.
 	const mostInColumn = 40
 	var err error
+	v.Style.LeastStrength = cmp.Or(v.Style.LeastStrength, fitted[0].Result.Grading.TieAbove)
 	if len(graphs) > 2 && v.Style.Labels == LabelsAuto {
 		v.Style.Labels = LabelsNone
 	}
@@ -51,7 +53,7 @@ func Parts(ctx context.Context, v View, parts *result.Parts) (*scene.Scene, erro
 	}
 	intro, recurs := "The parts of the study, each with nodes of its own", places > len(ids) || len(graphs) < len(fitted)
 	if recurs {
-		intro = "The parts of the study, with each node in the same place and left out where it was absent"
+		intro = "The parts of the study, with each node in the same place and a speck where it was absent"
 	}
 	s := panels(v, graphs, names, intro, recurs)
 	if s.Title = "The parts side by side"; len(graphs) < len(fitted) {
@@ -81,7 +83,7 @@ func commonAttributes(parts []*result.Part, at [][]int32, nodes int) (all []data
 // onCommonNodes returns a part's graph with its nodes at these places in a longer list. It has only the ties and the nodes' statistics,
 // since a model's own values, such as communities, mean something else in each part.
 func onCommonNodes(common *dataset.Dataset, shape sdk.Shape, part *result.Part, at []int32) *Graph {
-	ds := &dataset.Dataset{Nodes: common.Nodes, Sides: common.Sides, Attributes: common.Attributes, Data: &sdk.Data{Shape: shape, Records: part.Data.Data.Records}}
+	ds := &dataset.Dataset{Nodes: common.Nodes, Sides: common.Sides, Attributes: common.Attributes, Data: &sdk.Data{Shape: shape, Unbounded: part.Data.Data.Unbounded, Records: part.Data.Data.Records}}
 	own := part.Result
 	res := &result.Result{Settings: own.Settings, Network: own.Network, Grading: own.Grading, Ties: own.Ties}
 	res.States, res.Ties.Source, res.Ties.Target = own.States, nil, nil

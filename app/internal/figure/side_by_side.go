@@ -46,6 +46,7 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 		}
 	}
 	s.Caption = intro + ": " + strings.Join(drawn, "; ") + ". " + strings.Join(lines, " ") + all.caption(v.Layout)
+	speck := scene.Dot{Radius: 0.12 * em, Fill: scene.Faded(pal.Muted, 0.4)}
 	keys := func(p pen) legend.Legend {
 		l := all.legend(p)
 		if l.Notes = nil; mixed && len(l.Keys) > 0 {
@@ -58,10 +59,13 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 				l.Keys = slices.Insert(l.Keys, i, own.Keys[0])
 			}
 			for _, note := range own.Notes {
-				if len(looks) == 2 || len(k.rows) == 0 || len(k.rows) < k.all { // The caption has the rest.
+				if k.g.absent == nil || len(k.rows) == 0 || len(k.rows) < k.all { // The caption has the rest.
 					l.Notes = append(l.Notes, letter(i)+note)
 				}
 			}
+		}
+		if aligned && !v.Style.HideLegend && slices.ContainsFunc(graphs, func(g *Graph) bool { return slices.Contains(g.absent, true) }) {
+			l.Keys = append(l.Keys, legend.Key{Title: "Not measured", Entries: []legend.Entry{legend.Dot("absent node", speck, 1)}})
 		}
 		return l
 	}
@@ -84,7 +88,16 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 		p.look, strength, placements = &own, min(strength, p.pen.strength), append(placements, p)
 	}
 	for _, p := range placements {
-		p.pen.strength = strength
+		var specks scene.Dots
+		for node, absent := range p.look.g.absent {
+			if dot := speck; absent && aligned && p.area.Has(p.dots[node].At) {
+				dot.At, dot.Radius = p.dots[node].At, min(dot.Radius, 0.25*p.pen.radius)
+				specks = append(specks, dot)
+			}
+		}
+		if p.pen.strength = strength; specks != nil {
+			s.Add(specks)
+		}
 		p.drawTies()
 		p.draw(s, v, scene.Point{})
 	}

@@ -30,6 +30,8 @@ type Project struct {
 	// Next holds the choices for the next run.
 	Next result.Settings `json:"next"`
 	View View            `json:"view"`
+	// Parts is nil unless the study's parts have been compared.
+	Parts *Parts `json:"parts"`
 	// Earlier holds the runs that were made before the data were last edited or read, each group with its own data. These have no Earlier.
 	Earlier []Project `json:"earlier"`
 }

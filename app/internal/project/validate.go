@@ -34,6 +34,9 @@ func (p *Project) Validate() error {
 			return fmt.Errorf("earlier runs: %w", err)
 		}
 	}
+	if err := p.Parts.validate(); err != nil {
+		return fmt.Errorf("the parts: %w", err)
+	}
 	return p.View.validate(len(p.Data.Nodes))
 }
 

@@ -18,7 +18,9 @@ const MaxParts = 100
 type Parts struct {
 	// By names the column that split the study. Period is the length of a part, if that is the column of times.
 	By, Period string
-	All        []*Part
+	// Edits counts those of the whole study, with which the edits of each part begin.
+	Edits int
+	All   []*Part
 	// Settings are those of every part's run, and Choice is the race that chose their models, if there was one.
 	Settings Settings
 	Choice   *Comparison

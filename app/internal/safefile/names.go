@@ -13,7 +13,8 @@ import (
 // longestName is in bytes. It leaves room for the rest of a path within the 260 characters of Windows.
 const longestName = 60
 
-var device = regexp.MustCompile(`(?i)^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)`)
+// reserved matches the devices of Windows, and what a spreadsheet or a shell would take for a formula or a flag.
+var reserved = regexp.MustCompile(`(?i)^((con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)|'*([=@]|[+-]($|.*[^0-9.])))`)
 
 // Names turns users' texts into names of files or folders that Windows, macOS and Linux all take, and all tell
 // apart from each other and from those that are taken. A text that is such a name stays as it is.
@@ -51,7 +52,7 @@ func portable(text string) string {
 		return r
 	}, text)
 	name = strings.Trim(strings.ToValidUTF8(name[:min(len(name), longestName)], ""), ". ")
-	if name == "" || device.MatchString(name) {
+	if name == "" || reserved.MatchString(name) {
 		return "_" + name
 	}
 	return name

@@ -49,7 +49,7 @@ func (w *Window) fileMenu() []command {
 		command{label: "Save", shortcut: control(fyne.KeyS), run: func() { w.save(func() {}) }}.when(w.onWorkbench()),
 		command{label: "Save As…", shortcut: control(fyne.KeyS, fyne.KeyModifierShift), run: func() { w.saveAs(func() {}) }}.when(w.onWorkbench()),
 		command{label: "Save Picture as PNG…", shortcut: control(fyne.KeyP), run: w.savePicture}.when(w.onWorkbench()),
-		command{label: "Export…", shortcut: control(fyne.KeyE), run: w.export}.when(w.hasRun()),
+		command{label: "Export…", shortcut: control(fyne.KeyE), run: w.export}.when(w.hasRun() || w.onWorkbench() && w.work.Parts() != nil),
 		{},
 		command{label: "Close Project", shortcut: control(fyne.KeyW), run: func() { w.whenSaved(w.work.Close) }}.when(w.onWorkbench()),
 		{label: "Quit", shortcut: control(fyne.KeyQ), run: w.quit, quits: true},
@@ -100,6 +100,7 @@ func (w *Window) analysisMenu() []command {
 		{},
 		command{label: "Network Statistics…", run: w.chooseStatistics}.when(w.hasRun()),
 		command{label: "Compare Nodes…", run: w.compareNodes}.when(w.hasRun() && w.work.Ready()),
+		command{label: "Compare Seasons, Sites or Classes…", run: w.compareParts}.when(w.onWorkbench() && w.work.Ready()),
 		command{label: "Check the Fit", run: w.inTab("Fit", trustview.CheckFit)}.when(w.hasRun() && w.work.Ready()),
 		command{label: "Bootstrap the Intervals", run: w.inTab("Fit", trustview.Bootstrap)}.when(w.hasRun() && trustview.CanBootstrap(w.work)),
 		command{label: "Compare All Models", run: w.inTab("Compare", trustview.CompareModels)}.when(w.onWorkbench() && w.work.Ready()),
@@ -143,6 +144,7 @@ var helpPages = []struct{ label, page string }{
 	{"Preparing Your Data", "data.md"},
 	{"Choosing Models", "models.md"},
 	{"What Drives the Ties", "effects.md"},
+	{"Seasons, Sites and Classes", "parts.md"},
 	{"Keyboard Shortcuts", manual.First + "#keyboard"},
 }
 

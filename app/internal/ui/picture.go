@@ -55,8 +55,8 @@ func (w *Window) savePicture() {
 
 // export offers first the picture that is in view.
 func (w *Window) export() {
-	chart := map[string]string{"Fit": "fit", "Compare": "ranking", "Effects": "effects"}[tabs[w.workbench.current].title]
-	if chart == "effects" && w.work.Result().Effects == nil {
+	chart := map[string]string{"Fit": "fit", "Compare": "ranking", "Parts": "parts", "Effects": "effects"}[tabs[w.workbench.current].title]
+	if chart == "effects" && w.hasRun() && w.work.Result().Effects == nil {
 		chart = "trait"
 	}
 	w.showExport(chart, "")

@@ -8,6 +8,7 @@ import (
 	"edgewise/app/internal/ui/effectview"
 	"edgewise/app/internal/ui/indexview"
 	"edgewise/app/internal/ui/networkview"
+	"edgewise/app/internal/ui/partsview"
 	"edgewise/app/internal/ui/tableview"
 	"edgewise/app/internal/ui/trustview"
 	"edgewise/app/internal/workspace"
@@ -43,6 +44,9 @@ func init() { // as a view leads back to the tabs
 		{"Compare", false, func(w *Window) view { return trustview.NewCompare(w.work) }},
 		{"Effects", false, func(w *Window) view { return effectview.New(w.work, w.chooseEffects, w.compareNodes, w.exportChart) }},
 		{"Indices", true, func(w *Window) view { return indexview.New(w.canvas(), w.work, w.exportChart) }},
+		{"Parts", false, func(w *Window) view {
+			return partsview.New(w.canvas(), w.work, func() { w.workbench.showTab(0) }, w.exportChart)
+		}},
 	}
 }
 
@@ -65,6 +69,10 @@ func (w *Window) compareNodes() {
 
 func (w *Window) chooseStatistics() {
 	w.inTab("Indices", func(work *workspace.Workspace) { indexview.Choose(w.canvas(), work) })()
+}
+
+func (w *Window) compareParts() {
+	w.inTab("Parts", func(work *workspace.Workspace) { partsview.Choose(w.canvas(), work) })()
 }
 
 func (w *Window) changeReading() { w.reimport(sdk.Description{}) }

@@ -41,14 +41,13 @@ func PartValue(m *result.Metric) string {
 }
 
 func differenceValue(m result.Metric, d result.Difference) string {
-	f := Significant(2)
-	if m.Name == "edges" {
-		f = Places(0)
+	switch {
+	case d.Interval == nil:
+		return MetricFormat(m)(d.Value, 0)
+	case m.Name == "edges":
+		return MetricFormat(m).Within(d.Value, *d.Interval)
 	}
-	if d.Interval == nil {
-		return f(d.Value, 0)
-	}
-	return f.Within(d.Value, *d.Interval)
+	return Within(sdk.Real, d.Value, *d.Interval)
 }
 
 // clearDifferences returns those whose intervals leave out 0 even after Bonferroni's correction for the number of contrasts.
@@ -67,10 +66,7 @@ func PartsVerdict(p *result.Parts) string {
 	var differ, alike []string
 	for _, m := range p.Statistics() {
 		known := slices.ContainsFunc(p.Differences(m.Name), func(d result.Difference) bool { return d.Interval != nil })
-		if title := strings.ToLower(m.Title[:1]) + m.Title[1:]; m.Name != "density" && m.Name != "edges" && known {
-			if len(m.Title) < 3 || m.Title[1:3] != strings.ToLower(m.Title[1:3]) || m.Title[1] <= '9' { // as in NODF and H2′
-				title = m.Title
-			}
+		if title := inSentence(m.Title); m.Name != "density" && m.Name != "edges" && m.Curve == nil && known {
 			if len(clearDifferences(p, m.Name)) > 0 {
 				differ = append(differ, title)
 			} else {
@@ -80,7 +76,7 @@ func PartsVerdict(p *result.Parts) string {
 	}
 	verdict := densityVerdict(p)
 	if differ != nil {
-		verdict += " The parts clearly differ in " + prose.List(differ, 8) + "."
+		verdict += " There is a clear difference in " + prose.List(differ, 8) + "."
 	}
 	if alike != nil {
 		verdict += " No difference is clear in " + strings.Replace(prose.List(alike, 8), " and ", " or ", 1) + "."
@@ -88,45 +84,56 @@ func PartsVerdict(p *result.Parts) string {
 	return verdict
 }
 
+// inSentence lowers a title's first letter, unless its first word is a name or an abbreviation.
+func inSentence(title string) string {
+	if first, _, _ := strings.Cut(title, " "); first == "" || strings.Contains(first, "’") || first[1:] != strings.ToLower(first[1:]) {
+		return title
+	}
+	return strings.ToLower(title[:1]) + title[1:]
+}
+
 func densityVerdict(p *result.Parts) string {
 	all, clear := p.Differences("density"), clearDifferences(p, "density")
 	if !slices.ContainsFunc(all, func(d result.Difference) bool { return d.Interval != nil }) {
-		return "The data cannot tell whether the parts differ in density, since its error is not known in two of them."
-	}
-	if len(clear) == 0 && len(all) > 1 {
-		return fmt.Sprintf("No two of the %d parts clearly differ in density.", len(p.Fitted()))
+		return "The data cannot tell whether the parts differ in density."
 	}
 	d := all[0]
 	if len(clear) > 0 {
 		d = slices.MaxFunc(clear, func(a, b result.Difference) int { return cmp.Compare(a.Value*a.Value, b.Value*b.Value) })
 	}
 	first, second := partNames(p, d.Contrast)
-	a, b := p.All[d.First].Metric("density"), p.All[d.Second].Metric("density")
-	numbers := fmt.Sprintf("%s against %s, a difference of %s.", Digits(b.Mean, 2), Digits(a.Mean, 2), differenceValue(*a, d))
-	higher := map[bool]string{true: "higher", false: "lower"}[d.Value > 0]
+	a, b, write := p.All[d.First].Metric("density"), p.All[d.Second].Metric("density"), Usual(sdk.Real)
+	numbers := fmt.Sprintf("%s against %s, a difference of %s.", write(b.Mean, 0), write(a.Mean, 0), differenceValue(*a, d))
 	switch {
+	case len(clear) == 0 && len(all) > 1:
+		return fmt.Sprintf("No two of the %d parts clearly differ in %s.", len(p.Fitted()), inSentence(a.Title))
 	case len(clear) == 0:
-		return "Density is not clearly different in " + second + " than in " + first + ": " + numbers
+		return a.Title + " is not clearly different in " + second + " and " + first + ": " + numbers
 	case len(all) == 1:
-		return "Density is " + higher + " in " + second + " than in " + first + ": " + numbers
+		return a.Title + " is " + map[bool]string{true: "higher", false: "lower"}[d.Value > 0] + " in " + second + " than in " + first + ": " + numbers
 	}
-	return fmt.Sprintf("The %d parts differ in density. The widest clear gap is between %s and %s: %s", len(p.Fitted()), second, first, numbers)
+	return fmt.Sprintf("The %d parts differ in %s. The widest clear gap is between %s and %s: %s", len(p.Fitted()), inSentence(a.Title), second, first, numbers)
 }
 
-// PartCautions lists what a reader must know before trusting a comparison of parts.
-func PartCautions(p *result.Parts) (notes []string) {
+// PartCautions lists what a reader must know before trusting a comparison of parts. stale says that the data have changed since.
+func PartCautions(p *result.Parts, stale bool) (notes []string) {
+	if stale {
+		notes = append(notes, "The data have been edited or read anew since the parts were compared. Compare them again to take that in.")
+	}
 	add := func(names []string, format string) {
 		if names != nil {
 			notes = append(notes, fmt.Sprintf(format, list(names)))
 		}
 	}
-	var unsettled, unlike, richer []string
+	var unsettled, unknown, unlike, richer []string
 	for _, part := range p.All {
 		switch name := p.Title(part); {
 		case part.Result == nil:
 			notes = append(notes, "Left out, because it could not be fitted: "+name+". "+Capital(prose.Sentence(part.Failure)))
-		case len(part.Result.Undetermined) > 0 || part.Metric("density") == nil || part.Metric("density").Interval == nil:
+		case len(part.Result.Undetermined) > 0:
 			unsettled = append(unsettled, name)
+		case slices.ContainsFunc(part.Result.Metrics, func(m result.Metric) bool { return m.Interval == nil }):
+			unknown = append(unknown, name)
 		case slices.ContainsFunc(part.Result.Warnings, func(w sdk.Warning) bool { return w.Code == result.RatesDiffer }):
 			unlike = append(unlike, name)
 		}
@@ -143,6 +150,7 @@ func PartCautions(p *result.Parts) (notes []string) {
 		remedy = " Let the parts share their error rates, or choose larger parts."
 	}
 	add(unsettled, "The data cannot settle the parameters in %s, as happens with one or two trials, so those numbers may be far off."+remedy)
+	add(unknown, "Some statistics of %s have no interval under these models, so their differences cannot be judged. Each part’s own warnings may say why; other models may give them.")
 	add(unlike, "Fitted alone, %s gave error rates far from the shared ones. The parts may not have been measured alike; compare them with rates of their own too.")
 	add(richer, "More watching found rare nodes in %s that other parts would have missed. The intervals of differences in ties, density and mean degree allow for that; those of other statistics do not.")
 	if p.Unshared != "" {
@@ -183,6 +191,10 @@ func PartTables(p *result.Parts) (tables []Table) {
 // PartNotes say how to read the parts' statistics.
 func PartNotes(p *result.Parts) []string {
 	notes := []string{"Brackets hold 95% intervals. A node that no row of a part names was not measured there, and enters none of its statistics."}
+	bySize := func(a, b *result.Part) int { return len(a.Data.Nodes) - len(b.Data.Nodes) }
+	if least, most := len(slices.MinFunc(p.Fitted(), bySize).Data.Nodes), len(slices.MaxFunc(p.Fitted(), bySize).Data.Nodes); 4*most > 5*least {
+		notes = append(notes, fmt.Sprintf("The parts have from %s to %s. Larger groups tend to be less dense, so look at the mean degree too.", prose.Count(least), prose.Of(most, "node")))
+	}
 	if p.Shared != nil {
 		notes = append(notes, "The parts share "+list(p.Shared)+", and the intervals cover the doubt about "+map[bool]string{true: "it.", false: "them."}[len(p.Shared) == 1])
 	}
@@ -196,14 +208,15 @@ func PartNotes(p *result.Parts) []string {
 func PartThreshold(p *result.Parts) string {
 	fitted := p.Fitted()
 	if slices.ContainsFunc(fitted, func(part *result.Part) bool { return part.Result.Grading.TieAbove != fitted[0].Result.Grading.TieAbove }) {
-		return "The data do not say how long each part was watched, so a tie is a pair that is stronger than its own part’s mean."
+		return "The data do not say how long each part was watched, so the strength that counts as a tie is in proportion to each part’s mean count. Counts that are all higher make no more ties."
 	}
 	return "In every part the ties are the " + Ties(fitted[0].Result) + "."
 }
 
 // PartDifferences tables each difference.
 func PartDifferences(p *result.Parts) Section {
-	s := Section{Title: "Each difference", Table: NewTable("Statistic", "Parts", "#Difference", "Clear?")}
+	s := Section{Title: "How large are the differences?", Table: NewTable("Statistic", "Parts", "#Difference", "Clear?")}
+	clearOnes := 0
 	for _, m := range p.Statistics() {
 		clear := clearDifferences(p, m.Name)
 		for _, d := range p.Differences(m.Name) {
@@ -214,11 +227,15 @@ func PartDifferences(p *result.Parts) Section {
 				word = "not known"
 			case slices.ContainsFunc(clear, func(other result.Difference) bool { return other.Contrast == d.Contrast }):
 				word = "yes"
+				clearOnes++
 			case d.Clear(1):
 				word = "by itself"
 			}
 			s.Table.Add(m.Title, second+" − "+first, differenceValue(m, d), word)
 		}
+	}
+	if rows := len(s.Table.Rows); rows > 0 {
+		s.Verdict = fmt.Sprintf("Of %s, %d %s clear.", prose.Of(rows, "difference"), clearOnes, map[bool]string{true: "is", false: "are"}[clearOnes == 1])
 	}
 	if len(p.Contrasts) > 1 {
 		s.Notes = []string{fmt.Sprintf("Among %d contrasts, a few intervals leave out 0 by chance. “Yes” marks those that still do after Bonferroni’s correction, and “by itself” the others.", len(p.Contrasts))}
@@ -238,9 +255,9 @@ func Similarity(p *result.Parts) Section {
 		s.Verdict = "No pair that was seen was measured in two parts, so their ties cannot be matched."
 		return s
 	}
-	measure, meaning := "overlap", "The overlap is the share of the ties in either part that are in both (Jaccard’s index)."
+	measure, one, meaning := "overlap", "the same ties", "The overlap is the share of the ties in either part that are in both (Jaccard’s index)."
 	if p.Fitted()[0].Result.Network.Graded {
-		measure, meaning = "correlation", "The correlation is that of the pairs’ true strengths, as normal scores. The raw one is that of their sightings for each trial."
+		measure, one, meaning = "correlation", "the same order of strengths", "The correlation is that of the pairs’ true strengths, as normal scores. The raw one is that of their sightings for each trial."
 	}
 	value := func(c *result.Contrast) string {
 		t := c.Turnover
@@ -259,9 +276,9 @@ func Similarity(p *result.Parts) Section {
 	}
 	s.Verdict = "Allowing for errors of measurement, the networks’ " + measure
 	if len(all) == 1 {
-		s.Verdict += " is " + between(all[0]) + ", where 1 means no change. The raw data give " + Fixed(all[0].Turnover.Raw, 2) + "."
+		s.Verdict += " is " + between(all[0]) + ", where 1 means " + one + ". The raw data give " + Fixed(all[0].Turnover.Raw, 2) + "."
 	} else {
-		s.Verdict += " runs from " + between(all[0]) + " to " + between(all[len(all)-1]) + ", where 1 means the same."
+		s.Verdict += " runs from " + between(all[0]) + " to " + between(all[len(all)-1]) + ", where 1 means " + one + "."
 	}
 	s.Notes = []string{meaning + " Only pairs that were measured in both parts count. Kept, formed and ended are expected numbers of ties."}
 	return s
@@ -299,7 +316,9 @@ func Changes(p *result.Parts, most int) Section {
 			s.Table.Add(row...)
 		}
 	}
-	s.Verdict = "No tie more probably changed than not."
+	if len(matched(p)) > 0 {
+		s.Verdict = "No tie more probably changed than not."
+	}
 	if len(s.Table.Rows) > 0 {
 		s.Verdict = "These ties most probably formed or ended."
 	}

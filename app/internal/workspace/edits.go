@@ -195,11 +195,12 @@ func (w *Workspace) adopt(label string, next *project.Project, holder *dataset.D
 func goBack(p *project.Project, state project.Project) {
 	present := *p
 	earlier := slices.DeleteFunc(slices.Clone(p.Earlier), func(e project.Project) bool { return e.Data == state.Data })
-	if present.Earlier = nil; len(present.Runs) > 0 {
+	parts := p.Parts
+	if present.Earlier, present.Parts = nil, nil; len(present.Runs) > 0 {
 		earlier = append(earlier, present)
 	}
 	*p = state
-	p.Earlier, p.Next, p.View.Style = earlier, present.Next, present.View.Style
+	p.Earlier, p.Parts, p.Next, p.View.Style = earlier, parts, present.Next, present.View.Style
 }
 
 // ShowEarlier goes back to the data of an earlier run, and shows it, as a step that Undo takes back.

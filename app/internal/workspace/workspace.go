@@ -145,7 +145,7 @@ func difference(a, b *project.Project) (c Change) {
 	for part, changed := range map[Change]bool{
 		Data | Result | Runs | Next | Style | Picture: a.Data != b.Data,
 
-		Runs:             a.Current != b.Current || !slices.Equal(a.Runs, b.Runs) || !slices.EqualFunc(a.Earlier, b.Earlier, sameRuns),
+		Runs:             a.Current != b.Current || a.Parts != b.Parts || !slices.Equal(a.Runs, b.Runs) || !slices.EqualFunc(a.Earlier, b.Earlier, sameRuns),
 		Result | Picture: a.Result() != b.Result(),
 		Next:             !reflect.DeepEqual(a.Next, b.Next),
 		Style:            a.View.Style != b.View.Style,

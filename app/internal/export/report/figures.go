@@ -39,10 +39,14 @@ type picture struct {
 // reported one is set beside the one before it.
 func (w *writer) prepareFigures() (err error) {
 	p, r := w.Project, &w.request
-	*r = gallery.Request{Graph: figure.NewGraph(w.ds, w.res), Name: p.Runs[p.Current].Name, Style: w.Style, Layout: w.Layout, FontSize: figureType}
+	*r = gallery.Request{Parts: p.Compared(), Style: w.Style, Layout: w.Layout, FontSize: figureType}
 	if r.Style.HideLegend = false; r.Style.Theme == figure.Dark {
 		r.Style.Theme = figure.Light
 	}
+	if w.res == nil {
+		return nil
+	}
+	r.Graph, r.Name = figure.NewGraph(w.ds, w.res), p.Runs[p.Current].Name
 	if other := p.Runs[(p.Current+len(p.Runs)-1)%len(p.Runs)]; len(p.Runs) > 1 {
 		r.Other, r.OtherName = figure.NewGraph(w.ds, other.Result), other.Name
 	}
@@ -56,7 +60,7 @@ func (w *writer) prepareFigures() (err error) {
 func figures(w *writer) []section {
 	s, later := section{Title: "Figures"}, wording.Sections(w.ds, w.res)
 	for _, kind := range gallery.Kinds {
-		if kind.Name != "trait" && kind.Name != "ranked" && !slices.Contains(slices.Concat(effectFigures, indexFigures), kind.Name) && !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
+		if !kind.OfParts && kind.Name != "trait" && kind.Name != "ranked" && !slices.Contains(slices.Concat(effectFigures, indexFigures), kind.Name) && !slices.ContainsFunc(later, func(s wording.Section) bool { return s.Figure == kind.Name }) {
 			s.Blocks = append(s.Blocks, w.figure(kind.Name)...)
 		}
 	}

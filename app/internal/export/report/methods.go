@@ -29,8 +29,11 @@ func methods(w *writer) []section {
 }
 
 // Methods returns a paragraph on the project's current run for a paper, and the
-// references that it cites by number.
+// references that it cites by number. Without a run it is [PartsMethods].
 func Methods(p *project.Project) (paragraph string, references []string) {
+	if p.Result() == nil {
+		return PartsMethods(p)
+	}
 	w := &writer{ds: p.Data, res: p.Result()}
 	references = []string{methodCitation + "."}
 	method, search := "the expectation–maximisation method of Newman [1]", "We ran one start"
@@ -51,27 +54,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 			gives = "a posterior distribution of its strength, which is its expected count for each unit of effort"
 		}
 	}
-	cite := func(citation string) string {
-		if citation = prose.Sentence(citation); citation == "" {
-			return ""
-		}
-		if !slices.Contains(references, citation) {
-			references = append(references, citation)
-		}
-		return fmt.Sprintf(" [%d]", slices.Index(references, citation)+1)
-	}
-	model := func(d sdk.Description) string {
-		title, about := d.Name, "version "+d.Version
-		if d.Title != "" && d.Title != d.Name {
-			title, about = d.Title, d.Name+", "+about
-		}
-		for _, o := range d.Options {
-			if value, set := w.res.Settings.Options[o.Name]; set {
-				about += ", " + o.Name + " " + value
-			}
-		}
-		return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cite(d.Citation), firstSentence(d.Summary))
-	}
+	cite := citer(&references)
 	modes := ""
 	if count := len(w.ds.Data.Modes); count > 1 {
 		modes = fmt.Sprintf(", across %d modes", count)
@@ -80,10 +63,36 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
-		w.edits(), w.nonResponse(), w.choice(), model(w.res.Network), w.places(), w.groups(), model(w.res.Data), w.effectMethods(cite), w.priors(), w.held(),
+		w.edits(), w.nonResponse(), w.choice(), w.model(w.res.Network, cite), w.places(), w.groups(), w.model(w.res.Data, cite), w.effectMethods(cite), w.priors(), w.held(),
 		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(), w.indexMethods(cite), w.traitMethods(cite),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
+}
+
+// citer returns a function that adds a reference to a list, and gives its number in brackets.
+func citer(references *[]string) func(citation string) string {
+	return func(citation string) string {
+		if citation = prose.Sentence(citation); citation == "" {
+			return ""
+		}
+		if !slices.Contains(*references, citation) {
+			*references = append(*references, citation)
+		}
+		return fmt.Sprintf(" [%d]", slices.Index(*references, citation)+1)
+	}
+}
+
+func (w *writer) model(d sdk.Description, cite func(string) string) string {
+	title, about := d.Name, "version "+d.Version
+	if d.Title != "" && d.Title != d.Name {
+		title, about = d.Title, d.Name+", "+about
+	}
+	for _, o := range d.Options {
+		if value, set := w.res.Settings.Options[o.Name]; set {
+			about += ", " + o.Name + " " + value
+		}
+	}
+	return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cite(d.Citation), firstSentence(d.Summary))
 }
 
 // firstSentence keeps what a model assumes, and drops the advice that may follow.

@@ -80,14 +80,19 @@ func Save(ctx context.Context, path string, from Source) (warnings []string, err
 // Write writes the report.
 func Write(ctx context.Context, to io.Writer, from Source) (warnings []string, err error) {
 	w := &writer{Source: from, ctx: ctx, ds: from.Project.Data, res: from.Project.Result()}
-	if w.res == nil {
+	written, run := slices.Concat([]func(*writer) []section{comparedParts}, parts), ""
+	if w.res != nil {
+		run = from.Project.Runs[from.Project.Current].Name
+	} else if p := from.Project.Compared(); p != nil {
+		written, run = written[:1], "its parts, split "+wording.Split(p)
+	} else {
 		return nil, errors.New("there is no result to report; run an analysis first")
 	}
 	if err := w.prepareFigures(); err != nil {
 		return nil, err
 	}
 	var sections []section
-	for _, part := range parts {
+	for _, part := range written {
 		sections = append(sections, part(w)...)
 		if err := errors.Join(w.err, ctx.Err()); err != nil {
 			return nil, err
@@ -97,6 +102,6 @@ func Write(ctx context.Context, to io.Writer, from Source) (warnings []string, e
 		sections[i].Blocks = slices.DeleteFunc(sections[i].Blocks, func(b block) bool { return b.Table != nil && len(b.Table.Rows) == 0 })
 	}
 	return w.warnings, page.Execute(to, map[string]any{
-		"Data": w.ds.Name, "Run": from.Project.Runs[from.Project.Current].Name, "Version": version.Number, "Sections": sections,
+		"Data": w.ds.Name, "Run": run, "Version": version.Number, "Sections": sections,
 	})
 }

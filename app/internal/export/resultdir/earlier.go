@@ -30,7 +30,7 @@ var (
 		{Name: edgesFile, Ours: isEdges},
 		{Name: nodesFile, Ours: isNodes, Common: true},
 		{Name: summaryFile, Ours: safefile.Begins(`(?s)\{\s*"format": ?1,.*"pairs_seen":.*"starts_agreed":`)},
-		{Name: project.FileName, Ours: untouched},
+		{Name: project.FileName, Ours: untouched(1)},
 	}
 	// Comparison is the folder of [ComparisonFiles].
 	Comparison = slices.Concat(safefile.Folder{
@@ -39,10 +39,14 @@ var (
 	}, Results.Under(BestFolder))
 )
 
-// untouched reports whether a project is as the command line wrote it. One that
+// untouched reports whether a project is as the command line wrote it: with one run, or with none and parts. One that
 // was saved from the window has more runs or a picture, which are the user's work.
 // It reads only the document, however large the data are.
-func untouched(path string) bool {
+func untouched(runs int) func(path string) bool {
+	return func(path string) bool { return holdsOnly(path, runs) }
+}
+
+func holdsOnly(path string, runs int) bool {
 	z, err := zip.OpenReader(path)
 	if err != nil {
 		return false
@@ -55,12 +59,13 @@ func untouched(path string) bool {
 	defer func() { _ = f.Close() }() // only read
 	var document struct {
 		Content struct {
-			Runs []struct{}
-			View struct{ Layout *struct{} }
+			Runs  []struct{}
+			Parts *struct{}
+			View  struct{ Layout *struct{} }
 		}
 	}
 	err = json.NewDecoder(io.LimitReader(f, 64<<20)).Decode(&document)
-	return err == nil && len(document.Content.Runs) == 1 && document.Content.View.Layout == nil
+	return err == nil && len(document.Content.Runs) == runs && (document.Content.Parts != nil) == (runs == 0) && document.Content.View.Layout == nil
 }
 
 // Recover is [safefile.Recover] for a path that is about to be read: a folder,

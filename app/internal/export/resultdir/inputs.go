@@ -19,6 +19,8 @@ func Inputs(p *project.Project, path string) []string {
 		dir, name := filepath.Split(path)
 		if _, err := os.Stat(filepath.Join(dir, summaryFile)); err == nil && name == project.FileName {
 			inputs = append(inputs, Results.Paths(dir)...)
+		} else if p.Parts != nil && name == project.FileName {
+			inputs = append(inputs, Parts(p.Compared()).Paths(dir)...)
 		}
 	}
 	return inputs

@@ -66,7 +66,7 @@ func newFigureControls(f *figurePane) *figureControls {
 
 	var kinds []kit.Choice[string]
 	for _, k := range gallery.Kinds {
-		if k.Applies(f.Project.Result()) {
+		if res := f.Project.Result(); res != nil && k.Applies(res) || k.OfParts && f.Project.Parts != nil {
 			kinds = append(kinds, kit.Choice[string]{Value: k.Name, Label: k.Title})
 		}
 	}
@@ -129,7 +129,7 @@ func (f *figurePane) showControls() {
 	kit.SetVisible(f.labelField, kind.OfNodes)
 	kit.SetVisible(f.italicBox, kind.OfNodes)
 	kit.SetVisible(f.loneBox, kind.Arranged)
-	kit.SetVisible(f.sideFields, f.Project.Data.Data.TwoMode())
+	kit.SetVisible(f.sideFields, f.Project.Data.Data.TwoMode() && !kind.OfParts)
 	kit.SetVisible(f.resolutionField, f.format == ".png")
 	kit.SetVisible(f.cropBox, f.canCrop())
 	f.root.Refresh()

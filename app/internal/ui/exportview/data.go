@@ -34,6 +34,7 @@ func newDataPane(d *dialog) *dataPane {
 	p := &dataPane{dialog: d, summary: kit.Body(""), fault: kit.Complaint()}
 	p.form = newForm(p.refresh)
 	list := kit.Column(2)
+	var offered []string
 	for _, c := range export.Contents {
 		button := kit.NewButton(c.Title, nil, func() {
 			d.contentName = c.Name
@@ -41,11 +42,13 @@ func newDataPane(d *dialog) *dataPane {
 		})
 		button.Alignment = widget.ButtonAlignLeading
 		p.buttons = append(p.buttons, button)
-		if c.Applies(d.Project.Result()) {
+		if c.Applies(d.Project.Result()) || c.OfParts() && d.Project.Parts != nil {
 			list.Add(button)
-		} else if d.contentName == c.Name {
-			d.contentName = export.Contents[0].Name
+			offered = append(offered, c.Name)
 		}
+	}
+	if !slices.Contains(offered, d.contentName) {
+		d.contentName = offered[0]
 	}
 	choose := func(choice *string) *kit.Select[string] {
 		return kit.NewSelect(func(value string) {
@@ -96,7 +99,10 @@ func (p *dataPane) job() job {
 		return nil
 	}
 	res, content := p.Project.Result(), p.chosen
-	j := export.Job{Data: p.Project.Data, Result: res, Layout: p.Project.View.Layout, Threshold: p.threshold, Samples: p.samples, Seed: res.Settings.Seed, Each: p.each}
+	j := export.Job{Data: p.Project.Data, Result: res, Parts: p.Project.Compared(), Layout: p.Project.View.Layout, Threshold: p.threshold, Samples: p.samples, Each: p.each}
+	if res != nil {
+		j.Seed = res.Settings.Seed
+	}
 	return func(ctx context.Context, path string, progress func(float64)) ([]string, error) {
 		j.Progress = func(done, total int) { progress(float64(done) / float64(total)) }
 		return content.Write(ctx, path, j)

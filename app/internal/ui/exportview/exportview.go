@@ -19,7 +19,7 @@ import (
 
 // Source is what the window shows when the dialog opens.
 type Source struct {
-	// Project has the run, the style and the layout. It must have a run.
+	// Project has the run, the style and the layout. It must have a run, or parts.
 	Project *project.Project
 	// Kind is the kind of figure to offer first.
 	Kind string

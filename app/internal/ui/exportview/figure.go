@@ -42,7 +42,7 @@ func newFigurePane(d *dialog) *figurePane {
 	p := d.Project
 	f := &figurePane{
 		dialog: d, preview: newPreview(d.Tasks), drawing: d.Tasks.Slot(), cache: &cache{project: p, graphs: map[cacheKey]*figure.Graph{}},
-		kind: d.firstKind(), parameter: d.Parameter, other: (p.Current + 1) % len(p.Runs), style: p.View.Style, cropped: true,
+		kind: d.firstKind(), parameter: d.Parameter, other: (p.Current + 1) % max(1, len(p.Runs)), style: p.View.Style, cropped: true,
 	}
 	f.figureControls = newFigureControls(f)
 	f.root = beside(f.column, f.preview.content)
@@ -51,7 +51,11 @@ func newFigurePane(d *dialog) *figurePane {
 
 // firstKind returns the chart in view if it can be drawn, and otherwise the picture.
 func (s Source) firstKind() string {
-	if k, err := gallery.Find(s.Chart); err == nil {
+	if k, err := gallery.Find(s.Chart); k.OfParts && s.Project.Parts != nil {
+		return k.Name
+	} else if s.Project.Result() == nil {
+		return "parts"
+	} else if err == nil {
 		run := &figure.Graph{Data: s.Project.Data, Result: s.Project.Runs[runFor(s.Project, k.Name)].Result}
 		if k.Unavailable(gallery.Request{Graph: run}) == "" {
 			return k.Name
@@ -108,7 +112,10 @@ func (f *figurePane) redraw() {
 		f.preview.refuse(fault)
 		return
 	}
-	r := gallery.Request{Kind: f.kind, Parameter: f.parameter, Style: f.style, Name: f.Project.Runs[f.Project.Current].Name, OtherName: f.Project.Runs[f.other].Name}
+	r := gallery.Request{Kind: f.kind, Parameter: f.parameter, Style: f.style, Parts: f.Project.Compared()}
+	if runs := f.Project.Runs; len(runs) > 0 {
+		r.Name, r.OtherName = runs[f.Project.Current].Name, runs[f.other].Name
+	}
 	if r.Style.Theme = figure.Light; f.greyscale {
 		r.Style.Theme = figure.Greyscale
 	}
@@ -175,7 +182,7 @@ func (s *cache) fill(ctx context.Context, r *gallery.Request, other int, sides [
 		}
 		return s.graphs[key]
 	}
-	if kind, err = gallery.Find(r.Kind); err != nil {
+	if kind, err = gallery.Find(r.Kind); err != nil || kind.OfParts {
 		return kind, err
 	}
 	if r.Graph = graph(runFor(p, kind.Name)); kind.Paired && other != p.Current {

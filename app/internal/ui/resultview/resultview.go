@@ -42,8 +42,10 @@ func (v *View) Content() fyne.CanvasObject { return v.content }
 
 // Update shows what has changed.
 func (v *View) Update(c workspace.Change) {
+	if c.Has(workspace.Result | workspace.Runs) {
+		kit.SetEnabled(v.export, v.work.Result() != nil || v.work.Parts() != nil)
+	}
 	if c.Has(workspace.Result) {
-		kit.SetEnabled(v.export, v.work.Result() != nil)
 		v.findings.Objects = v.describeResult()
 	}
 	if c.Has(workspace.Result | workspace.Selected) {

@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/dataset"
+	"edgewise/app/internal/export/resultdir"
+	"edgewise/app/internal/host"
+	"edgewise/app/internal/importer"
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/prose"
+	"edgewise/app/internal/result"
+	"edgewise/app/internal/wording"
+	"edgewise/sdk"
+)
+
+// splitFlags ask for a study's parts to be fitted and compared.
+type splitFlags struct{ analysis.Split }
+
+func (s *splitFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&s.By, "by", "", "fit and compare the parts that a `COLUMN` of the data or of the node list makes; sheet makes one of each file or sheet")
+	cmd.Flags().StringVar(&s.Period, "period", "", "fit and compare periods of this `LENGTH`, such as 7d")
+	cmd.Flags().BoolVar(&s.Share, "share-rates", false, "the parts have the same error rates")
+}
+
+func (s *splitFlags) asked() bool { return s.By+s.Period != "" }
+
+func (f *fitFlags) checkSplit() error {
+	switch s := f.split; {
+	case s.By != "" && s.Period != "":
+		return usagef("choose one of --by and --period")
+	case s.Share && !s.asked():
+		return usagef("--share-rates needs --by or --period")
+	case s.Share && (f.bootstrap > 0 || f.settings.Priors == result.Flat):
+		return usagef("--share-rates takes its intervals from the posterior, so it goes with neither --bootstrap nor --priors flat")
+	case s.asked():
+		f.out.kind = resultdir.Parts(nil)
+	}
+	return nil
+}
+
+// readWhole reads the study that is to be split. The rows of different parts need not agree, nor add up to no more than the trials.
+func readWhole(ctx context.Context, o importer.Options) (*importer.Outcome, error) {
+	whole, err := importer.Read(ctx, o)
+	for _, o.Repeats = range []importer.Repeats{importer.Pool, importer.Largest} {
+		if err == nil {
+			break
+		}
+		if again, failure := importer.Read(ctx, o); failure == nil {
+			whole, err = again, nil
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return whole, whole.Missed(0)
+}
+
+func (f *fitFlags) runParts(cmd *cobra.Command, files []string, catalog *host.Catalog, settings result.Settings, models []sdk.Description) error {
+	ctx, bar := cmd.Context(), newProgressBar(cmd)
+	defer bar.clear()
+	options, err := f.importFlags.resolve(cmd, files)
+	if err != nil {
+		return err
+	}
+	options = analysis.Reading(options, models...)
+	whole, err := readWhole(ctx, options)
+	var parts *result.Parts
+	var outcomes []*importer.Outcome
+	if err == nil {
+		parts, outcomes, err = f.split.Read(ctx, options, whole.Options, bar.count("reading part"))
+	}
+	if problem, ok := errors.AsType[importer.Problem](err); ok && problem.Usage {
+		return usageError{err}
+	} else if err != nil {
+		return err
+	}
+	f.out.kind = resultdir.Parts(parts)
+	if err := cmp.Or(f.out.check(), checkColumns(whole, settings.Effects), f.traits.check(whole.Dataset), f.completeStatistics(whole.Dataset)); err != nil {
+		return err
+	}
+	job := analysis.PartsJob{
+		Catalog: catalog, Settings: settings,
+		Progress: func(done float64, what string) { bar.show(int(100*done), 100, "%s", oneLine(what)) },
+		Then: func(ctx context.Context, ds *dataset.Dataset, res *result.Result) (*result.Result, error) {
+			if err := f.allPairs.check(ds); err != nil {
+				return nil, err
+			}
+			return f.extend(ctx, bar, catalog, ds, res)
+		},
+	}
+	if err := job.Run(ctx, parts); err != nil {
+		return err
+	}
+	bar.clear()
+	warnOfParts(cmd, parts, outcomes)
+	p := project.New(whole.Dataset)
+	p.Import = &project.Import{Chosen: options, Used: whole.Options.Absolute(), Report: whole.Report}
+	p.Parts, p.Next = project.NewParts(parts, p.Import, outcomes), settings
+	if err := f.out.write(resultdir.PartsFiles(p)); err != nil {
+		return err
+	}
+	return printAligned(cmd.OutOrStdout(), append(partLines(whole.Dataset.Name, parts), "The results are in "+f.out.dir))
+}
+
+// warnOfParts prints each warning once, with the parts that it is about.
+func warnOfParts(cmd *cobra.Command, parts *result.Parts, outcomes []*importer.Outcome) {
+	var messages []string
+	about := map[string][]string{}
+	for i, part := range parts.All {
+		if part.Result == nil {
+			continue
+		}
+		for _, problem := range outcomes[i].Report.Warnings {
+			part.Result.Warnings = append(part.Result.Warnings, sdk.Warning{Code: "import", Message: problem.Error()})
+		}
+		for _, w := range part.Result.Warnings {
+			if about[w.Message] = append(about[w.Message], parts.Title(part)); len(about[w.Message]) == 1 {
+				messages = append(messages, w.Message)
+			}
+		}
+	}
+	for _, message := range messages {
+		warn(cmd, oneLine(prose.List(about[message], 4))+": "+message)
+	}
+	for _, caution := range wording.PartCautions(parts, false) {
+		warn(cmd, oneLine(caution))
+	}
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// partLines gives the gist of a comparison.
+func partLines(name string, p *result.Parts) []string {
+	lines := []string{name + ", split " + wording.Split(p) + ": " + p.Settings.Network + " × " + p.Settings.Data, wording.Choice(p.Choice, resultdir.ModelNames), oneLine(wording.PartsVerdict(p))}
+	lines = slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+	for _, t := range wording.PartTables(p) {
+		lines = append(lines, "")
+		for _, row := range append([][]string{t.Header}, t.Rows...) {
+			lines = append(lines, oneLine(row[0])+"\t"+strings.Join(row[1:], "\t"))
+		}
+	}
+	return slices.Concat(lines, []string{""}, wording.PartNotes(p), []string{oneLine(wording.Similarity(p).Verdict), ""})
+}

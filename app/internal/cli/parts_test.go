@@ -1,0 +1,167 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"edgewise/app/internal/project"
+	"edgewise/app/internal/sharedtest"
+)
+
+// seasonRows lists days of sightings of a ring of birds, each tied to the next two, from the first bird given to the last.
+func seasonRows(season string, month, days, first, last int) string {
+	var b strings.Builder
+	rng := rand.New(rand.NewPCG(uint64(month), 1))
+	for day := range days {
+		for i := first; i <= last; i++ {
+			for j := i + 1; j <= last; j++ {
+				if rng.Float64() < map[bool]float64{true: 0.6, false: 0.01}[j-i <= 2] {
+					fmt.Fprintf(&b, "%s,B%d,B%d,2024-%02d-%02d\n", season, i, j, month, day+1)
+				}
+			}
+		}
+	}
+	return b.String()
+}
+
+const seasonHeader = "season,bird,other,date\n"
+
+func split(t *testing.T, args ...string) (dir, stdout, stderr string) {
+	t.Helper()
+	dir = filepath.Join(t.TempDir(), "results")
+	code, stdout, stderr := edgewiseCLI(t, slices.Concat([]string{"fit", "--out", dir}, args)...)
+	if code != 0 {
+		t.Fatalf("fit %v: exit %d: %s", args, code, stderr)
+	}
+	return dir, stdout, stderr
+}
+
+func TestPartsHaveTheirOwnNodesAndTrials(t *testing.T) {
+	nodes := "bird,roost\n"
+	for i := range 30 {
+		nodes += fmt.Sprintf("B%d,%s\n", i, []string{"north", "south"}[i/15])
+	}
+	wet, dry := seasonRows("wet", 1, 5, 0, 19), seasonRows("dry", 3, 7, 5, 27)
+	data, list := tempFile(t, "birds.csv", seasonHeader+wet+dry), tempFile(t, "list.csv", nodes)
+	dir, stdout, _ := split(t, data, "--nodes", list, "--by", "season", "--share-rates", "--statistics", "clustering")
+	first, second := readJSON[folder](t, dir, "dry", "summary.json"), readJSON[folder](t, dir, "wet", "summary.json")
+	if first.Nodes != 23 || second.Nodes != 20 || first.Parameters["alpha"] != second.Parameters["alpha"] || !strings.Contains(stdout, "overlap is") {
+		t.Errorf("the parts are %+v and %+v, and the output\n%s", first, second, stdout)
+	}
+	if trials := plainRows(t, filepath.Join(dir, "wet", "edges.csv"))[0]["trials"]; trials != "5" {
+		t.Errorf("a pair of the wet season has %s trials", trials)
+	}
+	rows := plainRows(t, filepath.Join(dir, "differences.csv"))
+	for _, row := range rows {
+		want, got := second.Metrics[row["quantity"]].Mean-first.Metrics[row["quantity"]].Mean, cellNumber(t, row["difference"])
+		if row["first"] != "dry" || row["second"] != "wet" || math.Abs(got-want) > 1e-6 || !(cellNumber(t, row["low"]) < got && got < cellNumber(t, row["high"])) {
+			t.Errorf("%v, want the difference %g", row, want)
+		}
+	}
+	if alike := plainRows(t, filepath.Join(dir, "similarity.csv"))[0]; len(rows) != 4 || alike["nodes"] != "15" || alike["pairs"] != "105" || cellNumber(t, alike["similarity"]) < 0.9 {
+		t.Errorf("%d differences, and the similarity %v", len(rows), alike)
+	}
+	t.Run("the report's command gives the same", func(t *testing.T) {
+		t.Chdir(filepath.Dir(data))
+		again, _, _ := split(t, reportedCommand(t, dir)...)
+		sameResults(t, dir, again, "differences.csv", "similarity.csv", "changes.csv", "parts.csv")
+	})
+	if got, _ := os.ReadFile(filepath.Join(dir, "differences.csv")); string(got) != fileFrom(t, "d.csv", "export", dir, "--what", "differences") || !strings.HasPrefix(string(got), "first,second,quantity,difference,low,high\n") {
+		t.Errorf("differences.csv is\n%s", got)
+	}
+
+	// The same parts come from periods and from files, and others from the node list.
+	for want, args := range map[string][]string{
+		"2024-01-01 2024-03-01": {data, "--period", "30d"},
+		"dry wet":               {tempFile(t, "wet.csv", seasonHeader+wet), tempFile(t, "dry.csv", seasonHeader+dry), "--by", "sheet"},
+		"north south":           {data, "--nodes", list, "--by", "roost"},
+	} {
+		dir, _, _ := split(t, args...)
+		var folders, sizes []string
+		for _, row := range plainRows(t, filepath.Join(dir, "parts.csv")) {
+			if row["quantity"] == "nodes" {
+				folders, sizes = append(folders, strings.TrimSuffix(row["folder"], ".csv")), append(sizes, row["value"])
+			}
+		}
+		slices.Sort(sizes)
+		if strings.Join(folders, " ") != want || !slices.Equal(sizes, map[bool][]string{false: {"20", "23"}, true: {"15", "15"}}[want == "north south"]) {
+			t.Errorf("%v gives the parts %v, of %v nodes", args, folders, sizes)
+		}
+	}
+}
+
+func TestNamesOfPartsStayTextAndAFailureStopsNoOther(t *testing.T) {
+	names := []string{"../up", "differences.csv", "=1+1", "<b>&amp;", "CON"}
+	text := seasonHeader + "lone,B1,B1,2024-09-01\n"
+	for i, name := range names {
+		text += seasonRows(name, i+1, 4, 0, 11)
+	}
+	data := tempFile(t, "birds.csv", text)
+	dir, _, stderr := split(t, data, "--by", "season")
+	if !strings.Contains(stderr, "could not be fitted: lone") {
+		t.Errorf("the warnings are\n%s", stderr)
+	}
+	folders := map[string]string{}
+	for _, row := range plainRows(t, filepath.Join(dir, "parts.csv")) {
+		if folders[row["part"]] = row["folder"]; row["failure"] == "" && readJSON[folder](t, dir, row["folder"], "summary.json").Nodes != 12 {
+			t.Errorf("%v has no results", row)
+		}
+	}
+	if got := fmt.Sprint(folders); got != "map['=1+1:_=1+1 ../up:_up <b>&amp;:_b_&amp; CON:_CON differences.csv:differences.csv-2 lone:]" {
+		t.Errorf("the folders are %s", got)
+	}
+	for _, page := range []string{fileFrom(t, "a.html", "report", dir), fileFrom(t, "a.svg", "figure", dir), fileFrom(t, "a.svg", "figure", dir, "--kind", "across")} {
+		if strings.Contains(page, "<b>&amp;") || !strings.Contains(page, "&lt;b&gt;&amp;amp;") {
+			t.Errorf("a name is not kept as text in %.60q", page)
+		}
+	}
+	if code, _, stderr := edgewiseCLI(t, "fit", data, "--by", "season", "--out", dir); code != 0 {
+		t.Errorf("the folder cannot be written again: %s", stderr)
+	}
+}
+
+func TestSplitsThatCannotBeMadeLeaveNothing(t *testing.T) {
+	many := "site,bird,other\n"
+	for i := range 101 {
+		many += fmt.Sprintf("s%d,B%d,B%d\n", i, i%7, 7+i%5)
+	}
+	two, sites := tempFile(t, "two.csv", seasonHeader+seasonRows("wet", 1, 3, 0, 5)+seasonRows("dry", 2, 3, 0, 5)), tempFile(t, "many.csv", many)
+	for _, c := range []struct {
+		code    int
+		message string
+		args    []string
+	}{
+		{1, "more than 100 parts", []string{sites, "--by", "site"}},
+		{1, "no dates or times", []string{sites, "--period", "7d"}},
+		{1, `did you mean "season"`, []string{two, "--by", "seasn"}},
+		{1, "only one part", []string{two, "--period", "20w"}},
+		{1, "no part could be fitted", []string{two, "--by", "season", "--fix", "alpha=0", "--fix", "beta=0"}},
+		{2, "length of time", []string{two, "--period", "soon"}},
+		{2, "one of --by and --period", []string{two, "--by", "season", "--period", "7d"}},
+		{2, "needs --by", []string{two, "--share-rates"}},
+	} {
+		dir := filepath.Join(t.TempDir(), "results")
+		code, _, stderr := edgewiseCLI(t, slices.Concat([]string{"fit", "--out", dir}, c.args)...)
+		if _, err := os.Stat(dir); code != c.code || !strings.Contains(stderr, c.message) || err == nil {
+			t.Errorf("%v: exit %d, folder %v: %s", c.args[1:], code, err == nil, stderr)
+		}
+	}
+}
+
+func TestOnePairOfModelsIsChosenForBothWinters(t *testing.T) {
+	dir, _, _ := split(t, sharedtest.Path(t, "data/sparrows/flocks.csv"), "--by", "season", "--network", "auto")
+	p, err := project.Load(filepath.Join(dir, project.FileName))
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, b := p.Parts.All[0], p.Parts.All[1]
+	if len(a.Data.Nodes) != 47 || len(b.Data.Nodes) != 27 || a.Result.Network.Name != b.Result.Network.Name || a.Result.Grading.TieAbove != b.Result.Grading.TieAbove || p.Parts.Choice == nil {
+		t.Errorf("the winters have %d and %d birds, and the settings %v and %v", len(a.Data.Nodes), len(b.Data.Nodes), a.Result.Settings, b.Result.Settings)
+	}
+}
