@@ -53,6 +53,10 @@ func (s *study) build() error {
 	}
 	s.keepWithin(&d)
 	data, found, err := s.builder.Build(s.ctx, d)
+	if s.poolsMerged(err) {
+		d.Pool = true
+		data, found, err = s.builder.Build(s.ctx, d)
+	}
 	if s.given.Repeats == "" && o.Repeats == Add && s.firstGrid == nil && found.BothOrders >= 3 && found.Lopsided == 0 && found.Repeated == found.BothOrders {
 		o.Repeats, d.Largest = Largest, true
 		s.report.warn(problemf(s.name, "every pair is listed in both orders with the same count, so it was counted once").try(

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -69,14 +70,14 @@ func (r *rowReader) edit() error {
 }
 
 // readUpTo reads the study with only its first edits.
-func (e *editor) readUpTo(n int) (*dataset.Dataset, error) {
-	if ds := e.partly[n]; ds != nil {
+func (p *plan) readUpTo(n int) (*dataset.Dataset, error) {
+	if ds := p.partly[n]; ds != nil {
 		return ds, nil
 	}
-	in := *e.input
+	in := *p.input
 	in.given.Edits, in.pairSheets = in.given.Edits[:n], nil
 	outcome, _, err := in.read()
-	e.partly[n] = outcome.Dataset
+	p.partly[n] = outcome.Dataset
 	return outcome.Dataset, err
 }
 
@@ -150,7 +151,9 @@ func (e *editor) nodesNamed(step *dataset.Step) (nodes []int32) {
 			missed = append(missed, name)
 		}
 	}
-	if missed != nil {
+	if missed != nil && e.nodes.has(missed[0]) {
+		step.Miss = "there is no node " + some(missed) + " after the earlier edits"
+	} else if missed != nil {
 		step.Miss = "there is no node " + some(missed) + offer(picked(e.nodes.names, e.left()), missed[0], true)
 	}
 	return nodes
@@ -252,8 +255,6 @@ func (e *editor) rename(i int) error {
 			return e.editProblem(i, quote(s.names[node])+" and "+quote(to)+" are different kinds of node, so they cannot be merged")
 		case e.classed:
 			return e.editProblem(i, "the trials differ from node to node, and the plain form does not say on which occasions each was seen, so nodes can be merged only in the original data")
-		case e.plain != nil && !e.plain.Unbounded && e.plain.Trials > 1:
-			e.report.warn(problemf(e.name, "the plain form has only totals, so where both of two merged nodes were seen with a third in one trial, that counts twice"))
 		}
 		for _, a := range s.attributes {
 			if own := a.Values[node]; dataset.Missing(a.Values[kept]) {
@@ -266,7 +267,11 @@ func (e *editor) rename(i int) error {
 		merged++
 	}
 	if merged > 1 {
-		step.Effect = prose.Of(merged, "node") + " merged"
+		step.Effect, e.merges = prose.Of(merged, "node")+" merged", append(e.merges, i)
+	}
+	if merged > 1 && e.plain != nil && !e.plain.Unbounded && e.plain.Trials > 1 {
+		step.Effect += " by adding their totals"
+		e.report.warn(problemf(e.name, "the plain form has only totals, so where both of two merged nodes were seen with a third in one trial, that counts twice"))
 	}
 	if differ != nil {
 		step.Effect += ", which differed in " + prose.List(differ, 3)
@@ -314,7 +319,7 @@ func (e *editor) finish() error {
 		to[node] = int32(i)
 	}
 	s.present, s.attended = append(s.present, make([][]int32, len(to)-len(s.present))...), append(s.attended, make([][]int32, len(to)-len(s.attended))...)
-	merged, listed := false, make([]bool, len(order))
+	listed := make([]bool, len(order))
 	for node, kept := range e.into {
 		for kept >= 0 && e.into[kept] != kept {
 			kept = e.into[kept]
@@ -324,7 +329,7 @@ func (e *editor) finish() error {
 		}
 		s.former[node].now, listed[to[kept]] = s.names[kept], listed[to[kept]] || node < s.listed
 		if int(kept) != node {
-			to[node], merged = to[kept], true
+			to[node] = to[kept]
 			s.present[kept], s.attended[kept] = append(s.present[kept], s.present[node]...), append(s.attended[kept], s.attended[node]...)
 		}
 	}
@@ -333,7 +338,7 @@ func (e *editor) finish() error {
 		s.remember(name, int32(node))
 	}
 	s.listed = slices.Index(append(listed, false), false)
-	if merged && e.firstGrid != nil && e.values.largest <= 1 && e.given.Repeats == "" && e.o.Repeats == Add && e.o.Trials == nil && !e.ownTrials() {
+	if e.merges != nil && e.firstGrid != nil && e.values.largest <= 1 && e.given.Repeats == "" && e.o.Repeats == Add && e.o.Trials == nil && !e.ownTrials() {
 		e.o.Repeats = Largest // A matrix of 0 and 1 stays one.
 	}
 	if len(order) == len(to) {
@@ -369,4 +374,21 @@ func (e *editor) follow(to []int32) error {
 		g.members = slices.DeleteFunc(slices.Compact(g.members), func(node int32) bool { return node < 0 })
 	}
 	return e.addGroups()
+}
+
+// poolsMerged reports whether an error is that a pair has two numbers of trials only since nodes were merged. It then has them added.
+func (s *study) poolsMerged(err error) bool {
+	if c, ok := errors.AsType[*dataset.Conflict](err); !ok || c.OtherTrials == 0 || s.merges == nil || s.given.Repeats != "" {
+		return false
+	}
+	if _, err := s.readUpTo(s.merges[0]); err != nil {
+		return false
+	}
+	for _, i := range s.merges {
+		s.steps[i].Effect += "; trials were added too"
+	}
+	s.o.Repeats = Pool
+	s.report.warn(problemf(s.name, "merged nodes had different trials with a partner, so wherever a pair is repeated its trials were added, like its counts").try(
+		Remedy{"That is right", poolRepeats.Flag, poolRepeats.Apply}, keepLargest))
+	return true
 }

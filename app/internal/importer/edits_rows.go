@@ -3,7 +3,6 @@ package importer
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"edgewise/app/internal/dataset"
@@ -186,6 +185,7 @@ func (r *rowReader) checkFilters() error {
 			return own.filter == f && (own.column.role == Occasion || own.column.role == Time || own.column.dated())
 		})
 		if stated := r.given.Trials != nil && r.plain == nil || r.effortSheet != nil; stated && timed && f.dropped > 0 {
+			r.steps[i].Effect += "; the stated trials did not change"
 			r.report.warn(problemf(r.name, "an edit leaves out part of the study, but the trials were stated and so did not change; check that they are those of the part that is kept"))
 		}
 	}
@@ -233,7 +233,7 @@ func (p *plan) editProblem(i int, why string) Problem {
 
 func (p *plan) withoutEdit(i int) Remedy {
 	e := p.given.Edits[i]
-	return Remedy{Text: "Take back edit " + strconv.Itoa(i+1) + ": " + e.String(), Apply: func(o *Options) {
+	return Remedy{Text: "Take back the edit: " + e.String(), Apply: func(o *Options) {
 		if o.Edits = slices.DeleteFunc(slices.Clone(o.Edits), e.Equal); i == 0 && e.Kind == dataset.Exclude {
 			o.Exclude = nil
 		}

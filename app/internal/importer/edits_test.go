@@ -75,8 +75,11 @@ func TestEditingNodes(t *testing.T) {
 		{name: "a matrix of them without labels", text: diary, files: kin, options: with(Options{Pairs: []string{"grid.csv"}}, "exclude Bo"), values: "grid: Al-Cy=7 Al-Di=7 Cy-Di=6", warns: "lacks labels"},
 		{name: "a matrix of effort", text: "a,b,n¶Al,Bo,1¶Bo,Cy,2", files: map[string]string{"e.csv": ",Al,Bo,Cy¶Al,0,3,4¶Bo,3,0,5¶Cy,4,5,0"},
 			options: with(Options{EffortMatrix: "e.csv"}, "exclude Al; rename Cy=Cyd"), pairs: "Bo-Cyd 2/5"},
+		{name: "merged trials add", text: "a,b,count,trials¶Al,Cy,2,5¶al,Cy,1,3", options: edits("rename al=Al"), warns: "trials were added", answered: "Al-Cy 3/8"},
+		{name: "but not a file's own fault", text: "a,b,count,trials¶Al,Cy,2,5¶al,Cy,1,3¶Bo,Cy,1,2¶Bo,Cy,1,3", options: edits("rename al=Al"), fails: "--repeats pool"},
 		{name: "two kinds", text: "plant,visitor,visits¶rose,bee,2¶iris,fly,1", options: edits("rename bee=rose"), fails: "different kinds of node"},
 		{name: "a misspelt node", text: diary, options: edits("exclude cy"), warns: `there is no node "cy" (did you mean "Cy"?)`},
+		{name: "a node that has gone", text: diary, options: edits("min-seen 2; rename Di=Dee"), warns: "after the earlier edits"},
 		{name: "a name that is taken", text: diary, files: map[string]string{"list": "id,sex,age¶Al,m,1"}, options: with(Options{Nodes: "list"}, "rename-attribute sex=age"), fails: "already have"},
 	})
 }

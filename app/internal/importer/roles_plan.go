@@ -26,6 +26,8 @@ type plan struct {
 	// steps are the edits, and filters holds the filter of each that keeps rows, sheets or questions.
 	steps   []dataset.Step
 	filters []*filter
+	// merges holds the places of the steps that merged nodes.
+	merges []int
 	// margins holds the names of the rows and columns of tables that were not read as nodes.
 	margins wordSet
 }
