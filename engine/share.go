@@ -18,7 +18,7 @@ import (
 // Shared is the outcome of [Share].
 type Shared struct {
 	Results []*Result
-	// Keys names the values that the fits have in common.
+	// Keys names the values that two or more of the fits have in common.
 	Keys []string
 	// Correlation[a][b] is that of two fits' numbers of ties, over the joint posterior.
 	Correlation [][]float64
@@ -85,13 +85,20 @@ func sharedStart(fits []Fitted) (start map[string]float64) {
 }
 
 func share(ctx context.Context, fits []Fitted, start map[string]float64) (*Shared, error) {
-	shared, cost, numbers := &Shared{Keys: slices.Sorted(maps.Keys(start))}, 0.0, 1
+	shared, cost, numbers := &Shared{}, 0.0, 1
 	var runners []*em.Runner
 	var states []*em.State
 	var thetas [][2]sdk.Values
 	for _, f := range fits {
 		held, own := f.Study, f.Result
-		held.Problem.Fixed = maps.Clone(start)
+		held.Problem.Fixed = map[string]float64{}
+		for _, e := range own.Estimates {
+			for i := 0; e.Model == sdk.DataModel && bayes.Shareable(e.Parameter) && i < len(e.Values); i++ {
+				if value, ok := start[e.Key(i)]; ok {
+					held.Problem.Fixed[e.Key(i)] = value
+				}
+			}
+		}
 		maps.Copy(held.Problem.Fixed, f.Study.Problem.Fixed)
 		f.Settings.BestOnly = true
 		var err error
@@ -123,11 +130,14 @@ func share(ctx context.Context, fits []Fitted, start map[string]float64) (*Share
 	}
 	// One chain takes the steps of a single fit's two.
 	steps, draws := 2*min(max(int(samplingCost/cost), leastSteps), mostSteps), min(max(drawsCost/numbers, leastDraws), mostDraws)
-	sampled, ties, err := bayes.SampleJointly(ctx, runners, thetas, steps, draws, fits[0].Settings.Seed)
+	sampled, ties, keys, err := bayes.SampleJointly(ctx, runners, thetas, steps, draws, fits[0].Settings.Seed)
 	if err != nil {
 		return nil, err
 	}
 	sd := make([]float64, len(fits))
+	if shared.Keys = keys; keys == nil {
+		return nil, bayes.ErrUnsuited
+	}
 	for k, result := range shared.Results {
 		if len(result.Communities) < 2 { // No part's best fit is that of all.
 			if states[k], err = runners[k].At(ctx, sampled[k].Mean); err != nil {

@@ -179,6 +179,8 @@ func (r *partsRun) share(ctx context.Context) error {
 		var err error
 		if shared, err = engine.Share(ctx, fits); ctx.Err() != nil {
 			return ctx.Err()
+		} else if refusal, ok := errors.AsType[*sdk.Refusal](err); ok {
+			r.Unshared = "under the model " + refusal.Model + ", " + refusal.Reason
 		} else if err != nil {
 			r.Unshared = err.Error()
 		}
@@ -263,7 +265,7 @@ func (r *partsRun) contrast(ctx context.Context) (err error) {
 		for side, p := range both {
 			c.Missed[side], c.MissedTies[side] = missed(p, both[1-side], c.Common)
 		}
-		if len(fitted) <= MostMatched || b == a+1 {
+		if (len(fitted) <= MostMatched || b == a+1) && !both[0].Result.Arbitrary() && !both[1].Result.Arbitrary() {
 			if c.Turnover, err = r.fits[both[0]].Turnover(ctx, r.fits[both[1]], same); err != nil {
 				return err
 			}

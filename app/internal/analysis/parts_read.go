@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
+	"edgewise/sdk"
 )
 
 // Split says how to cut a study into parts: by the values of a column, or into periods of a length such as "7d".
@@ -55,7 +57,20 @@ func (s Split) Read(ctx context.Context, chosen, guessed importer.Options, progr
 		return nil, nil, err
 	}
 	chosen.Window, chosen.Dates, chosen.Decimal = guessed.Window, guessed.Dates, guessed.Decimal
-	chosen.Shape, chosen.Direction, chosen.Values = guessed.Shape, guessed.Direction, guessed.Values
+	chosen.Shape, chosen.Direction = guessed.Shape, guessed.Direction
+	// Years that were taken for the occasions would make each part one trial, whatever its counts say.
+	counted := chosen.Trials != nil || slices.Contains(guessed.Columns, importer.Count)
+	occasion := column.Role == importer.Occasion && counted && chosen.Named[importer.Occasion] == nil && !slices.Contains(chosen.Columns, importer.Occasion)
+	if s.Period == "" && (occasion || column.Role == importer.Ignore) {
+		named := map[importer.Role][]string{}
+		maps.Copy(named, chosen.Named)
+		if chosen.Named = named; !slices.Contains(named[importer.Ignore], column.Name) {
+			named[importer.Ignore] = append(slices.Clip(named[importer.Ignore]), column.Name)
+		}
+	}
+	if !occasion {
+		chosen.Values = guessed.Values
+	}
 	parts, outcomes := &result.Parts{By: column.Name, Period: s.Period, Edits: len(chosen.Edits) + min(1, len(chosen.Exclude)), Share: s.Share}, make([]*importer.Outcome, len(values))
 	read := func(i int) {
 		progress(i, len(values))
@@ -99,9 +114,28 @@ func readPart(ctx context.Context, o importer.Options, column importer.Column, v
 		o.Edits = append(o.Edits, dataset.Edit{Kind: dataset.Exclude, Values: outcome.Unnamed})
 		outcome, err = importer.Read(ctx, o)
 	}
+	if err == nil && o.Trials == nil && slices.Contains(outcome.Options.Columns, importer.Trials) {
+		if o.Trials = commonTrials(outcome.Dataset.Data); o.Trials != nil {
+			outcome, err = importer.Read(ctx, o)
+			outcome.Report.Warnings = append(outcome.Report.Warnings, importer.Problem{Message: "every listed pair has the same trials, so the part's unlisted pairs were given as many"})
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
 	outcome.Options = o
 	return outcome, nil
+}
+
+// commonTrials returns the trials that all listed pairs have, if there are unlisted ones with others. That is how a file states a part's own effort.
+func commonTrials(d *sdk.Data) *float64 {
+	if len(d.Pairs) == 0 || len(d.Unlisted) > 1 || len(d.Modes) > 1 || d.Reported || float64(len(d.Pairs)) == d.PairCount() {
+		return nil
+	}
+	trials := func(record int32) float64 { _, n := d.Records[record].Total(); return n }
+	common := trials(d.Pairs[0].Record)
+	if common == trials(d.Unlisted[0][0]) || slices.ContainsFunc(d.Pairs, func(p sdk.Pair) bool { return trials(p.Record) != common }) {
+		return nil
+	}
+	return &common
 }

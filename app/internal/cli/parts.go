@@ -15,7 +15,6 @@ import (
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
-	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 	"edgewise/sdk"
@@ -99,40 +98,17 @@ func (f *fitFlags) runParts(cmd *cobra.Command, files []string, catalog *host.Ca
 	if err := job.Run(ctx, parts); err != nil {
 		return err
 	}
-	bar.clear()
-	warnOfParts(cmd, parts, outcomes)
 	p := project.New(whole.Dataset)
 	p.Import = &project.Import{Chosen: options, Used: whole.Options.Absolute(), Report: whole.Report}
-	p.Parts, p.Next = project.NewParts(parts, p.Import, outcomes), settings
+	p.Parts, p.Source, p.Next = project.NewParts(parts, p.Import, outcomes), importer.Keep(whole.Options), settings
+	bar.clear()
+	for _, message := range append(wording.PartWarnings(parts), wording.PartCautions(parts, false)...) {
+		warn(cmd, oneLine(message))
+	}
 	if err := f.out.write(resultdir.PartsFiles(p)); err != nil {
 		return err
 	}
-	return printAligned(cmd.OutOrStdout(), append(partLines(whole.Dataset.Name, parts), "The results are in "+f.out.dir))
-}
-
-// warnOfParts prints each warning once, with the parts that it is about.
-func warnOfParts(cmd *cobra.Command, parts *result.Parts, outcomes []*importer.Outcome) {
-	var messages []string
-	about := map[string][]string{}
-	for i, part := range parts.All {
-		if part.Result == nil {
-			continue
-		}
-		for _, problem := range outcomes[i].Report.Warnings {
-			part.Result.Warnings = append(part.Result.Warnings, sdk.Warning{Code: "import", Message: problem.Error()})
-		}
-		for _, w := range part.Result.Warnings {
-			if about[w.Message] = append(about[w.Message], parts.Title(part)); len(about[w.Message]) == 1 {
-				messages = append(messages, w.Message)
-			}
-		}
-	}
-	for _, message := range messages {
-		warn(cmd, oneLine(prose.List(about[message], 4))+": "+message)
-	}
-	for _, caution := range wording.PartCautions(parts, false) {
-		warn(cmd, oneLine(caution))
-	}
+	return printAligned(cmd.OutOrStdout(), slices.Concat(editLines(whole.Dataset), partLines(whole.Dataset.Name, parts), []string{"The results are in " + f.out.dir}))
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

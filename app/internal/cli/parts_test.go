@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -93,6 +94,48 @@ func TestPartsHaveTheirOwnNodesAndTrials(t *testing.T) {
 		if strings.Join(folders, " ") != want || !slices.Equal(sizes, map[bool][]string{false: {"20", "23"}, true: {"15", "15"}}[want == "north south"]) {
 			t.Errorf("%v gives the parts %v, of %v nodes", args, folders, sizes)
 		}
+	}
+}
+
+func TestEachPartKeepsItsCountsAndItsOwnEffort(t *testing.T) {
+	// rows counts the sightings of each pair in each year, and gives them a tail.
+	rows := func(year string, days int, tail string) (text string) {
+		counts := map[string]int{}
+		for _, line := range strings.Fields(seasonRows(year, 1, days, 0, 14)) {
+			counts[line[:strings.LastIndex(line, ",")]]++
+		}
+		for _, pair := range slices.Sorted(maps.Keys(counts)) {
+			text += fmt.Sprintf("%s,%d%s\n", pair, counts[pair], tail)
+		}
+		return text
+	}
+	for want, args := range map[[2]string][]string{
+		{"6", "6"}:  {tempFile(t, "a.csv", "year,source,target,count\n"+rows("2020", 6, "")+rows("2021", 6, "")), "--trials", "6"},
+		{"4", "12"}: {tempFile(t, "b.csv", "year,source,target,count,trials\n"+rows("2020", 4, ",4")+rows("2021", 12, ",12"))},
+	} {
+		dir, _, _ := split(t, append(args, "--by", "year", "--all-pairs")...)
+		for i, year := range []string{"2020", "2021"} {
+			most := 0.0
+			for _, row := range plainRows(t, filepath.Join(dir, year, "edges.csv")) {
+				if most = max(most, cellNumber(t, row["seen"])); row["trials"] != want[i] {
+					t.Fatalf("%s: %v, want %s trials", year, row, want[i])
+				}
+			}
+			if most < 3 {
+				t.Errorf("%s: no pair was seen more than %g times", year, most)
+			}
+		}
+	}
+}
+
+func TestPartsShareTheRatesOfTheModesThatBothHave(t *testing.T) {
+	text := "site,bird,other,date,mode\n"
+	for i, part := range []string{"x,a", "x,b", "y,b", "y,c"} {
+		site, mode, _ := strings.Cut(part, ",")
+		text += strings.ReplaceAll(strings.ReplaceAll(seasonRows(site, i+1, 4, 0, 14), fmt.Sprintf("-%02d-", i+1), "-01-"), "\n", ","+mode+"\n")
+	}
+	if _, stdout, stderr := split(t, tempFile(t, "a.csv", text), "--by", "site", "--data", "multimodal", "--share-rates"); !strings.Contains(stdout, "share alpha[b] and beta[b],") || strings.Contains(stderr, "starts again") {
+		t.Error(stdout, stderr)
 	}
 }
 

@@ -25,8 +25,8 @@ type Column struct {
 	OfNodes bool
 	// Time marks the one column that says when each row was recorded.
 	Time bool
-	// Names marks one that holds the nodes' names, or what was counted of them.
-	Names bool
+	// Role is empty unless it is a column of the data.
+	Role Role
 	// Values are the distinct texts in their natural order, and Counts how often each stands. Both are nil past [MaxValues].
 	Values []string
 	Counts []int
@@ -62,7 +62,7 @@ func Columns(ctx context.Context, options Options) ([]Column, error) {
 			c.scale, _ = r.scaleOf(own, nil) // Only a range can fail.
 			c.dated, c.unit, c.number = c.dated || c.epoch || c.serial, own.unit(&r.o), own.index+1
 			c.Time = !timed && (own.role == Time || own.role == Occasion) && (c.dated && !own.most(isClock) || own.numeric() && (c.unit > 0 || own.role == Time))
-			timed, c.Names = timed || c.Time, slices.Contains([]Role{Source, Target, Member, Label, Cells, Count, Trials}, own.role)
+			timed, c.Role = timed || c.Time, own.role
 		}
 		columns = append(columns, c)
 	}

@@ -8,6 +8,7 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/result"
+	"edgewise/sdk"
 )
 
 // Parts is a comparison of the study's parts. Any one of them can take the place of the whole in the project.
@@ -22,10 +23,14 @@ type Parts struct {
 	Aside []*Project `json:"aside"`
 }
 
-// NewParts takes the outcomes of reading the parts. whole is nil unless they were read from the user's own rows.
+// NewParts takes the outcomes of reading the parts, and adds their warnings to the results.
+// whole is nil unless they were read from the user's own rows.
 func NewParts(parts *result.Parts, whole *Import, outcomes []*importer.Outcome) *Parts {
 	all := &Parts{Parts: *parts, Whole: whole, Imports: make([]*Import, len(outcomes)), Aside: make([]*Project, len(outcomes)+1)}
 	for i, o := range outcomes {
+		for k := 0; parts.All[i].Result != nil && k < len(o.Report.Warnings); k++ {
+			parts.All[i].Result.Warnings = append(parts.All[i].Result.Warnings, sdk.Warning{Code: "import", Message: o.Report.Warnings[k].Error()})
+		}
 		if o != nil && whole != nil {
 			own := *whole
 			own.Chosen, own.Used.Edits, own.Report = o.Options, o.Options.Edits, o.Report

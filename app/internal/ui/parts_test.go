@@ -34,7 +34,7 @@ func TestPartsAreComparedOpenedExportedAndReopened(t *testing.T) {
 	s.Choose("Split by", "season")
 	s.Press("The parts share their error rates")
 	s.Press("Compare")
-	answer := []string{"Density is not clearly different in summer and spring", "The parts share alpha and beta", "Clustering", "overlap is"}
+	answer := []string{"Density does not clearly differ between summer and spring", "The parts share alpha and beta", "Clustering", "overlap is"}
 	s.Sees(answer...)
 
 	// Without a run of the whole study, the parts are all that there is to export.

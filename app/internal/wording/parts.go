@@ -51,10 +51,31 @@ func differenceValue(m result.Metric, d result.Difference) string {
 }
 
 // clearDifferences returns those whose intervals leave out 0 even after Bonferroni's correction for the number of contrasts.
+// None is clear if the data leave a parameter of either part open.
 func clearDifferences(p *result.Parts, name string) []result.Difference {
 	all := p.Differences(name)
 	stretch := distuv.UnitNormal.Quantile(1-0.025/float64(max(1, len(all)))) / distuv.UnitNormal.Quantile(0.975)
-	return slices.DeleteFunc(all, func(d result.Difference) bool { return !d.Clear(stretch) })
+	return slices.DeleteFunc(all, func(d result.Difference) bool { return !d.Clear(stretch) || unsettled(p, d.Contrast) })
+}
+
+func unsettled(p *result.Parts, c *result.Contrast) bool {
+	return len(p.All[c.First].Result.Undetermined)+len(p.All[c.Second].Result.Undetermined) > 0
+}
+
+// PartWarnings gives each warning of the parts' own runs once, with the parts that it is about.
+func PartWarnings(p *result.Parts) (messages []string) {
+	about := map[string][]string{}
+	for _, part := range p.Fitted() {
+		for _, w := range part.Result.Warnings {
+			if about[w.Message] = append(about[w.Message], p.Title(part)); len(about[w.Message]) == 1 {
+				messages = append(messages, w.Message)
+			}
+		}
+	}
+	for i, message := range messages {
+		messages[i] = prose.List(about[message], 4) + ": " + message
+	}
+	return messages
 }
 
 // PartsVerdict answers in a sentence or two whether the parts differ.
@@ -65,7 +86,7 @@ func PartsVerdict(p *result.Parts) string {
 	}
 	var differ, alike []string
 	for _, m := range p.Statistics() {
-		known := slices.ContainsFunc(p.Differences(m.Name), func(d result.Difference) bool { return d.Interval != nil })
+		known := slices.ContainsFunc(p.Differences(m.Name), func(d result.Difference) bool { return d.Interval != nil && !unsettled(p, d.Contrast) })
 		if title := inSentence(m.Title); m.Name != "density" && m.Name != "edges" && m.Curve == nil && known {
 			if len(clearDifferences(p, m.Name)) > 0 {
 				differ = append(differ, title)
@@ -94,7 +115,7 @@ func inSentence(title string) string {
 
 func densityVerdict(p *result.Parts) string {
 	all, clear := p.Differences("density"), clearDifferences(p, "density")
-	if !slices.ContainsFunc(all, func(d result.Difference) bool { return d.Interval != nil }) {
+	if !slices.ContainsFunc(all, func(d result.Difference) bool { return d.Interval != nil && !unsettled(p, d.Contrast) }) {
 		return "The data cannot tell whether the parts differ in density."
 	}
 	d := all[0]
@@ -108,7 +129,7 @@ func densityVerdict(p *result.Parts) string {
 	case len(clear) == 0 && len(all) > 1:
 		return fmt.Sprintf("No two of the %d parts clearly differ in %s.", len(p.Fitted()), inSentence(a.Title))
 	case len(clear) == 0:
-		return a.Title + " is not clearly different in " + second + " and " + first + ": " + numbers
+		return a.Title + " does not clearly differ between " + second + " and " + first + ": " + numbers
 	case len(all) == 1:
 		return a.Title + " is " + map[bool]string{true: "higher", false: "lower"}[d.Value > 0] + " in " + second + " than in " + first + ": " + numbers
 	}
@@ -125,13 +146,13 @@ func PartCautions(p *result.Parts, stale bool) (notes []string) {
 			notes = append(notes, fmt.Sprintf(format, list(names)))
 		}
 	}
-	var unsettled, unknown, unlike, richer []string
+	var loose, unknown, unlike, richer []string
 	for _, part := range p.All {
 		switch name := p.Title(part); {
 		case part.Result == nil:
 			notes = append(notes, "Left out, because it could not be fitted: "+name+". "+Capital(prose.Sentence(part.Failure)))
 		case len(part.Result.Undetermined) > 0:
-			unsettled = append(unsettled, name)
+			loose = append(loose, name)
 		case slices.ContainsFunc(part.Result.Metrics, func(m result.Metric) bool { return m.Interval == nil }):
 			unknown = append(unknown, name)
 		case slices.ContainsFunc(part.Result.Warnings, func(w sdk.Warning) bool { return w.Code == result.RatesDiffer }):
@@ -149,7 +170,7 @@ func PartCautions(p *result.Parts, stale bool) (notes []string) {
 	if !p.Share {
 		remedy = " Let the parts share their error rates, or choose larger parts."
 	}
-	add(unsettled, "The data cannot settle the parameters in %s, as happens with one or two trials, so those numbers may be far off."+remedy)
+	add(loose, "The data cannot settle the parameters in %s, as happens with one or two trials, so those numbers may be far off."+remedy)
 	add(unknown, "Some statistics of %s have no interval under these models, so their differences cannot be judged. Each part’s own warnings may say why; other models may give them.")
 	add(unlike, "Fitted alone, %s gave error rates far from the shared ones. The parts may not have been measured alike; compare them with rates of their own too.")
 	add(richer, "More watching found rare nodes in %s that other parts would have missed. The intervals of differences in ties, density and mean degree allow for that; those of other statistics do not.")
@@ -223,7 +244,7 @@ func PartDifferences(p *result.Parts) Section {
 			first, second := partNames(p, d.Contrast)
 			word := "no"
 			switch {
-			case d.Interval == nil:
+			case d.Interval == nil || unsettled(p, d.Contrast):
 				word = "not known"
 			case slices.ContainsFunc(clear, func(other result.Difference) bool { return other.Contrast == d.Contrast }):
 				word = "yes"
@@ -253,6 +274,9 @@ func Similarity(p *result.Parts) Section {
 	s, all := Section{Title: "Are the same pairs tied?"}, matched(p)
 	if len(all) == 0 {
 		s.Verdict = "No pair that was seen was measured in two parts, so their ties cannot be matched."
+		if slices.ContainsFunc(p.Fitted(), func(part *result.Part) bool { return part.Result.Arbitrary() }) {
+			s.Verdict = "The parts’ ties cannot be matched while the data do not settle their rates."
+		}
 		return s
 	}
 	measure, one, meaning := "overlap", "the same ties", "The overlap is the share of the ties in either part that are in both (Jaccard’s index)."

@@ -32,21 +32,21 @@ type joint struct {
 }
 
 // SampleJointly is [Sample] for studies that have all [Shareable] values of one key in common. It also returns
-// each study's expected ties, step by step. Its error is [ErrUnsuited] if the models cannot be averaged over.
-func SampleJointly(ctx context.Context, runners []*em.Runner, starts [][2]sdk.Values, steps, draws int, seed uint64) (all []*Sampled, ties [][]float64, err error) {
+// each study's expected ties, step by step, and the keys that several have. Its error is [ErrUnsuited] if the models cannot be averaged over.
+func SampleJointly(ctx context.Context, runners []*em.Runner, starts [][2]sdk.Values, steps, draws int, seed uint64) (all []*Sampled, ties [][]float64, keys []string, err error) {
 	j, byKey := &joint{rng: rand.New(rand.NewPCG(seed, 6))}, map[string]*shared{}
 	for k, r := range runners {
 		m, err := NewModel(ctx, r, starts[k])
 		if err != nil {
-			return nil, nil, err
+			return nil, nil, nil, err
 		}
 		d := m.newDensity(starts[k]).useFields()
 		if j.takeShared(d, byKey); len(d.globals) == 0 {
-			return nil, nil, ErrUnsuited
+			return nil, nil, nil, ErrUnsuited
 		}
 		c, err := newChain(ctx, d, em.Seed(seed, uint64(k)))
 		if err != nil {
-			return nil, nil, err
+			return nil, nil, nil, err
 		}
 		j.chains = append(j.chains, c)
 	}
@@ -65,7 +65,7 @@ func SampleJointly(ctx context.Context, runners []*em.Runner, starts [][2]sdk.Va
 		}
 	}
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, nil, err
 	}
 	for k, c := range j.chains {
 		r := &records[k]
@@ -77,7 +77,13 @@ func SampleJointly(ctx context.Context, runners []*em.Runner, starts [][2]sdk.Va
 		}
 		all = append(all, s)
 	}
-	return all, ties, nil
+	for key, s := range byKey {
+		if len(s.members) > 1 {
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
+	return all, ties, keys, nil
 }
 
 // takeShared takes the shared coordinates from those that the next chain will move.

@@ -48,6 +48,9 @@ func comparedParts(w *writer) []section {
 			blocks = append(blocks, w.answer(s)...)
 		}
 	}
+	if warnings := wording.PartWarnings(p); warnings != nil {
+		blocks = append(blocks, block{Heading: "Warnings about single parts"}, block{List: warnings})
+	}
 	paragraph, references := PartsMethods(w.Project)
 	blocks = append(blocks, block{Heading: "Methods of the comparison"}, block{Quote: paragraph}, block{References: references})
 	if read := w.Project.Parts.Whole; read != nil && len(read.Chosen.Files) > 0 {

@@ -28,6 +28,9 @@ func newReportPane(d *dialog) *reportPane {
 		kit.NewCheck("Figures in greyscale", false, func(on bool) { p.grey = on }))
 	text, references := report.Methods(d.Project)
 	methods := kit.Column(8, kit.Heading("Methods, ready to paste"), kit.Body(text))
+	if d.Project.Parts != nil && d.Project.Result() != nil {
+		methods.Add(kit.Note("This is about the run that is shown. The report also has the methods of the comparison of parts."))
+	}
 	text += "\n"
 	for i, reference := range references {
 		reference = fmt.Sprintf("[%d] %s", i+1, reference)

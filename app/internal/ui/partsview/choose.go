@@ -17,6 +17,9 @@ import (
 
 const title = "Compare seasons, sites or classes"
 
+// ofPairs are the roles of columns that name the pairs or count them, and so make no parts.
+var ofPairs = []importer.Role{importer.Source, importer.Target, importer.Member, importer.Label, importer.Cells, importer.Count, importer.Trials}
+
 // Choose asks how to split the whole study, once its columns have been read.
 func Choose(c fyne.Canvas, work *workspace.Workspace) {
 	if work.ShowPart(0) {
@@ -28,7 +31,7 @@ func Choose(c fyne.Canvas, work *workspace.Workspace) {
 func choices(columns []importer.Column) (all []kit.Choice[string]) {
 	sorted := slices.SortedStableFunc(slices.Values(columns), func(a, b importer.Column) int { return len(a.Values) - len(b.Values) })
 	for _, column := range sorted {
-		if _, _, err := (analysis.Split{By: column.Name}).Values(columns); err == nil && !column.Names {
+		if _, _, err := (analysis.Split{By: column.Name}).Values(columns); err == nil && !slices.Contains(ofPairs, column.Role) {
 			all = append(all, kit.Choice[string]{Value: column.Name, Label: column.Name + map[bool]string{true: ", of the node list"}[column.OfNodes]})
 		}
 	}

@@ -104,6 +104,13 @@ func (v *View) sections(p *result.Parts) []fyne.CanvasObject {
 	for _, note := range append(wording.PartNotes(p), models) {
 		answer = append(answer, kit.Note(note))
 	}
+	if warnings := wording.PartWarnings(p); warnings != nil {
+		list := kit.Column(6)
+		for _, warning := range warnings {
+			list.Add(kit.Note(warning))
+		}
+		answer = append(answer, kit.Disclosure(prose.Of(len(warnings), "warning")+" about single parts", list))
+	}
 	answer = append(answer, v.figure("across", p))
 	sections := []fyne.CanvasObject{pageview.Section(wording.Section{Title: wording.PartsTitle, Verdict: wording.PartsVerdict(p)}, answer...)}
 	for _, s := range []wording.Section{differences, similarity, wording.Changes(p, mostChanges)} {
