@@ -148,6 +148,9 @@ func runTable(job *Job) table {
 	add := func(item string, value any) { items, values = append(items, item), append(values, fmt.Sprint(value)) }
 	res, s := job.Result, job.Result.Settings
 	add("data", job.Data.Name)
+	for _, step := range job.Data.Edits {
+		add("edit", step.Line(100))
+	}
 	add("nodes", len(job.Data.Nodes))
 	add("directed", job.Data.Data.Directed)
 	add("network model", res.Network.Name+" "+res.Network.Version+": "+res.Network.Title)
