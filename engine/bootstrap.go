@@ -150,7 +150,7 @@ func (b *bootstrap) conclude(fit *Result, report *curvature.Report, truth []floa
 	result := *fit
 	result.Estimates = slices.Clone(fit.Estimates)
 	for at, e := range result.Estimates {
-		if result.Estimates[at].Intervals = nil; b.best != nil {
+		if result.Estimates[at].Intervals = nil; b.best != nil || e.Index == sdk.PerNode {
 			result.Estimates[at].Intervals = slices.Clone(e.Intervals)
 		}
 	}

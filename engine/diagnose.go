@@ -117,6 +117,7 @@ func (result *Result) diagnose(ctx context.Context, r *em.Runner, state *em.Stat
 		return err
 	}
 	result.setIntervals(l, report)
+	result.widenNodeIntervals(r.Study, report.Following)
 	result.addWarnings(r.Data, l, report)
 	return nil
 }

@@ -108,9 +108,7 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 		report.Skipped, report.NoPeak = false, false
 	}
 	result.setIntervals(l, report)
-	if sampled.Integrated {
-		result.setNodeIntervals(r.Study, sampled.Thetas)
-	}
+	result.setNodeIntervals(r.Study, sampled)
 	if sampled.Integrated && result.Stop == Converged {
 		for i, s := range l.positions[:len(l.globals)] {
 			if s.estimate < 0 {
@@ -136,25 +134,6 @@ func (result *Result) diagnoseSampled(ctx context.Context, r *em.Runner, sampled
 	}
 	result.addWarnings(r.Data, l, report)
 	return nil
-}
-
-// setNodeIntervals gives the models' own per-node values the intervals of their draws.
-func (result *Result) setNodeIntervals(s *em.Study, thetas [][2]sdk.Values) {
-	draws := make([]float64, len(thetas))
-	for m, layout := range s.Layouts {
-		for p, parameter := range layout.Parameters {
-			if parameter.Index != sdk.PerNode {
-				continue
-			}
-			e := &result.Estimates[result.find(m, parameter.Name, s.Data.Nodes)]
-			for node := 0; e.Fixed == nil && node < s.Data.Nodes; node++ {
-				for i, theta := range thetas {
-					draws[i] = theta[m][p][node]
-				}
-				e.setInterval(node, latent.Summarise(draws).Interval)
-			}
-		}
-	}
 }
 
 // deriveAtDraws gives the derived quantities their intervals, and finds how much the drawn parameters add to the variance

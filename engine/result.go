@@ -125,7 +125,7 @@ func (result *Result) addModel(ctx context.Context, r *em.Runner, model int, sta
 		result.Estimates = append(result.Estimates, e)
 	}
 	findings, err := derive(ctx, r, model, state)
-	for _, e := range findings.Estimates {
+	for _, e := range result.takeNodeIntervals(model, findings.Estimates) {
 		result.Estimates = append(result.Estimates, Estimate{Estimate: e, Model: description.Kind, Derived: true})
 	}
 	result.Warnings = append(result.Warnings, findings.Warnings...)

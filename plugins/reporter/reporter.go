@@ -36,6 +36,12 @@ var (
 		Name: "precision", Title: "Namings that are real", Domain: sdk.Probability, Index: sdk.PerNode, Constrained: true,
 		Meaning: "The precision: the chance that a tie is real, going only by this person's naming it. It is empty for those who named nobody.",
 	}
+	meanAlpha = sdk.Parameter{
+		Name: "mean_alpha", Title: "Real ties named, on average", Domain: sdk.Probability, Meaning: "The mean of α over those who answered.",
+	}
+	meanBeta = sdk.Parameter{
+		Name: "mean_beta", Title: "False namings, on average", Domain: sdk.Probability, Meaning: "The mean of β over those who answered.",
+	}
 )
 
 // New returns the model.
@@ -47,7 +53,7 @@ func (model) Describe() sdk.Description {
 	return sdk.Description{
 		Name: "reporter", Kind: sdk.DataModel, Title: "Reports from people who differ",
 		Summary:    "Both people answer about their tie, and each has their own rates of forgetting and of overstating.",
-		Parameters: []sdk.Parameter{alpha, beta, precision},
+		Parameters: []sdk.Parameter{alpha, beta, precision, meanAlpha, meanBeta},
 		Needs:      sdk.Needs{Trials: true, Reports: true, Pairs: true, MaxStates: 2, Unsigned: true},
 		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Suits: []string{"survey"},
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
@@ -181,7 +187,18 @@ func (f *fit) Derive(theta sdk.Values, outcome sdk.Outcome) sdk.Findings {
 	for i := range right {
 		right[i] = sdk.Ratio(right[i], named[i], math.NaN())
 	}
-	return sdk.Findings{Estimates: []sdk.Estimate{{Parameter: precision, Values: right}}}
+	return sdk.Findings{Estimates: []sdk.Estimate{
+		{Parameter: precision, Values: right}, {Parameter: meanAlpha, Values: f.meanOf(alpha)}, {Parameter: meanBeta, Values: f.meanOf(beta)},
+	}}
+}
+
+// meanOf returns that of a rate, over those who were asked.
+func (f *fit) meanOf(rates []float64) []float64 {
+	sum := 0.0
+	for _, i := range f.asked {
+		sum += rates[i]
+	}
+	return []float64{sdk.Ratio(sum, float64(len(f.asked)), math.NaN())}
 }
 
 func (f *fit) Measure(rng *rand.Rand, theta sdk.Values, truth []sdk.Tie) []sdk.Sighting {

@@ -190,8 +190,10 @@ func (f *fit) Measure(rng *rand.Rand, theta sdk.Values, truth []sdk.Tie) (sighti
 	return sightings
 }
 
-func (f *fit) Derive(sdk.Values, sdk.Outcome) (findings sdk.Findings) {
-	if f.Reported && !f.byReporter() {
+func (f *fit) Derive(theta sdk.Values, outcome sdk.Outcome) (findings sdk.Findings) {
+	if f.byReporter() {
+		findings.Estimates = f.reporterIntervals(f.factors(theta), outcome.Counts)
+	} else if f.Reported {
 		findings.Warnings = []sdk.Warning{{Code: "reporters-alike", Message: "Everyone was given the same readiness to name others, because the survey " +
 			"is too large for a factor for each person, or did not ask each equally often about all others."}}
 	}

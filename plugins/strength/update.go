@@ -20,20 +20,8 @@ func shapeOf(spread float64) float64 { return 1 / math.Pow(max(spread, leastSpre
 // Update bounds the hazard by its tangent, under which a source's sightings are
 // Poisson with the mean f r × exposure. It then fits the reporters, and then the modes.
 func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
-	x, exposures, trials := f.factors(theta), make([]float64, len(f.sources)), make([]float64, len(f.States))
-	for i, s := range f.sources {
-		clear(trials)
-		for _, t := range s.tallies {
-			floats.AddScaled(trials, t.trials, counts[0].Cell(t.cell))
-		}
-		for k, state := range f.States {
-			if f.Unbounded {
-				exposures[i] += trials[k] * state.Value
-			} else {
-				exposures[i] += trials[k] * state.Value / (1 + x.of(s)*state.Value)
-			}
-		}
-	}
+	x := f.factors(theta)
+	exposures := f.exposures(x, counts)
 	if f.byReporter() {
 		f.updateReporters(x, exposures)
 	}
@@ -59,6 +47,34 @@ func (f *fit) Update(theta sdk.Values, counts []sdk.Table) {
 	floats.Scale(float64(len(x.modes))/floats.Sum(x.modes), x.modes)
 }
 
+// exposures returns that of each source.
+func (f *fit) exposures(x factors, counts []sdk.Table) []float64 {
+	exposures, trials := make([]float64, len(f.sources)), make([]float64, len(f.States))
+	for i, s := range f.sources {
+		clear(trials)
+		for _, t := range s.tallies {
+			floats.AddScaled(trials, t.trials, counts[0].Cell(t.cell))
+		}
+		for k, state := range f.States {
+			if f.Unbounded {
+				exposures[i] += trials[k] * state.Value
+			} else {
+				exposures[i] += trials[k] * state.Value / (1 + x.of(s)*state.Value)
+			}
+		}
+	}
+	return exposures
+}
+
+// exposed returns each reporter's exposure, given those of the sources.
+func (f *fit) exposed(x factors, exposures []float64) []float64 {
+	exposure := make([]float64, f.Nodes)
+	for i, s := range f.sources {
+		exposure[s.reporter] += exposures[i] * x.modes[s.mode]
+	}
+	return exposure
+}
+
 // named returns each reporter's sightings.
 func (f *fit) named() []float64 {
 	named := make([]float64, f.Nodes)
@@ -68,13 +84,18 @@ func (f *fit) named() []float64 {
 	return named
 }
 
-// updateReporters finds the spread under which the reporters' totals, which are
-// then negative binomial, are likeliest. Each factor is its posterior mean.
+// updateReporters sets each factor to its posterior mean.
 func (f *fit) updateReporters(x factors, exposures []float64) {
-	named, exposure := f.named(), make([]float64, f.Nodes)
-	for i, s := range f.sources {
-		exposure[s.reporter] += exposures[i] * x.modes[s.mode]
+	named, exposure := f.named(), f.exposed(x, exposures)
+	x.spread[0] = f.bestSpread(x.spread[0], named, exposure)
+	shape := shapeOf(x.spread[0])
+	for i, seen := range named {
+		x.reporters[i] = (seen + shape) / (exposure[i] + shape)
 	}
+}
+
+// bestSpread returns the one under which the reporters' totals, which are then negative binomial, are likeliest.
+func (f *fit) bestSpread(present float64, named, exposure []float64) float64 {
 	marginal := func(logSpread float64) (sum float64) {
 		shape := shapeOf(math.Exp(logSpread))
 		for i, seen := range named {
@@ -85,14 +106,11 @@ func (f *fit) updateReporters(x factors, exposures []float64) {
 		return sum
 	}
 	if _, held := f.Fixed[reporterSpread.Name]; !held {
-		if best := goldenSection(marginal, math.Log(leastSpread), math.Log(mostSpread)); marginal(best) > marginal(math.Log(x.spread[0])) {
-			x.spread[0] = math.Exp(best)
+		if best := goldenSection(marginal, math.Log(leastSpread), math.Log(mostSpread)); marginal(best) > marginal(math.Log(present)) {
+			return math.Exp(best)
 		}
 	}
-	shape := shapeOf(x.spread[0])
-	for i, seen := range named {
-		x.reporters[i] = (seen + shape) / (exposure[i] + shape)
-	}
+	return present
 }
 
 // goldenSection returns where a function with one peak has it.

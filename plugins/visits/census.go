@@ -88,8 +88,8 @@ func (f *fit) follow(a []float64) {
 	}
 }
 
-// Derive says which species of a side that was counted have no count.
-func (f *fit) Derive(sdk.Values, sdk.Outcome) (findings sdk.Findings) {
+// uncounted says which species of a side that was counted have no count.
+func (f *fit) uncounted() (findings sdk.Findings) {
 	name, counted := f.Options[abundanceColumn.Name], f.units(f.counts)
 	var missing, zero int
 	for node, x := range f.Columns[abundanceColumn.Name] {

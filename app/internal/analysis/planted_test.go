@@ -16,6 +16,7 @@ import (
 	"edgewise/plugins"
 	"edgewise/sdk"
 
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -85,6 +86,9 @@ func (w world) plant(seed uint64) planted {
 			d.Modes[0], label = "", ""
 		}
 		p.truth["alpha"+label], p.truth["beta"+label] = w.alpha[m], w.beta[m]
+	}
+	if w.varied {
+		p.truth["mean_alpha"], p.truth["mean_beta"] = stat.Mean(p.ofNodes["alpha"], nil), stat.Mean(p.ofNodes["beta"], nil)
 	}
 	omega := w.degree / float64(w.nodes-1)
 	p.truth["rate[0]"], p.truth["rate[1]"], p.truth["sociability_sd"], p.truth["pair_sd"] = w.beta[0], w.alpha[0], w.unequal, w.spread

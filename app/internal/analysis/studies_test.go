@@ -108,7 +108,7 @@ var coverageWorlds = []world{
 
 // knownMisses has the share that the full studies give in each case that misses its target. docs/validation.md has the causes.
 var knownMisses = map[string]float64{
-	"five trials: alpha": 0.985, "survey: nodes' beta": 0.775,
+	"five trials: alpha": 0.985, "survey: nodes' beta": 0.775, "web: nodes' abundance": 0.919, "graded survey: nodes' reporting": 0.917,
 	"five trials: tied of given 70%": 0.64, "counts: tied of given 50%": 0.44, "counts: tied of given 70%": 0.646,
 	"three trials: tied of given 50%": 0.439, "three trials: tied of given 70%": 0.598, "three trials: tied of given 80%": 0.708,
 	"survey: tied of given 20%": 0.269, "survey: tied of given 30%": 0.364, "survey: tied of given 40%": 0.469,

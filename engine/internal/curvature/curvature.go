@@ -71,6 +71,18 @@ type Report struct {
 	// Skipped says that the budget was too small for any standard error, and
 	// NoPeak that the objective still rises in some direction.
 	Skipped, NoPeak bool
+	// axes holds how all values move along each principal axis of the covariance.
+	axes []move
+}
+
+// Following returns the standard error that a per-node value gets by following the global ones.
+func (r *Report) Following(v Value) (se float64) {
+	for _, axis := range r.axes {
+		if change := axis[v.Model][v.Parameter]; change != nil {
+			se = math.Hypot(se, change[v.Index])
+		}
+	}
+	return se
 }
 
 // The bounds of a job.
@@ -95,6 +107,7 @@ func (j Job) Run(ctx context.Context) (*Report, error) {
 	free := s.coordinates()
 	if report.Skipped = !s.plan(len(free)); !report.Skipped {
 		report.NoPeak, err = s.estimate(ctx, free)
+		report.axes = s.axes
 		if _, refused := errors.AsType[*sdk.Refusal](err); refused || em.Unreachable(err) {
 			report.NoPeak, err = true, nil
 		}
@@ -112,6 +125,7 @@ type estimator struct {
 	globals   []Value
 	atOptimum []float64
 	estimates []Estimate
+	axes      []move
 
 	// perNode says that there are per-node parameters, and profileSteps for how many
 	// iterations they follow each global one.
@@ -174,6 +188,12 @@ func (s *estimator) estimate(ctx context.Context, free []coordinate) (noPeak boo
 		gradient := gradientOf(differences, i)
 		variance := max(0, covariance.bilinear(gradient, gradient))
 		s.estimates[i].SE = [2]float64{math.Sqrt(variance), math.Sqrt(variance)}
+	}
+	for k := 0; s.perNode && k < len(covariance); k++ {
+		s.axes = append(s.axes, s.newMove())
+		for a, p := range differences {
+			s.axes[k].add(covariance[k][a], p.move)
+		}
 	}
 	for _, c := range inside {
 		// Near an end, allow for the few events that may have gone unseen.

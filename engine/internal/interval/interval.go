@@ -92,6 +92,15 @@ func Normal(domain sdk.Domain, x float64, se [2]float64) (ends [2]float64) {
 	return Holding(ends, x)
 }
 
+// Widen adds an independent standard error to the interval of a value.
+func Widen(domain sdk.Domain, x float64, ends [2]float64, se float64) [2]float64 {
+	centre, reach := toScale(domain, x), Z*se*derivative(domain, x)
+	for side := 0; reach > 0 && reach < math.Inf(1) && side < 2; side++ {
+		ends[side] = fromScale(domain, centre+float64(2*side-1)*math.Hypot(toScale(domain, ends[side])-centre, reach))
+	}
+	return ends
+}
+
 // Holding stretches an interval, if need be, to hold a value.
 func Holding(ends [2]float64, x float64) [2]float64 {
 	return [2]float64{min(ends[0], x), max(ends[1], x)}

@@ -95,11 +95,13 @@ func (m *Model) Estimates(draws []Draw, steps []Step) []Estimate {
 	for side, p := range perNode {
 		all = append(all, summarise(p, m.Data.Nodes, len(draws), func(draw, node int) float64 { return m.values(draws[draw], int32(node))[side] }))
 	}
-	for k, values := range m.meanPlaces(draws) {
-		all = append(all, Estimate{Estimate: sdk.Estimate{Values: values, Parameter: sdk.Parameter{
+	places := m.alignPlaces(draws)
+	for k := range m.Dimensions {
+		place := sdk.Parameter{
 			Name: PlaceName(k), Title: "Hidden place " + strconv.Itoa(k+1), Domain: sdk.Real, Index: sdk.PerNode,
 			Meaning: "A coordinate of the node's place in the hidden space. Only distances matter; the first dimensions spread the nodes most.",
-		}}})
+		}
+		all = append(all, summarise(place, m.Data.Nodes, len(draws), func(draw, node int) float64 { return places[draw].At(node, k) }))
 	}
 	return all
 }
@@ -107,9 +109,8 @@ func (m *Model) Estimates(draws []Draw, steps []Step) []Estimate {
 // PlaceName names the estimate that holds a dimension of the places, counted from 0.
 func PlaceName(dimension int) string { return "place_" + strconv.Itoa(dimension+1) }
 
-// meanPlaces returns each dimension of the places. It turns every draw to match the
-// last (orthogonal Procrustes), and their mean to its principal axes.
-func (m *Model) meanPlaces(draws []Draw) (dimensions [][]float64) {
+// alignPlaces turns the places of every draw to match the last (orthogonal Procrustes), and then all to the principal axes of their mean.
+func (m *Model) alignPlaces(draws []Draw) (aligned []*mat.Dense) {
 	if m.Dimensions == 0 {
 		return nil
 	}
@@ -117,24 +118,23 @@ func (m *Model) meanPlaces(draws []Draw) (dimensions [][]float64) {
 		return mat.NewDense(m.Data.Nodes, m.width, x[1:][:m.Data.Nodes*m.width]).Slice(0, m.Data.Nodes, m.sides, m.width)
 	}
 	var svd mat.SVD
-	var product, u, v, turned mat.Dense
-	mean := mat.NewDense(m.Data.Nodes, m.Dimensions, nil)
+	var product, u, v mat.Dense
+	sum := mat.NewDense(m.Data.Nodes, m.Dimensions, nil)
 	for _, x := range draws {
+		turned := mat.DenseCopyOf(places(x))
 		if product.Mul(places(x).T(), places(draws[len(draws)-1])); svd.Factorize(&product, mat.SVDFull) {
 			svd.UTo(&u)
 			svd.VTo(&v)
 			turned.Product(places(x), &u, v.T())
-			mean.Add(mean, &turned)
+		}
+		sum.Add(sum, turned)
+		aligned = append(aligned, turned)
+	}
+	if product.Mul(sum.T(), sum); svd.Factorize(&product, mat.SVDFull) {
+		svd.VTo(&v)
+		for _, turned := range aligned {
+			turned.Mul(turned, &v)
 		}
 	}
-	mean.Scale(1/float64(len(draws)), mean)
-	if product.Mul(mean.T(), mean); svd.Factorize(&product, mat.SVDFull) {
-		svd.VTo(&v)
-		turned.Mul(mean, &v)
-		mean = &turned
-	}
-	for k := range m.Dimensions {
-		dimensions = append(dimensions, mat.Col(nil, k, mean))
-	}
-	return dimensions
+	return aligned
 }

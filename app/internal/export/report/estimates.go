@@ -130,7 +130,7 @@ func (w *writer) highestNodes() []block {
 	d := w.ds.Data
 	t := wording.NewTable("Value", "Node", "#Estimate (95% interval)", "#Rank (95% interval)", "#Chance of the top five")
 	for _, q := range result.OwnValues(w.ds, w.res).Values {
-		if !q.HasIntervals() {
+		if !q.HasIntervals() || w.res.IsPlace(q) {
 			continue
 		}
 		write := wording.NodeValue(q)

@@ -18,7 +18,7 @@ import (
 
 // withIntervals returns the node values that have intervals.
 func withIntervals(res *result.Result) []result.Quantity {
-	return slices.DeleteFunc(perNode(res), func(q result.Quantity) bool { return !q.HasIntervals() })
+	return slices.DeleteFunc(perNode(res), func(q result.Quantity) bool { return !q.HasIntervals() || res.IsPlace(q) })
 }
 
 func lacksNodeIntervals(r Request) string {

@@ -131,13 +131,13 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 	title := kit.Body(wording.Heading(q.Parameter))
 	switch {
 	case q.Index == sdk.PerNode:
-		mean, low, high := spanOf(q.Values)
+		low, high := spanOf(q.Values)
 		among := "nodes"
 		if q.Model == sdk.DataModel && v.work.Own().Silent != nil {
 			among = "those who answered"
 		}
-		span := fmt.Sprintf("on average; %s to %s across %s", wording.Value(q.Domain, low), wording.Value(q.Domain, high), among)
-		return v.explained(kit.Column(0, line(title, wording.Value(q.Domain, mean)), kit.Note(span)), q.Meaning)
+		span := wording.Value(q.Domain, low) + " to " + wording.Value(q.Domain, high)
+		return v.explained(kit.Column(0, line(title, span), kit.Note("across "+among)), q.Meaning)
 	case len(q.Labels) == 0:
 		return v.explained(v.parameterLine(title, q, 0), q.Meaning)
 	}
@@ -151,19 +151,13 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 	return kit.Column(0, v.explained(rows, q.Meaning), link(fmt.Sprintf("All %d values…", len(q.Labels)), func() { v.showValues(q) }))
 }
 
-// spanOf returns the mean, the least and the greatest of the values that are defined.
-func spanOf(values []float64) (mean, low, high float64) {
-	n := 0.0
-	low, high = math.Inf(1), math.Inf(-1)
-	for _, x := range values {
-		if !math.IsNaN(x) {
-			n, mean, low, high = n+1, mean+x, min(low, x), max(high, x)
-		}
+// spanOf returns the least and the greatest of the values that are defined.
+func spanOf(values []float64) (low, high float64) {
+	defined := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(defined) == 0 {
+		return math.NaN(), math.NaN()
 	}
-	if n == 0 {
-		return math.NaN(), math.NaN(), math.NaN()
-	}
-	return mean / n, low, high
+	return slices.Min(defined), slices.Max(defined)
 }
 
 // explained shows the meaning of a figure below it when it is pressed.
