@@ -63,6 +63,9 @@ func TestNodesAreEditedInTheirTableAndRunsAreKept(t *testing.T) {
 	s.Enter("west")
 	s.Press("Run")
 	second := work.Result()
+	s.Press("About this run…")
+	s.Sees("EDITS", "Left out “B3”.")
+	s.Press("Close")
 
 	path := s.path("ring.edgewise")
 	work.Save(path, func() {})

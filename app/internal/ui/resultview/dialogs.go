@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
@@ -16,7 +17,7 @@ import (
 )
 
 // showRun shows all that it takes to repeat and to cite a run.
-func showRun(c fyne.Canvas, res *result.Result) {
+func showRun(c fyne.Canvas, res *result.Result, edits []dataset.Step) {
 	body := kit.Column(4)
 	var text []string
 	heading := func(title string) { body.Add(kit.Column(4, kit.Gap(0), kit.Heading(title))) }
@@ -30,6 +31,12 @@ func showRun(c fyne.Canvas, res *result.Result) {
 		if d.Citation != "" {
 			add("%s", d.Citation)
 		}
+	}
+	if len(edits) > 0 {
+		heading("Edits")
+	}
+	for _, step := range edits {
+		add("%s.", step.Line(20))
 	}
 	s := res.Settings
 	heading("Settings")

@@ -74,7 +74,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 		}
 	}
 	network.Add(link("More statistics…", v.statistics))
-	network.Add(link("About this run…", func() { showRun(v.canvas, res) }))
+	network.Add(link("About this run…", func() { showRun(v.canvas, res, v.work.Data().Edits) }))
 	return append(parts, network)
 }
 
