@@ -52,7 +52,7 @@ func (w *Window) Open(paths []string, nodes string) {
 		return
 	}
 	if path, ok := project.At(paths[0]); ok {
-		w.whenSaved(func() { w.work.Open(path, func() { w.remember(path); w.endImport() }) })
+		w.whenSaved(func() { w.work.Open(path, func() { w.remember(path); w.endImport(); w.showLoneParts() }) })
 		return
 	}
 	if w.offerToInstall(paths) {

@@ -75,4 +75,11 @@ func (w *Window) compareParts() {
 	w.inTab("Parts", func(work *workspace.Workspace) { partsview.Choose(w.canvas(), work) })()
 }
 
+// showLoneParts goes to the comparison of parts, if that is all that the project has to show.
+func (w *Window) showLoneParts() {
+	if w.work.Parts() != nil && w.work.Result() == nil {
+		w.inTab("Parts", func(*workspace.Workspace) {})()
+	}
+}
+
 func (w *Window) changeReading() { w.reimport(sdk.Description{}) }
