@@ -27,6 +27,9 @@ func hasPlaces(model sdk.Description) bool {
 	return slices.ContainsFunc(model.Options, func(o sdk.Option) bool { return o.Name == sdk.DimensionsOption.Name })
 }
 
+// isWeb reports whether the data are a two-mode table of counts.
+func isWeb(d *sdk.Data) bool { return d.TwoMode() && d.Unbounded }
+
 // shortListed reports whether a model takes part in a choice: it declares a design or a trait
 // that the data may have, or it is the plainest of its kind, or the user has installed it.
 func shortListed(ds *dataset.Dataset, models []sdk.Description, model sdk.Description) bool {
@@ -62,6 +65,10 @@ func (c *comparison) suitable(kind sdk.Kind, s result.Settings) (models []sdk.De
 	named := kind == sdk.DataModel && s.Data != result.Auto
 	for _, model := range c.models {
 		if model.Kind != kind || named && model.Name != s.Data || !named && c.choosing && !shortListed(c.ds, c.models, model) {
+			continue
+		}
+		// Places take most of a choice's time, and in a web of counts it prefers those of graded ties anyway.
+		if c.choosing && isWeb(c.ds.Data) && hasPlaces(model) && !model.Graded && s.Data == result.Auto && len(s.Effects)+len(s.Options)+len(s.Fixed) == 0 {
 			continue
 		}
 		reason := cmp.Or(Unsuitable(c.ds, model, nil), c.tooLarge(model, s))
@@ -104,7 +111,7 @@ func (c *comparison) enter(settings result.Settings) {
 				c.leaveOut(network.Name, data.Name, reason)
 			} else {
 				preference := slices.IndexFunc(preferred, func(d sdk.Description) bool { return d.Name == data.Name })
-				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference, offDesign: offDesign, web: c.ds.Data.TwoMode() && c.ds.Data.Unbounded})
+				c.entries = append(c.entries, &entry{Pair: pair, settings: s, preference: preference, offDesign: offDesign, web: isWeb(c.ds.Data)})
 			}
 		}
 		if len(c.entries) == entered && len(c.LeftOut) > before {

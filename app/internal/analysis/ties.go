@@ -42,7 +42,7 @@ func listTies(ctx context.Context, f engine.Fitted, res *result.Result) error {
 func grading(d *sdk.Data, res *result.Result) result.Grading {
 	above, mean := res.TieAbove(d.Unbounded), meanRate(d)
 	g := result.Grading{TieAbove: above, AtMean: math.Abs(above-mean) < 1e-6*mean, Unbounded: d.Unbounded}
-	if d.TwoMode() && d.Unbounded {
+	if isWeb(d) {
 		var effort, measured float64
 		for r, pairs := range d.Frequencies() {
 			if _, trials := d.Records[r].Total(); trials > 0 {

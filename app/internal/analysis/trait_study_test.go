@@ -191,13 +191,10 @@ func rawDiffers(ds *dataset.Dataset, sex []float64) bool {
 }
 
 // findings returns how often each statistic is found to be higher in one sex, and how often the raw data seem so.
-// A real difference counts only in the right direction. Yes-or-no ties have no strength but their degree.
+// A real difference counts only in the right direction.
 func (s society) findings(t *testing.T, sets int) (found map[string]*tally, raw tally) {
 	found, graded := map[string]*tally{}, s.graded && !s.misfitted
 	statistics := []string{"degree", "eigenvector", "betweenness", "strength"}
-	if !graded {
-		statistics = statistics[:3]
-	}
 	for seed := range uint64(sets) {
 		a := analyse(t, s.plant(t, seed), graded, seed, 25)
 		for k, statistic := range statistics {

@@ -3,11 +3,17 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 var cases = []struct {
@@ -67,6 +73,9 @@ var cases = []struct {
 		return fmt.Sprintf("%v and %v", b.fit(1, append(b.plantedEffects("binary", 2000), "--network", "regression")...),
 			b.fit(1, append(b.plantedEffects("graded", 2000), "--network", "graded", "--data", "strength")...))
 	}},
+	{"a web of 25 × 80 with all its indices: --network auto, and graded × strength", "5 s", func(b *bench) string {
+		return fmt.Sprintf("%v and %v", b.fit(5, b.web(25, 80), "--network", "auto", "--statistics", "all"), b.fit(5, b.web(25, 80), "--network", "graded", "--statistics", "all"))
+	}},
 	{"share of an iteration spent on the wire, at 100,000 and 1,000,000 nodes", "20%", func(b *bench) string {
 		return fmt.Sprintf("%.0f%% and %.0f%%", 100*wireShare(b.planted("repeated", 100_000)), 100*wireShare(b.planted("repeated", 1_000_000)))
 	}},
@@ -99,6 +108,26 @@ func (b *bench) plantedEffects(ties string, nodes int) []string {
 	}
 	return append(effects("same(sex)", "difference(age)", "sum(size)", "kin"),
 		filepath.Join(dir, "observations.csv"), "--nodes", filepath.Join(dir, "nodes.csv"), "--pairs", filepath.Join(dir, "pairs.csv"), "--trials", "4")
+}
+
+// web writes a table of visits in which a quarter of the pairs are linked, at log-normal rates, and returns its name.
+func (b *bench) web(plants, visitors int) string {
+	rng, path := rand.New(rand.NewPCG(1, 1)), filepath.Join(b.dir, "web.csv")
+	values, text := make([]float64, plants+visitors), "plant,visitor,visits\n"
+	for i := range values {
+		values[i] = 0.8 * rng.NormFloat64()
+	}
+	for i, plant := range values[:plants] {
+		for j, visitor := range values[plants:] {
+			visits := 0.0
+			if rng.Float64() < 1/(1+math.Exp(1.4-plant-visitor)) {
+				visits = distuv.Poisson{Lambda: 2 * math.Exp(plant+visitor+0.7*rng.NormFloat64()), Src: rng}.Rand()
+			}
+			text += fmt.Sprintf("plant %d,visitor %d,%g\n", i, j, visits)
+		}
+	}
+	must(0, errors.Join(os.MkdirAll(b.dir, 0o750), os.WriteFile(path, []byte(text), 0o600)))
+	return path
 }
 
 func effects(terms ...string) (args []string) {

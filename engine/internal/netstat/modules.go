@@ -18,7 +18,7 @@ type cluster struct {
 }
 
 func barber(ctx context.Context, g *Graph) []float64 {
-	_, q := g.modules(ctx)
+	_, q := g.modules(ctx, true, searches)
 	return []float64{q}
 }
 
@@ -27,7 +27,7 @@ func barber(ctx context.Context, g *Graph) []float64 {
 func (g *Graph) Modules(ctx context.Context, chances []float64) []float64 {
 	weighed := *g
 	weighed.rates = chances
-	module, _ := weighed.modules(ctx)
+	module, _ := weighed.modules(ctx, true, searches)
 	sizes, numbers := make([]int, g.Nodes), make([]float64, g.Nodes)
 	var order []int32
 	for node, m := range module {
@@ -46,10 +46,10 @@ func (g *Graph) Modules(ctx context.Context, chances []float64) []float64 {
 	return numbers
 }
 
-// modules maximises Barber's (2007) modularity by the Louvain method (Blondel et al. 2008), with the moves of
+// modules maximises Barber's (2007) modularity or, without sides, Newman's, by the Louvain method (Blondel et al. 2008), with the moves of
 // each level taken up again on the way back. Each later search starts from the best so far, with a third of its
 // nodes set loose and a few links made modules of their own.
-func (g *Graph) modules(ctx context.Context) (best []int32, top float64) {
+func (g *Graph) modules(ctx context.Context, sides bool, searches int) (best []int32, top float64) {
 	if len(g.Ties) == 0 {
 		return nil, math.NaN()
 	}
@@ -61,6 +61,11 @@ func (g *Graph) modules(ctx context.Context) (best []int32, top float64) {
 		for side, ends := range [2][2]int32{{t.Source, t.Target}, {t.Target, t.Source}} {
 			c, w := &nodes[ends[0]], g.rate(p)/all
 			c.partners, c.weights, c.degree[side] = append(c.partners, ends[1]), append(c.weights, w), c.degree[side]+w
+		}
+	}
+	for node, c := range nodes {
+		if half := (c.degree[0] + c.degree[1]) / 2; !sides {
+			nodes[node].degree = [2]float64{half, half}
 		}
 	}
 	top = math.Inf(-1)
@@ -80,11 +85,13 @@ func (g *Graph) modules(ctx context.Context) (best []int32, top float64) {
 		}
 		g.climb(nodes, module)
 		q, degrees := 0.0, make([][2]float64, renumber(module))
-		for p, t := range g.Ties {
-			w := g.rate(p) / all
-			degrees[module[t.Source]][0] += w
-			if degrees[module[t.Target]][1] += w; module[t.Source] == module[t.Target] {
-				q += w
+		for node, c := range nodes {
+			degrees[module[node]][0] += c.degree[0]
+			degrees[module[node]][1] += c.degree[1]
+			for k, partner := range c.partners {
+				if module[partner] == module[node] {
+					q += c.weights[k] / 2
+				}
 			}
 		}
 		for _, d := range degrees {

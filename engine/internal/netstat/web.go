@@ -197,9 +197,9 @@ func leastDivergence(visits float64, partners []float64) (divergence float64) {
 	}
 	for {
 		to, from := floats.MinIdx(gain), floats.MinIdx(loss)
-		if left == 0 && !(gain[to]+loss[from] < -1e-12*all) {
+		if left <= 0 && !(gain[to]+loss[from] < -1e-12*all) {
 			break
-		} else if left == 0 {
+		} else if left <= 0 {
 			add(from, -1)
 		}
 		add(to, 1)

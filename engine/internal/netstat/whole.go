@@ -7,8 +7,6 @@ import (
 
 	"edgewise/sdk"
 
-	"gonum.org/v1/gonum/graph/community"
-	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -145,16 +143,16 @@ func modularity(g *Graph) float64 {
 	return sdk.Ratio(within-byChance, ends, math.NaN())
 }
 
+// louvain divides the network as it is without direction.
 func (g *Graph) louvain() []int32 {
-	plain := simple.NewUndirectedGraph()
-	for _, t := range g.Ties {
-		plain.SetEdge(simple.Edge{F: simple.Node(t.Source), T: simple.Node(t.Target)})
-	}
-	group := make([]int32, g.Nodes)
-	for c, members := range community.Modularize(plain, 1, g.rng).Communities() {
-		for _, node := range members {
-			group[node.ID()] = int32(c)
+	plain := Graph{Shape: g.Shape, rng: g.rng}
+	for i, list := range g.neighbours {
+		for _, j := range list {
+			if int32(i) < j {
+				plain.Ties = append(plain.Ties, sdk.Tie{Source: int32(i), Target: j})
+			}
 		}
 	}
+	group, _ := plain.modules(context.Background(), false, 1)
 	return group
 }
