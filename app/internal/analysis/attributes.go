@@ -97,6 +97,30 @@ func readAttributes(ds *dataset.Dataset, res *result.Result, names []string) (ot
 	return others, attributes, nil
 }
 
+// SameColumns reports whether two readings of the same nodes agree in the columns
+// that a run's groups, options, traits and assortativities have read.
+func SameColumns(a, b *dataset.Dataset, res *result.Result) bool {
+	columns := []string{res.Settings.Groups}
+	for _, t := range res.Traits {
+		columns = append(columns, t.Column)
+	}
+	for _, m := range res.Metrics {
+		if column, ok := AttributeOf(m.Name); ok {
+			columns = append(columns, column)
+		}
+	}
+	for _, o := range slices.Concat(res.Network.Options, res.Data.Options) {
+		if o.Type == sdk.ColumnOption {
+			columns = append(columns, res.Settings.Options[o.Name])
+		}
+	}
+	return !slices.ContainsFunc(columns, func(column string) bool {
+		before, _ := attribute(a, column) // A column that is not there has no values.
+		after, _ := attribute(b, column)
+		return !slices.Equal(before, after)
+	})
+}
+
 // NumericColumns names the columns of the node list that an [sdk.ColumnOption] can take.
 func NumericColumns(ds *dataset.Dataset) (names []string) {
 	for _, a := range ds.Attributes {

@@ -9,6 +9,7 @@ import (
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/result"
 	"edgewise/engine"
+	"edgewise/sdk"
 )
 
 // Progress tells how far a run has come.
@@ -34,7 +35,10 @@ func Run(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, settin
 // conclude makes a run of the study's fit.
 func (s *study) conclude(ctx context.Context, fit *engine.Result) (*result.Result, error) {
 	res := &result.Result{Settings: s.settings, Network: s.Network.Description, Data: s.Data.Description, EffectTerms: s.terms, Snapshot: fit.Snapshot()}
-	res.Warnings = slices.Concat(s.warnings, fit.Warnings)
+	res.Warnings = slices.Clone(s.warnings)
+	for _, w := range fit.Warnings {
+		res.Warnings = append(res.Warnings, sdk.Warning{Code: w.Code, Message: res.Reword(w.Message)})
+	}
 	if err := addDegrees(ctx, s.ds.Data, fit, res); err != nil {
 		return nil, err
 	}

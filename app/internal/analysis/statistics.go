@@ -115,7 +115,7 @@ func addMoments(d *sdk.Data, res *result.Result, moments []engine.Moments) {
 			warnOnce(res, sdk.Warning{Code: "undefined-statistic", Message: m.Title + " is not defined for this network, so it is left out: " + why + "."})
 		case m.PerNode:
 			res.NodeStatistics = slices.DeleteFunc(res.NodeStatistics, func(q result.Quantity) bool { return q.Name == m.Name })
-			parameter := sdk.Parameter{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Domain: sdk.Positive}
+			parameter := sdk.Parameter{Name: m.Name, Title: m.Title, Meaning: res.Reword(m.Meaning), Domain: sdk.Positive}
 			q := result.PerNode(parameter, m.Mean, m.SD)
 			q.SetEnds(m.Low, m.High)
 			q.Ranks, q.Observed, q.Null = m.Ranks, m.Observed, m.Null
@@ -132,7 +132,7 @@ func addMoments(d *sdk.Data, res *result.Result, moments []engine.Moments) {
 				res.Metrics[at].Null, res.Metrics[at].Observed = m.Null, &m.Observed[0]
 			}
 		default:
-			metric := result.Metric{Name: m.Name, Title: m.Title, Meaning: m.Meaning, Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples, Interval: m.Interval, Range: m.Range, Null: m.Null, Curve: m.Curve}
+			metric := result.Metric{Name: m.Name, Title: m.Title, Meaning: res.Reword(m.Meaning), Mean: m.Mean[0], SD: m.SD[0], Samples: m.Samples, Interval: m.Interval, Range: m.Range, Null: m.Null, Curve: m.Curve}
 			if m.Observed != nil && !math.IsNaN(m.Observed[0]) {
 				metric.Observed = &m.Observed[0]
 			}

@@ -37,17 +37,6 @@ func CheckTrait(ds *dataset.Dataset, statistic, column string) error {
 	return err
 }
 
-// SameTraits reports whether two readings of the same nodes agree in the columns of these traits.
-func SameTraits(a, b *dataset.Dataset, traits []result.Trait) bool {
-	values := func(ds *dataset.Dataset, column string) []string {
-		if i := slices.IndexFunc(ds.Attributes, func(a dataset.Attribute) bool { return a.Name == column }); i >= 0 {
-			return ds.Attributes[i].Values
-		}
-		return nil
-	}
-	return !slices.ContainsFunc(traits, func(t result.Trait) bool { return !slices.Equal(values(a, t.Column), values(b, t.Column)) })
-}
-
 // AddTrait returns a copy of the result in which a statistic of the nodes is related to a column of the node
 // list, over that many sampled networks. The trait comes last in Traits, and replaces an earlier one of its name.
 // Where the nodes were watched unequally, it may fit the run's models once more.

@@ -238,7 +238,8 @@ func (s scores) addWeb(t *testing.T, all []webPair, models string) *result.Resul
 func TestStudyOfWebsAtAThirdOfTheEffort(t *testing.T) {
 	cases := [][2]string{{"links", "graded strength"}, {"preferences", "regression visits dimensions=0 abundance=counted"}}
 	if *full {
-		cases[0][1], cases = result.Auto, append(cases, [2]string{"preferences", "regression visits dimensions=0"}, [2]string{"preferences", "random-graph visits"})
+		cases[0][1] = result.Auto
+		cases = append(cases, [2]string{"preferences", "regression visits dimensions=0"}, [2]string{"preferences", "random-graph visits"})
 	}
 	for at, c := range cases {
 		t.Run(c[0]+" by "+c[1], func(t *testing.T) {

@@ -3,6 +3,7 @@ package result
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 
 	"edgewise/engine"
@@ -76,3 +77,10 @@ func RawIndex(record sdk.Record) float64 {
 
 // OwnTie returns what a model of the run calls its tie, or nothing if neither says.
 func (r *Result) OwnTie() sdk.TieWords { return cmp.Or(r.Data.Tie, r.Network.Tie) }
+
+// Reword puts the run's own word for "ties" into a sentence that holds no text of the user's.
+func (r *Result) Reword(sentence string) string {
+	return wordTies.ReplaceAllLiteralString(sentence, cmp.Or(r.OwnTie().Plural, "ties"))
+}
+
+var wordTies = regexp.MustCompile(`\bties\b`)

@@ -26,7 +26,7 @@ func Baselines(res *result.Result) Section {
 	if len(t.Baselines) == 0 {
 		return s
 	}
-	s.Table = NewTable("Rule", "#Ties", "#Mean degree", "#Doubtful ties kept", "#Probable ties dropped", "#Expected errors")
+	s.Table = NewTable("Rule", "#"+Capital(Tie(res).Plural), "#Mean degree", res.Reword("#Doubtful ties kept"), res.Reword("#Probable ties dropped"), "#Expected errors")
 	s.Table.Add(RuleTitle(result.Probable), prose.Count(t.Ours.Ties), Number(t.Ours.MeanDegree), "", "", about(t.Ours.Errors))
 	var clauses []string
 	for _, b := range t.Baselines {
@@ -36,7 +36,7 @@ func Baselines(res *result.Result) Section {
 			ways = append(ways, "keeps "+prose.Of(b.Doubted, "pair")+" that we doubt")
 		}
 		if b.Missed > 0 {
-			ways = append(ways, "drops "+prose.Of(b.Missed, "probable tie"))
+			ways = append(ways, "drops "+CountOf(res, b.Missed, "probable "))
 		}
 		clauses = append(clauses, fmt.Sprintf("“%s” %s.", RuleTitle(b.Rule), cmp.Or(strings.Join(ways, " and "), "picks the same ties as we do")))
 	}
@@ -47,7 +47,7 @@ func Baselines(res *result.Result) Section {
 	if res.Arbitrary() {
 		s.Verdict = "As the data cannot settle the rates, they cannot say which rule of thumb is best."
 	}
-	s.Notes = []string{"Expected errors counts false ties and missed ties together. It takes the fitted models to be right, so it favours them."}
+	s.Verdict, s.Notes = res.Reword(s.Verdict), []string{res.Reword("Expected errors counts false ties and missed ties together. It takes the fitted models to be right, so it favours them.")}
 	return s
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
@@ -35,4 +36,12 @@ func CountedTies(res *result.Result) string {
 		return cmp.Or(res.OwnTie().Plural, "links")
 	}
 	return Ties(res)
+}
+
+// CountOf writes a number of a run's ties, with some words before the noun.
+func CountOf(res *result.Result, n int, before string) string {
+	if n == 1 {
+		return "1 " + before + Tie(res).Name
+	}
+	return prose.Count(n) + " " + before + Tie(res).Plural
 }

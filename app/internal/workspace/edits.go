@@ -12,7 +12,6 @@ import (
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/prose"
-	"edgewise/app/internal/result"
 	"edgewise/sdk"
 )
 
@@ -157,8 +156,7 @@ func runsThatSuit(p *project.Project, ds *dataset.Dataset) *dataset.Dataset {
 		ds.Data = old.Data
 		ds := withNetworksOf(old, ds)
 		if !slices.ContainsFunc(state.Runs, func(r project.Run) bool {
-			columns := append(slices.Clip(r.Result.Traits), result.Trait{Column: r.Result.Settings.Groups})
-			return !analysis.SameCovariates(old, ds, r.Result.Settings.Effects) || !analysis.SameTraits(old, ds, columns)
+			return !analysis.SameCovariates(old, ds, r.Result.Settings.Effects) || !analysis.SameColumns(old, ds, r.Result)
 		}) {
 			return old
 		}

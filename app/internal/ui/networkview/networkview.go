@@ -50,7 +50,13 @@ func Matrix(work *workspace.Workspace) *View { return newView(work, true) }
 func newView(work *workspace.Workspace, matrix bool) *View {
 	v := &View{work: work, finding: work.Tasks.Slot(), threshold: newThreshold(work), hint: kit.Note("").Limit(2), waiting: kit.Label(""), count: kit.Note("").Limit(0)}
 	v.Canvas, v.style = newCanvas(work, matrix), newStyleBar(work, matrix, func() { v.content.Refresh() })
-	v.Canvas.onFrame = func(f *figure.Frame) { v.threshold.shown.SetText(prose.Of(f.Ties, "tie")) }
+	v.Canvas.onFrame = func(f *figure.Frame) {
+		noun := "tie"
+		if res := work.Result(); res != nil && res.OwnTie().Name != "" {
+			noun = "line" // The label beside it has the model's word, for which there is no room here.
+		}
+		v.threshold.shown.SetText(prose.Of(f.Ties, noun))
+	}
 	v.find = kit.NewEntry("", "Find a node", v.search)
 	v.find.OnSubmitted = func(string) { v.selectNext() }
 	v.find.OnKey = func(e *fyne.KeyEvent) bool {

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
 )
 
@@ -44,7 +45,7 @@ func (t *threshold) update() {
 		return
 	}
 	position, last := math.Round(100*t.work.Style().Threshold), 99
-	label, value := "Show ties above", fmt.Sprintf("%.0f%%", position)
+	label, value := "Show "+wording.Tie(g.Result).Plural+" above", fmt.Sprintf("%.0f%%", position)
 	if t.strengths = nil; g.Graded() {
 		least := g.LeastStrength(t.work.Style())
 		t.strengths = g.StrengthSteps()
