@@ -3,6 +3,7 @@ package workspace
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"edgewise/app/internal/analysis"
@@ -62,7 +63,7 @@ func (w *Workspace) setEdits(label string, edits []dataset.Edit, from int, then 
 	w.Start("Editing the data", func(ctx context.Context, _ func(Status)) (func(), error) {
 		next, err := withEdits(ctx, now, edits, from)
 		if err != nil {
-			return func() { w.OnError("The edit could not be made", inWords(err)) }, nil
+			return nil, inWords(err)
 		}
 		holder := runsThatSuit(now, next.Data)
 		return func() {
@@ -111,7 +112,7 @@ func withEdits(ctx context.Context, p *project.Project, edits []dataset.Edit, fr
 
 // inWords takes the command line's flags out of an importer's error.
 func inWords(err error) error {
-	p, ok := err.(importer.Problem)
+	p, ok := errors.AsType[importer.Problem](err)
 	if !ok {
 		return err
 	}
