@@ -46,14 +46,18 @@ func Parts(ctx context.Context, v View, parts *result.Parts) (*scene.Scene, erro
 	if len(graphs) > 2 && v.Style.Labels == LabelsAuto {
 		v.Style.Labels = LabelsNone
 	}
-	if shape.TwoMode() && len(graphs) <= 2 && max(firstSide, len(ids)-firstSide) <= mostInColumn {
+	intro, recurs := "The parts of the study, with each node in the same place and a speck where it was absent", places > len(ids) || len(graphs) < len(fitted)
+	switch {
+	case !recurs:
+		intro = "The parts of the study, each with nodes of its own"
+		v.Layout, err = arrangeApart(ctx, fitted, at, len(ids))
+	case shape.TwoMode() && len(graphs) <= 2 && max(firstSide, len(ids)-firstSide) <= mostInColumn:
 		v.Layout = layout.NewTwoMode(all, firstSide)
-	} else if v.Layout, err = layout.NewForce(ctx, all, graphs[0].Seed()); err != nil {
-		return nil, err
+	default:
+		v.Layout, err = layout.NewForce(ctx, all, graphs[0].Seed())
 	}
-	intro, recurs := "The parts of the study, each with nodes of its own", places > len(ids) || len(graphs) < len(fitted)
-	if recurs {
-		intro = "The parts of the study, with each node in the same place and a speck where it was absent"
+	if err != nil {
+		return nil, err
 	}
 	s := panels(v, graphs, names, intro, recurs)
 	if s.Title = "The parts side by side"; len(graphs) < len(fitted) {
@@ -62,6 +66,22 @@ func Parts(ctx context.Context, v View, parts *result.Parts) (*scene.Scene, erro
 		s.Warn(note)
 	}
 	return s, nil
+}
+
+// arrangeApart lays out each of some parts that have no node in common by itself.
+func arrangeApart(ctx context.Context, parts []*result.Part, at [][]int32, nodes int) (*layout.Layout, error) {
+	all := &layout.Layout{Kind: layout.Force, Points: make([]layout.Point, nodes)}
+	for k, part := range parts {
+		g := NewGraph(part.Data, part.Result)
+		own, err := layout.NewForce(ctx, g.weighted(), g.Seed())
+		if err != nil {
+			return nil, err
+		}
+		for node, place := range at[k] {
+			all.Points[place] = own.Points[node]
+		}
+	}
+	return all, nil
 }
 
 // commonAttributes gives each node the values of the first part that has any.

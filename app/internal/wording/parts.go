@@ -310,7 +310,7 @@ func Similarity(p *result.Parts) Section {
 
 // Changes tables the ties that most probably formed or ended, up to so many of each.
 func Changes(p *result.Parts, most int) Section {
-	s := Section{Title: "Which ties formed or ended?", Table: NewTable("Pair", "Parts", "Tie", "#Chance", "Seen before", "Seen after")}
+	s := Section{Title: "Which ties formed or ended?", Table: NewTable("Pair", "Parts", "Tie", "#Chance", "#Seen before", "#Seen after")}
 	type change struct {
 		engine.Change
 		*result.Contrast
