@@ -29,7 +29,7 @@ func TestAModelGetsTheColumnsThatItsOptionsNameAndKeepsItsWordForATie(t *testing
 	if _, err := client.Open(t.Context(), sent); err == nil {
 		t.Error("an option passes without its column")
 	}
-	if model.Tie.Plural = ""; model.Description.Validate() == nil {
+	if model.Tie.Plural = ""; model.Validate() == nil {
 		t.Error("a tie passes without its plural")
 	}
 }

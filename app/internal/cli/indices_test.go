@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -111,4 +112,9 @@ func TestAbundancesMeasuredApartDecideWhatIsAPreference(t *testing.T) {
 			t.Errorf("%v: exit %d: %s", args, code, stderr)
 		}
 	}
+}
+
+func TestThePictureOfPreferencesSaysWhyItDrawsFewerThanAreCounted(t *testing.T) {
+	f := fitted(t, sharedtest.Path(t, "data/pollination/M_PL_006.csv"), "--data", "visits", "--restarts", "3")
+	wantPhrases(t, fileFrom(t, "a.svg", "figure", f.dir), "pairs with a probability of 0.5 or more", fmt.Sprintf("gives about %.0f preferences", f.Metrics["edges"].Mean))
 }

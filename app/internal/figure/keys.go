@@ -33,15 +33,14 @@ func (k *look) legend(p pen) legend.Legend {
 		l.Notes = append(l.Notes, "No "+wording.Tie(k.g.Result).Name+" has "+k.cut()+".")
 	case k.g.Graded() && !k.style.HideLegend:
 		l.Notes = append(l.Notes, "Drawn: "+prose.Of(k.all, "tie")+" with "+k.cut()+".")
+		if k.g.Result.Grading.OnceIn > 0 {
+			l.Notes = append(l.Notes, k.estimate()...)
+		}
 		if unlisted := k.g.Unlisted(); unlisted != "" && k.gauge.least < k.g.Result.Grading.TieAbove {
 			l.Notes = append(l.Notes, "Left out: "+unlisted+".")
 		}
-	case k.g.Result != nil && !k.style.HideLegend:
-		// The estimate adds up probabilities, and the picture cuts them.
-		if all := wording.Edges(k.g.Result).Mean; math.Abs(all-float64(k.all)) > max(2, 0.1*all) {
-			l.Notes = append(l.Notes, fmt.Sprintf("Drawn: %s with %s. Counting every pair by its probability gives about %s %s.",
-				prose.Of(k.all, "pair"), k.cut(), wording.Fixed(all, 0), wording.Ties(k.g.Result)))
-		}
+	case k.g.Result != nil && !k.style.HideLegend && k.estimate() != nil:
+		l.Notes = append(l.Notes, "Drawn: "+prose.Of(k.all, "pair")+" with "+k.cut()+". "+k.estimate()[0])
 	}
 	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && (!k.style.HideLegend || !k.style.HideLone) {
 		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", prose.Of(hidden, "node")))
@@ -52,6 +51,14 @@ func (k *look) legend(p pen) legend.Legend {
 		}
 	}
 	return l
+}
+
+// estimate gives the run's number of ties, if that is far from the number drawn: it adds up probabilities, and a picture cuts them.
+func (k *look) estimate() []string {
+	if all := wording.Edges(k.g.Result).Mean; math.Abs(all-float64(k.all)) > max(2, 0.1*all) {
+		return []string{"Counting every pair by its probability gives about " + wording.Fixed(all, 0) + " " + wording.CountedTies(k.g.Result) + "."}
+	}
+	return nil
 }
 
 // plain returns a tie's line in the colour that no kind of tie has.

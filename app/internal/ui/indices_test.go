@@ -23,7 +23,7 @@ func TestTheStatisticsThatSuitTheDataAreAddedOnRequest(t *testing.T) {
 	s.Press("By roost")
 	uitest.After[*kit.Entry](s.User, "Networks to draw").SetText("60")
 	s.Press("Compute")
-	s.Sees("more sorted by roost than chance", "Within to between, by roost", "By chance (95%)")
+	s.Sees("more sorted by roost than chance", "Within–between ratio by roost", "By chance (95%)")
 	s.Menu("View", "Nodes")
 	s.Sees("Clustering", "PageRank")
 	s.Menu("Edit", "Undo Network statistics")

@@ -18,7 +18,7 @@ func TestTheTwoSidesCanBeNamedAndTheRunsAreKept(t *testing.T) {
 	s.Fill("The side with bee", " Visitors ")
 	s.Press("Rename")
 	s.Menu("View", "Ties")
-	s.Sees("Plants", "Visitors", "Seen, or 1% or more")
+	s.Sees("Plants", "Visitors", "Raw index")
 
 	want := [2]string{"Plants", "Visitors"}
 	s.w.work.Save(s.path("web.edgewise"), func() {})

@@ -36,7 +36,7 @@ func Mixing(a Attribute, weighted bool) []Statistic {
 		list[0].Of, list[0].Meaning = of(byNumber), "The correlation in "+a.Name+" between the two nodes of a pair, weighed by "+ties+"."
 	}
 	if a.Groups {
-		list = append(list, Statistic{Name: "within_between(" + a.Name + ")", Title: "Within to between, by " + a.Name, Of: of(withinBetween), Weighted: weighted, null: ByLabels,
+		list = append(list, Statistic{Name: "within_between(" + a.Name + ")", Title: "Within–between ratio by " + a.Name, Of: of(withinBetween), Weighted: weighted, null: ByLabels,
 			Meaning: "The " + ties + " per pair of the same " + a.Name + ", over the " + ties + " per pair that differs in it. It is 1 if it makes no difference."})
 	}
 	return list
