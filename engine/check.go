@@ -64,7 +64,7 @@ func (f Fitted) Advise(ctx context.Context) (*Advice, error) {
 func (f Fitted) adviceJob(ctx context.Context, dataTheta sdk.Values) (job advice.Job, err error) {
 	job = advice.Job{
 		Client: f.Study.Data, Problem: em.Split(f.clients(), f.problem())[em.Data], Theta: dataTheta,
-		States: f.Result.Posterior.States, Seed: f.Settings.Seed,
+		States: f.Result.Posterior.States, Either: f.Result.Posterior.Either, Seed: f.Settings.Seed,
 	}
 	job.Problem.States, job.Problem.Graded = f.Result.States, f.Study.Network.Description.Graded
 	session, err := job.Client.Open(ctx, job.Problem)

@@ -44,8 +44,14 @@ func Unmet(d *sdk.Data, needs sdk.Needs) (code, reason string) {
 // combined with its partner, which may be nil. It is empty if the model suits.
 func Unsuitable(d *sdk.Data, model sdk.Description, partner *sdk.Description) string {
 	switch _, reason := Unmet(d, model.Needs); {
-	case reason != "" || partner == nil:
+	case reason != "":
 		return reason
+	case d.SelfPairs && !model.SelfPairs:
+		return "it does not declare that it can take a node’s pair with itself"
+	case len(d.UndirectedModes) > 0 && !model.UndirectedModes:
+		return "it does not declare that it can take a mode that sees no direction"
+	case partner == nil:
+		return ""
 	case model.Kind == sdk.NetworkModel:
 		return em.Mismatch(model, *partner, model.States)
 	}
@@ -87,6 +93,8 @@ func (s Study) check() error {
 		switch {
 		case d.Kind != [2]sdk.Kind{sdk.NetworkModel, sdk.DataModel}[m]:
 			reason = fmt.Sprintf("it is a %s model, and was given as the other kind", d.Kind)
+		case m == em.Network && p.Communities != 0 && len(p.UndirectedModes) > 0:
+			reason = cmp.Or(reason, "communities cannot be inferred where a mode sees no direction; give it known groups")
 		case m == em.Network && p.Communities != 0:
 			reason = cmp.Or(reason, checkCommunities(p, d))
 		case m == em.Network && len(p.Covariates) > 0 && !d.Effects && !d.Needs.Covariates && !s.Data.Description.Needs.Covariates:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"sync"
 
@@ -12,12 +13,10 @@ import (
 	"edgewise/engine/internal/latent"
 	"edgewise/engine/internal/simulate"
 	"edgewise/sdk"
-
-	"gonum.org/v1/gonum/floats"
 )
 
-// Posterior is the probability of each state of every pair, given the data. Pairs are independent
-// under it or, if it averages over draws of the parameters or of the node values of an [sdk.Predictor], under
+// Posterior is the probability of each state of every pair, given the data. Pairs are independent,
+// but for the two directions of one that has [sdk.Data.UndirectedModes], under it or, if it averages over draws of the parameters or of the node values of an [sdk.Predictor], under
 // each of these. It needs no model, stores nothing for an
 // unlisted pair, and is safe for concurrent use.
 type Posterior struct {
@@ -46,29 +45,12 @@ type pairwise interface {
 type independent struct {
 	*field.Field
 	search func() *field.Search
-	shape  sdk.Shape
 }
 
 func (p independent) Sample(rng *rand.Rand) []sdk.Tie { return p.search().Sample(rng) }
 
 func (p independent) Probable(ctx context.Context, threshold float64, limit int) ([]field.Candidate, bool, error) {
 	return p.search().Probable(ctx, threshold, limit)
-}
-
-func (p independent) Degrees(ctx context.Context) (out, in field.Moments, variance float64, err error) {
-	out, in, err = p.Field.Degrees(ctx)
-	return out, in, floats.Sum(out.Variance) / degreesPerTie(p.shape), err
-}
-
-// mixed is a posterior that averages over draws of the parameters.
-type mixed struct {
-	*field.Mixture
-	shape sdk.Shape
-}
-
-func (p mixed) Degrees(ctx context.Context) (out, in field.Moments, variance float64, err error) {
-	out, in, variance, err = p.Mixture.Degrees(ctx)
-	return out, in, variance / degreesPerTie(p.shape), err
 }
 
 // NewPosterior returns the posterior at the reported parameters, from its data and its [Posterior.Tables].
@@ -107,7 +89,7 @@ func restoreMixture(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, draws
 		}
 	}
 	mixture := p.pairs.(independent).NewMixture(drawnWeights(draws))
-	p.pairs, p.listed, p.mixed = mixed{mixture, data.Shape}, sync.OnceValue(mixture.Chances), draws
+	p.pairs, p.listed, p.mixed = mixture, sync.OnceValue(mixture.Chances), draws
 	return p, nil
 }
 
@@ -155,7 +137,7 @@ func posteriorAt(r *em.Runner, state *em.State) (*Posterior, error) {
 }
 
 func newPosterior(data *sdk.Data, terms []sdk.Term, weights []sdk.Table, f *field.Field) *Posterior {
-	p := independent{f, sync.OnceValue(f.NewSearch), data.Shape}
+	p := independent{f, sync.OnceValue(f.NewSearch)}
 	return &Posterior{data, terms, weights, nil, p, func() []float64 { return p.search().Chances }, nil}
 }
 
@@ -173,6 +155,17 @@ func (p *Posterior) States(source, target int) []float64 {
 		p.pairs.States(int32(source), int32(target), q)
 	}
 	return q
+}
+
+// Either returns the probability of a tie in at least one direction of a pair, if the data have [sdk.Data.UndirectedModes], and otherwise NaN.
+func (p *Posterior) Either(source, target int) float64 {
+	dyads, ok := p.pairs.(interface {
+		Either(source, target int32) float64
+	})
+	if !ok || len(p.data.UndirectedModes) == 0 || !p.data.Has(source, target) {
+		return math.NaN()
+	}
+	return dyads.Either(int32(source), int32(target))
 }
 
 // Listed returns the probability of a tie for each of [sdk.Data.Pairs]. It is

@@ -16,6 +16,8 @@ type Predictions struct {
 	// unit of effort, as a mean over the modes. Where each end reports, it is by the source's
 	// report, and ExpectedBack by the target's. They are nil if the data model's tables do not tell.
 	Expected, ExpectedBack []float64 `json:",omitempty"`
+	// Either is the probability of a tie in at least one direction, if some mode sees no direction.
+	Either []float64 `json:",omitempty"`
 	// Strength is, under a graded model, the pair's mean strength, as a share of trials or
 	// a count for each unit of effort. StrengthLow and StrengthHigh bound its 95% interval.
 	Strength, StrengthLow, StrengthHigh []float64 `json:",omitempty"`
@@ -31,6 +33,9 @@ func (f Fitted) Predict(ctx context.Context, pairs []sdk.Pair) (p Predictions, e
 	if f.Study.Network.Description.Graded {
 		p.Strength, p.StrengthLow, p.StrengthHigh = make([]float64, len(pairs)), make([]float64, len(pairs)), make([]float64, len(pairs))
 		values = Strengths(f.Result.States, f.Study.Problem.Unbounded)
+	}
+	for i := 0; len(f.Study.Problem.UndirectedModes) > 0 && i < len(pairs); i++ {
+		p.Either = append(p.Either, f.Result.Posterior.Either(int(pairs[i].Source), int(pairs[i].Target)))
 	}
 	states := func(i int) []float64 {
 		q := f.Result.Posterior.States(int(pairs[i].Source), int(pairs[i].Target))

@@ -70,7 +70,7 @@ func (p *Posterior) Degrees(ctx context.Context) ([]Moments, error) {
 	ties, sd := floats.Sum(out.Mean)/ends, math.Sqrt(variance)
 	seen := 0.0
 	for r, pairs := range p.data.Frequencies() {
-		if count, _ := p.data.Records[r].Total(); count > 0 {
+		if count, _ := netstat.OwnTotal(p.data, p.data.Records[r]); count > 0 {
 			seen += pairs
 		}
 	}

@@ -26,7 +26,16 @@ func (result *Result) addWarnings(d *sdk.Data, l estimands, report *curvature.Re
 		result.warnOfBoundary(l, report)
 		result.warnOfNodeBoundaries()
 	}
+	result.warnOfDirection(d)
 	result.Warnings = append(result.Warnings, models...)
+}
+
+func (result *Result) warnOfDirection(d *sdk.Data) {
+	sees := func(t sdk.Tally) bool { return t.Seen > 0 && d.SeesDirection(t.Mode) }
+	if len(d.UndirectedModes) > 0 && !slices.ContainsFunc(d.Records, func(r sdk.Record) bool { return slices.ContainsFunc(r, sees) }) {
+		result.warn("no-direction", "No mode that sees direction saw anything, so the data cannot settle which way a tie points, nor how many are returned. "+
+			"Rely only on whether a pair has a tie in either direction. Add evidence that sees direction, or read the network as undirected.")
+	}
 }
 
 func (result *Result) warn(code, format string, args ...any) {

@@ -80,7 +80,7 @@ func TestNoCommunitiesAreFoundWhereThereAreNone(t *testing.T) {
 
 func TestCommunitiesWorkWithEveryDataModelOnTinyData(t *testing.T) {
 	eachPairing(t, 8, func(t *testing.T, s engine.Study, seed uint64) {
-		if !s.Network.Description.Infers {
+		if !s.Network.Description.Infers || len(s.Problem.UndirectedModes) > 0 {
 			return
 		}
 		s, _ = simulated(t, s, seed)

@@ -70,6 +70,9 @@ func (b textbook) prior(i, j, state int) float64 {
 			mean *= b.get("phi[%d]", i) * b.get("phi[%d]", j)
 		}
 	}
+	if i == j && !p.Directed {
+		mean /= 2
+	}
 	return poisson(float64(state), mean)
 }
 
@@ -123,7 +126,22 @@ func (b textbook) evidence(i, j, state int, record sdk.Record) float64 {
 	}
 	chance := 1.0
 	for _, t := range record {
-		chance *= b.likelihood(i, j, state, t)
+		if b.Problem.SeesDirection(t.Mode) {
+			chance *= b.likelihood(i, j, state, t)
+		}
+	}
+	return chance
+}
+
+// undirected is the probability of what the modes without direction saw of a network. Each measures two nodes once.
+func (b textbook) undirected(pairs [][2]int, stateOf func(pair int) int) float64 {
+	chance := 1.0
+	for p, pair := range pairs {
+		for _, t := range b.Problem.RecordOf(pair[0], pair[1]) {
+			if !b.Problem.SeesDirection(t.Mode) && pair[0] <= pair[1] {
+				chance *= b.likelihood(pair[0], pair[1], max(stateOf(p), stateOf(slices.Index(pairs, [2]int{pair[1], pair[0]}))), t)
+			}
+		}
 	}
 	return chance
 }
@@ -186,6 +204,9 @@ func (b textbook) enumerate() (pairs [][2]int, q [][]float64, logLikelihood, mea
 			state := rest % len(b.states)
 			prior, joint, ties = prior*priors[p][state], joint*joints[p][state], ties+float64(min(state, 1))
 		}
+		if len(b.Problem.UndirectedModes) > 0 {
+			joint *= b.undirected(pairs, func(p int) int { return network >> p & 1 })
+		}
 		for p, rest := 0, network; p < len(pairs); p, rest = p+1, rest/len(b.states) {
 			q[p][rest%len(b.states)] += joint
 		}
@@ -206,7 +227,9 @@ func scribble(d *sdk.Data, rng *rand.Rand) *sdk.Data {
 	out.Records = slices.Clone(d.Records)
 	for i := range d.Nodes {
 		for j := range d.Nodes {
-			if !d.Has(i, j) || len(d.RecordOf(i, j)) == 0 || len(out.Pairs) > 0 && rng.IntN(3) > 0 {
+			_, hasReverse := out.Find(j, i)
+			returned := len(d.UndirectedModes) > 0 && i > j
+			if !d.Has(i, j) || len(d.RecordOf(i, j)) == 0 || returned && !hasReverse || !returned && len(out.Pairs) > 0 && rng.IntN(3) > 0 {
 				continue
 			}
 			record := slices.Clone(d.RecordOf(i, j))
@@ -216,6 +239,9 @@ func scribble(d *sdk.Data, rng *rand.Rand) *sdk.Data {
 				if t.Seen = float64(rng.IntN(int(t.Trials) + 1)); len(d.Categories) > 0 {
 					first := float64(rng.IntN(int(t.Seen) + 1))
 					t.ByCategory = []float64{first, t.Seen - first}
+				}
+				if returned && !d.SeesDirection(t.Mode) {
+					*t = out.RecordOf(j, i)[k]
 				}
 			}
 			out.Pairs = append(out.Pairs, sdk.Pair{Source: int32(i), Target: int32(j), Record: int32(len(out.Records))})
@@ -241,7 +267,7 @@ func TestPosteriorEqualsEnumerationOfAllNetworks(t *testing.T) {
 				s, settings.MaxIterations = held(s, fit(t, s, settings)), 0
 			}
 			result := fit(t, s, settings)
-			if math.Pow(float64(len(result.States)), s.Problem.PairCount()) > 1e5 {
+			if math.Pow(float64(len(result.States)), s.Problem.PairCount()) > 1e5 || len(s.Problem.UndirectedModes) > 0 && s.Problem.PairCount() > 12 {
 				return // fewer nodes cover this pairing
 			}
 			pairs, want, logLikelihood, mean, sd := textbook{s, result.States, values(result.Estimates)}.enumerate()

@@ -95,6 +95,7 @@ func values(estimates []engine.Estimate) map[string]float64 {
 func eachPairing(t *testing.T, nodes int, test func(t *testing.T, s engine.Study, seed uint64)) {
 	shapes := map[string]sdk.Shape{
 		"undirected": {Nodes: nodes}, "directed": {Nodes: nodes, Directed: true}, "two-mode": {Nodes: nodes, FirstSide: nodes / 2},
+		"self-pairs": {Nodes: nodes, SelfPairs: true}, "dyads": {Nodes: nodes, Directed: true},
 	}
 	type choice struct {
 		name    string
@@ -109,14 +110,18 @@ func eachPairing(t *testing.T, nodes int, test func(t *testing.T, s engine.Study
 			dataModels = append(dataModels, d)
 		}
 	}
-	rng := rand.New(rand.NewPCG(1, 2))
+	rngs := [2]*rand.Rand{rand.New(rand.NewPCG(1, 2)), rand.New(rand.NewPCG(1, 3))}
 	for _, network := range networks {
 		for _, data := range dataModels {
-			for _, shape := range []string{"undirected", "directed", "two-mode"} {
-				seed := rng.Uint64()
-				s := study(network.name, data.Name, design(shapes[shape], data.Needs, 2, seed%2 == 0), network.options)
-				if engine.Unsuitable(s.Problem.Data, data, &s.Network.Description) != "" ||
-					data.Needs.Reports && shape == "directed" || data.Needs.MaxStates == 2 && network.options != nil {
+			for i, shape := range []string{"undirected", "directed", "two-mode", "self-pairs", "dyads"} {
+				seed := rngs[i/3].Uint64()
+				d := design(shapes[shape], data.Needs, 2, seed%2 == 0)
+				if shape == "dyads" {
+					d.UndirectedModes, d.SelfPairs = []int{1}, seed%4 < 2
+				}
+				s := study(network.name, data.Name, d, network.options)
+				if engine.Unsuitable(d, data, &s.Network.Description)+engine.Unsuitable(d, s.Network.Description, nil) != "" ||
+					data.Needs.Reports && shape == "directed" || (data.Needs.MaxStates == 2 || shape == "dyads") && network.options != nil {
 					continue
 				}
 				t.Run(fmt.Sprint(network.name, len(network.options), "/", data.Name, "/", shape), func(t *testing.T) {

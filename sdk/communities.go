@@ -16,7 +16,7 @@ func (l Layout) checkCommunities(asked int) error {
 			}
 		case t.By == ByCommunityPair || t.Communities != 0 || t.Poisson:
 			return fmt.Errorf("term %d has communities that were not asked for", i)
-		case asked > 0 && (t.By != ByEnds && t.By != BySource && t.By != ByTarget || len(t.Listed) > 0):
+		case asked > 0 && (t.By != ByEnds && t.By != BySource && t.By != ByTarget && t.By != BySelf || len(t.Listed) > 0):
 			return errors.New("with communities its other terms must be per node, with no listed cells")
 		}
 	}

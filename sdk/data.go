@@ -5,8 +5,7 @@ import (
 	"sort"
 )
 
-// Shape says which pairs of nodes exist. Nodes are numbered from 0, and no node
-// pairs with itself.
+// Shape says which pairs of nodes exist. Nodes are numbered from 0.
 type Shape struct {
 	Nodes int
 	// Directed makes (i, j) and (j, i) two pairs. Otherwise a pair is written
@@ -16,6 +15,9 @@ type Shape struct {
 	// are one side, the rest are the other, and only pairs from the first side
 	// to the second exist. A two-mode network is not directed.
 	FirstSide int
+	// SelfPairs gives each node one pair with itself, which it has not otherwise. It is
+	// set only for a model that declares [Description.SelfPairs], and never with two modes.
+	SelfPairs bool
 }
 
 // TwoMode reports whether the network has two sides.
@@ -23,14 +25,17 @@ func (s Shape) TwoMode() bool { return s.FirstSide > 0 }
 
 // PairCount returns how many pairs exist.
 func (s Shape) PairCount() float64 {
-	n := float64(s.Nodes)
+	n, own := float64(s.Nodes), 0.0
+	if s.SelfPairs {
+		own = n
+	}
 	switch {
 	case s.TwoMode():
 		return float64(s.FirstSide) * (n - float64(s.FirstSide))
 	case s.Directed:
-		return n * (n - 1)
+		return n*(n-1) + own
 	default:
-		return n * (n - 1) / 2
+		return n*(n-1)/2 + own
 	}
 }
 
@@ -41,10 +46,10 @@ func (s Shape) Has(source, target int) bool {
 		return false
 	case s.TwoMode():
 		return source < s.FirstSide && target >= s.FirstSide
-	case s.Directed:
-		return source != target
+	case source == target:
+		return s.SelfPairs
 	default:
-		return source < target
+		return s.Directed || source < target
 	}
 }
 
@@ -101,6 +106,9 @@ type Data struct {
 	// Modes names the ways of measuring. There is at least one, and an only
 	// mode may have the name "".
 	Modes []string
+	// UndirectedModes lists, in order, the modes that see a pair of a directed network but not its direction. The pair and its reverse
+	// have the same tallies of these modes. A model is not told of them: see [Description.UndirectedModes].
+	UndirectedModes []int
 	// Categories names the answers that a trial can return besides "nothing".
 	// It is empty for yes-or-no data.
 	Categories []string
@@ -148,9 +156,11 @@ func (d *Data) Find(source, target int) (int, bool) {
 }
 
 // RecordOf returns the record of any pair that the shape has, listed or not.
-func (d *Data) RecordOf(source, target int) Record {
+func (d *Data) RecordOf(source, target int) Record { return d.Records[d.recordNumber(source, target)] }
+
+func (d *Data) recordNumber(source, target int) int32 {
 	if i, ok := d.Find(source, target); ok {
-		return d.Records[d.Pairs[i].Record]
+		return d.Pairs[i].Record
 	}
-	return d.Records[d.Unlisted[d.ClassOf(source)][d.ClassOf(target)]]
+	return d.Unlisted[d.ClassOf(source)][d.ClassOf(target)]
 }

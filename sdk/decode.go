@@ -19,7 +19,7 @@ func decodeDescription(d *wire.Description) Description {
 	return Description{
 		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
-		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits,
+		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits, SelfPairs: d.SelfPairs, UndirectedModes: d.UndirectedModes,
 		Tie: TieWords{d.Tie.GetName(), d.Tie.GetPlural(), d.Tie.GetMeaning()},
 		Options: each(d.Options, func(o *wire.Option) Option {
 			return Option{
@@ -53,7 +53,7 @@ func decodeProblem(p *wire.Problem) *Problem {
 		Pooled: p.Pooled, Options: p.Options, Fixed: p.Fixed, Frequency: p.Frequency, Communities: int(p.Communities), Graded: p.Graded,
 		Covariates: each(p.Covariates, decodeCovariate), Columns: columns,
 		Data: &Data{
-			Shape: Shape{Nodes: int(d.Nodes), Directed: d.Directed, FirstSide: int(d.FirstSide)},
+			Shape: Shape{Nodes: int(d.Nodes), Directed: d.Directed, FirstSide: int(d.FirstSide), SelfPairs: d.SelfPairs},
 			Modes: d.Modes, Categories: d.Categories, Reported: d.Reported, Unbounded: d.Unbounded,
 			Class:    d.NodeClass,
 			Unlisted: each(d.Unlisted, (*wire.Integers).GetValues),

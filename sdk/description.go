@@ -59,6 +59,12 @@ type Description struct {
 	// Effects declares that a network model has a [Predictor], to which the engine may add
 	// an effect of each of [Problem.Covariates].
 	Effects bool `json:"effects,omitempty"`
+	// SelfPairs declares that the model can take data with [Shape.SelfPairs].
+	SelfPairs bool `json:"self_pairs,omitempty"`
+	// UndirectedModes declares that it can take data with [Data.UndirectedModes], with two states and terms that [Term.TakesDyads].
+	// A network model must then have no [ByRecord] term. A data model must take a record's modes as independent given the state:
+	// it is sent each record as two, and the one with the undirected modes is weighed by whether either direction has a tie.
+	UndirectedModes bool `json:"undirected_modes,omitempty"`
 	// Exact holds, by name, the values of a data model's parameters at which it makes no errors.
 	Exact map[string]float64 `json:"exact,omitempty"`
 	// Tie says what a tie is under this model, if it is more than simply a tie. Users then read that word wherever

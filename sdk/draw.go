@@ -41,7 +41,7 @@ func (d *Data) DrawTrials(rng *rand.Rand, truth []Tie, rates Rates) []Sighting {
 					if end == TargetEnd {
 						source, target = target, source
 					}
-					if source != target && math.Mod(slot, most) < d.RecordOf(source, target).trials(mode, end) && !tied(truth, source, target) {
+					if d.Has(source, target) && math.Mod(slot, most) < d.RecordOf(source, target).trials(mode, end) && !tied(truth, source, target) {
 						sightings = append(sightings, Sighting{int32(source), int32(target), int32(mode), int32(category), end, 1})
 					}
 				})
@@ -76,6 +76,8 @@ func (s Shape) partners(node int, end End) (first, last int) {
 	switch {
 	case s.Directed:
 		return 0, s.Nodes
+	case s.SelfPairs:
+		return node, s.Nodes
 	case !s.TwoMode() && end == SourceEnd:
 		return node + 1, s.Nodes
 	case !s.TwoMode():

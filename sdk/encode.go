@@ -19,7 +19,7 @@ func encodeDescription(d Description) *wire.Description {
 	return &wire.Description{
 		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
-		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits,
+		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits, SelfPairs: d.SelfPairs, UndirectedModes: d.UndirectedModes,
 		Tie: &wire.TieWords{Name: d.Tie.Name, Plural: d.Tie.Plural, Meaning: d.Tie.Meaning},
 		Options: each(d.Options, func(o Option) *wire.Option {
 			return &wire.Option{
@@ -45,7 +45,7 @@ func encodeParameter(p Parameter) *wire.Parameter {
 
 func encodeProblem(model Description, p *Problem, withPairs bool) *wire.Problem {
 	data := &wire.Data{
-		Nodes: int32(p.Nodes), Directed: p.Directed, FirstSide: int32(p.FirstSide),
+		Nodes: int32(p.Nodes), Directed: p.Directed, FirstSide: int32(p.FirstSide), SelfPairs: p.SelfPairs,
 		Modes: p.Modes, Categories: p.Categories, Reported: p.Reported, Unbounded: p.Unbounded,
 		NodeClass: p.Class,
 		Unlisted:  each(p.Unlisted, func(row []int32) *wire.Integers { return &wire.Integers{Values: row} }),

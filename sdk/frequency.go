@@ -26,6 +26,9 @@ func (d *Data) Frequencies() []float64 {
 			if !d.Directed && !d.TwoMode() {
 				columns /= 2
 			}
+			if r == s && d.SelfPairs {
+				columns++
+			}
 			frequency[unlisted(r, s)] += rows * columns
 		}
 	}

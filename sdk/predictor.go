@@ -61,6 +61,8 @@ func (l Layout) checkPredictor(model Description) error {
 		return errors.New("a predictor must be a network model's only term, with no listed cells")
 	case has && (t.Predictor.FirstTie >= len(l.States) || t.Predictor.FirstTie > 1 && !model.Graded):
 		return errors.New("its first tie must be state 1 or, in a graded model, any later state")
+	case has && (model.SelfPairs || model.UndirectedModes):
+		return errors.New("a model with a predictor can declare neither self-pairs nor undirected modes")
 	case !model.Graded || model.Kind != NetworkModel:
 		return nil
 	case !has:

@@ -26,10 +26,12 @@ type Session struct {
 
 	client  *Client
 	problem *Problem
-	call    caller
-	hangUp  func()
-	states  int
-	cells   []int
+	// dyads has the data of a session that measures, if they have undirected modes.
+	dyads  *Data
+	call   caller
+	hangUp func()
+	states int
+	cells  []int
 	// size is the number of values in the tables.
 	size  int
 	fixed fixedValues
@@ -49,7 +51,7 @@ type Point struct {
 // Open binds the model to a problem, to fit it. The problem must be valid; see
 // [Data.Validate].
 func (c *Client) Open(ctx context.Context, p Problem) (*Session, error) {
-	return c.open(ctx, p, c.Description.Needs.Pairs)
+	return c.open(ctx, p, false)
 }
 
 // OpenToMeasure is Open for a session that will call [Session.Measure].
@@ -57,8 +59,9 @@ func (c *Client) OpenToMeasure(ctx context.Context, p Problem) (*Session, error)
 	return c.open(ctx, p, true)
 }
 
-func (c *Client) open(ctx context.Context, p Problem, withPairs bool) (*Session, error) {
+func (c *Client) open(ctx context.Context, p Problem, toMeasure bool) (*Session, error) {
 	var err error
+	var dyads *Data
 	if p.Options, err = p.Options.resolve(c.Description.Options); err != nil {
 		return nil, &Refusal{c.Description.Name, err.Error()}
 	}
@@ -67,10 +70,15 @@ func (c *Client) open(ctx context.Context, p Problem, withPairs bool) (*Session,
 			return nil, &Refusal{c.Description.Name, "its option " + o.Name + " needs a node list with that column"}
 		}
 	}
-	p.Frequency = p.Frequencies()
-	s := &Session{client: c, problem: &p, size: p.Nodes + len(p.Pairs)}
+	if p.Frequency = p.Frequencies(); len(p.UndirectedModes) > 0 && c.Description.Kind == DataModel && !toMeasure {
+		p.splitRecords()
+	} else if len(p.UndirectedModes) > 0 && toMeasure {
+		whole := *p.Data
+		dyads, p.Data, whole.UndirectedModes = p.Data, &whole, nil
+	}
+	s := &Session{client: c, problem: &p, dyads: dyads, size: p.Nodes + len(p.Pairs)}
 	s.call, s.hangUp = c.dial()
-	if err := s.bind(ctx, withPairs); err != nil {
+	if err := s.bind(ctx, toMeasure || c.Description.Needs.Pairs); err != nil {
 		s.Close()
 		return nil, err
 	}
@@ -213,6 +221,13 @@ func (s *Session) Derive(ctx context.Context, theta Values, outcome Outcome) (Fi
 
 // Measure simulates measurements of a true network.
 func (s *Session) Measure(ctx context.Context, seed uint64, theta Values, truth []Tie) ([]Sighting, error) {
+	if s.dyads == nil {
+		return s.measure(ctx, seed, theta, truth)
+	}
+	return s.dyads.measureDyads(truth, func(part uint64, truth []Tie) ([]Sighting, error) { return s.measure(ctx, seed^part<<63, theta, truth) })
+}
+
+func (s *Session) measure(ctx context.Context, seed uint64, theta Values, truth []Tie) ([]Sighting, error) {
 	measure := &wire.Measure{Seed: seed, Theta: encodeValues(theta), Ties: encodeTies(truth)}
 	response, err := s.ask(ctx, &wire.Request{Call: &wire.Request_Measure{Measure: measure}})
 	if err != nil {

@@ -22,9 +22,12 @@ const (
 	// ByPair has the cell [Shape.PairCell] for each pair. It costs work for
 	// every pair, so the network may have at most [MaxPairNodes] nodes.
 	ByPair Selector = "pair"
+	// BySelf has cell 1 for a node's pair with itself, and cell 0 for any other. In the
+	// other terms such a pair is like the rest, so it looks up its node twice in [ByEnds].
+	BySelf Selector = "self"
 	// ByCommunityPair is ByClassPair with classes that the engine infers. A
 	// network model may have one, as its first term, and then only terms that
-	// are per node besides. The counts that it receives end with one more table,
+	// are per node or [BySelf] besides. The counts that it receives end with one more table,
 	// which has each node as a cell and its chance of each community as the states.
 	ByCommunityPair Selector = "community-pair"
 	// ByPredictor has a cell for each point of a [Predictor]'s grid. It is a network
@@ -65,7 +68,11 @@ func (t Term) Cells(d *Data) int {
 	cells := 1
 	switch t.By {
 	case ByRecord:
-		cells = len(d.Records)
+		if cells = len(d.Records); len(d.UndirectedModes) > 0 {
+			cells *= 2
+		}
+	case BySelf:
+		cells = 2
 	case ByEnds, BySource, ByTarget:
 		cells = d.Nodes
 	case ByClassPair, ByCommunityPair:

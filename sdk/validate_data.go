@@ -14,6 +14,8 @@ func (d *Data) Validate() error {
 		return errors.New("the network has no pairs")
 	case d.TwoMode() && d.Directed:
 		return errors.New("a two-mode network cannot be directed")
+	case d.SelfPairs && (d.TwoMode() || d.Reported):
+		return errors.New("no node pairs with itself in a two-mode network, or where each end reports")
 	case len(d.Modes) == 0:
 		return errors.New("the data have no mode")
 	}
@@ -32,7 +34,10 @@ func (d *Data) Validate() error {
 			}
 		}
 	}
-	return d.validateClasses()
+	if err := d.validateClasses(); err != nil {
+		return err
+	}
+	return d.validateUndirectedModes()
 }
 
 func (d *Data) validateRecord(record Record) error {

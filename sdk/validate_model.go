@@ -144,6 +144,9 @@ func (l Layout) validate(d *Data, model Description) error {
 		if err := t.Validate(d); err != nil {
 			return fmt.Errorf("term %d: %w", i, err)
 		}
+		if len(d.UndirectedModes) > 0 && model.Kind == NetworkModel && t.By == ByRecord {
+			return errors.New("with undirected modes a network model can have no term by record")
+		}
 	}
 	if model.Effects && l.Terms[0].By != ByPredictor {
 		return errors.New("a model that declares effects needs a predictor")
@@ -155,7 +158,7 @@ func (l Layout) validate(d *Data, model Description) error {
 func (t Term) Validate(d *Data) error {
 	lookups := len(d.Pairs)
 	switch t.By {
-	case Constant, ByRecord:
+	case Constant, ByRecord, BySelf:
 	case ByEnds:
 		lookups *= 2
 	case BySource, ByTarget:

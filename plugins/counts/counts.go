@@ -30,7 +30,7 @@ func (model) Describe() sdk.Description {
 		Summary:    "Any pair can be seen any number of times, and tied pairs are seen more often.",
 		Citation:   "J.-G. Young, G. T. Cantwell and M. E. J. Newman, Bayesian inference of network structure from unreliable data, J. Complex Netw. 8, cnaa046 (2020)",
 		Parameters: []sdk.Parameter{rate}, Needs: sdk.Needs{Unsigned: true}, Restarts: 30, Suits: []string{"unbounded"},
-		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: true, UndirectedModes: true,
 	}
 }
 

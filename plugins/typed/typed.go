@@ -35,7 +35,7 @@ func (model) Describe() sdk.Description {
 			Help: "For signed networks: the answers that signal a negative tie, with commas between. If empty, they are known by names such as negative, dislike or -1.",
 		}},
 		Parameters: []sdk.Parameter{alpha}, Needs: sdk.Needs{Trials: true, Categories: true}, Restarts: 20, Suits: []string{"categories"},
-		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: true,
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 }

@@ -57,6 +57,8 @@ func eachPair(d *sdk.Data, terms []sdk.Term, visit func(source, target int, cell
 						r, s = s, r
 					}
 					add(r*classes[t] + s)
+				case term.By == sdk.BySelf && source == target:
+					add(1)
 				case term.By == sdk.ByPair:
 					add(d.PairCell(source, target))
 				case term.By == sdk.ByPredictor:

@@ -34,6 +34,9 @@ func (s scenario) String() string {
 		words = "a two-mode network"
 	}
 	words += fmt.Sprintf(" of %d nodes", s.Nodes)
+	if s.SelfPairs {
+		words += " that pair with themselves"
+	}
 	if s.graded {
 		words += ", ties of every strength"
 	} else if s.states > 2 {
@@ -78,6 +81,9 @@ func scenarios(d sdk.Description, nodes int) []scenario {
 				all = append(all, s)
 			}
 		}
+	}
+	if undirected.SelfPairs, directed.SelfPairs = true, true; d.SelfPairs && !d.Needs.Reports && !d.Needs.Graded {
+		all = append(all, scenario{Shape: undirected, states: many, gaps: true}, scenario{Shape: directed, states: 2})
 	}
 	return slices.DeleteFunc(all, func(s scenario) bool {
 		return d.Needs.TwoMode && !s.TwoMode() || d.Needs.Reports && s.Directed || d.Needs.Trials && s.unbounded

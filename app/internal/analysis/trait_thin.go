@@ -104,7 +104,6 @@ func (m *traitModel) confirm(ctx context.Context, again refitter, ds *dataset.Da
 func (m *traitModel) thin(d *sdk.Data, shares []float64, seed uint64) *sdk.Data {
 	rng, thinned, numbers := rand.New(rand.NewPCG(seed, 0)), *d, map[string]int32{"[]": 0}
 	thinned.Records, thinned.Pairs, thinned.Class, thinned.Unlisted = []sdk.Record{{}}, nil, nil, [][]int32{{0}}
-	some := func(of, share float64) float64 { return distuv.Binomial{N: of, P: share, Src: rng}.Rand() }
 	for source := range d.Nodes {
 		for target := range d.Nodes {
 			if !d.Has(source, target) {
@@ -113,6 +112,11 @@ func (m *traitModel) thin(d *sdk.Data, shares []float64, seed uint64) *sdk.Data 
 			var record sdk.Record
 			share := shares[source] * shares[target]
 			for _, t := range d.RecordOf(source, target) {
+				own := rng
+				if !d.SeesDirection(t.Mode) { // Both directions must keep the same trials.
+					own = rand.New(rand.NewPCG(seed+uint64(t.Mode), uint64(1+min(source, target)*d.Nodes+max(source, target))))
+				}
+				some := func(of, share float64) float64 { return distuv.Binomial{N: of, P: share, Src: own}.Rand() }
 				kept := sdk.Tally{Mode: t.Mode, Reporter: t.Reporter, Seen: some(t.Seen, share)}
 				if len(t.ByCategory) > 0 {
 					for _, seen := range t.ByCategory {

@@ -34,6 +34,13 @@ var cases = []struct {
 	{"1,000,000 nodes, configuration, one start", "60 s, 2 GB", func(b *bench) string {
 		return b.fit(1, b.repeated(1_000_000, "configuration")...).String()
 	}},
+	{"2,000 → 20,000 nodes with self-pairs and a mode without direction, flat priors, 30 iterations", "linear", func(b *bench) string {
+		run := func(nodes int) any {
+			return b.fit(3, append(b.planted("multimodal", nodes), "--self-pairs", "--undirected-mode", "d", "--network", "configuration", "--data", "multimodal",
+				"--priors", "flat", "--restarts", "1", "--max-iterations", "30")...)
+		}
+		return fmt.Sprintf("%v → %v", run(2000), run(20_000))
+	}},
 	{"reality-mining, defaults", "0.2 s", func(b *bench) string {
 		return b.fit(11, b.data("reality-mining/wednesdays.csv"), "--nodes", b.data("reality-mining/people.csv")).String()
 	}},

@@ -60,6 +60,8 @@ func (f *importFlags) addTo(cmd *cobra.Command) {
 	flags.BoolVar(&f.directed, "directed", false, "the true network is directed")
 	flags.BoolVar(&f.undirected, "undirected", false, "join the two orders of each pair")
 	flags.BoolVar(&f.reports, "reports", false, "a row is its source's report on one undirected tie")
+	flags.StringArrayVar(&o.UndirectedModes, "undirected-mode", nil, "`NAME` of a mode of a directed network that sees a pair but not its direction; can be repeated")
+	flags.BoolVar(&o.SelfPairs, "self-pairs", false, "a node's pair with itself is measured and estimated")
 	flags.StringVar((*string)(&o.Shape), "shape", "", "`SHAPE` of the table: list, matrix, two-mode, nominations or sightings")
 	f.columns = map[importer.Role]*[]string{}
 	for _, c := range columnFlags {

@@ -52,11 +52,13 @@ func simulateCommand() *cobra.Command {
 	flags, d := cmd.Flags(), &f.design
 	flags.SortFlags = false
 	f.out.addTo(cmd, simulatedFolder, "`DIR` for the files")
-	flags.StringVar(&f.example, "example", "", "write the bundled example of this `NAME`: sightings, survey, foodweb or flowers")
+	flags.StringVar(&f.example, "example", "", "write the bundled example of this `NAME`: sightings, survey, foodweb, cannibals or flowers")
 	f.addChoice(cmd)
 	flags.IntVar(&d.Nodes, "size", 200, "`NUMBER` of nodes")
 	flags.IntVar(&d.FirstSide, "first-side", 0, "make the network two-mode, with this `NUMBER` of the nodes on its first side")
 	flags.BoolVar(&d.Directed, "directed", false, "make the network directed")
+	flags.BoolVar(&d.SelfPairs, "self-pairs", false, "let a node be tied to itself")
+	flags.StringArrayVar(&d.UndirectedModes, "undirected-mode", nil, "`NAME` of a mode of a directed network that sees no direction; can be repeated")
 	flags.IntVar(&f.groups, "groups", 0, "`NUMBER` of equal groups, named g1, g2… (default: 3 for a model that needs them)")
 	flags.IntVar(&d.Trials, "trials", 5, "`NUMBER` of trials for each pair and mode")
 	flags.StringSliceVar(&d.Modes, "modes", nil, "`NAMES` of the modes (default: a,b,c for a model with rates per mode)")

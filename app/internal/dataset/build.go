@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"edgewise/sdk"
@@ -28,6 +29,8 @@ type Findings struct {
 	Lopsided int
 	// Stretched counts the pairs whose trials were raised to their count.
 	Stretched int
+	// Mirrored lists the undirected modes whose two orders of each pair were taken as one.
+	Mirrored []int
 	// Excess is the earliest count above its trials in an open design.
 	Excess *Conflict
 }
@@ -36,7 +39,7 @@ type Findings struct {
 // they contradict each other or the design.
 func (b *Builder) Build(ctx context.Context, design Design) (*sdk.Data, Findings, error) {
 	data := &sdk.Data{
-		Shape: design.Shape, Modes: design.Modes, Categories: design.Categories,
+		Shape: design.Shape, Modes: design.Modes, Categories: design.Categories, UndirectedModes: design.UndirectedModes,
 		Reported: design.Reported, Unbounded: design.Unbounded,
 	}
 	if len(data.Modes) == 0 {
@@ -46,12 +49,13 @@ func (b *Builder) Build(ctx context.Context, design Design) (*sdk.Data, Findings
 	if err := design.classify(data, records); err != nil {
 		return nil, Findings{}, err
 	}
-	starts, keys, err := b.bySource(design.Shape)
+	mirrored := slices.DeleteFunc(slices.Clone(design.UndirectedModes), func(mode int) bool { return !design.MayMirror || !b.isMirrored(int32(mode)) })
+	starts, keys, err := b.bySource(&design, mirrored)
 	if err != nil {
 		return nil, Findings{}, err
 	}
 	j := newJoiner(b, &design, len(data.Modes))
-	j.findings.Named = countPairs(starts, keys)
+	j.findings.Named, j.findings.Mirrored = countPairs(starts, keys), mirrored
 	pairs := make([]sdk.Pair, 0, j.findings.Named)
 	prefetched := 0
 	for source := range int32(design.Nodes) {
@@ -94,33 +98,57 @@ func (k key) target() int32 { return int32(k >> 32) }
 func (k key) row() int      { return int(uint32(k) >> 1) }
 func (k key) flipped() bool { return k&1 == 1 }
 
-// bySource sorts the observations by pair, and within a pair as they were added.
-// Those of source i are keys[starts[i]:starts[i+1]].
-func (b *Builder) bySource(shape sdk.Shape) (starts []int32, keys []key, err error) {
-	pair := func(i int) (source, target int32, flipped key) {
-		source, target = b.source.get(i), b.target.get(i)
-		if !shape.Directed && source > target {
-			return target, source, 1
+// isMirrored reports whether a mode saw some pairs, and each as often in one order as in the other.
+func (b *Builder) isMirrored(mode int32) bool {
+	balance := map[[2]int32]float64{}
+	b.Each(func(o Observation) {
+		if o.Mode == mode && o.Count > 0 && o.Source != o.Target {
+			balance[[2]int32{min(o.Source, o.Target), max(o.Source, o.Target)}] += math.Copysign(o.Count, float64(o.Source-o.Target))
 		}
-		return source, target, 0
+	})
+	for _, difference := range balance {
+		if math.Abs(difference) > 1e-9 {
+			return false
+		}
+	}
+	return len(balance) > 0
+}
+
+// bySource sorts the observations by pair, and within a pair as they were added. Those
+// of source i are keys[starts[i]:starts[i+1]]. One of an undirected mode goes to both directions.
+func (b *Builder) bySource(design *Design, mirrored []int) (starts []int32, keys []key, err error) {
+	shape := design.Shape
+	each := func(visit func(source int32, k key)) error {
+		for i := range b.n {
+			source, target, k := b.source.get(i), b.target.get(i), key(i)<<1
+			if !shape.Directed && source > target {
+				source, target, k = target, source, k|1
+			}
+			if !shape.Has(int(source), int(target)) {
+				return fmt.Errorf("the nodes %d and %d are not a pair", source, target)
+			}
+			if len(design.UndirectedModes) > 0 && source != target && slices.Contains(design.UndirectedModes, int(b.mode.get(i))) {
+				if source > target && slices.Contains(mirrored, int(b.mode.get(i))) && b.values(i).Count > 0 {
+					continue
+				}
+				visit(target, key(source)<<32|k|1)
+			}
+			visit(source, key(target)<<32|k)
+		}
+		return nil
 	}
 	starts = make([]int32, shape.Nodes+2)
-	for i := range b.n {
-		source, target, _ := pair(i)
-		if !shape.Has(int(source), int(target)) {
-			return nil, nil, fmt.Errorf("the nodes %d and %d are not a pair", source, target)
-		}
-		starts[source+2]++
+	if err := each(func(source int32, _ key) { starts[source+2]++ }); err != nil {
+		return nil, nil, err
 	}
 	for i := 2; i < len(starts); i++ {
 		starts[i] += starts[i-1]
 	}
-	keys = make([]key, b.n)
-	for i := range b.n {
-		source, target, flipped := pair(i)
-		keys[starts[source+1]] = key(target)<<32 | key(i)<<1 | flipped
+	keys = make([]key, starts[shape.Nodes+1])
+	_ = each(func(source int32, k key) {
+		keys[starts[source+1]] = k
 		starts[source+1]++
-	}
+	})
 	for source := range shape.Nodes {
 		slices.Sort(keys[starts[source]:starts[source+1]])
 	}

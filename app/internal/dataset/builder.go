@@ -9,7 +9,7 @@ import (
 
 // Observation is one statement about a pair, such as a row of a list.
 type Observation struct {
-	// Source and Target are two different nodes, in the order given.
+	// Source and Target are the nodes, in the order given.
 	Source, Target int32
 	Mode, Category int32
 	// Occasion matters when the design has occasions. It is -1 in a statement of trials alone.

@@ -48,6 +48,14 @@ func (ds *Dataset) PairsSeen() int {
 	return n
 }
 
+// UndirectedModes returns the names of the modes that see no direction.
+func (ds *Dataset) UndirectedModes() (names []string) {
+	for _, mode := range ds.Data.UndirectedModes {
+		names = append(names, ds.Data.Modes[mode])
+	}
+	return names
+}
+
 // Attribute is a column of the node list.
 type Attribute struct {
 	Name string

@@ -33,6 +33,9 @@ type Description struct {
 	WhyUnbounded string   `json:"why_unbounded,omitempty"`
 	Modes        []string `json:"modes,omitempty"`
 	Categories   []string `json:"categories,omitempty"`
+	// SelfPairs and UndirectedModes are the import options of those names.
+	SelfPairs       bool     `json:"self_pairs,omitempty"`
+	UndirectedModes []string `json:"undirected_modes,omitempty"`
 	// Responded says that the node list's [RespondedColumn] applies.
 	Responded bool      `json:"responded,omitempty"`
 	Sides     [2]string `json:"sides,omitzero"`
@@ -127,6 +130,7 @@ func (ds *Dataset) describe() (*Description, []bool) {
 	d := &Description{
 		Format: descriptionFormat, Name: ds.Name, Direction: "undirected", Trials: ds.UsualTrials(), Unbounded: data.Unbounded,
 		WhyUnbounded: ds.WhyUnbounded, Categories: data.Categories, Sides: ds.Sides, FirstSide: ds.Nodes[:data.FirstSide],
+		SelfPairs: data.SelfPairs, UndirectedModes: ds.UndirectedModes(),
 	}
 	if data.Directed {
 		d.Direction = "directed"
@@ -187,7 +191,7 @@ func (ds *Dataset) explains(silent []bool, trials float64) (unheard, uniform boo
 	for r := range kinds {
 		for s := range kinds {
 			ds.eachPlace(data.Records[data.Unlisted[r.class][s.class]], func(t sdk.Tally) {
-				if Unheard(data.Directed, data.Reported, r.silent, s.silent, t.Reporter) {
+				if Unheard(data.Directed && data.SeesDirection(t.Mode), data.Reported, r.silent, s.silent, t.Reporter) {
 					unheard = unheard && t.Trials == 0
 				} else {
 					uniform = uniform && t.Trials == trials
@@ -197,7 +201,7 @@ func (ds *Dataset) explains(silent []bool, trials float64) (unheard, uniform boo
 	}
 	return unheard && !slices.ContainsFunc(data.Pairs, func(p sdk.Pair) bool {
 		return (silent[p.Source] || silent[p.Target]) && slices.ContainsFunc(data.Records[p.Record], func(t sdk.Tally) bool {
-			return Unheard(data.Directed, data.Reported, silent[p.Source], silent[p.Target], t.Reporter)
+			return Unheard(data.Directed && data.SeesDirection(t.Mode), data.Reported, silent[p.Source], silent[p.Target], t.Reporter)
 		})
 	}), uniform
 }

@@ -20,6 +20,10 @@ type Design struct {
 	sdk.Shape
 	// Modes may be empty when there is only one.
 	Modes, Categories []string
+	// UndirectedModes lists those of a directed network whose observations are of both directions. MayMirror
+	// has such a mode's counts taken once if it gives every pair in both orders with the same count.
+	UndirectedModes []int
+	MayMirror       bool
 	// Reported keeps apart what each end said.
 	Reported bool
 	// Unbounded lets counts exceed the trials.
@@ -78,6 +82,14 @@ func (d *Design) classOf(node int32) (c nodeClass) {
 	return c
 }
 
+// usualTrials returns those of a mode and an end for two classes, and whether anything was heard from them.
+func (d *Design) usualTrials(r, s nodeClass, mode int, end sdk.End) (trials float64, heard bool) {
+	if trials = d.Trials(r.class, s.class, mode, end); slices.Contains(d.UndirectedModes, mode) {
+		return max(trials, d.Trials(s.class, r.class, mode, end)), !Unheard(false, false, r.silent, s.silent, end)
+	}
+	return trials, !Unheard(d.Directed, d.Reported, r.silent, s.silent, end)
+}
+
 func ends(reported bool) sdk.End {
 	if reported {
 		return 2
@@ -116,8 +128,7 @@ func (d *Design) classify(data *sdk.Data, records *recordSet) error {
 			record = record[:0]
 			for mode := range data.Modes {
 				for end := range ends(d.Reported) {
-					trials := d.Trials(r.class, s.class, mode, end)
-					if trials > 0 && !Unheard(d.Directed, d.Reported, r.silent, s.silent, end) {
+					if trials, heard := d.usualTrials(r, s, mode, end); trials > 0 && heard {
 						record = append(record, sdk.Tally{Mode: mode, Reporter: end, Trials: trials, ByCategory: nothing})
 					}
 				}

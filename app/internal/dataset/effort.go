@@ -19,7 +19,14 @@ func (ds *Dataset) TimesSeen() []float64 {
 	if occasions := Occasions(ds.Data); occasions != nil {
 		return occasions
 	}
-	return sumOverPairs(ds.Data, func(r sdk.Record) float64 { seen, _ := r.Total(); return seen })
+	return sumOverPairs(ds.Data, func(r sdk.Record) (seen float64) {
+		for _, t := range r {
+			if seen += t.Seen; !ds.Data.SeesDirection(t.Mode) { // Both directions have it.
+				seen -= t.Seen / 2
+			}
+		}
+		return seen
+	})
 }
 
 // sumOverPairs adds up a number of each record over all the pairs of each node, listed or not.

@@ -52,16 +52,19 @@ func (j *joiner) join(source, target int32, keys []key) sdk.Record {
 			}
 			own := entries[:n]
 			entries = entries[n:]
-			if Unheard(d.Directed, d.Reported, r.silent, s.silent, end) {
+			trials, heard := d.usualTrials(r, s, mode, end)
+			if !heard {
 				continue
 			}
-			t := sdk.Tally{Mode: mode, Reporter: end, Trials: d.Trials(r.class, s.class, mode, end)}
+			t := sdk.Tally{Mode: mode, Reporter: end, Trials: trials}
 			if d.PairTrials != nil {
 				t.Trials = d.PairTrials(source, target)
 			}
 			t.ByCategory = j.byCategory[place*len(d.Categories):][:len(d.Categories)]
-			if n > 0 {
-				j.tally(&t, own)
+			if before := j.findings; n > 0 {
+				if j.tally(&t, own); source > target && slices.Contains(d.UndirectedModes, mode) { // The reverse has told all this.
+					j.findings = before
+				}
 			}
 			if t.Trials > 0 {
 				j.record = append(j.record, t)

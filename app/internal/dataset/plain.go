@@ -122,7 +122,7 @@ func (w plainWriter) eachRow(visit func(source, target int, t sdk.Tally)) {
 	d := w.Data
 	pair := func(source, target int, record sdk.Record, listed bool) {
 		w.eachPlace(record, func(t sdk.Tally) {
-			if Unheard(d.Directed, d.Reported, w.silent[source], w.silent[target], t.Reporter) {
+			if directed := d.SeesDirection(t.Mode); !directed && source > target || Unheard(d.Directed && directed, d.Reported, w.silent[source], w.silent[target], t.Reporter) {
 				return
 			}
 			if t.Seen > 0 || t.Trials != w.description.Trials || listed && w.description.Classes != nil {

@@ -60,6 +60,9 @@ func (ds *Dataset) EvidenceLines(a, b int) []string {
 		if mode := ds.Data.Modes[t.Mode]; mode != "" {
 			who = append(who, mode)
 		}
+		if !ds.Data.SeesDirection(t.Mode) {
+			who = append(who, "either direction")
+		}
 		if ds.Data.Reported {
 			who = append(who, "asked of "+ds.reporter(t, source, target))
 		}

@@ -80,6 +80,19 @@ func All() []Example {
 			}, Seed: 1,
 		},
 	}, {
+		Name: "cannibals", Title: "A food web with cannibals",
+		Summary:  "Simulated: 40 species, some of which eat their own. Co-occurrence says that two met, but not who ate whom.",
+		Settings: settings("configuration", "multimodal", ""), network: configuration.New(), data: multimodal.New(),
+		design: simulation.Design{
+			Name: "Simulated food web with cannibals", Shape: sdk.Shape{Nodes: 40, Directed: true, SelfPairs: true}, Nouns: [2]string{"Species"}, Trials: 2,
+			Modes: []string{"co-occurrence", "DNA in droppings", "gut contents"}, UndirectedModes: []string{"co-occurrence"},
+			Fixed: map[string]float64{
+				"omega":                0.08,
+				"alpha[co-occurrence]": 0.7, "beta[co-occurrence]": 0.05, "alpha[DNA in droppings]": 0.4, "beta[DNA in droppings]": 0.004,
+				"alpha[gut contents]": 0.3, "beta[gut contents]": 0.001,
+			}, Seed: 1,
+		},
+	}, {
 		Name: "flowers", Title: "Flower visits",
 		Summary:  "Simulated: how often each of 30 insects was seen on each of 14 plants.",
 		Settings: settings("random-graph", "visits", ""), network: randomgraph.New(), data: visits.New(),

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"edgewise/app/internal/figure/layout"
@@ -34,6 +35,9 @@ func (k *look) caption(l *layout.Layout) string {
 	var b strings.Builder
 	if k.unseen {
 		b.WriteString(" Dotted " + wording.Tie(k.g.Result).Plural + " were inferred but never seen.")
+	}
+	if slices.ContainsFunc(k.rows, func(row int32) bool { return k.g.ties.Source[row] == k.g.ties.Target[row] }) {
+		b.WriteString(" A loop joins a node to itself.")
 	}
 	if k.size != nil {
 		fmt.Fprintf(&b, " Size of nodes: %s.", k.size.Title)

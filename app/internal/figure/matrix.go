@@ -202,7 +202,7 @@ func (m *sheet) hit(at scene.Point) Target {
 		return Target{}
 	}
 	source, target := m.nodes[down][row], m.nodes[across][column]
-	if source == target {
+	if source == target && !m.look.g.Data.Data.SelfPairs {
 		return NodeTarget(source)
 	}
 	if !m.look.g.Data.Data.Directed && source > target {

@@ -129,7 +129,7 @@ func (m *sheet) rules() scene.Lines {
 	for axis := range m.nodes {
 		m.blocks(axis, func(_, _, to int) { rule(axis, to, scene.Faded(m.look.pal.Muted, 0.7)) })
 	}
-	if side := m.cell * float64(len(m.nodes[down])); !m.look.g.Data.Data.TwoMode() { // no node pairs with itself
+	if side := m.cell * float64(len(m.nodes[down])); !m.look.g.Data.Data.TwoMode() && !m.look.g.Data.Data.SelfPairs { // no node pairs with itself
 		lines = append(lines, scene.Line{From: m.origin, To: moved(m.origin, scene.Point{X: side, Y: side}), Width: float32(0.06 * m.em), Colour: m.look.pal.Rule})
 	}
 	return scene.NewLines(lines...)

@@ -64,6 +64,9 @@ func naturalHeight(s setting, width float64) float64 {
 // draw adds the ties, the nodes, what is singled out, and the labels.
 func (p *placed) draw(s *scene.Scene, v View, offset scene.Point) {
 	s.Add(scene.Clip(p.area), scene.Lines{Set: p.lines, Offset: offset})
+	for _, l := range p.loops {
+		s.Add(p.loop(l, offset))
+	}
 	visible := make([]int, 0, len(p.look.nodes))
 	for _, i := range p.look.nodes {
 		if p.area.Inset(-2 * p.dots[i].Radius).Has(moved(p.dots[i].At, offset)) {
@@ -117,11 +120,15 @@ func (p *placed) highlight(s *scene.Scene, target []int, offset scene.Point) []i
 		bold.width = 0.23 * p.em / width
 		l := p.look.stroke(bold, p.look.gauge.top, 0, listed && g.seen[g.ties.Record[row]])
 		l.Colour = p.look.pal.Accent
-		lines = append(lines, p.between(l, target[0], target[1]))
+		if lines = append(lines, p.between(l, target[0], target[1])); target[0] == target[1] {
+			s.Add(p.loop(looped{l, target[0]}, offset))
+		}
 	} else {
 		for _, row := range p.look.rows {
 			if a, b := int(g.ties.Source[row]), int(g.ties.Target[row]); a == target[0] || b == target[0] {
-				lines, ends = append(lines, p.tie(int(row), bold)), append(ends, a+b-target[0])
+				if lines, ends = append(lines, p.tie(int(row), bold)), append(ends, a+b-target[0]); a == b {
+					s.Add(p.loop(looped{lines[len(lines)-1], a}, offset))
+				}
 			}
 		}
 		slices.Reverse(lines)

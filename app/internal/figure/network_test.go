@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"edgewise/app/internal/examples"
 	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/raster"
 	"edgewise/app/internal/figure/scene"
@@ -282,5 +283,27 @@ func BenchmarkFrames(b *testing.B) {
 				b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "frames/s")
 			})
 		}
+	}
+}
+
+func TestALoopIsDrawnAndCanBePointedAt(t *testing.T) {
+	example, _ := examples.Find("cannibals")
+	ds, err := example.Load()
+	if err != nil {
+		t.Fatal(err)
+	}
+	v := viewOf(t, runtest.Run{Data: ds}, layout.Circle)
+	f, loops := new(Drawer).Network(v), 0
+	for _, mark := range f.Scene.Marks {
+		if ring, ok := mark.(scene.Path); ok && len(ring.Points) > 20 {
+			far := ring.Points[len(ring.Points)/2]
+			if source, target, ok := f.Hit(far.X, far.Y).Pair(); ok && source == target && f.Area.Has(far) {
+				loops++
+			}
+		}
+	}
+	rows, _ := v.Graph.above(0.5)
+	if want := len(slices.DeleteFunc(slices.Clone(rows), func(row int32) bool { return v.Graph.ties.Source[row] != v.Graph.ties.Target[row] })); loops != want || want == 0 {
+		t.Errorf("%d of %d loops were found", loops, want)
 	}
 }

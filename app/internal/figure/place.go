@@ -34,6 +34,7 @@ type placed struct {
 	labelRoom [2]float64
 	dots      []scene.Dot // by node
 	lines     *scene.LineSet
+	loops     []looped
 	// toward sums the directions of each node's ties, which its label keeps away from.
 	toward []scene.Point
 }
@@ -67,7 +68,10 @@ func (p *placed) drawTies() {
 	p.toward = make([]scene.Point, len(p.dots))
 	for _, row := range slices.Backward(rows) {
 		l, a, b := p.tie(int(row), p.pen), p.look.g.ties.Source[row], p.look.g.ties.Target[row]
-		p.lines.Lines = append(p.lines.Lines, l)
+		if p.lines.Lines = append(p.lines.Lines, l); a == b {
+			p.loops, p.toward[a] = append(p.loops, looped{l, int(a)}), moved(p.toward[a], p.outward(int(a)))
+			continue
+		}
 		length := max(1e-9, distance(l.From, l.To))
 		dx, dy := (l.To.X-l.From.X)/length, (l.To.Y-l.From.Y)/length
 		p.toward[a], p.toward[b] = moved(p.toward[a], scene.Point{X: dx, Y: dy}), moved(p.toward[b], scene.Point{X: -dx, Y: -dy})
@@ -92,6 +96,9 @@ func (p *placed) fit() {
 	wide, tall := max(high.X-low.X, 1e-9), max(high.Y-low.Y, 1e-9)
 	p.middle = layout.Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}
 	edge := (largestRadius*factor(p.look.style.NodeScale) + 0.3) * p.em
+	if p.look.g.Data.Data.SelfPairs {
+		edge += loopRadius * p.em
+	}
 	r := p.area.Inset(edge)
 	switch p.layout.Kind {
 	case layout.TwoMode:
@@ -184,6 +191,9 @@ func (p *placed) tie(row int, pen pen) scene.Line {
 func (p *placed) between(l scene.Line, source, target int) scene.Line {
 	l.From, l.To = p.dots[source].At, p.dots[target].At
 	length := distance(l.From, l.To)
+	if source == target { // It has no length, and is drawn as a loop.
+		l.Arrow = 0
+	}
 	if l.Arrow == 0 || length < 1e-9 {
 		return l
 	}
@@ -210,8 +220,12 @@ func (p *placed) hit(at scene.Point) Target {
 		l := &p.lines.Lines[len(p.look.rows)-1-i]
 		dx, dy := l.To.X-l.From.X, l.To.Y-l.From.Y
 		t := clamp(((at.X-l.From.X)*dx+(at.Y-l.From.Y)*dy)/(dx*dx+dy*dy+1e-12), 0, 1)
-		if d := distance(at, scene.Point{X: l.From.X + t*dx, Y: l.From.Y + t*dy}); d < nearest {
-			found, nearest = PairTarget(int(p.look.g.ties.Source[row]), int(p.look.g.ties.Target[row])), d
+		d, source, target := distance(at, scene.Point{X: l.From.X + t*dx, Y: l.From.Y + t*dy}), int(p.look.g.ties.Source[row]), int(p.look.g.ties.Target[row])
+		if source == target {
+			d = max(0, distance(at, p.loopCentre(source))-loopRadius*p.em)
+		}
+		if d < nearest {
+			found, nearest = PairTarget(source, target), d
 		}
 	}
 	return found

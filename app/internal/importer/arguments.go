@@ -85,6 +85,9 @@ func (o Options) Arguments() []string {
 	if o.Direction != "" {
 		args = append(args, "--"+string(o.Direction))
 	}
+	if add("undirected-mode", o.UndirectedModes...); o.SelfPairs {
+		args = append(args, "--self-pairs")
+	}
 	if o.Transpose {
 		args = append(args, "--transpose")
 	}

@@ -45,6 +45,9 @@ func (in *input) openPlain(path string) error {
 	in.notes = append(in.notes, "Options that were not given come from "+dataset.DescriptionFile+".")
 	o.Direction, o.Values, o.Repeats = cmp.Or(o.Direction, Direction(d.Direction)), cmp.Or(o.Values, Counts), cmp.Or(o.Repeats, Add)
 	o.Header, o.Decimal = cmp.Or(o.Header, 1), cmp.Or(o.Decimal, ".")
+	if o.SelfPairs = o.SelfPairs || d.SelfPairs; o.UndirectedModes == nil && o.Direction == Directed {
+		o.UndirectedModes = d.UndirectedModes
+	}
 	in.classed = d.Classes != nil && o.Direction == Direction(d.Direction) && (o.Trials == nil || *o.Trials == d.Trials)
 	if !d.Responded {
 		o.Responded = cmp.Or(o.Responded, None)

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -52,6 +53,11 @@ func (o *Options) check() error {
 	for _, err := range errs {
 		if err != nil {
 			return err
+		}
+	}
+	if len(o.UndirectedModes) > 0 {
+		if o.Direction = cmp.Or(o.Direction, Directed); o.Direction != Directed {
+			return usagef("only a directed network can have a mode that sees no direction").try(asDirected, withDirection)
 		}
 	}
 	if _, ok := value.Length(o.Window); !ok && o.Window != "" {

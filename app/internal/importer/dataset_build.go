@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -42,6 +43,9 @@ func (s *study) build() error {
 		return s.nothingRead()
 	}
 	why, err := s.designBounds(&d)
+	if err == nil {
+		err = cmp.Or(s.designSelfPairs(&d), s.designUndirectedModes(&d))
+	}
 	if err == nil {
 		err = s.designResponse(&d)
 	}
@@ -211,6 +215,9 @@ func (s *study) summary() string {
 	}
 	if len(d.Modes) > 1 {
 		parts = append(parts, prose.Of(len(d.Modes), "mode"))
+	}
+	if n := len(d.UndirectedModes); n > 0 && len(d.Modes) > 1 {
+		parts[len(parts)-1] += " (" + prose.Count(n) + " without direction)"
 	}
 	if len(d.Categories) > 0 {
 		parts = append(parts, prose.Of(len(d.Categories), "category"))

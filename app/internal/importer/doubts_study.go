@@ -25,9 +25,8 @@ func doubtStudy(s *study) {
 			r.report.warn(problemf(c.Examples[0].File, "set aside %s, such as %s", c, quote(c.Examples[0].Text)))
 		}
 	}
-	if report.SelfPairs > 0 && !slices.ContainsFunc(report.SetAside, func(c RowCount) bool { return c.Reason == selfPair }) {
-		r.report.notef("Left out %s of a node with itself.", prose.Of(report.SelfPairs, "link"))
-	}
+	r.reviewSelfPairs()
+	r.reviewUndirectedModes()
 	if report.PairsSeen == 0 {
 		r.report.warn(problemf(r.name, "no pair was ever seen"))
 	}

@@ -355,7 +355,7 @@ func (e *editor) follow(to []int32) error {
 		source, target := o.Source, o.Target
 		switch o.Source, o.Target = to[source], to[target]; {
 		case len(e.groups.groups) > 0 && o.Occasion >= 0: // The groups are paired anew.
-		case o.Source >= 0 && o.Target >= 0 && o.Source != o.Target:
+		case o.Source >= 0 && o.Target >= 0 && (o.Source != o.Target || e.o.SelfPairs):
 			e.builder.Add(o)
 		case o.Occasion >= 0 && o.Line != last:
 			e.noteIdle(&o)

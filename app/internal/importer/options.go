@@ -52,6 +52,9 @@ type Options struct {
 	Blank     Blank     `json:"blank,omitempty"`
 	Repeats   Repeats   `json:"repeats,omitempty"`
 	Layers    Layers    `json:"layers,omitempty"`
+	// SelfPairs has each node's pair with itself measured. UndirectedModes names the modes of a directed network that see no direction.
+	SelfPairs       bool     `json:"self_pairs,omitempty"`
+	UndirectedModes []string `json:"undirected_modes,omitempty"`
 	// Negative names the sheets or levels that hold negative ties. The others
 	// then hold positive ones.
 	Negative []string `json:"negative,omitempty"`

@@ -35,6 +35,8 @@ type Preview struct {
 	FirstData int
 	// NodeColumns names the columns of the node list.
 	NodeColumns []string
+	// Modes names those that the rows have, once all are read.
+	Modes []string
 }
 
 // PreviewRow is a row of the preview, with one cell for each column.

@@ -27,12 +27,12 @@ func (r *rowReader) readEffort() error {
 	for i := range g.cells {
 		c := &g.cells[i]
 		o := dataset.Observation{Source: g.nodes[0][c.row], Target: g.nodes[1][c.column], Occasion: -1, Trials: c.count, OwnTrials: true, Line: c.position}
-		if o.Source == o.Target || !kept(c) {
+		if o.Source == o.Target && !r.o.SelfPairs || !kept(c) {
 			continue
 		}
 		for o.Mode = range int32(max(1, len(r.modes.names))) {
 			back := o
-			if back.Source, back.Target = o.Target, o.Source; bothWays {
+			if back.Source, back.Target = o.Target, o.Source; bothWays && o.Source != o.Target {
 				r.builder.Add(back)
 			}
 			if err := r.add(o); err != nil {

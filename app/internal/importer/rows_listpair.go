@@ -28,7 +28,9 @@ func (s *lister) pair(row *table.Row, target string, o dataset.Observation) (rea
 		s.report.Links++
 	}
 	if o.Source == o.Target {
-		s.report.SelfPairs++
+		if s.report.SelfPairs++; s.o.SelfPairs {
+			return "", s.add(o)
+		}
 		s.noteIdle(&o)
 		return selfPair, nil
 	}

@@ -85,7 +85,7 @@ func (r *rowReader) addGrid(g *grid, f fold) error {
 				r.report.SelfPairs++
 			}
 		}
-		if o.Source == o.Target || !kept(c) {
+		if o.Source == o.Target && !r.o.SelfPairs || !kept(c) {
 			continue
 		}
 		if err := r.add(o); err != nil {

@@ -155,7 +155,7 @@ func validateTies(t *result.Ties, d *sdk.Data, columns int) error {
 			return errors.New("a tie has no probability from 0 to 1")
 		}
 	}
-	for _, column := range [][]float64{t.Expected, t.ExpectedBack, t.Strength, t.StrengthLow, t.StrengthHigh} {
+	for _, column := range [][]float64{t.Either, t.Expected, t.ExpectedBack, t.Strength, t.StrengthLow, t.StrengthHigh} {
 		if len(column) > 0 && len(column) != n || len(t.StrengthLow) != len(t.Strength) || len(t.StrengthHigh) != len(t.Strength) {
 			return errors.New("its ties lack a prediction")
 		}

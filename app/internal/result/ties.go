@@ -51,7 +51,7 @@ func (r *Result) TieColumns(d *sdk.Data) (columns []Column) {
 	for row := range t.Strength {
 		raw = append(raw, RawIndex(d.Records[t.Record[row]]))
 	}
-	columns = append(columns, Column{"expected", t.Expected}, Column{"expected_back", t.ExpectedBack},
+	columns = append(columns, Column{"probability_either", t.Either}, Column{"expected", t.Expected}, Column{"expected_back", t.ExpectedBack},
 		Column{"strength", t.Strength}, Column{"strength_low", t.StrengthLow}, Column{"strength_high", t.StrengthHigh}, Column{"raw_index", raw})
 	return slices.DeleteFunc(columns, func(c Column) bool { return len(c.Values) == 0 })
 }

@@ -30,6 +30,8 @@ type Design struct {
 	Trials int
 	// Modes and Categories may be empty.
 	Modes, Categories []string
+	// UndirectedModes names those of the modes that see no direction.
+	UndirectedModes []string
 	// Groups names the groups, which share the nodes equally. They become the
 	// attribute GroupColumn.
 	Groups      []string
@@ -60,6 +62,7 @@ func (d *Design) Complete(network, data sdk.Description) {
 	if len(d.Categories) == 0 && data.Needs.Categories {
 		d.Categories = []string{"positive", "negative"}
 	}
+	d.Directed = d.Directed || len(d.UndirectedModes) > 0
 	if !d.TwoMode() && (network.Needs.TwoMode || data.Needs.TwoMode) {
 		d.FirstSide = max(1, d.Nodes/3)
 	}
@@ -76,6 +79,10 @@ func (d Design) Check() error {
 		return fmt.Errorf("a network needs from 2 to %d nodes, with at least one on each side", MaxNodes)
 	case d.Directed && d.TwoMode():
 		return errors.New("a two-mode network cannot be directed")
+	case d.SelfPairs && d.TwoMode():
+		return errors.New("no node of a two-mode network pairs with itself")
+	case slices.ContainsFunc(d.UndirectedModes, func(name string) bool { return !slices.Contains(d.Modes, name) }):
+		return fmt.Errorf("an undirected mode must be one of the modes, which are %q", d.Modes)
 	case d.Trials < 1 || d.Trials > MaxTrials:
 		return fmt.Errorf("the trials must be from 1 to %d", MaxTrials)
 	case !(d.Absent >= 0 && d.Absent < 1):
@@ -109,6 +116,11 @@ func Run(ctx context.Context, network, data *sdk.Client, d Design) (*Study, erro
 	plan := dataset.Design{
 		Shape: d.Shape, Modes: d.Modes, Categories: d.Categories,
 		Reported: data.Description.Needs.Reports, Trials: dataset.Uniform(float64(d.Trials)),
+	}
+	for mode, name := range d.Modes {
+		if slices.Contains(d.UndirectedModes, name) {
+			plan.UndirectedModes = append(plan.UndirectedModes, mode)
+		}
 	}
 	if plan.Reported && d.Directed {
 		return nil, &sdk.Refusal{Model: data.Description.Name, Reason: "reports from both ends are about an undirected network"}

@@ -27,6 +27,8 @@ type Job struct {
 	Unlisted []sdk.Pair
 	// States gives the posterior of any pair.
 	States func(source, target int) []float64
+	// Either gives its chance of a tie in either direction, to which an undirected mode responds.
+	Either func(source, target int) float64
 	Seed   uint64
 }
 

@@ -34,6 +34,15 @@ func (j Job) channels(ctx context.Context, pairs []weightedPair, kind sdk.Tally)
 			channels[i], err = j.channel(logs[i])
 		}
 	}
+	// Without a tie, an undirected mode may still respond to one the other way.
+	for i := 0; i < len(pairs) && err == nil && !j.Problem.SeesDirection(kind.Mode); i++ {
+		c, q := channel{sdk.Table{States: 2, Values: slices.Clone(channels[i].Values)}}, pairs[i].q
+		back := min(max(sdk.Ratio(j.Either(int(pairs[i].Source), int(pairs[i].Target))-q[1], q[0], 0), 0), 1)
+		for result := range c.Cells() {
+			c.Cell(result)[0] += back * (c.Cell(result)[1] - c.Cell(result)[0])
+		}
+		channels[i] = c
+	}
 	return channels, err
 }
 
@@ -84,6 +93,7 @@ func (j Job) weigh(ctx context.Context, pairs []weightedPair, tally sdk.Tally, r
 	if result > 0 && len(d.Categories) > 0 {
 		tally.ByCategory[result-1] = 1
 	}
+	d.UndirectedModes = nil
 	d.Records, d.Pairs, d.Class, d.Unlisted = []sdk.Record{{tally}, nil}, make([]sdk.Pair, len(pairs)), nil, [][]int32{{1}}
 	for i, pair := range pairs {
 		d.Pairs[i] = pair.Pair
@@ -134,6 +144,10 @@ func cellsOf(d *sdk.Data, term sdk.Term, classes, listed int) []int {
 		return []int{source}
 	case sdk.ByTarget:
 		return []int{target}
+	case sdk.BySelf:
+		if source == target {
+			return []int{1}
+		}
 	case sdk.ByPair:
 		return []int{d.PairCell(source, target)}
 	case sdk.ByClassPair:

@@ -47,6 +47,10 @@ func (j Job) Expected(ctx context.Context, pairs []sdk.Pair, states func(i int) 
 				}
 			}
 			for i, pair := range some {
+				if !j.Problem.SeesDirection(kind.Mode) {
+					either := j.Either(int(pair.Source), int(pair.Target))
+					pair.q = []float64{1 - either, either}
+				}
 				expected[kind.Reporter][first+i] += floats.Dot(pair.q, own[min(i, len(own)-1)]) / modes[kind.Reporter]
 			}
 			if alike {

@@ -52,7 +52,8 @@ func (s *estimator) enoughOutcomes(ctx context.Context, free []coordinate) (bool
 		}
 		byRecord = byRecord || term.By == sdk.ByRecord
 	}
-	if !byRecord || len(d.Records) > 1000 {
+	// The outcomes of a pair and its reverse together are more than are counted below.
+	if !byRecord || len(d.Records) > 1000 || len(d.UndirectedModes) > 0 {
 		return true, nil
 	}
 	// Records that weigh the same at a random point are one outcome to the models.

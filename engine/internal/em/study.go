@@ -95,7 +95,7 @@ func (s *Study) States() []sdk.State { return s.Layouts[Network].States }
 
 // PerNode reports whether the cost of an iteration grows with the network.
 func (s *Study) PerNode() bool {
-	return s.Latent != nil || s.plan.HasEnds() || s.Terms[0].Communities > 0
+	return s.Latent != nil || s.plan.HasEnds() || s.plan.Dyadic() || s.Terms[0].Communities > 0
 }
 
 // HasNodeValues reports whether a model has a parameter for each node.
@@ -112,6 +112,9 @@ func (s *Study) Cost() float64 {
 	cost := float64(len(s.Data.Records))
 	if s.PerNode() {
 		cost += float64(len(s.Data.Pairs) + 4*s.Data.Nodes)
+	}
+	if s.plan.Dyadic() { // Each node is interpolated in two dimensions.
+		cost *= 4
 	}
 	if s.PerNode() && len(s.States()) > 2 || slices.ContainsFunc(s.Terms, func(t sdk.Term) bool { return t.By == sdk.ByPair }) {
 		return max(cost, s.Data.PairCount())

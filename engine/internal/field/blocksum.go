@@ -138,11 +138,14 @@ func (b *blockSum) addByNode(bySource, byTarget []float64) {
 	}
 }
 
-// unlistedOdds returns the odds that sum gives a pair.
+// unlistedOdds returns the odds that sum gives a pair, but 0 for those of [blockSum.eachSelfPair].
 func (b *blockSum) unlistedOdds(source, target int32) (blockIndex int, odds float64) {
 	p := b.plan
 	if len(p.members) > 1 {
 		blockIndex = int(p.group[source])*len(p.members) + int(p.group[target])
+	}
+	if source == target {
+		return blockIndex, 0
 	}
 	return blockIndex, b.odds[blockIndex] * b.endOdds[source] * b.endOdds[p.targetBase+target]
 }

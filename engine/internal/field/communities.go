@@ -204,7 +204,7 @@ func (m *Communities) setPropensity(weights []sdk.Table) {
 	for end, other := range [2]sdk.Selector{sdk.ByTarget, sdk.BySource} {
 		copy(m.propensity[end], m.present[end])
 		for t := 1; t < m.own; t++ {
-			for node := 0; m.base.terms[t].By != other && node < m.base.data.Nodes; node++ {
+			for node := 0; m.base.terms[t].By != other && m.base.terms[t].By != sdk.BySelf && node < m.base.data.Nodes; node++ {
 				w := weights[t].Cell(node)
 				m.propensity[end][node] *= math.Exp(w[1] - w[0])
 			}

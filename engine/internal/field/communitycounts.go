@@ -22,6 +22,11 @@ func (m *Communities) joint(pair int, joint []float64) (logWeight float64) {
 			joint[c] = x * y / (1 + m.baseline[pair]*m.oddsRatios[0][0][c])
 		}
 	}
+	for c, p := 0, m.base.pairs[pair]; p.Source == p.Target && c < len(joint); c++ {
+		if own := c / m.k * (m.k + 1); c != own {
+			joint[own], joint[c] = joint[own]+joint[c], 0
+		}
+	}
 	floats.Scale(1/sum, joint)
 	return math.Log(sum)
 }

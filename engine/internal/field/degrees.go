@@ -20,15 +20,18 @@ func (m Moments) add(node int32, q, times float64) {
 }
 
 // Degrees returns the moments of the nodes' ties as sources and as targets.
-// Unless the network is directed, both hold all of a node's ties.
-func (f *Field) Degrees(ctx context.Context) (out, in Moments, err error) {
+// Unless the network is directed, both hold all of a node's ties,
+// and one with itself twice. variance is that of the number of ties.
+func (f *Field) Degrees(ctx context.Context) (out, in Moments, variance float64, err error) {
 	out = newMoments(f.data.Nodes)
 	in = out
 	if f.data.Directed {
 		in = newMoments(f.data.Nodes)
 	}
 	var b blockSum
-	if patternOdds, endOdds := f.tieOdds(); (f.states == 2 || !f.HasEnds()) && b.prepare(f.Plan, patternOdds, endOdds) {
+	if f.Dyadic() {
+		variance, err = f.sumDyadDegrees(ctx, out, in)
+	} else if patternOdds, endOdds := f.tieOdds(); (f.states == 2 || !f.HasEnds()) && b.prepare(f.Plan, patternOdds, endOdds) {
 		f.sumDegrees(&b, out, in)
 	} else {
 		q := make([]float64, f.states)
@@ -40,12 +43,19 @@ func (f *Field) Degrees(ctx context.Context) (out, in Moments, err error) {
 			}
 		})
 	}
+	if variance += floats.Sum(out.Variance); !f.data.Directed { // Each pair is then in it at both ends.
+		variance /= 2
+	}
+	for node, q := int32(0), make([]float64, f.states); f.data.SelfPairs && f.symmetric() && int(node) < f.data.Nodes; node++ {
+		f.States(node, node, q) // Its two ends have been taken as independent.
+		out.Variance[node] += 2 * q[0] * (1 - q[0])
+	}
 	for _, values := range [][]float64{out.Mean, out.Variance, in.Mean, in.Variance} {
 		for i, x := range values {
 			values[i] = max(x, 0)
 		}
 	}
-	return out, in, err
+	return out, in, max(variance, 0), err
 }
 
 func (f *Field) sumDegrees(b *blockSum, out, in Moments) {
@@ -73,19 +83,20 @@ func (f *Field) sumDegrees(b *blockSum, out, in Moments) {
 // tie with two states or no ends, and is otherwise a bound on them. Odds are
 // +Inf from the log odds maxLogOdds up.
 func (f *Field) tieOdds() (patterns, ends []float64) {
-	odds := func(s lookupTable, combine func([]float64) float64) []float64 {
-		values := make([]float64, s.weights.Cells())
-		for i := range values {
-			w := s.weights.Cell(i)
-			values[i] = math.Inf(1)
-			if logOdds := combine(w[1:]) - w[0]; logOdds < maxLogOdds {
-				values[i] = math.Exp(logOdds)
-			}
-		}
-		return values
-	}
 	if !f.HasEnds() {
-		return odds(f.patternTable, floats.LogSumExp), slices.Repeat([]float64{1}, f.data.Nodes)
+		return f.patternTable.tieOdds(floats.LogSumExp), slices.Repeat([]float64{1}, f.data.Nodes)
 	}
-	return odds(f.patternTable, floats.LogSumExp), odds(f.endTable, floats.Max)
+	return f.patternTable.tieOdds(floats.LogSumExp), f.endTable.tieOdds(floats.Max)
+}
+
+func (s *lookupTable) tieOdds(combine func([]float64) float64) []float64 {
+	values := make([]float64, s.weights.Cells())
+	for i := range values {
+		w := s.weights.Cell(i)
+		values[i] = math.Inf(1)
+		if logOdds := combine(w[1:]) - w[0]; logOdds < maxLogOdds {
+			values[i] = math.Exp(logOdds)
+		}
+	}
+	return values
 }

@@ -12,7 +12,7 @@ import (
 // the next. Set and Expect must not be concurrent with any other call.
 type Field struct {
 	*Plan
-	patternTable, endTable lookupTable
+	patternTable, endTable, eitherTable lookupTable
 
 	// The rest is working memory of Expect.
 	blockSum  blockSum
@@ -36,13 +36,14 @@ func (p *Plan) New() *Field {
 	newTable := func(n int) lookupTable {
 		return lookupTable{weights: sdk.Table{States: p.states, Values: make([]float64, n*p.states)}, counts: sdk.Table{States: p.states}}
 	}
-	return &Field{Plan: p, patternTable: newTable(p.patterns.count), endTable: newTable(p.ends.count)}
+	return &Field{Plan: p, patternTable: newTable(p.patterns.count), endTable: newTable(p.ends.count), eitherTable: newTable(p.either.count)}
 }
 
 // Set takes the log weights, one table for each term.
 func (f *Field) Set(weights []sdk.Table) {
 	f.patternTable.gather(&f.patterns, weights)
 	f.endTable.gather(&f.ends, weights)
+	f.eitherTable.gather(&f.either, weights)
 }
 
 func (s *lookupTable) gather(c *combinations, tables []sdk.Table) {
@@ -77,12 +78,14 @@ func (s *lookupTable) scatter(c *combinations, tables []sdk.Table) {
 // term, and returns the sum over all pairs of the log of their total weight.
 // That is −Inf, and the counts mean nothing, if some pair can be in no state.
 func (f *Field) Expect(ctx context.Context, counts []sdk.Table) (logWeight float64, err error) {
-	for _, s := range []*lookupTable{&f.patternTable, &f.endTable} {
+	for _, s := range []*lookupTable{&f.patternTable, &f.endTable, &f.eitherTable} {
 		if s.counts.Values == nil {
 			s.counts.Values = make([]float64, len(s.weights.Values))
 		}
 	}
 	switch {
+	case f.Dyadic():
+		logWeight, err = f.expectDyads(ctx)
 	case !f.HasEnds():
 		logWeight = f.expectPatterns()
 	case f.states == 2:
@@ -91,6 +94,7 @@ func (f *Field) Expect(ctx context.Context, counts []sdk.Table) (logWeight float
 		logWeight, err = f.expectEveryPair(ctx)
 	}
 	f.Scatter(f.patternTable.counts, f.endTable.counts, counts)
+	f.eitherTable.scatter(&f.either, counts)
 	return logWeight, err
 }
 
@@ -127,16 +131,21 @@ func (f *Field) expectPatterns() float64 {
 	})
 }
 
-// posterior writes the probability of each state of a pair into q, and returns
-// the log of its total weight.
-func (f *Field) posterior(pattern, source, target int32, q []float64) float64 {
-	copy(q, f.patternTable.weights.Cell(int(pattern)))
+// logWeights writes that of each state of a pair into w.
+func (f *Field) logWeights(pattern, source, target int32, w []float64) {
+	copy(w, f.patternTable.weights.Cell(int(pattern)))
 	if f.HasEnds() {
 		u, v := f.endTable.weights.Cell(int(source)), f.endTable.weights.Cell(int(target))
-		for state := range q {
-			q[state] += u[state] + v[state]
+		for state := range w {
+			w[state] += u[state] + v[state]
 		}
 	}
+}
+
+// posterior writes the probability of each state of a pair into q, and returns
+// the log of its total weight. It takes the pair by itself, so not in a dyad.
+func (f *Field) posterior(pattern, source, target int32, q []float64) float64 {
+	f.logWeights(pattern, source, target, q)
 	best := 0
 	for state, w := range q {
 		if w > q[best] {

@@ -29,6 +29,7 @@ func newPuzzle(rng *rand.Rand, nodes, states int, addByNode float64, extreme boo
 	case 2:
 		d.FirstSide = 1 + rng.IntN(nodes-1)
 	}
+	d.SelfPairs = !d.TwoMode() && rng.IntN(2) == 0
 	draw := func(n, below int) (values []int32) {
 		for range n {
 			values = append(values, int32(rng.IntN(below)))
@@ -45,7 +46,7 @@ func newPuzzle(rng *rand.Rand, nodes, states int, addByNode float64, extreme boo
 	p.terms = []sdk.Term{{By: sdk.Constant}, {By: sdk.ByRecord}}
 	optional := []sdk.Term{
 		{By: sdk.ByClassPair, Class: draw(nodes, 3)}, {By: sdk.ByEnds}, {By: sdk.ByEnds, Listed: draw(2*len(d.Pairs), 2*nodes)},
-		{By: sdk.Constant, Listed: draw(len(d.Pairs), 3)}, {By: sdk.BySource}, {By: sdk.ByTarget, Listed: draw(len(d.Pairs), nodes+2)},
+		{By: sdk.Constant, Listed: draw(len(d.Pairs), 3)}, {By: sdk.BySource}, {By: sdk.ByTarget, Listed: draw(len(d.Pairs), nodes+2)}, {By: sdk.BySelf},
 	}
 	if nodes < 30 {
 		optional = append(optional, sdk.Term{By: sdk.ByPair})
@@ -92,6 +93,8 @@ func (p testCase) cells(t sdk.Term, i, j, listed int) []int32 {
 		return t.Listed[listed : listed+1]
 	case listed >= 0 && t.By == sdk.ByRecord:
 		return []int32{d.Pairs[listed].Record}
+	case t.By == sdk.BySelf && i == j:
+		return []int32{1}
 	case t.By == sdk.ByClassPair:
 		r, s := t.Class[i], t.Class[j]
 		if !d.Directed && !d.TwoMode() {
@@ -99,10 +102,19 @@ func (p testCase) cells(t sdk.Term, i, j, listed int) []int32 {
 		}
 		return []int32{r*int32(t.Classes()) + s}
 	}
-	return map[sdk.Selector][]int32{
-		sdk.Constant: {0}, sdk.ByRecord: {d.Unlisted[d.Class[i]][d.Class[j]]}, sdk.ByEnds: {int32(i), int32(j)},
-		sdk.BySource: {int32(i)}, sdk.ByTarget: {int32(j)}, sdk.ByPair: {int32(d.PairCell(i, j))},
-	}[t.By]
+	switch t.By {
+	case sdk.ByRecord:
+		return []int32{d.Unlisted[d.Class[i]][d.Class[j]]}
+	case sdk.ByEnds:
+		return []int32{int32(i), int32(j)}
+	case sdk.BySource:
+		return []int32{int32(i)}
+	case sdk.ByTarget:
+		return []int32{int32(j)}
+	case sdk.ByPair:
+		return []int32{int32(d.PairCell(i, j))}
+	}
+	return []int32{0}
 }
 
 func (p testCase) posterior(i, j, listed int) (q []float64, logWeight float64) {
@@ -149,7 +161,7 @@ func agree(t *testing.T, what string, got, want []float64) {
 
 func TestSumsEqualThoseOverAllPairs(t *testing.T) {
 	eachPuzzle(t, 240, func(t *testing.T, p testCase) {
-		want, wantWeight := sdk.NewTables(p.terms, p.data, p.states), 0.0
+		want, wantWeight, wantVariance := sdk.NewTables(p.terms, p.data, p.states), 0.0, 0.0
 		wantOut := newMoments(p.data.Nodes)
 		wantIn := wantOut
 		if p.data.Directed {
@@ -158,8 +170,11 @@ func TestSumsEqualThoseOverAllPairs(t *testing.T) {
 		p.eachPair(func(i, j, listed int) {
 			q, logWeight := p.posterior(i, j, listed)
 			wantWeight += logWeight
+			wantVariance += q[0] * (1 - q[0])
 			wantOut.add(int32(i), 1-q[0], 1)
-			wantIn.add(int32(j), 1-q[0], 1)
+			if wantIn.add(int32(j), 1-q[0], 1); i == j && !p.data.Directed {
+				wantOut.Variance[i] += (4 - 2) * q[0] * (1 - q[0]) // That of twice a Bernoulli variable.
+			}
 			for t, term := range p.terms {
 				for _, cell := range p.cells(term, i, j, listed) {
 					floats.Add(want[t].Cell(int(cell)), q)
@@ -175,13 +190,14 @@ func TestSumsEqualThoseOverAllPairs(t *testing.T) {
 		for i := range want {
 			agree(t, string(p.terms[i].By)+" count", got[i].Values, want[i].Values)
 		}
-		out, in, err := f.Degrees(t.Context())
+		out, in, variance, err := f.Degrees(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		agree(t, "out-degree", out.Mean, wantOut.Mean)
 		agree(t, "in-degree", in.Mean, wantIn.Mean)
 		agree(t, "variance", out.Variance, wantOut.Variance)
+		agree(t, "variance of the ties", []float64{variance}, []float64{wantVariance})
 	})
 }
 

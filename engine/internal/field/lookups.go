@@ -27,7 +27,7 @@ func (p *Plan) findPatterns(origin func(int) int, everyPair bool) {
 	p.countUnlisted()
 	for b := range p.blocks {
 		if r, s := b/len(p.members), b%len(p.members); p.blocks[b].pairs > 0 {
-			p.blocks[b].pattern = number(choose(p.members[r][0], p.members[s][0], -1))
+			p.blocks[b].pattern = number(choose(p.members[r][0], p.members[s][len(p.members[s])-1], -1))
 		}
 	}
 	p.patterns.slots = nil
@@ -46,6 +46,8 @@ func (p *Plan) cell(t *sdk.Term, classes, source, target int32, listed int) int3
 	case t.By == sdk.ByClassPair:
 		r, s := p.ordered(t.Class[source], t.Class[target])
 		return r*classes + s
+	case t.By == sdk.BySelf && source == target:
+		return 1
 	case t.By == sdk.ByPair:
 		return int32(p.data.PairCell(int(source), int(target)))
 	}
@@ -80,7 +82,9 @@ func (p *Plan) countUnlisted() {
 	}
 	p.row = make([]int32, p.data.Nodes+1)
 	for _, pair := range p.pairs {
-		p.row[pair.Source+1]++
+		if p.row[pair.Source+1]++; pair.Source == pair.Target {
+			continue
+		}
 		p.blockOf(pair.Source, pair.Target).pairs--
 		if p.symmetric() && p.group[pair.Source] != p.group[pair.Target] {
 			p.blockOf(pair.Target, pair.Source).pairs--
@@ -170,6 +174,9 @@ func (p *Plan) countUses() {
 			out, in = d.Nodes-d.FirstSide, 0
 		case d.TwoMode():
 			out, in = 0, d.FirstSide
+		}
+		if d.SelfPairs {
+			out, in = out+1, in+1
 		}
 		p.endUses[node] += float64(out)
 		p.endUses[int(p.targetBase)+node] += float64(in)

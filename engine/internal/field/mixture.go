@@ -16,7 +16,7 @@ import (
 // Mixture is the mean of several fields of one plan, each at a draw of the parameters.
 // Given a draw, pairs are independent. It is safe for concurrent use.
 type Mixture struct {
-	// centre is the mixture itself if there are no ends. Otherwise it has the mean odds of each pattern and end, and only guides the search.
+	// centre is the mixture itself if a pair's pattern settles its posterior. Otherwise it has the mean odds of each pattern and end, and only guides the search.
 	centre *Field
 	search func() *Search
 	parts  []*Field
@@ -24,29 +24,31 @@ type Mixture struct {
 	odds [2]sdk.Table
 }
 
+func (p *Plan) byPattern() bool { return !p.HasEnds() && !p.Dyadic() }
+
 // NewMixture takes the log weights at each draw.
 func (p *Plan) NewMixture(draws [][]sdk.Table) *Mixture {
 	m, share := &Mixture{centre: p.New()}, 1/float64(len(draws))
 	m.search = sync.OnceValue(m.centre.NewSearch)
-	means, q := [2]sdk.Table{m.centre.patternTable.weights, m.centre.endTable.weights}, make([]float64, p.states)
-	for side := 0; p.HasEnds() && p.states == 2 && side < 2; side++ {
+	means, q := [3]sdk.Table{m.centre.patternTable.weights, m.centre.endTable.weights, m.centre.eitherTable.weights}, make([]float64, p.states)
+	for side := 0; p.HasEnds() && !p.Dyadic() && p.states == 2 && side < 2; side++ {
 		m.odds[side] = sdk.Table{States: len(draws), Values: make([]float64, len(draws)*means[side].Cells())}
 	}
 	for d, weights := range draws {
 		f := p.New()
 		f.Set(weights)
 		m.parts = append(m.parts, f)
-		for side, table := range [2]sdk.Table{f.patternTable.weights, f.endTable.weights} {
+		for side, table := range [3]sdk.Table{f.patternTable.weights, f.endTable.weights, f.eitherTable.weights} {
 			for cell := range table.Cells() {
-				if !p.HasEnds() {
+				if p.byPattern() {
 					f.posterior(int32(cell), 0, 0, q)
 				}
 				for state, w := range table.Cell(cell) {
-					if p.HasEnds() {
+					if !p.byPattern() {
 						q[state] = math.Exp(min(w-max(table.Cell(cell)[0], -math.MaxFloat64), 2*maxLogOdds))
 					}
 				}
-				if floats.AddScaled(means[side].Cell(cell), share, q); m.odds[side].Values != nil {
+				if floats.AddScaled(means[side].Cell(cell), share, q); m.odds[0].Values != nil {
 					m.odds[side].Cell(cell)[d] = math.Exp(table.Cell(cell)[1] - table.Cell(cell)[0])
 				}
 			}
@@ -63,7 +65,7 @@ func (p *Plan) NewMixture(draws [][]sdk.Table) *Mixture {
 // States writes the probability of each state of a pair into q.
 func (m *Mixture) States(source, target int32, q []float64) {
 	at, share := m.centre.Find(source, target), 1/float64(len(m.parts))
-	if !m.centre.HasEnds() {
+	if m.centre.byPattern() {
 		m.centre.posterior(at.Pattern, 0, 0, q)
 		return
 	}
@@ -79,14 +81,22 @@ func (m *Mixture) States(source, target int32, q []float64) {
 	clear(q)
 	one := make([]float64, len(q))
 	for _, part := range m.parts {
-		part.posterior(at.Pattern, at.Source, at.Target, one)
+		part.States(source, target, one)
 		floats.AddScaled(q, share, one)
 	}
 }
 
+// Either is as [Field.Either].
+func (m *Mixture) Either(source, target int32) (chance float64) {
+	for _, part := range m.parts {
+		chance += part.Either(source, target) / float64(len(m.parts))
+	}
+	return min(chance, 1)
+}
+
 // Chances returns the probability of a tie for each of the data's pairs.
 func (m *Mixture) Chances() []float64 {
-	if !m.centre.HasEnds() {
+	if m.centre.byPattern() {
 		return m.search().Chances
 	}
 	pairs := m.centre.data.Pairs
@@ -104,7 +114,7 @@ func (m *Mixture) Chances() []float64 {
 // Probable is as [Search.Probable]. With ends it looks among the pairs that reach half the threshold at the mean odds.
 // The mean of a product of odds exceeds the product of their means only as far as they rise and fall together.
 func (m *Mixture) Probable(ctx context.Context, threshold float64, limit int) (pairs []Candidate, cut bool, err error) {
-	if !m.centre.HasEnds() {
+	if m.centre.byPattern() {
 		return m.search().Probable(ctx, threshold, limit)
 	}
 	pairs, cut, err = m.search().Probable(ctx, threshold/2, limit)
@@ -121,22 +131,23 @@ func (m *Mixture) Sample(rng *rand.Rand) []sdk.Tie {
 	return m.parts[rng.IntN(len(m.parts))].NewSearch().Sample(rng)
 }
 
-// Degrees is as [Field.Degrees], with the variance between the draws included. within is the mean sum of the sources' variances without that.
+// Degrees is as [Field.Degrees], with the variance between the draws included in the nodes'. within is that of the number of ties without it.
 func (m *Mixture) Degrees(ctx context.Context) (out, in Moments, within float64, err error) {
 	// Data that are this large leave too little doubt about global parameters to matter for one node.
 	const mostWork = 2_000_000
 	parts := m.parts
-	if !m.centre.HasEnds() && len(parts)*(m.centre.data.Nodes+len(m.centre.pairs)) > mostWork {
+	if m.centre.byPattern() && len(parts)*(m.centre.data.Nodes+len(m.centre.pairs)) > mostWork {
 		parts = []*Field{m.centre}
 	}
 	out, in = newMoments(m.centre.data.Nodes), newMoments(m.centre.data.Nodes)
 	for d, part := range parts {
 		var own [2]Moments
-		if own[0], own[1], err = part.Degrees(ctx); err != nil {
+		var variance float64
+		if own[0], own[1], variance, err = part.Degrees(ctx); err != nil {
 			break
 		}
 		share := 1 / float64(d+1)
-		within += share * (floats.Sum(own[0].Variance) - within)
+		within += share * (variance - within)
 		for side, all := range [2]Moments{out, in} {
 			for i, mean := range own[side].Mean { // Welford's update
 				step := mean - all.Mean[i]

@@ -8,7 +8,11 @@
 package field
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"iter"
+	"slices"
 
 	"edgewise/sdk"
 )
@@ -27,7 +31,8 @@ type Plan struct {
 	states int
 
 	// patterns and ends hold the distinct combinations of cells.
-	patterns, ends combinations
+	// either has, for each pattern, those that its dyad looks up, if there are such.
+	patterns, ends, either combinations
 	// An unlisted pair (i, j) has the ends i and targetBase + j. Without
 	// per-node terms there are no ends.
 	targetBase int32
@@ -38,18 +43,20 @@ type Plan struct {
 	// network the two orders are copies of each other.
 	blocks []block
 
-	// pairs are the listed pairs or, where that is cheaper, all pairs.
+	// pairs are the listed pairs with any of [Plan.pairsApart] or, where that is cheaper, all pairs.
 	pairs []sdk.Pair
 	// pattern holds each pair's pattern. endsOf holds its two ends, and is nil
 	// if they are always those that it would have unlisted.
 	pattern []int32
-	endsOf  [][2]int32
+	// reversePattern holds that of each pair's reverse, in a dyad.
+	reversePattern []int32
+	endsOf         [][2]int32
 	// row holds the position in pairs of each node's first pair as a source.
 	row []int32
 
-	// patternUses and endUses count the look-ups.
-	patternUses, endUses []float64
-	unlisted             float64
+	// These count the look-ups.
+	patternUses, endUses, eitherUses []float64
+	unlisted                         float64
 }
 
 // block is the unlisted pairs between two groups.
@@ -61,6 +68,9 @@ type block struct {
 // NewPlan compiles valid terms for the data.
 func NewPlan(data *sdk.Data, terms []sdk.Term, states int) (*Plan, error) {
 	p := &Plan{data: data, terms: terms, states: states, pairs: data.Pairs}
+	if p.Dyadic() && (states != 2 || slices.ContainsFunc(terms, func(t sdk.Term) bool { return !t.TakesDyads() })) {
+		return nil, errors.New("a mode that sees no direction needs ties that are yes or no, and groups that are known")
+	}
 	everyPair := false
 	for i, t := range terms {
 		switch t.By {
@@ -84,11 +94,15 @@ func NewPlan(data *sdk.Data, terms []sdk.Term, states int) (*Plan, error) {
 			"and these data have %.0f million; choose two states, or known groups", maxCommunityPairs/1e6, data.PairCount()/1e6)
 	}
 	if everyPair || inferred && states > 2 || p.HasEnds() && 2*float64(len(data.Pairs)) > data.PairCount() {
-		origin = p.listAll()
+		origin = p.list(p.allPairs)
+	} else if data.SelfPairs || p.Dyadic() {
+		origin = p.list(slices.Values(p.pairsApart()))
 	}
 	p.findPatterns(origin, everyPair)
 	p.findEnds(origin)
-	p.countUses()
+	if p.countUses(); p.Dyadic() {
+		p.findEither()
+	}
 	if p.HasEnds() && states > 2 && p.unlisted > maxVisited {
 		return nil, fmt.Errorf("per-node parameters with more than two states need work for every pair, which allows %.0f million pairs, "+
 			"and these data have %.0f million; choose two states, or models without per-node parameters", maxVisited/1e6, p.unlisted/1e6)
@@ -147,26 +161,51 @@ func (p *Plan) sortIntoGroups() error {
 	return nil
 }
 
-// listAll lists every pair, and returns a function that gives each one's
-// position among the data's pairs, or −1.
-func (p *Plan) listAll() func(int) int {
-	d := p.data
-	p.pairs = make([]sdk.Pair, 0, int(d.PairCount()))
-	origin := make([]int32, 0, cap(p.pairs))
-	next := 0
-	for source := range int32(d.Nodes) {
-		from, to := p.Partners(source)
-		for target := from; target < to; target++ {
-			switch {
-			case source == target:
-			case next < len(d.Pairs) && d.Pairs[next].Source == source && d.Pairs[next].Target == target:
-				p.pairs, origin = append(p.pairs, d.Pairs[next]), append(origin, int32(next))
-				next++
-			default:
-				p.pairs, origin = append(p.pairs, sdk.Pair{Source: source, Target: target}), append(origin, -1)
+// allPairs yields them in order.
+func (p *Plan) allPairs(yield func(sdk.Pair) bool) {
+	for source := range int32(p.data.Nodes) {
+		for target, to := p.Partners(source); target < to; target++ {
+			if p.data.Has(int(source), int(target)) && !yield(sdk.Pair{Source: source, Target: target}) {
+				return
 			}
 		}
 	}
+}
+
+// pairsApart returns, in order, those that the sums over blocks cannot take: each node's with itself, and the reverse of each listed pair of a dyad.
+func (p *Plan) pairsApart() (pairs []sdk.Pair) {
+	for node := int32(0); p.data.SelfPairs && int(node) < p.data.Nodes; node++ {
+		pairs = append(pairs, sdk.Pair{Source: node, Target: node})
+	}
+	for _, pair := range p.data.Pairs {
+		if p.Dyadic() && pair.Source != pair.Target {
+			pairs = append(pairs, sdk.Pair{Source: pair.Target, Target: pair.Source})
+		}
+	}
+	slices.SortFunc(pairs, order)
+	return pairs
+}
+
+func order(a, b sdk.Pair) int { return cmp.Or(int(a.Source-b.Source), int(a.Target-b.Target)) }
+
+// list adds some pairs, which are in order, to the data's. It returns a function
+// that gives each pair's position among those, or −1.
+func (p *Plan) list(more iter.Seq[sdk.Pair]) func(int) int {
+	d, next := p.data, 0
+	var origin []int32
+	p.pairs = nil
+	keepUpTo := func(last sdk.Pair) (found bool) {
+		for ; next < len(d.Pairs) && order(d.Pairs[next], last) <= 0; next++ {
+			p.pairs, origin, found = append(p.pairs, d.Pairs[next]), append(origin, int32(next)), order(d.Pairs[next], last) == 0
+		}
+		return found
+	}
+	for pair := range more {
+		if !keepUpTo(pair) {
+			p.pairs, origin = append(p.pairs, pair), append(origin, -1)
+		}
+	}
+	keepUpTo(sdk.Pair{Source: int32(d.Nodes)})
 	return func(i int) int { return int(origin[i]) }
 }
 
@@ -176,6 +215,8 @@ func (p *Plan) Partners(source int32) (from, to int32) {
 	switch {
 	case d.Directed:
 		return 0, int32(d.Nodes)
+	case d.SelfPairs:
+		return source, int32(d.Nodes)
 	case !d.TwoMode():
 		return source + 1, int32(d.Nodes)
 	case int(source) < d.FirstSide:

@@ -141,6 +141,17 @@ func (u *updater) receive(slot int) {
 // factor writes a listed pair's factor, with the community of one end as the row.
 func (m *Communities) factor(pair, end int, factors []float64) {
 	q, oddsRatios := m.posteriors.Cell(pair), m.oddsRatios[end]
+	if p := m.base.pairs[pair]; p.Source == p.Target {
+		// A node's pair with itself is a factor on its one community, which the source's end carries.
+		for c := range factors {
+			r := [2]int{c / m.k, c % m.k}[end]
+			factors[c] = q[0]
+			for state, ratios := range oddsRatios {
+				factors[c] += q[1+state] * ratios[r*m.k+r]
+			}
+		}
+		return
+	}
 	none, one, baseline := q[0], q[1], m.baseline[pair]
 	for c, ratio := range oddsRatios[0] {
 		factors[c] = (none + one*ratio) / (1 + baseline*ratio)

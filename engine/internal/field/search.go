@@ -12,6 +12,8 @@ import (
 
 	"edgewise/engine/internal/shard"
 	"edgewise/sdk"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // find returns the position of a pair among the plan's, and whether it is there.
@@ -23,6 +25,11 @@ func (p *Plan) find(source, target int32) (int, bool) {
 
 // States writes the probability of each state of a pair into q.
 func (f *Field) States(source, target int32, q []float64) {
+	if f.Dyadic() {
+		d, _ := f.dyadAt(source, target)
+		q[0], q[1] = d.q[0]+d.q[2], min(d.forward(), 1)
+		return
+	}
 	at := f.Find(source, target)
 	f.posterior(at.Pattern, at.Source, at.Target, q)
 }
@@ -31,7 +38,7 @@ func (f *Field) States(source, target int32, q []float64) {
 func (f *Field) listedChances() []float64 {
 	chances := make([]float64, len(f.pairs))
 	patternOdds, endOdds := f.tieOdds()
-	factors := f.states == 2 || !f.HasEnds()
+	factors := (f.states == 2 || !f.HasEnds()) && !f.Dyadic()
 	shard.Run(shard.Count(len(chances), 1<<15), len(chances), func(_, from, to int) {
 		q := make([]float64, f.states)
 		for i := from; i < to; i++ {
@@ -40,7 +47,7 @@ func (f *Field) listedChances() []float64 {
 				chances[i] = chance(odds)
 				continue
 			}
-			f.posterior(at.Pattern, at.Source, at.Target, q)
+			f.States(f.pairs[i].Source, f.pairs[i].Target, q)
 			chances[i] = tieChance(q)
 		}
 	})
@@ -65,6 +72,10 @@ type Search struct {
 func (f *Field) NewSearch() *Search {
 	s := &Search{Field: f, listed: f.listedChances()}
 	s.patternOdds, s.endOdds = f.tieOdds()
+	// The reverse of a pair multiplies its odds by a factor between 1 and the dyad's odds.
+	for pattern, odds := range f.eitherTable.tieOdds(floats.Max) {
+		s.patternOdds[pattern] *= max(1, odds)
+	}
 	s.Chances = s.listed
 	if len(f.pairs) != len(f.data.Pairs) {
 		s.Chances = make([]float64, len(f.data.Pairs))
@@ -119,8 +130,7 @@ func (s *Search) unlistedStates(source, target int32, q []float64) bool {
 	if _, listed := s.find(source, target); listed {
 		return false
 	}
-	at := s.Unlisted(source, target)
-	s.posterior(at.Pattern, at.Source, at.Target, q)
+	s.States(source, target, q)
 	return true
 }
 
@@ -186,18 +196,30 @@ func (c *candidates) Pop() any {
 func (s *Search) Sample(rng *rand.Rand) []sdk.Tie {
 	var ties []sdk.Tie
 	q := make([]float64, s.states)
+	// In a dyad the direction from the lower node is drawn first, and the other given that.
+	first := map[[2]int32]bool{}
 	// draw takes u uniform below some bound on the probability of a tie.
 	draw := func(source, target int32, u float64) {
+		if s.Dyadic() && source > target {
+			d, _ := s.dyadAt(source, target)
+			given := d.q[:2]
+			if first[[2]int32{target, source}] {
+				given = d.q[2:]
+			}
+			q[1] = sdk.Ratio(given[1], given[0]+given[1], 0)
+		}
 		for state := 1; state < len(q); state++ {
 			if u -= q[state]; u < 0 {
-				ties = append(ties, sdk.Tie{Source: source, Target: target, State: int32(state)})
+				if ties = append(ties, sdk.Tie{Source: source, Target: target, State: int32(state)}); s.Dyadic() {
+					first[[2]int32{source, target}] = true
+				}
 				return
 			}
 		}
 	}
 	for i, pair := range s.pairs {
 		u := rng.Float64()
-		if u >= s.listed[i] {
+		if u >= s.listed[i] && (!s.Dyadic() || pair.Source <= pair.Target) {
 			continue
 		}
 		q[1] = 1

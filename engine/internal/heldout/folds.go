@@ -120,14 +120,20 @@ func (f *Folds) Orderings() []float64 {
 	if f.data.Unbounded {
 		return sums
 	}
-	byRecord := make([]float64, len(f.data.Records))
+	// shared is the part of each that a pair and its reverse have once between them.
+	byRecord, shared := make([]float64, len(f.data.Records)), make([]float64, len(f.data.Records))
 	for r, record := range f.data.Records {
 		for _, t := range record {
-			byRecord[r] += sdk.LogFactorial(t.Trials) - sdk.LogFactorial(t.Seen) - sdk.LogFactorial(t.Trials-t.Seen)
+			orders := sdk.LogFactorial(t.Trials) - sdk.LogFactorial(t.Seen) - sdk.LogFactorial(t.Trials-t.Seen)
+			if byRecord[r] += orders; !f.data.SeesDirection(t.Mode) {
+				shared[r] += orders
+			}
 		}
 	}
 	for _, p := range f.data.Pairs {
-		sums[f.Of(p.Source, p.Target)] += byRecord[p.Record]
+		if sums[f.Of(p.Source, p.Target)] += byRecord[p.Record]; p.Source > p.Target {
+			sums[f.Of(p.Source, p.Target)] -= shared[p.Record]
+		}
 	}
 	return sums
 }

@@ -18,11 +18,21 @@ type Baseline struct {
 	OfEstimate Summary
 }
 
+// OwnTotal is [sdk.Record.Total] without the modes that may have seen the pair's reverse, unless there are no others.
+func OwnTotal(d *sdk.Data, r sdk.Record) (seen, trials float64) {
+	for _, t := range r {
+		if d.SeesDirection(t.Mode) || len(d.UndirectedModes) == len(d.Modes) {
+			seen, trials = seen+t.Seen, trials+t.Trials
+		}
+	}
+	return seen, trials
+}
+
 // Seen returns the network in which every pair that was ever seen is tied.
 func (j Job) Seen(d *sdk.Data) *Graph {
 	var ties []sdk.Tie
 	for _, pair := range d.Pairs {
-		if seen, _ := d.Records[pair.Record].Total(); seen > 0 {
+		if seen, _ := OwnTotal(d, d.Records[pair.Record]); seen > 0 {
 			ties = append(ties, sdk.Tie{Source: pair.Source, Target: pair.Target, State: 1})
 		}
 	}

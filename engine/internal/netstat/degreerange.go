@@ -10,11 +10,20 @@ import (
 )
 
 // Likely sums up, for each node, its pairs that are more likely tied than not.
-type Likely struct{ count, lost, variance []float64 }
+type Likely struct {
+	count, lost, variance []float64
+	// most is the highest degree that there can be.
+	most float64
+}
 
 // LikelyAt takes the pairs that have a node at one end or, without direction, at either.
 func LikelyAt(end sdk.End, d *sdk.Data, chances []float64) Likely {
-	l := Likely{make([]float64, d.Nodes), make([]float64, d.Nodes), make([]float64, d.Nodes)}
+	l := Likely{make([]float64, d.Nodes), make([]float64, d.Nodes), make([]float64, d.Nodes), float64(d.Nodes - 1)}
+	if d.SelfPairs && d.Directed {
+		l.most++
+	} else if d.SelfPairs {
+		l.most += 2
+	}
 	for i, q := range chances {
 		for at, node := range [2]int32{d.Pairs[i].Source, d.Pairs[i].Target} {
 			if q > 0.5 && (!d.Directed || (at == 0) == (end == sdk.SourceEnd)) {
@@ -39,7 +48,7 @@ func (l Likely) Degrees(mean, variance []float64) (low, high []float64) {
 		ofLosses := l.variance[i] * max(1, variance[i]/(l.variance[i]+gained+negligible))
 		var fewestLost, fewestGained float64
 		fewestLost, losses = katz(l.lost[i], ofLosses, l.count[i], losses[:0])
-		fewestGained, gains = katz(gained, variance[i]-ofLosses, float64(len(mean)-1)-l.count[i], gains[:0])
+		fewestGained, gains = katz(gained, variance[i]-ofLosses, l.most-l.count[i], gains[:0])
 		chances = append(chances[:0], make([]float64, len(losses)+len(gains)-1)...)
 		for k, chance := range slices.Backward(losses) {
 			floats.AddScaled(chances[len(losses)-1-k:][:len(gains)], chance, gains)

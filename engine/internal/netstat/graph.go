@@ -12,6 +12,8 @@ import (
 type Graph struct {
 	sdk.Shape
 	Ties []sdk.Tie
+	// loops holds the ties of a node with itself, unless the network has rates. They count only toward degrees and strengths.
+	loops []sdk.Tie
 	// out follows the ties' direction, and neighbours ignores it. Both are sorted.
 	out, neighbours [][]int32
 	group           []int32
@@ -44,8 +46,12 @@ func (g *Graph) side(node int) int { return min(1, max(0, node+1-g.FirstSide)) }
 
 // NewGraph takes ordered ties. The groups may be nil, and hold -1 where one is not known.
 func NewGraph(shape sdk.Shape, ties []sdk.Tie, group []int32, rng *rand.Rand) *Graph {
-	g := &Graph{Shape: shape, Ties: ties, group: group, rng: rng}
-	g.neighbours = partners(shape.Nodes, ties, true)
+	g := &Graph{Shape: shape, group: group, rng: rng}
+	if shape.SelfPairs {
+		g.loops = slices.DeleteFunc(slices.Clone(ties), func(t sdk.Tie) bool { return !isLoop(t) })
+		ties = slices.DeleteFunc(slices.Clone(ties), isLoop)
+	}
+	g.Ties, g.neighbours = ties, partners(shape.Nodes, ties, true)
 	if g.out = g.neighbours; shape.Directed {
 		g.out = partners(shape.Nodes, ties, false)
 		for i, list := range g.neighbours {
@@ -55,6 +61,8 @@ func NewGraph(shape sdk.Shape, ties []sdk.Tie, group []int32, rng *rand.Rand) *G
 	}
 	return g
 }
+
+func isLoop(t sdk.Tie) bool { return t.Source == t.Target }
 
 func partners(nodes int, ties []sdk.Tie, bothWays bool) [][]int32 {
 	each := func(visit func(from, to int32)) {
@@ -102,7 +110,7 @@ func (search *bfs) from(start int32, lists [][]int32) {
 func (g *Graph) Without(gone []bool) *Graph {
 	lost := func(t sdk.Tie) bool { return gone[t.Source] || gone[t.Target] }
 	if g.rates == nil {
-		return NewGraph(g.Shape, slices.DeleteFunc(slices.Clone(g.Ties), lost), g.group, g.rng)
+		return NewGraph(g.Shape, slices.DeleteFunc(slices.Concat(g.Ties, g.loops), lost), g.group, g.rng)
 	}
 	rest := *g
 	rest.rates = slices.Clone(g.rates)

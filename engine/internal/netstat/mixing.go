@@ -72,7 +72,7 @@ func (g *Graph) labels(values []float64) []float64 {
 // ends lists the values at the two ends of each tie, and its weight. A tie whose ends are alike in role is listed both ways.
 func (g *Graph) ends(values []float64) (x, y, weights []float64) {
 	for p, t := range g.Ties {
-		if a, b := values[t.Source], values[t.Target]; g.rate(p) > 0 && !math.IsNaN(a+b) {
+		if a, b := values[t.Source], values[t.Target]; g.rate(p) > 0 && !isLoop(t) && !math.IsNaN(a+b) {
 			x, y, weights = append(x, a), append(y, b), append(weights, g.rate(p))
 		}
 	}

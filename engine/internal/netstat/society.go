@@ -16,7 +16,7 @@ import (
 func differentiation(g *Graph) float64 {
 	rates := make([]float64, 0, len(g.rates))
 	for p, rate := range g.rates {
-		if !g.raw || g.table.trials[p] > 0 {
+		if (!g.raw || g.table.trials[p] > 0) && !isLoop(g.Ties[p]) {
 			rates = append(rates, rate)
 		}
 	}
@@ -28,8 +28,10 @@ func differentiation(g *Graph) float64 {
 func (g *Graph) matrix() *mat.Dense {
 	w := make([]float64, g.Nodes*g.Nodes)
 	for p, t := range g.Ties {
-		w[int(t.Source)*g.Nodes+int(t.Target)] += g.rates[p]
-		w[int(t.Target)*g.Nodes+int(t.Source)] += g.rates[p]
+		if !isLoop(t) {
+			w[int(t.Source)*g.Nodes+int(t.Target)] += g.rates[p]
+			w[int(t.Target)*g.Nodes+int(t.Source)] += g.rates[p]
+		}
 	}
 	return mat.NewDense(g.Nodes, g.Nodes, w)
 }

@@ -20,13 +20,14 @@ var (
 func sumAt(end sdk.End) func(context.Context, *Graph) []float64 {
 	return func(_ context.Context, g *Graph) []float64 {
 		sums := make([]float64, g.Nodes)
-		for p, t := range g.Ties {
-			weight := g.rate(p)
-			if end == sdk.SourceEnd || !g.Directed {
-				sums[t.Source] += weight
-			}
-			if end == sdk.TargetEnd || !g.Directed {
-				sums[t.Target] += weight
+		for _, ties := range [2][]sdk.Tie{g.Ties, g.loops} {
+			for p, t := range ties {
+				if end == sdk.SourceEnd || !g.Directed {
+					sums[t.Source] += g.rate(p)
+				}
+				if end == sdk.TargetEnd || !g.Directed {
+					sums[t.Target] += g.rate(p)
+				}
 			}
 		}
 		return sums

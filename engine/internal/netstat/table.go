@@ -32,7 +32,7 @@ func NewTable(d *sdk.Data) *Table {
 	for source := range d.Nodes {
 		for target := range d.Nodes {
 			if d.Has(source, target) {
-				seen, trials := d.RecordOf(source, target).Total()
+				seen, trials := OwnTotal(d, d.RecordOf(source, target))
 				t.Pairs, t.seen, t.trials = append(t.Pairs, sdk.Tie{Source: int32(source), Target: int32(target)}), append(t.seen, seen), append(t.trials, trials)
 			}
 		}
@@ -45,7 +45,7 @@ func NewTable(d *sdk.Data) *Table {
 
 // HasCounts reports whether the data say how often pairs meet, and not only whether they do or who says so.
 func HasCounts(d *sdk.Data) bool {
-	return !d.Reported && (d.Unbounded || slices.ContainsFunc(d.Records, func(r sdk.Record) bool { _, trials := r.Total(); return trials > 1 }))
+	return !d.Reported && (d.Unbounded || slices.ContainsFunc(d.Records, func(r sdk.Record) bool { _, trials := OwnTotal(d, r); return trials > 1 }))
 }
 
 // graph returns a network in which no pair is yet tied or has a rate.

@@ -22,7 +22,7 @@ var omega = sdk.Parameter{
 func (m model) Describe() sdk.Description {
 	d := sdk.Description{
 		Kind: sdk.NetworkModel, Parameters: []sdk.Parameter{omega}, States: m.states(3),
-		Version: "1.0.0", Author: "Edgewise", Simulates: true,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: true,
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 	if m.signed {

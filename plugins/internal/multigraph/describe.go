@@ -74,7 +74,7 @@ func (m model) Describe() sdk.Description {
 	d := sdk.Description{
 		Name: m.name, Kind: sdk.NetworkModel, Title: m.title, Summary: m.summary,
 		Parameters: []sdk.Parameter{omega}, States: states(1), Needs: sdk.Needs{Groups: m.grouped}, Infers: m.grouped,
-		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: m.suits,
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: true, UndirectedModes: true, Suits: m.suits,
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 	d.Options = []sdk.Option{{

@@ -10,6 +10,8 @@
 //	φi ∝ the expected degree of i + κ, scaled to average 1 in each group
 //	ω[r,s] = the expected edges between r and s / Σ φi φj over their pairs
 //
+// A node's measured pair with itself has half that mean in an undirected network, and counts twice in its degree.
+//
 // κ is 0 under flat priors. Pooled, each φ has a Gamma prior that is worth κ edges.
 package multigraph
 
@@ -26,7 +28,7 @@ import (
 // Pooling a best fit would let a doubtful pair raise its own odds unchecked, until in sparse data every sighting was believed.
 const kappa = 0.1
 
-// fit has ω as its first parameter and term. Each φ follows, with one of each.
+// fit has ω as its first parameter and term. Each φ follows, with one of each, and then any term that halves the mean of a self-pair.
 type fit struct {
 	*sdk.Problem
 	layout sdk.Layout
@@ -44,11 +46,13 @@ func (m model) Bind(p *sdk.Problem) (sdk.Fit, error) {
 	l := sdk.Layout{Parameters: []sdk.Parameter{g.omega()}, Terms: []sdk.Term{g.term}, States: states(p.Options.Int(maxMultiplicity))}
 	switch {
 	case !m.degreeCorrected:
-		return &fit{p, l, g, nil}, nil
 	case p.Directed:
 		l.Parameters, l.Terms = append(l.Parameters, phiOut, phiIn), append(l.Terms, sdk.Term{By: sdk.BySource}, sdk.Term{By: sdk.ByTarget})
 	default:
 		l.Parameters, l.Terms = append(l.Parameters, phi), append(l.Terms, sdk.Term{By: sdk.ByEnds})
+	}
+	if p.SelfPairs && !p.Directed {
+		l.Terms = append(l.Terms, sdk.Term{By: sdk.BySelf})
 	}
 	for s := range g.sides {
 		g.sides[s].divide(g.group)
@@ -102,6 +106,9 @@ func (f *fit) Weigh(theta sdk.Values, weights []sdk.Table) (offset sdk.Offset) {
 			w[k] = float64(k)*math.Log(omega) - sdk.LogFactorial(float64(k))
 		}
 		offset.Remainder -= f.pairs[b] * omega
+	}
+	for k := 1; len(weights) > len(theta) && k < weights[0].States; k++ {
+		weights[len(theta)].Cell(1)[k] = -float64(k) * math.Ln2
 	}
 	for t, phi := range theta[1:] {
 		for _, side := range f.sides {

@@ -56,7 +56,7 @@ func (m model) Describe() sdk.Description {
 	return sdk.Description{
 		Name: m.name, Kind: sdk.DataModel, Title: m.title, Summary: m.summary,
 		Parameters: parameters, Needs: sdk.Needs{Trials: true, Reports: m.reported, Unsigned: true},
-		Version: "1.0.0", Author: "Edgewise", Simulates: true, Suits: m.suits, Exact: map[string]float64{alpha.Name: 1, beta.Name: 0},
+		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: !m.reported, UndirectedModes: !m.reported, Suits: m.suits, Exact: map[string]float64{alpha.Name: 1, beta.Name: 0},
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 }

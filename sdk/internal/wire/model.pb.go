@@ -651,9 +651,13 @@ type Description struct {
 	// The values of a data model's parameters at which it makes no errors.
 	Exact map[string]float64 `protobuf:"bytes,17,rep,name=exact,proto3" json:"exact,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	// What a tie is under this model, unless it is simply a tie.
-	Tie           *TieWords `protobuf:"bytes,18,opt,name=tie,proto3" json:"tie,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Tie *TieWords `protobuf:"bytes,18,opt,name=tie,proto3" json:"tie,omitempty"`
+	// It can take data in which each node pairs with itself.
+	SelfPairs bool `protobuf:"varint,21,opt,name=self_pairs,json=selfPairs,proto3" json:"self_pairs,omitempty"`
+	// It can take a directed network with modes that see no direction.
+	UndirectedModes bool `protobuf:"varint,22,opt,name=undirected_modes,json=undirectedModes,proto3" json:"undirected_modes,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *Description) Reset() {
@@ -817,6 +821,20 @@ func (x *Description) GetTie() *TieWords {
 		return x.Tie
 	}
 	return nil
+}
+
+func (x *Description) GetSelfPairs() bool {
+	if x != nil {
+		return x.SelfPairs
+	}
+	return false
+}
+
+func (x *Description) GetUndirectedModes() bool {
+	if x != nil {
+		return x.UndirectedModes
+	}
+	return false
 }
 
 type TieWords struct {
@@ -1568,7 +1586,9 @@ type Data struct {
 	// The class of each node; empty if all are in class 0.
 	NodeClass []int32 `protobuf:"varint,10,rep,packed,name=node_class,json=nodeClass,proto3" json:"node_class,omitempty"`
 	// A row for each class.
-	Unlisted      []*Integers `protobuf:"bytes,11,rep,name=unlisted,proto3" json:"unlisted,omitempty"`
+	Unlisted []*Integers `protobuf:"bytes,11,rep,name=unlisted,proto3" json:"unlisted,omitempty"`
+	// Each node has one pair with itself.
+	SelfPairs     bool `protobuf:"varint,12,opt,name=self_pairs,json=selfPairs,proto3" json:"self_pairs,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1678,6 +1698,13 @@ func (x *Data) GetUnlisted() []*Integers {
 		return x.Unlisted
 	}
 	return nil
+}
+
+func (x *Data) GetSelfPairs() bool {
+	if x != nil {
+		return x.SelfPairs
+	}
+	return false
 }
 
 type Record struct {
@@ -2754,7 +2781,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xa8\x05\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xf2\x05\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2777,7 +2804,10 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x06graded\x18\x0f \x01(\bR\x06graded\x12\x18\n" +
 	"\aeffects\x18\x10 \x01(\bR\aeffects\x129\n" +
 	"\x05exact\x18\x11 \x03(\v2#.edgewise.v1.Description.ExactEntryR\x05exact\x12'\n" +
-	"\x03tie\x18\x12 \x01(\v2\x15.edgewise.v1.TieWordsR\x03tie\x1a8\n" +
+	"\x03tie\x18\x12 \x01(\v2\x15.edgewise.v1.TieWordsR\x03tie\x12\x1d\n" +
+	"\n" +
+	"self_pairs\x18\x15 \x01(\bR\tselfPairs\x12)\n" +
+	"\x10undirected_modes\x18\x16 \x01(\bR\x0fundirectedModes\x1a8\n" +
 	"\n" +
 	"ExactEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
@@ -2858,7 +2888,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x05nodes\x18\x03 \x03(\x01R\x05nodes\x12\x14\n" +
 	"\x05pairs\x18\x04 \x03(\x05R\x05pairs\x12\x16\n" +
 	"\x06values\x18\x05 \x03(\x01R\x06values\x12\x18\n" +
-	"\aunknown\x18\x06 \x01(\x01R\aunknown\"\xde\x02\n" +
+	"\aunknown\x18\x06 \x01(\x01R\aunknown\"\xfd\x02\n" +
 	"\x04Data\x12\x14\n" +
 	"\x05nodes\x18\x01 \x01(\x05R\x05nodes\x12\x1a\n" +
 	"\bdirected\x18\x02 \x01(\bR\bdirected\x12\x1d\n" +
@@ -2875,7 +2905,9 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"node_class\x18\n" +
 	" \x03(\x05R\tnodeClass\x121\n" +
-	"\bunlisted\x18\v \x03(\v2\x15.edgewise.v1.IntegersR\bunlisted\"6\n" +
+	"\bunlisted\x18\v \x03(\v2\x15.edgewise.v1.IntegersR\bunlisted\x12\x1d\n" +
+	"\n" +
+	"self_pairs\x18\f \x01(\bR\tselfPairs\"6\n" +
 	"\x06Record\x12,\n" +
 	"\atallies\x18\x01 \x03(\v2\x12.edgewise.v1.TallyR\atallies\"\x84\x01\n" +
 	"\x05Tally\x12\x12\n" +

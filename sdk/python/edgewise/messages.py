@@ -91,6 +91,8 @@ class Description:
     effects: bool = field(default=False, metadata={"number": 16})
     exact: dict[str, float] = field(default_factory=dict, metadata={"number": 17})
     tie: TieWords = field(default_factory=TieWords, metadata={"number": 18})
+    self_pairs: bool = field(default=False, metadata={"number": 21})
+    undirected_modes: bool = field(default=False, metadata={"number": 22})
 
 
 @dataclass
@@ -144,6 +146,7 @@ class Data:
     pairs: list[int] = field(default_factory=list)
     node_class: list[int] = field(default_factory=list)
     unlisted: list[Integers] = field(default_factory=list)
+    self_pairs: bool = False
 
 
 @dataclass
@@ -222,7 +225,7 @@ class Predictor:
 
 @dataclass
 class Term:
-    """A look-up by "constant", "record", "ends", "source", "target", "class-pair", "pair", "community-pair" or
+    """A look-up by "constant", "record", "ends", "source", "target", "class-pair", "pair", "self", "community-pair" or
     "predictor"."""
 
     by: str = "record"

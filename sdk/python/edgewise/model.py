@@ -105,8 +105,8 @@ class Model:
         classes = d.node_class or [0] * d.nodes
         for source in range(d.first_side or d.nodes):
             usual = d.unlisted[classes[source]].values
-            for target in range(d.first_side or (0 if d.directed else source + 1), d.nodes):
-                if target != source:
+            for target in range(d.first_side or (0 if d.directed else source), d.nodes):
+                if target != source or d.self_pairs:
                     yield source, target, d.records[listed.get((source, target), usual[classes[target]])]
 
 

@@ -16,7 +16,7 @@ def cells(term: Term, data: Data) -> int:
         "record": len(data.records), "ends": data.nodes, "source": data.nodes, "target": data.nodes,
         "class-pair": (max(term.node_class, default=0) + 1) ** 2, "community-pair": term.communities ** 2,
         "pair": (data.first_side or data.nodes) * (data.nodes - data.first_side),
-        "predictor": term.predictor.points if term.predictor else 1,
+        "predictor": term.predictor.points if term.predictor else 1, "self": 2,
     }
     return max(usual.get(term.by, 1), max(term.listed, default=0) + 1)
 

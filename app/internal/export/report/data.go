@@ -23,6 +23,18 @@ func (w *writer) kind() string {
 	}
 }
 
+// pairing tells of self-pairs and of modes without direction, in sentences for the methods.
+func (w *writer) pairing() string {
+	var sentences []string
+	if w.ds.Data.SelfPairs {
+		sentences = append(sentences, "Each node’s pair with itself was measured and estimated too.")
+	}
+	if modes := w.ds.UndirectedModes(); len(modes) > 0 {
+		sentences = append(sentences, "We took "+prose.List(modes, 30)+" to respond to a tie in either direction, and estimated the two directions of each pair together.")
+	}
+	return strings.Join(sentences, " ")
+}
+
 // trials words how often pairs were measured, over all modes and reporters.
 func (w *writer) trials() string {
 	d := w.ds.Data
@@ -72,6 +84,12 @@ func data(w *writer) []section {
 	}
 	if len(d.Modes) > 1 {
 		row("Modes", prose.List(d.Modes, 30))
+	}
+	if len(d.UndirectedModes) > 0 {
+		row("Modes that see no direction", prose.List(w.ds.UndirectedModes(), 30))
+	}
+	if d.SelfPairs {
+		row("Self-pairs", "each node’s pair with itself was measured")
 	}
 	row("Answers", prose.List(d.Categories, 30))
 	var attributes []string

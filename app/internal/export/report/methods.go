@@ -63,7 +63,7 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
-		w.edits(), w.nonResponse(), w.choice(), w.model(w.res.Network, cite), w.places(), w.groups(), w.model(w.res.Data, cite), w.effectMethods(cite), w.priors(), w.held(),
+		w.edits(), w.pairing(), w.nonResponse(), w.choice(), w.model(w.res.Network, cite), w.places(), w.groups(), w.model(w.res.Data, cite), w.effectMethods(cite), w.priors(), w.held(),
 		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(), w.indexMethods(cite), w.traitMethods(cite),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references

@@ -13,27 +13,29 @@ import (
 
 // summary is summary.json. Keys may be added, but none may change or go.
 type summary struct {
-	Format        int                     `json:"format"`
-	Nodes         int                     `json:"nodes"`
-	Directed      bool                    `json:"directed"`
-	PairsSeen     int                     `json:"pairs_seen"`
-	Edits         []edit                  `json:"edits,omitempty"`
-	Models        map[sdk.Kind]model      `json:"models"`
-	Settings      result.Settings         `json:"settings"`
-	Converged     bool                    `json:"converged"`
-	Stop          string                  `json:"stop"`
-	Iterations    int                     `json:"iterations"`
-	Starts        int                     `json:"starts"`
-	StartsAgreed  int                     `json:"starts_agreed"`
-	Optima        []result.Optimum        `json:"optima"`
-	LogLikelihood float64                 `json:"log_likelihood"`
-	Draws         int                     `json:"draws,omitempty"`
-	Graded        *graded                 `json:"graded,omitempty"`
-	Tie           sdk.TieWords            `json:"tie,omitzero"`
-	Parameters    map[string]parameter    `json:"parameters"`
-	Metrics       map[string]metric       `json:"metrics"`
-	Traits        map[string]traitSummary `json:"traits,omitempty"`
-	Warnings      []sdk.Warning           `json:"warnings"`
+	Format          int                     `json:"format"`
+	Nodes           int                     `json:"nodes"`
+	Directed        bool                    `json:"directed"`
+	SelfPairs       bool                    `json:"self_pairs,omitempty"`
+	UndirectedModes []string                `json:"undirected_modes,omitempty"`
+	PairsSeen       int                     `json:"pairs_seen"`
+	Edits           []edit                  `json:"edits,omitempty"`
+	Models          map[sdk.Kind]model      `json:"models"`
+	Settings        result.Settings         `json:"settings"`
+	Converged       bool                    `json:"converged"`
+	Stop            string                  `json:"stop"`
+	Iterations      int                     `json:"iterations"`
+	Starts          int                     `json:"starts"`
+	StartsAgreed    int                     `json:"starts_agreed"`
+	Optima          []result.Optimum        `json:"optima"`
+	LogLikelihood   float64                 `json:"log_likelihood"`
+	Draws           int                     `json:"draws,omitempty"`
+	Graded          *graded                 `json:"graded,omitempty"`
+	Tie             sdk.TieWords            `json:"tie,omitzero"`
+	Parameters      map[string]parameter    `json:"parameters"`
+	Metrics         map[string]metric       `json:"metrics"`
+	Traits          map[string]traitSummary `json:"traits,omitempty"`
+	Warnings        []sdk.Warning           `json:"warnings"`
 	effectSummary
 	trustSummary
 }
@@ -106,7 +108,7 @@ func summariseMetric(res *result.Result, m result.Metric) metric {
 // WriteSummary writes summary.json. A value that is not defined is left out.
 func WriteSummary(w io.Writer, ds *dataset.Dataset, res *result.Result) error {
 	s := summary{
-		Format: 1, Nodes: len(ds.Nodes), Directed: ds.Data.Directed, PairsSeen: ds.PairsSeen(), Settings: res.Settings,
+		Format: 1, Nodes: len(ds.Nodes), Directed: ds.Data.Directed, SelfPairs: ds.Data.SelfPairs, UndirectedModes: ds.UndirectedModes(), PairsSeen: ds.PairsSeen(), Settings: res.Settings,
 		Models:    map[sdk.Kind]model{sdk.NetworkModel: {res.Network.Name, res.Network.Version}, sdk.DataModel: {res.Data.Name, res.Data.Version}},
 		Converged: res.Converged(), Stop: string(res.Stop), Iterations: res.Iterations,
 		Starts: len(res.Traces), Optima: res.OptimaByDegree(ds.Data.Shape), LogLikelihood: res.LogLikelihood,

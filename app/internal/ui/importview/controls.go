@@ -150,8 +150,8 @@ func (f *form) files(label string, field func(*options) *[]string) control {
 	return control{kit.Field(label, list), update}
 }
 
-// sheets chooses any number of the sheets, members or levels. A rare choice is folded away.
-func (f *form) sheets(label string, rare bool, field func(*options) *[]string) control {
+// several chooses any number of some names, such as the sheets'. A rare choice is folded away.
+func (f *form) several(label string, rare bool, offered func() []string, field func(*options) *[]string) control {
 	var names []string
 	var checks []*kit.Check
 	boxes := kit.Column(0)
@@ -170,7 +170,7 @@ func (f *form) sheets(label string, rare bool, field func(*options) *[]string) c
 		object = kit.Disclosure(label, boxes)
 	}
 	return control{object, func() bool {
-		if all := f.im.Outcome.Preview.Sheets; !slices.Equal(all, names) {
+		if all := offered(); !slices.Equal(all, names) {
 			names, checks, boxes.Objects = all, nil, nil
 			for _, name := range names {
 				check := kit.NewCheck(kit.Shorten(name, 220, 13, fyne.TextStyle{}), false, changed)

@@ -37,18 +37,21 @@ type control struct {
 
 func newForm(w fyne.Window, im *importing.Import) *form {
 	f := &form{window: w, im: im, content: kit.Column(8)}
+	sheets := func() []string { return im.Outcome.Preview.Sheets }
 	f.add("Table",
 		always(choose(f, "What kind of table is it?", importer.Shapes, func(o *options) *importer.Shape { return &o.Shape })),
-		f.also(func(*options) bool { return len(im.Outcome.Preview.Sheets) > 1 }, f.sheets("Sheets to read", false, func(o *options) *[]string { return &o.Sheets })),
+		f.also(func(*options) bool { return len(im.Outcome.Preview.Sheets) > 1 }, f.several("Sheets to read", false, sheets, func(o *options) *[]string { return &o.Sheets })),
 		choose(f, "Several files or sheets are", importer.LayerMeanings, func(o *options) *importer.Layers { return &o.Layers }),
 		f.also(func(o *options) bool { return len(o.Sheets) > 1 },
-			f.sheets("Sheets of negative ties", true, func(o *options) *[]string { return &o.Negative })),
+			f.several("Sheets of negative ties", true, sheets, func(o *options) *[]string { return &o.Negative })),
 		f.also(hasCells, f.tick("Exchange rows and columns", func(o *options) *bool { return &o.Transpose })),
 		choose(f, "The triangle", importer.Diagonals, func(o *options) *string { return &o.Diagonal }),
 		f.codes("Columns to fill down", "such as Date, Site", func(o *options) *[]string { return &o.FillDown }),
 		f.text("Between several names in one cell", "such as ; or none", func(o *options) *string { return &o.Split }))
 	f.add("Measurements",
 		choose(f, "Direction", importer.Directions, func(o *options) *importer.Direction { return &o.Direction }),
+		f.undirectedModes(),
+		f.also(func(*options) bool { return im.Outcome.Report.SelfPairs > 0 }, f.tick("A node can be tied to itself", func(o *options) *bool { return &o.SelfPairs })),
 		f.trials(),
 		f.text("Cut times into occasions of", "such as 15m, 24h or 7d", func(o *options) *string { return &o.Window }),
 		choose(f, "A pair's trials are", importer.EffortRules, func(o *options) *importer.Effort { return &o.Effort }),
@@ -88,6 +91,12 @@ func newForm(w fyne.Window, im *importing.Import) *form {
 		f.update()
 	}))
 	return f
+}
+
+func (f *form) undirectedModes() control {
+	modes := func() []string { return f.im.Outcome.Preview.Modes }
+	return f.also(func(o *options) bool { return o.Direction == importer.Directed && len(modes()) > 1 },
+		f.several("Modes that see no direction", true, modes, func(o *options) *[]string { return &o.UndirectedModes }))
 }
 
 func hasCells(o *options) bool { return slices.Contains(o.Columns, importer.Cells) }

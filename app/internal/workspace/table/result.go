@@ -49,6 +49,9 @@ func Ties(ds *dataset.Dataset, res *result.Result) *Table {
 	} else {
 		t.Columns = append(t.Columns, chances(map[bool]string{true: "Probability", false: "Chance of " + wording.ATie(res)}[res.OwnTie().Name == ""], ties.Probability))
 	}
+	if len(ties.Either) > 0 {
+		t.Columns = append(t.Columns, chances("Either direction", ties.Either))
+	}
 	for k, column := range ties.ByState {
 		t.Columns = append(t.Columns, chances(res.States[k+1].Name, column))
 	}
