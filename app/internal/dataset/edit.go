@@ -174,7 +174,7 @@ func ParseEdit(kind EditKind, text string) (Edit, error) {
 		e.Values[0], e.To, mark = cutAt(text, "=")
 	}
 	if mark == "" || !e.Complete() {
-		return e, errors.New("it takes " + EditForms[kind])
+		return e, errors.New("it takes " + EditForms[kind] + map[bool]string{true: ", also with != or with a range FROM..TO"}[e.Filters()])
 	}
 	return e, nil
 }

@@ -33,6 +33,8 @@ type input struct {
 	classed bool
 	// partly holds the study as it is after some number of its edits.
 	partly map[int]*dataset.Dataset
+	// whole is nil until [rowReader.allNodes] has read it.
+	whole *wholeStudy
 
 	picked               []string
 	nodeName, effortName string

@@ -15,7 +15,6 @@ import (
 type study struct {
 	*rowReader
 	dataset *dataset.Dataset
-	found   dataset.Findings
 }
 
 func buildStudy(rows *rowReader) (*study, error) {
@@ -61,15 +60,23 @@ func (s *study) build() error {
 		d.Pool = true
 		data, found, err = s.builder.Build(s.ctx, d)
 	}
-	if s.given.Repeats == "" && o.Repeats == Add && s.firstGrid == nil && found.BothOrders >= 3 && found.Lopsided == 0 && found.Repeated == found.BothOrders {
+	orders, survey := found, s.looksLikeSurvey(found) && s.values.largest <= 1 && s.report.Links >= fewestRows && s.given.Repeats == "" && o.Trials == nil
+	if found.BothOrders > 0 && s.allNodes() != nil { // An edit of some nodes does not change what the order of a pair means.
+		orders, survey = s.whole.found, s.whole.survey && !s.revised.survey
+	}
+	if s.given.Repeats == "" && o.Repeats == Add && s.firstGrid == nil && orders.BothOrders >= 3 && orders.Lopsided == 0 && orders.Repeated == orders.BothOrders {
 		o.Repeats, d.Largest = Largest, true
 		s.report.warn(problemf(s.name, "every pair is listed in both orders with the same count, so it was counted once").try(
 			Remedy{"That is right", keepLargest.Flag, keepLargest.Apply}, addRepeats, asDirected))
 		data, found, err = s.builder.Build(s.ctx, d)
 	}
-	if s.looksLikeSurvey(found) && s.values.largest <= 1 && s.report.Links >= fewestRows && s.given.Repeats == "" && o.Trials == nil {
+	if survey {
 		s.revised.survey = true
 		return errAgain
+	}
+	if (err != nil || found.Excess != nil) && s.mergesTies() {
+		o.Repeats, d.Largest = Largest, true
+		data, found, err = s.builder.Build(s.ctx, d)
 	}
 	if err != nil {
 		return s.explain(err)
@@ -78,7 +85,7 @@ func (s *study) build() error {
 		why = fmt.Sprintf("%s: %s were seen %s times, and the number of trials is not stated", s.placeOf(c.Line), s.pairName(c), prose.Numeral(c.Seen))
 	}
 	s.finish(data, why)
-	s.found = found
+	s.found, s.found.BothOrders = found, min(found.BothOrders, orders.BothOrders)
 	return nil
 }
 
@@ -144,6 +151,9 @@ func (s *study) explain(err error) error {
 		p.Message += " (see also " + strings.TrimPrefix(l.at(line), s.layouts[0].place+", ") + ")"
 	}
 	switch {
+	case s.merges != nil && s.allNodes() != nil:
+		p.Message += ", since nodes were merged"
+		return p.try(keepLargest, s.withoutEdit(s.merges[len(s.merges)-1]))
 	case c.BothOrders:
 		p.Message += ", counting both orders of the pair"
 		return p.try(keepLargest, asDirected, asReports)

@@ -20,7 +20,8 @@ const MaxSpellings = 200
 // Misspelling is two nodes that may be one. The one to keep is the one with attributes, or else the one seen more often.
 type Misspelling struct {
 	Node, Keep int
-	// Sure says that the names differ only in case, accents, spacing, punctuation or the order of their words.
+	// Sure says that the names differ only in case, accents, spacing or punctuation, or as "Lee, Zoe" does
+	// from "Zoe Lee", and that the two were never seen together. Colour rings in another order are another bird.
 	Sure bool
 }
 
@@ -44,7 +45,7 @@ func Misspellings(ctx context.Context, ds *dataset.Dataset) ([]Misspelling, erro
 	described := func(node int) bool {
 		return slices.ContainsFunc(ds.Attributes, func(a dataset.Attribute) bool { return a.Name != dataset.RespondedColumn && a.Values[node] != "" })
 	}
-	offer := func(a, b int, sure bool) {
+	offer := func(a, b int, alike bool) {
 		if seen[a] > seen[b] || seen[a] == seen[b] && a < b {
 			a, b = b, a
 		}
@@ -53,8 +54,9 @@ func Misspellings(ctx context.Context, ds *dataset.Dataset) ([]Misspelling, erro
 			a, b, rare = b, a, true
 		}
 		met := ds.Data.Has(a, b) && wasSeen(ds.Data, int32(a), int32(b)) || ds.Data.Has(b, a) && wasSeen(ds.Data, int32(b), int32(a))
-		if a != b && a < ds.Data.FirstSide == (b < ds.Data.FirstSide) && (sure || !met && rare) {
-			found[[2]int{a, b}] = found[[2]int{a, b}] || sure
+		if a != b && a < ds.Data.FirstSide == (b < ds.Data.FirstSide) && (alike || !met && rare) {
+			inOrder := strings.ReplaceAll(bares[a], " ", "") == strings.ReplaceAll(bares[b], " ", "")
+			found[[2]int{a, b}] = found[[2]int{a, b}] || alike && !met && (inOrder || strings.Contains(ds.Nodes[a], ",") != strings.Contains(ds.Nodes[b], ","))
 		}
 	}
 	// Two names one slip apart agree once each has lost one letter at most.

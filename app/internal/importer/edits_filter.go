@@ -163,13 +163,27 @@ func (f *filter) miss() string {
 		}
 	}
 	if missed == nil {
-		return ""
+		return f.overlap()
 	}
 	for text := range f.verdicts {
 		met = append(met, text)
 	}
 	slices.SortFunc(met, natural)
 	return "no " + f.of + " has " + some(missed) + " for " + quote(f.Column) + offer(met, missed[0], len(f.spans) == 0)
+}
+
+// overlap tells of a lower and an upper limit that were given apart. As alternatives, they cover every value.
+func (f *filter) overlap() string {
+	for i, lower := range f.Values {
+		for k := 0; strings.HasSuffix(lower, "..") && k < len(f.Values); k++ {
+			a, isFrom := f.spans[i]
+			if b, isTo := f.spans[k]; isFrom && isTo && math.IsInf(b.from, -1) && a.dated == b.dated && a.clock == b.clock && a.from < b.to {
+				return some([]string{lower, f.Values[k]}) + " are alternatives for " + quote(f.Column) + ", and together cover everything; for what lies between, write " +
+					quote(strings.TrimSuffix(lower, "..")+f.Values[k])
+			}
+		}
+	}
+	return ""
 }
 
 // keepsNothing reports whether all the values to keep were missed.

@@ -74,11 +74,39 @@ func (p *plan) readUpTo(n int) (*dataset.Dataset, error) {
 	if ds := p.partly[n]; ds != nil {
 		return ds, nil
 	}
-	in := *p.input
-	in.given.Edits, in.pairSheets = in.given.Edits[:n], nil
-	outcome, _, err := in.read()
+	outcome, _, err := p.readWith(p.given.Edits[:n])
 	p.partly[n] = outcome.Dataset
 	return outcome.Dataset, err
+}
+
+func (p *plan) readWith(edits []dataset.Edit) (*Outcome, *rowReader, error) {
+	in := *p.input
+	in.given.Edits, in.pairSheets, in.whole = edits, nil, nil
+	return in.read()
+}
+
+// wholeStudy is what the rows that were kept show with all their nodes.
+type wholeStudy struct {
+	found dataset.Findings
+	// survey says that they were taken for one, and binary that no pair has more than one trial.
+	survey, binary bool
+}
+
+// allNodes reads the study without the edits of its nodes. It returns nil if those left every node, or if that fails.
+func (r *rowReader) allNodes() *wholeStudy {
+	if r.whole == nil && len(r.nodes.former) > len(r.nodes.names) {
+		var edits []dataset.Edit
+		for i, f := range r.filters {
+			if f != nil {
+				edits = append(edits, r.given.Edits[i])
+			}
+		}
+		if outcome, rows, err := r.readWith(edits); err == nil {
+			data := outcome.Dataset.Data
+			r.whole = &wholeStudy{rows.found, rows.revised.survey, !data.Unbounded && mostTrials(data) <= 1}
+		}
+	}
+	return r.whole
 }
 
 func (e *editor) take(i int) (err error) {
@@ -168,6 +196,9 @@ func (e *editor) attributeNamed(i int) (*dataset.Attribute, error) {
 	}
 	if at := findName(names, step.Column); at >= 0 {
 		return &all[at], nil
+	}
+	if column := strings.TrimRight(step.Column, "<> "); column != step.Column && step.Filters() {
+		return nil, problemf(e.name, "there is no column %s; write a range as %s", quote(step.Column), quote(column+"=FROM..TO")+", where either end may be empty")
 	}
 	if step.Kind != dataset.Where {
 		return nil, e.editProblem(i, "the nodes have no attribute "+quote(step.Column)+offer(names, step.Column, true))
@@ -338,9 +369,6 @@ func (e *editor) finish() error {
 		s.remember(name, int32(node))
 	}
 	s.listed = slices.Index(append(listed, false), false)
-	if e.merges != nil && e.firstGrid != nil && e.values.largest <= 1 && e.given.Repeats == "" && e.o.Repeats == Add && e.o.Trials == nil && !e.ownTrials() {
-		e.o.Repeats = Largest // A matrix of 0 and 1 stays one.
-	}
 	if len(order) == len(to) {
 		return nil
 	}
@@ -352,15 +380,14 @@ func (e *editor) follow(to []int32) error {
 	old, last := e.builder, int32(-1)
 	e.builder = dataset.Builder{}
 	old.Each(func(o dataset.Observation) {
-		source, target := o.Source, o.Target
-		switch o.Source, o.Target = to[source], to[target]; {
+		switch o.Source, o.Target = to[o.Source], to[o.Target]; {
 		case len(e.groups.groups) > 0 && o.Occasion >= 0: // The groups are paired anew.
 		case o.Source >= 0 && o.Target >= 0 && (o.Source != o.Target || e.o.SelfPairs):
 			e.builder.Add(o)
 		case o.Occasion >= 0 && o.Line != last:
 			e.noteIdle(&o)
 			if l, line := e.lineOf(o.Line); l.hasPairInRow() && (l.shape != Nominations || l.header != NoHeader) {
-				count(&e.report.SetAside, edited, l, &table.Row{Line: line, Cells: []string{e.nodes.former[source].name, e.nodes.former[target].name}})
+				count(&e.report.SetAside, edited, l, &table.Row{Line: line})
 				e.report.Used, last = e.report.Used-1, o.Line
 			}
 		}
@@ -376,12 +403,14 @@ func (e *editor) follow(to []int32) error {
 	return e.addGroups()
 }
 
+// mergesTies reports whether nodes were merged in data of 0 and 1, which stay so: the node has a tie if either had.
+func (s *study) mergesTies() bool {
+	return s.merges != nil && s.given.Repeats == "" && s.o.Repeats == Add && s.values.largest <= 1 && s.allNodes() != nil && s.whole.binary
+}
+
 // poolsMerged reports whether an error is that a pair has two numbers of trials only since nodes were merged. It then has them added.
 func (s *study) poolsMerged(err error) bool {
-	if c, ok := errors.AsType[*dataset.Conflict](err); !ok || c.OtherTrials == 0 || s.merges == nil || s.given.Repeats != "" {
-		return false
-	}
-	if _, err := s.readUpTo(s.merges[0]); err != nil {
+	if c, ok := errors.AsType[*dataset.Conflict](err); !ok || c.OtherTrials == 0 || s.merges == nil || s.given.Repeats != "" || s.allNodes() == nil {
 		return false
 	}
 	for _, i := range s.merges {

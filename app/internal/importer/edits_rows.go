@@ -48,6 +48,9 @@ func (l *layout) filterable(name string) *column {
 	if own := l.having(Role(name)); c == nil && len(own) == 1 && own[0].name == "" {
 		c = own[0]
 	}
+	if c != nil && strings.TrimRight(name, "<>") != name && c.name != name {
+		return nil // Headings are matched without their punctuation, but "age>=3" is not "age=3".
+	}
 	if c != nil && c.role != Cells && c.role != Label && c.role != Attribute {
 		return c
 	}
@@ -104,6 +107,9 @@ func (r *rowReader) planFilters() error {
 		if err != nil {
 			return err
 		}
+		if c.role == Mode && r.modeSheet != nil {
+			e.Values = r.modeCodes(e.Values)
+		}
 		r.filters[i] = newFilter(e, "row", s)
 		for _, l := range r.layouts {
 			if c = l.filterable(e.Column); c == nil {
@@ -113,6 +119,21 @@ func (r *rowReader) planFilters() error {
 		}
 	}
 	return nil
+}
+
+// modeCodes returns some values with the code for each that is the name of a mode.
+func (r *rowReader) modeCodes(values []string) []string {
+	l, err := newLayout(r.modeSheet, "")
+	if err != nil {
+		return values // It fails again where it is read.
+	}
+	codes := slices.Clone(values)
+	for _, row := range l.sample {
+		if name := l.modeName(row.Cells[0]); name != "" && l.modeName(name) == "" && slices.Contains(values, name) {
+			codes[slices.Index(values, name)] = row.Cells[0]
+		}
+	}
+	return codes
 }
 
 // scaleOf finds how a column writes its numbers and dates. All its rows show the order of day

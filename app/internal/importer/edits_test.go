@@ -54,17 +54,29 @@ func TestKeepingRows(t *testing.T) {
 		{name: "a misspelt column", text: diary, options: edits("where daet=1"), fails: `did you mean "date"?`},
 		{name: "a misspelt value", text: "a,b,type¶Al,Bo,friend¶Al,Cy,kin", options: edits("where type=Freind"), fails: `did you mean "friend"?`},
 		{name: "a value to leave out that is not there", text: diary, options: edits("where a!=Bob"), warns: `no row has "Bob"&"Bo"`},
+		{name: "two limits given apart", text: diary, options: Options{Edits: []dataset.Edit{{Kind: dataset.Where, Column: "date", Values: []string{"2024-05-02..", "..2024-05-02"}}}}, warns: `write "2024-05-02..2024-05-02"`},
+		{name: "both ends of a study", text: diary, options: Options{Edits: []dataset.Edit{{Kind: dataset.Where, Column: "date", Values: []string{"2024-05-03..", "..2024-05-01"}}}}, pairs: "Al-Bo 1/2; Al-Di 1/2; Bo-Cy 1/2"},
+		{name: "a comparison", text: diary, options: edits("where date>=2024-05-02"), fails: "date=FROM..TO"},
+		{name: "a mode by its name", text: "a,b,mode¶Al,Bo,1¶Al,Cy,2¶Bo,Cy,3", files: map[string]string{"modes.csv": "code,name¶1,lunch¶2,work¶3,sport"},
+			options: with(Options{ModeNames: "modes.csv"}, "where mode!=work"), pairs: "Al-Bo lunch:1/1 sport:0/1; Bo-Cy lunch:0/1 sport:1/1"},
 		{name: "nothing left", text: diary, options: edits("where a=Al; where date=2024-05-03"), fails: "is left after the edits"},
 	})
 }
 
 func TestEditingNodes(t *testing.T) {
+	const mirrored = "a,b,n¶Al,Cy,3¶Cy,Al,3¶Bo,Cy,1¶Cy,Bo,1¶Cy,Di,2¶Di,Cy,2"
 	kin := map[string]string{"kin.csv": "a,b,kin¶Al,Bo,0.5¶Cy,Di,1¶Bo,Cy,2", "grid.csv": "0,0,7,7¶0,0,4,4¶7,4,0,6¶7,4,6,0"}
 	runSamples(t, []sample{
 		{name: "partners and days stay", text: diary, options: edits("exclude Al"), nodes: "Bo,Cy,Di", pairs: "Bo-Cy 1/3"},
 		{name: "two spellings in one flock", text: "flock,bird¶1,Al¶1,al¶1,Bo¶2,al¶2,Cy", options: edits("rename al=Al"), pairs: "Al-Bo 1/2; Al-Cy 1/2"},
 		{name: "a matrix without labels", text: "0 1 2¶1 0 3¶2 3 0", options: with(Options{Trials: trials(4)}, "exclude 2"), nodes: "1,3", pairs: "1-3 2/4"},
 		{name: "a matrix of 0 and 1 stays one", text: ",Al,Bo,Cy¶Al,0,0,1¶Bo,0,0,1¶Cy,1,1,0", options: edits("rename Bo=Al"), pairs: "Al-Cy 1/1"},
+		{name: "so does a list of ties", text: "a,b¶Al,Cy¶Cy,Bo¶Cy,Di", options: edits("rename Bo=Al"), pairs: "Al-Cy 1/1; Cy-Di 1/1"},
+		{name: "also with its one trial stated", text: "a,b¶Al,Cy¶Bo,Cy", options: with(Options{Trials: trials(1)}, "rename Bo=Al"), pairs: "Al-Cy 1/1"},
+		{name: "more sightings than trials", text: "a,b,n¶Al,Cy,3¶Bo,Cy,4", options: with(Options{Trials: trials(5)}, "rename Bo=Al"), fails: "since nodes were merged&--repeats largest"},
+		{name: "a merge doubles no count", text: mirrored, options: with(Options{Trials: trials(9)}, "rename Bo=Al"), pairs: "Al-Cy 3/9; Cy-Di 2/9", warns: "counted once"},
+		{name: "nor does leaving out", text: mirrored, options: with(Options{Trials: trials(9)}, "exclude Bo"), pairs: "Al-Cy 3/9; Cy-Di 2/9", warns: "counted once"},
+		{name: "a symmetric matrix has no orders", text: ",Al,Cy,Bo¶Al,0,3,0¶Cy,3,0,4¶Bo,0,4,0", options: with(Options{Trials: trials(9)}, "rename Bo=Al"), pairs: "Al-Cy 7/9"},
 		{name: "exchanging two names", text: "a,b¶Al,Cy¶Bo,Di", options: edits("rename Al=x; rename Bo=Al; rename x=Bo; exclude Al"), pairs: "Bo-Cy 1/1"},
 		{name: "by name", text: diary, options: edits("where node!=Bo; where-node node!=Cy"), pairs: "Al-Di 1/3"},
 		{name: "3.0 is 3", text: "a,b¶1,2¶2,3.0¶3,1", options: edits("exclude 3"), nodes: "1,2"},
@@ -156,6 +168,33 @@ func TestLikelyMisspellings(t *testing.T) {
 	}
 	if got, want := strings.Join(got, "; "), "[bombus_terrestris Bombus terestris]Bombus terrestris; [Lee, Zoe]Zoë Lee; [Marhta]Martha"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestOnlySafeMergesAreTicked(t *testing.T) {
+	out, err := Read(t.Context(), Options{Text: "a,b\nhub,RG-BY\nhub,BY-RG\nRw,rW\nhub,Zoe Lee\nhub,\"Lee, Zoe\"\nhub,Al\nhub,al", Spelling: Exact, Split: None})
+	if err != nil {
+		t.Fatal(err)
+	}
+	found, _ := Misspellings(t.Context(), out.Dataset)
+	ticked := map[string]bool{}
+	for _, m := range found {
+		ticked[out.Dataset.Nodes[m.Keep]] = m.Sure
+	}
+	if got := fmt.Sprint(ticked); got != "map[Al:true RG-BY:false Rw:false Zoe Lee:true]" {
+		t.Error(got)
+	}
+}
+
+func TestASurveyStaysOneWhenNodesAreMerged(t *testing.T) {
+	text := "from,to"
+	for i := range 40 {
+		text += fmt.Sprintf("\np%d,p%d\np%[2]d,p%[1]d\np%[1]d,p%[3]d", i, (i+1)%40, (i+5)%40)
+	}
+	for _, o := range []Options{{Text: text}, with(Options{Text: text}, "rename p2=p0")} {
+		if out, err := Read(t.Context(), o); err != nil || !out.Dataset.Data.Reported || out.Dataset.Data.Unbounded {
+			t.Errorf("%v: %v, %s", o.Edits, err, out.Reading())
+		}
 	}
 }
 

@@ -32,7 +32,7 @@ const (
 
 const mostExamples = 100
 
-// count adds a row to those left out for a reason.
+// count adds a row to those left out for a reason. The account is passed on with the data, so it does not quote what an edit left out.
 func count(counts *[]RowCount, reason string, l *layout, row *table.Row) {
 	i := slices.IndexFunc(*counts, func(c RowCount) bool { return c.Reason == reason })
 	if i < 0 {
@@ -40,8 +40,11 @@ func count(counts *[]RowCount, reason string, l *layout, row *table.Row) {
 	}
 	c := &(*counts)[i]
 	if c.Count++; len(c.Examples) < mostExamples {
-		text := clip(strings.Join(row.Cells[:min(row.Extent(), 40)], ", "), 120)
-		c.Examples = append(c.Examples, Example{File: l.place, Line: row.Line, Text: strings.Clone(text)})
+		example := Example{File: l.place, Line: row.Line}
+		if reason != edited {
+			example.Text = strings.Clone(clip(strings.Join(row.Cells[:min(row.Extent(), 40)], ", "), 120))
+		}
+		c.Examples = append(c.Examples, example)
 	}
 }
 

@@ -13,6 +13,8 @@ import (
 // rowReader turns the rows of all the tables into observations.
 type rowReader struct {
 	*plan
+	// found is what joining the observations showed.
+	found     dataset.Findings
 	nodes     *nodeSet
 	values    *valueReader
 	occasions *occasionSet
@@ -185,7 +187,19 @@ func (r *rowReader) settleNames() error {
 	return r.readModeNames()
 }
 
-// readModeNames replaces each mode's code with the name beside it in a table.
+// modeName returns the name beside a code in a table of modes, or "".
+func (l *layout) modeName(code string) (name string) {
+	for _, row := range l.sample {
+		if row.Cells[0] == code && row.Cell(1) != "" {
+			if name = clean(row.Cells[1]); l.separator == " " {
+				name = table.Trim(strings.Join(row.Cells[1:], " "))
+			}
+		}
+	}
+	return name
+}
+
+// readModeNames replaces each mode's code with its name.
 func (r *rowReader) readModeNames() error {
 	if r.modeSheet == nil {
 		return nil
@@ -195,11 +209,9 @@ func (r *rowReader) readModeNames() error {
 		return err
 	}
 	names, renamed := slices.Clone(r.modes.names), 0
-	for _, row := range l.sample {
-		if i := slices.Index(r.modes.names, row.Cells[0]); i >= 0 && row.Cell(1) != "" {
-			if names[i], renamed = clean(row.Cells[1]), renamed+1; l.separator == " " {
-				names[i] = table.Trim(strings.Join(row.Cells[1:], " "))
-			}
+	for i, code := range r.modes.names {
+		if name := l.modeName(code); name != "" {
+			names[i], renamed = name, renamed+1
 		}
 	}
 	if renamed == 0 || len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names) {

@@ -150,7 +150,7 @@ func (e Editor) offerMerges(ds *dataset.Dataset, found []importer.Misspelling) {
 	})
 	swap.Disable()
 	list.grid.OnSelect = func(int) { swap.Enable() }
-	advice := kit.Body("Tick the names that are one node. Those that differ only in case, accents, spacing or punctuation are ticked already.")
+	advice := kit.Body("Tick the names that are one node. Those that differ only in case, accents, spacing or punctuation are ticked already, unless they were seen together.")
 	d := kit.NewDialog(e.Canvas, title, fyne.NewSize(680, 500), container.NewBorder(kit.Column(4, advice, kit.Gap(0)), kit.Sides(kit.Note(byHand).Limit(2), swap), nil, nil, list.content))
 	d.AddButton("Cancel", nil)
 	ok = d.AddButton("Merge", func() {
