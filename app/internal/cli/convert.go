@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,6 +23,8 @@ const importFile = "import.json"
 var convertedFolder = slices.Concat(dataset.PlainFolder, safefile.Folder{
 	{Name: importFile, Ours: safefile.Begins(`(?s)\{\s*"options": ?\{.*"(shape|report)":`)},
 })
+
+var namesPairValues = safefile.Begins(`(?s).*"pair_values": ?true`)
 
 func convertCommand() *cobra.Command {
 	flags := importFlags{noProject: true}
@@ -43,11 +47,17 @@ func convertCommand() *cobra.Command {
 				return err
 			}
 			outcome.Options.Text = ""
+			description := filepath.Join(out.dir, dataset.DescriptionFile)
+			_, absent := os.Stat(filepath.Join(out.dir, dataset.PairValuesFile))
+			had := absent == nil && namesPairValues(description)
 			err = out.write(append(dataset.PlainFiles(outcome.Dataset), safefile.File{Name: importFile, Fill: func(w io.Writer) error {
 				encoder := json.NewEncoder(w)
 				encoder.SetIndent("", "  ")
 				return encoder.Encode(map[string]any{"options": outcome.Options, "report": outcome.Report})
 			}}))
+			if err == nil && had && !namesPairValues(description) { // They are of other rows, perhaps of those now left out.
+				err = os.Remove(filepath.Join(out.dir, dataset.PairValuesFile))
+			}
 			if err != nil {
 				return err
 			}

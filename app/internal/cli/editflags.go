@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -30,11 +31,25 @@ func (f editFlag) Set(text string) error {
 		at = slices.IndexFunc(edits, e.Like)
 	}
 	if at >= 0 && edits[at].Like(e) && e.Values != nil {
-		edits[at].Values = append(edits[at].Values, e.Values...)
+		if !slices.Contains(edits[at].Values, e.Values[0]) {
+			edits[at].Values = append(edits[at].Values, e.Values[0])
+		}
 	} else {
 		*f.edits = append(edits, e)
 	}
 	return nil
+}
+
+// warnOfExchanges warns of B=A after A=B. Edits apply in order, so the two become one.
+func warnOfExchanges(cmd *cobra.Command, edits []dataset.Edit) {
+	for i, e := range edits {
+		for _, earlier := range edits[:i] {
+			if (e.Kind == dataset.Rename || e.Kind == dataset.Recode) && earlier.Kind == e.Kind && earlier.Column == e.Column &&
+				earlier.To != e.To && slices.Contains(e.Values, earlier.To) && slices.Contains(earlier.Values, e.To) {
+				warn(cmd, fmt.Sprintf("edits apply in order, so %[1]q and %[2]q are now both %[1]q; to exchange them, go through a third name: %[1]s=x, %[2]s=%[1]s, x=%[2]s", e.To, earlier.To))
+			}
+		}
+	}
 }
 
 func addEditFlags(cmd *cobra.Command, edits *[]dataset.Edit) {

@@ -119,6 +119,7 @@ func (f *importFlags) read(cmd *cobra.Command, files []string, models ...sdk.Des
 		f.originals = sync.OnceValue(func() *importer.Originals { return importer.Keep(read) })
 		go f.originals()
 	}
+	warnOfExchanges(cmd, options.Edits)
 	for _, warning := range outcome.Report.Warnings {
 		warn(cmd, warning.Error())
 	}

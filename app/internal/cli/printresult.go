@@ -12,6 +12,7 @@ import (
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/export/resultdir"
 	"edgewise/app/internal/importer"
+	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/wording"
 	"edgewise/engine"
@@ -22,7 +23,9 @@ import (
 func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, dir string) error {
 	const mostValues = 24
 	lines := []string{imported.Dataset.Name + ": " + imported.Report.Summary, ending(res), ""}
-	lines = slices.Insert(lines, 1, editLines(imported.Dataset)...)
+	if edits := editLines(imported.Dataset); edits != nil {
+		lines = slices.Insert(lines, 1, append(edits, project.FileName+" also holds the data as they were before these edits.")...)
+	}
 	if effects := wording.EffectLines(imported.Dataset, res); len(effects) > 0 {
 		lines = slices.Concat(lines, []string{wording.EffectsTitle}, effects, []string{""})
 	}
