@@ -49,7 +49,7 @@ func (b *Builder) Build(ctx context.Context, design Design) (*sdk.Data, Findings
 	if err := design.classify(data, records); err != nil {
 		return nil, Findings{}, err
 	}
-	mirrored := slices.DeleteFunc(slices.Clone(design.UndirectedModes), func(mode int) bool { return !design.MayMirror || !b.isMirrored(int32(mode)) })
+	mirrored := slices.DeleteFunc(slices.Clone(design.UndirectedModes), func(mode int) bool { return !design.MayMirror || !b.isMirrored(&design, int32(mode)) })
 	starts, keys, err := b.bySource(&design, mirrored)
 	if err != nil {
 		return nil, Findings{}, err
@@ -98,12 +98,25 @@ func (k key) target() int32 { return int32(k >> 32) }
 func (k key) row() int      { return int(uint32(k) >> 1) }
 func (k key) flipped() bool { return k&1 == 1 }
 
-// isMirrored reports whether a mode saw some pairs, and each as often in one order as in the other.
-func (b *Builder) isMirrored(mode int32) bool {
-	balance := map[[2]int32]float64{}
+// addends returns what an observation would add to its pair's count, and to its trials, if it were repeated.
+func (d *Design) addends(o Observation) (sums [2]float64) {
+	if o.Count > 0 {
+		sums[0] = o.Count
+	}
+	if d.Pool && o.OwnTrials && o.Count >= 0 {
+		sums[1] = o.Trials
+	}
+	return sums
+}
+
+// isMirrored reports whether a mode has some pairs, and adds as much to each in one order as in the other.
+func (b *Builder) isMirrored(d *Design, mode int32) bool {
+	balance := map[[3]int32]float64{}
 	b.Each(func(o Observation) {
-		if o.Mode == mode && o.Count > 0 && o.Source != o.Target {
-			balance[[2]int32{min(o.Source, o.Target), max(o.Source, o.Target)}] += math.Copysign(o.Count, float64(o.Source-o.Target))
+		for k, x := range d.addends(o) {
+			if o.Mode == mode && x > 0 && o.Source != o.Target {
+				balance[[3]int32{min(o.Source, o.Target), max(o.Source, o.Target), int32(k)}] += math.Copysign(x, float64(o.Source-o.Target))
+			}
 		}
 	})
 	for _, difference := range balance {
@@ -128,7 +141,7 @@ func (b *Builder) bySource(design *Design, mirrored []int) (starts []int32, keys
 				return fmt.Errorf("the nodes %d and %d are not a pair", source, target)
 			}
 			if len(design.UndirectedModes) > 0 && source != target && slices.Contains(design.UndirectedModes, int(b.mode.get(i))) {
-				if source > target && slices.Contains(mirrored, int(b.mode.get(i))) && b.values(i).Count > 0 {
+				if source > target && slices.Contains(mirrored, int(b.mode.get(i))) && design.addends(b.values(i)) != [2]float64{} {
 					continue
 				}
 				visit(target, key(source)<<32|k|1)

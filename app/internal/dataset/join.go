@@ -203,7 +203,7 @@ func (j *joiner) countOrders(entries []entry, bothOrders bool) {
 	if bothOrders {
 		j.findings.BothOrders++
 	}
-	if sums[0] != sums[1] {
+	if sums[0] != sums[1] && j.source != j.target {
 		j.findings.Lopsided++
 	}
 }

@@ -97,7 +97,8 @@ func (s *study) dropUnheard(d *dataset.Design) {
 		if !d.Reported {
 			end = sdk.SourceEnd
 		}
-		if !(o.Count > 0) || !dataset.Unheard(d.Directed, d.Reported, d.Silent[o.Source], d.Silent[o.Target], end) {
+		directed := d.Directed && !slices.Contains(d.UndirectedModes, int(o.Mode))
+		if !(o.Count > 0) || !dataset.Unheard(directed, d.Reported, d.Silent[o.Source], d.Silent[o.Target], end) {
 			return
 		}
 		if n++; n == 1 {

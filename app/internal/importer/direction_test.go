@@ -1,6 +1,8 @@
 package importer
 
 import (
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -11,7 +13,15 @@ import (
 
 func TestSelfPairsAndUndirectedModes(t *testing.T) {
 	const web = "source,target,mode\na,b,gut\nc,c,gut\nb,a,met\nc,c,met\nb,c,met\nc,b,met\n"
-	three := 3.0
+	file := func(name, text string) string {
+		path := filepath.Join(t.TempDir(), name)
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return path
+	}
+	three, responded := 3.0, file("nodes.csv", "node,responded\na,1\nb,1\nc,0\n")
+	sheets := []string{file("gut.csv", ",a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0\n"), file("met.csv", ",a,b,c\na,0,1,0\nb,NA,0,1\nc,NA,NA,0\n")}
 	for name, c := range map[string]struct {
 		Options
 		// want has the evidence on some pairs, by their two letters, and says a part of a note, a warning or the error.
@@ -21,6 +31,10 @@ func TestSelfPairsAndUndirectedModes(t *testing.T) {
 		"set aside":       {Options{Text: web}, map[string]string{"cc": ""}, "--self-pairs"},
 		"list":            {Options{Text: web, SelfPairs: true, Trials: &three}, map[string]string{"cc": "gut: seen 1 of 3; met: seen 1 of 3", "aa": "gut: seen 0 of 3; met: seen 0 of 3"}, ""},
 		"matrix":          {Options{Text: ",a,b,c\na,2,1,0\nb,1,0,3\nc,0,3,NA\n", SelfPairs: true, Trials: &three}, map[string]string{"aa": "seen 2 of 3", "bb": "seen 0 of 3", "cc": "not measured", "bc": "seen 3 of 3"}, ""},
+		"both orders":     {Options{Text: "source,target\na,b\nb,a\nb,c\nc,b\nc,d\nd,c\na,a\n", SelfPairs: true}, map[string]string{"aa": "seen 1 of 1", "ab": "seen 1 of 1"}, "counted once"},
+		"one triangle":    {Options{Files: sheets, Layers: AsModes, UndirectedModes: []string{"met"}}, map[string]string{"ca": "gut: seen 0 of 1; met, either direction: seen 0 of 1", "ba": "gut: seen 0 of 1; met, either direction: seen 1 of 1"}, ""},
+		"trials by day":   {Options{Text: "source,target,mode,day,count,trials\na,b,gut,1,1,4\na,b,met,1,2,4\nb,a,met,1,2,4\na,c,met,1,0,4\nc,a,met,1,0,4\n", UndirectedModes: []string{"met"}}, map[string]string{"ab": "gut: seen 1 of 4; met, either direction: seen 2 of 4", "ca": "gut: seen 0 of 1; met, either direction: seen 0 of 4"}, "counted once"},
+		"one silent end":  {Options{Text: "source,target,mode\na,b,gut\nb,c,gut\nc,a,met\nc,b,gut\n", Nodes: responded, UndirectedModes: []string{"met"}}, map[string]string{"ca": "met, either direction: seen 1 of 1"}, "1 sighting left out"},
 		"two-mode":        {Options{Text: "plant,bee\na,x\nb,y\n", Shape: TwoMode, SelfPairs: true}, nil, "two kinds"},
 		"reports":         {Options{Text: web, Direction: Reports, SelfPairs: true}, nil, "--directed"},
 		"orders add":      {Options{Text: web, UndirectedModes: []string{"met"}, Trials: &three}, map[string]string{"ab": "gut: seen 1 of 3; met, either direction: seen 1 of 3", "ba": "gut: seen 0 of 3; met, either direction: seen 1 of 3", "cb": "gut: seen 0 of 3; met, either direction: seen 2 of 3"}, ""},
