@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"edgewise/app/internal/figure/layout"
@@ -134,17 +135,38 @@ func stateColumns(res *result.Result, state func(tie int) int32) []column {
 	return columns
 }
 
-// writeMostProbable puts each pair in its most probable state. The pairs are
-// independent given the parameters, so that is the most probable network.
+// likeliestInDyads returns 1 for each row that has a tie in the most probable joint state of its pair and the reverse, and 0 for the others.
+// Of two directions that are equally likely, that from the lower node is taken.
+func likeliestInDyads(t *result.Ties) []float64 {
+	chances, tied := map[[2]int32]float64{}, make([]float64, t.Len())
+	for row, p := range t.Probability {
+		chances[[2]int32{t.Source[row], t.Target[row]}] = p
+	}
+	for row, p := range t.Probability {
+		source, target, either := t.Source[row], t.Target[row], t.Either[row]
+		back := max(chances[[2]int32{target, source}], either-p) // The reverse may be too improbable to be listed.
+		alone, backAlone, both := either-back, either-p, p+back-either
+		if max(alone+math.Copysign(1e-9, float64(target-source)), both) > max(backAlone, 1-either) {
+			tied[row] = 1
+		}
+	}
+	return tied
+}
+
+// writeMostProbable puts each pair, or each dyad where a mode sees no direction, in its most probable
+// state. These are independent given the parameters, so that is the most probable network.
 // Of a graded result it keeps the pairs that probably count as ties, with their strengths.
 func writeMostProbable(_ context.Context, w io.Writer, job *Job, format string) ([]string, error) {
 	t := &job.Result.Ties
-	byState := t.ByState
+	chances, byState := t.Probability, t.ByState
+	if len(t.Either) > 0 {
+		chances = likeliestInDyads(t)
+	}
 	if len(byState) == 0 {
-		byState = [][]float64{t.Probability}
+		byState = [][]float64{chances}
 	}
 	var rows, states []int32
-	for row, p := range t.Probability {
+	for row, p := range chances {
 		state, best := 0, 1-p
 		for k, values := range byState {
 			if values[row] > best {

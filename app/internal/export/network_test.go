@@ -132,6 +132,27 @@ func TestMostProbableNetworkTakesEachPairsLikeliestState(t *testing.T) {
 	}
 }
 
+func TestMostProbableNetworkTakesEachDyadsLikeliestState(t *testing.T) {
+	for _, c := range []struct {
+		// joint has the chances of no tie, of one from the first node alone, of one back alone, and of both.
+		joint [4]float64
+		want  int
+	}{
+		{[4]float64{0.1, 0.45, 0.45, 0}, 1}, {[4]float64{0.2, 0.35, 0.45, 0}, 2}, {[4]float64{0, 0.45, 0.4, 0.15}, 1},
+		{[4]float64{0.3, 0.15, 0.15, 0.4}, 3}, {[4]float64{0.4, 0.3, 0.05, 0.25}, 0},
+	} {
+		run, q := runtest.Random(sdk.Shape{Nodes: 2, Directed: true}, 2, 1), c.joint
+		run.Result.Ties.Probability, run.Result.Ties.Either = []float64{q[1] + q[3], q[2] + q[3]}, []float64{1 - q[0], 1 - q[0]}
+		got := 0
+		for _, row := range rowsOf(t, jobOf(run), "most-probable")[1:] {
+			got += 1 + slices.Index(run.Data.Nodes, row[0])
+		}
+		if got != c.want {
+			t.Errorf("%v: state %d was exported, want %d", q, got, c.want)
+		}
+	}
+}
+
 func TestThresholdLeavesOutTiesButNoNodes(t *testing.T) {
 	job := jobOf(runtest.Random(sdk.Shape{Nodes: 30}, 40, 1))
 	job.Threshold = 0.8
