@@ -19,7 +19,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Turnover tells how two networks differ on the pairs that were measured in both.
+// Turnover tells how two networks differ on the pairs that were measured in both. It makes no use of [sdk.Data.UndirectedModes].
 type Turnover struct {
 	Pairs float64
 	// Similarity is the share of the ties in either network that are in both (Jaccard's index) or, under a graded model, the
@@ -72,7 +72,10 @@ func (f Fitted) evidence(ctx context.Context) (*evidence, error) {
 	defer s.Close()
 	p, states := f.Result.Posterior, len(f.Result.States)
 	e := &evidence{Posterior: p, first: len(p.terms) - len(s.Layouts[em.Data].Terms), shares: make([]float64, states)}
-	if e.plan, err = field.NewPlan(p.data, p.terms[e.first:], states); err == nil {
+	// What a mode without direction saw is evidence on a pair and its reverse together, so only the other modes' part of each record is looked up.
+	directed := *p.data
+	directed.UndirectedModes = nil
+	if e.plan, err = field.NewPlan(&directed, p.terms[e.first:], states); err == nil {
 		e.field = e.plan.New()
 	}
 	return e, err
@@ -184,7 +187,11 @@ func (t *Turnover) addChanges(both [2]*evidence, pairs []common, chances [][2][2
 
 func (p common) totals(both [2]*evidence) (seen, trials [2]float64) {
 	for side, e := range both {
-		seen[side], trials[side] = e.data.RecordOf(int(p.nodes[side][0]), int(p.nodes[side][1])).Total()
+		for _, t := range e.data.RecordOf(int(p.nodes[side][0]), int(p.nodes[side][1])) {
+			if e.data.SeesDirection(t.Mode) {
+				seen[side], trials[side] = seen[side]+t.Seen, trials[side]+t.Trials
+			}
+		}
 	}
 	return seen, trials
 }

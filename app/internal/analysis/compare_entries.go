@@ -45,7 +45,7 @@ func shortListed(ds *dataset.Dataset, models []sdk.Description, model sdk.Descri
 	return !slices.ContainsFunc(plugins.All(), func(m sdk.Model) bool { return m.Describe().Name == model.Name })
 }
 
-// tooLarge says why the data are too large for a model to take part, or leave it no groups.
+// tooLarge says why the data are too large for a model to take part, if they are.
 func (c *comparison) tooLarge(model sdk.Description, s result.Settings) *result.Obstacle {
 	most := sdk.MaxPlacedPairs
 	if c.choosing {
@@ -54,8 +54,6 @@ func (c *comparison) tooLarge(model sdk.Description, s result.Settings) *result.
 	switch d := c.ds.Data; {
 	case hasPlaces(model) && len(s.Effects) == 0 && d.PairCount() > float64(most):
 		return &result.Obstacle{Code: result.TooLarge, Reason: "the network has more than " + prose.Count(most) + " pairs of nodes, and it would be scored on each"}
-	case model.Infers && s.Groups == "" && len(d.UndirectedModes) > 0:
-		return &result.Obstacle{Reason: "it needs known groups where a mode sees no direction"}
 	case c.choosing && model.Infers && s.Groups == "" && d.Nodes > mostCommunityNodes:
 		return &result.Obstacle{Code: result.TooLarge, Reason: "the network has more than " + prose.Count(mostCommunityNodes) + " nodes, among which it would seek communities in every fold"}
 	}

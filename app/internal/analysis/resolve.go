@@ -130,6 +130,9 @@ func (p Pair) Resolve(ds *dataset.Dataset, s result.Settings) (result.Settings, 
 		if obstacle == nil && model.Needs.Groups && s.Groups == "" && !p.Infers() {
 			obstacle = &result.Obstacle{Code: result.NeedsGroups, Reason: "it needs a group for every node"}
 		}
+		if obstacle == nil && model.Needs.Groups && s.Groups == "" && len(ds.Data.UndirectedModes) > 0 {
+			obstacle = &result.Obstacle{Code: result.NeedsGroups, Reason: "it needs known groups where a mode sees no direction"}
+		}
 		if obstacle != nil {
 			return s, fmt.Errorf("the model %s cannot be used: %w", model.Name, obstacle)
 		}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/sharedtest"
 	"edgewise/sdk"
 )
@@ -111,5 +112,64 @@ func TestDirectionThatNoModeSeesIsNotClaimed(t *testing.T) {
 		if cellNumber(t, row["probability"]) > 0.6 {
 			t.Fatalf("a direction is claimed: %v", row)
 		}
+	}
+}
+
+// Half of a web's ties end between two seasons, and as many form. Most of the evidence sees no direction.
+func TestTiesThatLastAreCountedWhereAModeSeesNoDirection(t *testing.T) {
+	const n = 100
+	rng, rows := rand.New(rand.NewPCG(1, 1)), []string{"source,target,mode,season,day"}
+	var tied [2][n][n]bool
+	for i := range n * n {
+		u := rng.Float64()
+		tied[0][i/n][i%n], tied[1][i/n][i%n] = u < 0.06, u > 0.03 && u < 0.09
+	}
+	for day := range 6 {
+		for i := range n * n {
+			web, a, b := &tied[day/3], i/n, i%n
+			if rng.Float64() < map[bool]float64{true: 0.2, false: 0.002}[web[a][b]] {
+				rows = append(rows, fmt.Sprintf("s%d,s%d,gut,season %d,%d", a, b, day/3, day))
+			}
+			if a <= b && rng.Float64() < map[bool]float64{true: 0.7, false: 0.05}[web[a][b] || web[b][a]] {
+				rows = append(rows, fmt.Sprintf("s%d,s%d,met,season %d,%d", a, b, day/3, day))
+			}
+		}
+	}
+	kept := func(rows []string, args ...string) float64 {
+		dir, _, _ := split(t, append(args, tempFile(t, "web.csv", strings.Join(rows, "\n")), "--by", "season", "--directed", "--self-pairs", "--restarts", "1", "--priors", "flat")...)
+		return cellNumber(t, plainRows(t, filepath.Join(dir, "similarity.csv"))[0]["kept"])
+	}
+	got := kept(rows, "--undirected-mode", "met", "--data", "multimodal", "--fix", "alpha[gut]=0.2", "--fix", "beta[gut]=0.002")
+	want := kept(slices.DeleteFunc(rows, func(row string) bool { return strings.Contains(row, "met") }), "--fix", "alpha=0.2", "--fix", "beta=0.002")
+	if math.Abs(got/want-1) > 0.05 {
+		t.Errorf("%.0f ties are said to be kept, and %.0f by the evidence that sees direction", got, want)
+	}
+}
+
+func TestTheCannibalsAreCheckedAndAdvisedByWhatSeesDirection(t *testing.T) {
+	study := filepath.Join(t.TempDir(), "study")
+	if code, _, stderr := edgewiseCLI(t, "simulate", "--out", study, "--example", "cannibals"); code != 0 {
+		t.Fatal(stderr)
+	}
+	seen, returned := map[[2]string]bool{}, 0.0
+	for _, row := range plainRows(t, filepath.Join(study, "observations.csv")) {
+		if row["mode"] != "co-occurrence" && row["source"] != row["target"] {
+			seen[[2]string{row["source"], row["target"]}] = true
+		}
+	}
+	for pair := range seen {
+		if seen[[2]string{pair[1], pair[0]}] {
+			returned += 1 / float64(len(seen))
+		}
+	}
+	dir, _, _ := split(t, study, "--restarts", "1")
+	features := readJSON[struct {
+		Check result.Check `json:"fit"`
+	}](t, dir, "summary.json").Check.Features
+	if f := features[len(features)-1]; f.Name != result.Reciprocity || math.Abs(f.Bins[0].Observed-returned) > 1e-9 {
+		t.Errorf("%.3f of the pairs were seen both ways, and the check has %v", returned, f)
+	}
+	if code, _, stderr := edgewiseCLI(t, "fit", study, "--out", filepath.Join(t.TempDir(), "out"), "--network", "dc-block"); code == 0 || !strings.Contains(stderr, "--groups") {
+		t.Errorf("a block model without groups: exit %d, %s", code, stderr)
 	}
 }

@@ -276,6 +276,8 @@ func Similarity(p *result.Parts) Section {
 		s.Verdict = "No pair that was seen was measured in two parts, so their ties cannot be matched."
 		if slices.ContainsFunc(p.Fitted(), func(part *result.Part) bool { return part.Result.Arbitrary() }) {
 			s.Verdict = "The parts’ ties cannot be matched while the data do not settle their rates."
+		} else if slices.ContainsFunc(p.Fitted(), func(part *result.Part) bool { return len(part.Data.Data.UndirectedModes) > 0 }) {
+			s.Verdict = "No pair that was measured in two parts was seen by a mode that sees direction, so their ties cannot be matched."
 		}
 		return s
 	}

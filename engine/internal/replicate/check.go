@@ -49,7 +49,7 @@ func (j Job) Check(ctx context.Context) ([]Feature, error) {
 		simulated[g] = make([][]float64, j.Count)
 	}
 	err := j.each(ctx, func(_ context.Context, r replicate) error {
-		pairs := seenAmong(r.sightings)
+		pairs := seenAmong(d, r.sightings)
 		for g, statistic := range all {
 			simulated[g][r.number] = statistic.compute(pairs)
 		}

@@ -13,8 +13,14 @@ import (
 type seenPair struct {
 	source, target int32
 	times          float64
-	// by has a bit for each end that reported it.
+	// by has a bit for each end that reported it, in a mode that sees direction.
 	by uint8
+}
+
+func (p *seenPair) add(d *sdk.Data, mode int, by sdk.End, times float64) {
+	if p.times += times; d.SeesDirection(mode) {
+		p.by |= 1 << by
+	}
 }
 
 func seenIn(d *sdk.Data) (pairs []seenPair) {
@@ -22,7 +28,7 @@ func seenIn(d *sdk.Data) (pairs []seenPair) {
 		seen := seenPair{source: p.Source, target: p.Target}
 		for _, t := range d.Records[p.Record] {
 			if t.Seen > 0 {
-				seen.times, seen.by = seen.times+t.Seen, seen.by|1<<t.Reporter
+				seen.add(d, t.Mode, t.Reporter, t.Seen)
 			}
 		}
 		if seen.times > 0 {
@@ -32,7 +38,7 @@ func seenIn(d *sdk.Data) (pairs []seenPair) {
 	return pairs
 }
 
-func seenAmong(sightings []sdk.Sighting) (pairs []seenPair) {
+func seenAmong(d *sdk.Data, sightings []sdk.Sighting) (pairs []seenPair) {
 	slices.SortFunc(sightings, func(a, b sdk.Sighting) int {
 		return cmp.Compare(int64(a.Source)<<32|int64(a.Target), int64(b.Source)<<32|int64(b.Target))
 	})
@@ -41,8 +47,7 @@ func seenAmong(sightings []sdk.Sighting) (pairs []seenPair) {
 		if last := len(pairs) - 1; last < 0 || pairs[last].source != s.Source || pairs[last].target != s.Target {
 			pairs = append(pairs, seenPair{source: s.Source, target: s.Target})
 		}
-		p := &pairs[len(pairs)-1]
-		p.times, p.by = p.times+s.Count, p.by|1<<s.Reporter
+		pairs[len(pairs)-1].add(d, int(s.Mode), s.Reporter, s.Count)
 	}
 	return pairs
 }
@@ -146,8 +151,9 @@ func triangles(shape sdk.Shape, pairs []seenPair) float64 {
 }
 
 // reciprocity returns the share of the pairs seen that were also seen the other
-// way round or, without direction, that both ends reported.
+// way round or, without direction, that both ends reported. It leaves out what could not be seen in one way alone.
 func reciprocity(directed bool, pairs []seenPair) float64 {
+	pairs = slices.DeleteFunc(slices.Clone(pairs), func(p seenPair) bool { return p.by == 0 || p.source == p.target })
 	returned := 0.0
 	for _, p := range pairs {
 		found := p.by == 1<<sdk.SourceEnd|1<<sdk.TargetEnd
