@@ -10,6 +10,7 @@ import (
 
 	"edgewise/app/internal/examples"
 	"edgewise/app/internal/importer"
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/uitest"
@@ -143,6 +144,21 @@ func TestEveryImportOptionHasAControl(t *testing.T) {
 	// Files, Text, Kept, Columns, Named and Edits are set in other ways, and the two lists of sheets are empty here.
 	if options := reflect.TypeFor[importer.Options]().NumField() - 8; controls != options {
 		t.Errorf("%d options have %d controls", options, controls)
+	}
+}
+
+func TestALoopLeadsToItsOneNodeAndAWebWithoutDirectionOffersNoCommunities(t *testing.T) {
+	s := newSession(t)
+	s.open(s.write("web.csv", "source,target,mode\na,b,gut\nc,c,gut\nb,a,met\nb,c,met\n"))
+	s.Choose("Direction", "Directed")
+	for _, label := range []string{"A node can be tied to itself", "Modes that see no direction", "met", "Use these data"} {
+		s.Press(label)
+	}
+	s.w.work.Select(workspace.Pair(s.node("c"), s.node("c")))
+	s.w.work.SetNext("Choose", func(next *result.Settings) { next.Network = "block" })
+	s.Sees("c to c", "met, either direction")
+	if s.Lacks("Find communities"); strings.Count(s.Text(), "Go to c") != 1 {
+		t.Errorf("the window says:\n%s", s.Text())
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -100,7 +101,7 @@ func (v *View) describePair(source, target int) []fyne.CanvasObject {
 		parts = append(parts, kit.Note(text))
 	}
 	ends := container.NewGridWithColumns(2)
-	for _, node := range []int{source, target} {
+	for _, node := range slices.Compact([]int{source, target}) {
 		name := kit.Body("Go to " + ds.Nodes[node]).In(theme.ColorNameHyperlink).Limit(1)
 		ends.Add(kit.NewTile(kit.Inset(0, 3, name), func() { v.work.Select(workspace.Node(node)) }))
 	}

@@ -91,7 +91,7 @@ func (m *models) update() {
 		choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: k}, Label: "Find " + k + " communities"})
 	}
 	choices = append(choices, kit.Choice[grouping]{Value: grouping{communities: otherNumber}, Label: "Find another number…"})
-	if !pair.Infers() {
+	if !pair.Infers() || len(m.work.Data().Data.UndirectedModes) > 0 {
 		choices = slices.DeleteFunc(choices, func(c kit.Choice[grouping]) bool { return c.Value.communities != "" })
 	}
 	m.groups.Offer(grouping{s.Groups, s.Communities}, choices...)
