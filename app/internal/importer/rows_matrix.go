@@ -17,7 +17,7 @@ func (r *rowReader) addGrids(grids []*grid) error {
 	}
 	folds := make([]fold, len(grids))
 	for i, g := range grids {
-		if g.shape == Matrix && r.o.Layers == AsModes && slices.Contains(r.o.UndirectedModes, g.layout.name) {
+		if g.shape == Matrix && r.o.Layers == AsModes && slices.Contains(r.o.UndirectedModes, g.name) {
 			folds[i], _ = g.fold()
 		}
 		if g.shape != Matrix || r.o.Direction == Directed || r.o.Direction == Reports {
