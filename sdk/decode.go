@@ -17,7 +17,7 @@ func rows[T any](flat []int32, width int, convert func([]int32) T) []T {
 func decodeDescription(d *wire.Description) Description {
 	n := d.GetNeeds()
 	return Description{
-		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
+		Name: d.Name, Kind: Kind(d.Kind), Title: d.Title, FormalName: d.FormalName, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
 		Parameters: each(d.Parameters, decodeParameter), States: each(d.States, decodeState), Suits: d.Suits, SelfPairs: d.SelfPairs, UndirectedModes: d.UndirectedModes,
 		Tie: TieWords{d.Tie.GetName(), d.Tie.GetPlural(), d.Tie.GetMeaning()},

@@ -24,6 +24,8 @@ type Description struct {
 	Kind Kind   `json:"kind"`
 	// Title names the model in a few plain words.
 	Title string `json:"title"`
+	// FormalName is what the literature calls it, for a methods text: "degree-corrected stochastic block model".
+	FormalName string `json:"formal_name,omitempty"`
 	// Summary says in a sentence what the model assumes.
 	Summary  string   `json:"summary"`
 	Version  string   `json:"version"`

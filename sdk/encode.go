@@ -17,7 +17,7 @@ func each[A, B any](from []A, convert func(A) B) []B {
 func encodeDescription(d Description) *wire.Description {
 	n := d.Needs
 	return &wire.Description{
-		Name: d.Name, Kind: string(d.Kind), Title: d.Title, Summary: d.Summary, Version: d.Version,
+		Name: d.Name, Kind: string(d.Kind), Title: d.Title, FormalName: d.FormalName, Summary: d.Summary, Version: d.Version,
 		Author: d.Author, Citation: d.Citation, Restarts: int32(d.Restarts), Simulates: d.Simulates, Infers: d.Infers, Graded: d.Graded, Effects: d.Effects, Exact: d.Exact,
 		Parameters: each(d.Parameters, encodeParameter), States: each(d.States, encodeState), Suits: d.Suits, SelfPairs: d.SelfPairs, UndirectedModes: d.UndirectedModes,
 		Tie: &wire.TieWords{Name: d.Tie.Name, Plural: d.Tie.Plural, Meaning: d.Tie.Meaning},

@@ -43,7 +43,7 @@ func (d Description) Validate() error {
 	case d.Tie != TieWords{} && (d.Tie.Name == "" || d.Tie.Plural == "" || d.Tie.Meaning == "" || max(len(d.Tie.Name), len(d.Tie.Plural)) > 40):
 		return errors.New("its tie needs a name and a plural of up to 40 bytes, and a meaning")
 	}
-	if err := checkText(append([]string{d.Title, d.Summary, d.Version, d.Author, d.Citation, d.Tie.Name, d.Tie.Plural, d.Tie.Meaning}, d.Suits...)...); err != nil {
+	if err := checkText(append([]string{d.Title, d.FormalName, d.Summary, d.Version, d.Author, d.Citation, d.Tie.Name, d.Tie.Plural, d.Tie.Meaning}, d.Suits...)...); err != nil {
 		return err
 	}
 	for i, o := range d.Options {

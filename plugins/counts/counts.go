@@ -26,7 +26,7 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "counts", Kind: sdk.DataModel, Title: "Counts with no upper limit",
+		Name: "counts", Kind: sdk.DataModel, Title: "Counts with no upper limit", FormalName: "Poisson mixture model",
 		Summary:    "Any pair can be seen any number of times, and tied pairs are seen more often.",
 		Citation:   "J.-G. Young, G. T. Cantwell and M. E. J. Newman, Bayesian inference of network structure from unreliable data, J. Complex Netw. 8, cnaa046 (2020)",
 		Parameters: []sdk.Parameter{rate}, Needs: sdk.Needs{Unsigned: true}, Restarts: 30, Suits: []string{"unbounded"},

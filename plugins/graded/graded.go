@@ -37,7 +37,7 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "graded", Kind: sdk.NetworkModel, Title: "Ties of every strength",
+		Name: "graded", Kind: sdk.NetworkModel, Title: "Ties of every strength", FormalName: "log-normal social relations model",
 		Summary: "Every pair has a strength. It is higher between sociable nodes and between those that lie close in a hidden space, and varies by pair besides.",
 		Options: []sdk.Option{sdk.DimensionsOption, tieAbove}, Parameters: []sdk.Parameter{spread, sdk.TieThreshold},
 		States:  []sdk.State{{Name: "none"}, {Name: "weak", Value: 0.1}, {Name: "strong", Value: 1}},

@@ -23,11 +23,11 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "random-graph", Kind: sdk.NetworkModel, Title: "All pairs alike",
+		Name: "random-graph", Kind: sdk.NetworkModel, Title: "All pairs alike", FormalName: "Bernoulli (Erdős–Rényi) random graph",
 		Summary:    "Every pair has the same chance of a tie. The simplest choice, and a good first one.",
 		Parameters: []sdk.Parameter{omega}, States: states,
 		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: true, UndirectedModes: true,
-		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+		Citation: "E. N. Gilbert, Random graphs, Ann. Math. Stat. 30, 1141 (1959)",
 	}
 }
 

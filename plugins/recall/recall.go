@@ -51,7 +51,7 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "recall", Kind: sdk.DataModel, Title: "Thought of first, then named",
+		Name: "recall", Kind: sdk.DataModel, Title: "Thought of first, then named", FormalName: "two-stage latent class model of recall",
 		Summary: "A respondent first thinks of someone, and only then names them in answer to the questions that suit their role. So several answers by one person are not several witnesses.",
 		Options: []sdk.Option{roles}, Parameters: []sdk.Parameter{gamma, beta, alpha, share},
 		Needs:   sdk.Needs{Trials: true, Reports: true, MaxStates: 2, Unsigned: true},

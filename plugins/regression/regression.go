@@ -19,7 +19,7 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "regression", Kind: sdk.NetworkModel, Title: "Sociable nodes in hidden places",
+		Name: "regression", Kind: sdk.NetworkModel, Title: "Sociable nodes in hidden places", FormalName: "logistic model with random sociality effects",
 		Summary: "A pair is tied or not. Sociable nodes have more ties, and nodes that lie close in a hidden space are more often tied, so ties cluster.",
 		Options: []sdk.Option{sdk.DimensionsOption}, States: states,
 		Version: "1.0.0", Author: "Edgewise", Simulates: true, Effects: true, Suits: []string{"uneven-nodes", "clusters"},

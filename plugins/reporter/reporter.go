@@ -51,12 +51,12 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "reporter", Kind: sdk.DataModel, Title: "Reports from people who differ",
+		Name: "reporter", Kind: sdk.DataModel, Title: "Reports from people who differ", FormalName: "informant accuracy model",
 		Summary:    "Both people answer about their tie, and each has their own rates of forgetting and of overstating.",
 		Parameters: []sdk.Parameter{alpha, beta, precision, meanAlpha, meanBeta},
 		Needs:      sdk.Needs{Trials: true, Reports: true, Pairs: true, MaxStates: 2, Unsigned: true},
 		Version:    "1.0.0", Author: "Edgewise", Simulates: true, Suits: []string{"survey"},
-		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+		Citation: "C. T. Butts, Network inference, error, and informant (in)accuracy: a Bayesian approach, Soc. Networks 25, 103 (2003)",
 	}
 }
 

@@ -39,7 +39,7 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "strength", Kind: sdk.DataModel, Title: "Stronger pairs are seen more",
+		Name: "strength", Kind: sdk.DataModel, Title: "Stronger pairs are seen more", FormalName: "edge-weight observation model",
 		Summary:    "A pair is seen in proportion to its strength. Each mode, and in a survey each person, may see more or less of it.",
 		Parameters: []sdk.Parameter{modeFactor, reporterFactor, reporterSpread},
 		Needs:      sdk.Needs{Graded: true, Pairs: true, Unsigned: true},

@@ -28,7 +28,7 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "typed", Kind: sdk.DataModel, Title: "Answers of several kinds",
+		Name: "typed", Kind: sdk.DataModel, Title: "Answers of several kinds", FormalName: "multinomial error model",
 		Summary: "A trial returns a category, such as like, nothing or dislike, and may return the wrong one.",
 		Options: []sdk.Option{{
 			Name: "negative", Title: "Negative answers", Type: sdk.TextOption,

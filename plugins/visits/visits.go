@@ -30,7 +30,7 @@ type model struct{}
 
 func (model) Describe() sdk.Description {
 	return sdk.Description{
-		Name: "visits", Kind: sdk.DataModel, Title: "Visits between species",
+		Name: "visits", Kind: sdk.DataModel, Title: "Visits between species", FormalName: "abundance-corrected Poisson model of visits",
 		Summary:    "Common species meet more often by chance, and a real preference multiplies their visits.",
 		Citation:   "J.-G. Young, F. S. Valdovinos and M. E. J. Newman, Reconstruction of plant–pollinator networks from observational data, Nat. Commun. 12, 3911 (2021)",
 		Parameters: parameters, Needs: sdk.Needs{TwoMode: true, Pairs: true, MaxStates: 2, Unsigned: true}, Restarts: 60,

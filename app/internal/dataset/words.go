@@ -71,6 +71,33 @@ func (ds *Dataset) EvidenceLines(a, b int) []string {
 	return lines
 }
 
+// Trial says what one was, in the past tense. An occasion is such as "day on which both were present", and own says
+// where each pair's number of trials, or its effort, came from. Either may be empty.
+func (ds *Dataset) Trial(occasion, own string) string {
+	d, what := ds.Data, "check of a pair"
+	switch {
+	case d.Unbounded && own != "":
+		return "Counts had no upper limit, and each pair’s effort was taken from " + own + "."
+	case d.Unbounded && occasion != "":
+		return "Counts had no upper limit, and a unit of effort was one " + occasion + "."
+	case d.Unbounded:
+		return "Counts had no upper limit, and were not out of a number of trials."
+	case d.Reported && occasion != "":
+		what = "respondent’s answer about another, in one " + occasion
+	case d.Reported:
+		what = "respondent’s answer about another"
+	case occasion != "":
+		what = occasion
+	}
+	if len(d.Modes) > 1 {
+		what += map[bool]string{false: ", in one mode", true: ", to one question"}[d.Reported]
+	}
+	if own != "" {
+		what += "; each pair’s number of trials was taken from " + own
+	}
+	return "A trial was one " + what + "."
+}
+
 func (ds *Dataset) reporter(t sdk.Tally, source, target int) string {
 	if t.Reporter == sdk.TargetEnd {
 		return ds.Nodes[target]

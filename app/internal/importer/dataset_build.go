@@ -183,7 +183,7 @@ func (s *study) finish(data *sdk.Data, why string) {
 	if s.report.Trials = s.dataset.UsualTrials(); data.Class != nil {
 		s.report.Trials = min(s.report.Trials, mostTrials(data))
 	}
-	s.report.Summary = s.summary()
+	s.report.Summary, s.report.Trial = s.summary(), s.trial()
 }
 
 // mostTrials returns the most trials that a pair has in one mode.

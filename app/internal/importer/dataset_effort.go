@@ -60,6 +60,29 @@ func (s *study) designTrials(d *dataset.Design) error {
 	return nil
 }
 
+// trial says what one was.
+func (s *study) trial() string {
+	var occasion, own string
+	if l := s.layouts[0]; l.has(Trials) {
+		own = "the column " + quote(l.columns[l.one(Trials)].title())
+	} else if s.ownTrials() {
+		own = "a table of effort"
+	}
+	if s.byOccasion() {
+		switch occasion = s.occasions.noun(); occasion {
+		case "window":
+			occasion += " of " + s.o.Window
+		case "group":
+			occasion = "sighted group"
+		}
+		occasion += map[Effort]string{
+			EitherSeen: " with at least one of the two nodes", BothPresent: " with both nodes present",
+			ModeInUse: " with a record of the mode", Asked: " in which the respondent took part",
+		}[s.o.Effort]
+	}
+	return s.dataset.Trial(occasion, own)
+}
+
 // keepWithin leaves unmeasured the pairs across the classes in which the ids start again, since no row could name one.
 func (s *study) keepWithin(d *dataset.Design) {
 	at := s.layouts[0].one(Within)

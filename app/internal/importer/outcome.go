@@ -70,6 +70,8 @@ type Report struct {
 
 	// Summary is one line, such as "96 people, 8 days, 299 pairs seen, 3 rows set aside".
 	Summary string `json:"summary"`
+	// Trial says what one was, in sentences for a methods text.
+	Trial string `json:"trial,omitempty"`
 	// Notes say how the data were understood.
 	Notes []string `json:"notes,omitempty"`
 	// Warnings say what the user should check.

@@ -141,8 +141,8 @@ func TestEveryImportOptionHasAControl(t *testing.T) {
 	s.open(s.write("ring.csv", ring()))
 	s.Press("Show every option")
 	controls := len(uitest.All[*kit.Entry](s.User)) + len(uitest.All[*kit.Check](s.User)) - 1 + len(uitest.All[interface{ SetSelected(string) }](s.User))
-	// Files, Text, Kept, Columns, Named and Edits are set in other ways, and the two lists of sheets are empty here.
-	if options := reflect.TypeFor[importer.Options]().NumField() - 8; controls != options {
+	// Files, Text, Kept, Columns, Named and Edits are set in other ways, and the lists of sheets and of modes are empty here.
+	if options := reflect.TypeFor[importer.Options]().NumField() - 9; controls != options {
 		t.Errorf("%d options have %d controls", options, controls)
 	}
 }

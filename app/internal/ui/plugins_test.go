@@ -112,7 +112,7 @@ func TestAPluginOnThePathWaitsForConsent(t *testing.T) {
 func TestThePluginsWindowChecksAndRefuses(t *testing.T) {
 	s := newSession(t)
 	plugins := s.managePlugins()
-	plugins.Sees("Comes with Edgewise", "Newman")
+	plugins.Sees("Comes with Edgewise", "Citation")
 	plugins.Press("Check")
 	plugins.Sees("Recovers what it simulates: passed")
 	plugins.Press("Install…")

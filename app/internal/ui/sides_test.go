@@ -3,6 +3,8 @@ package ui
 import (
 	"testing"
 
+	"fyne.io/fyne/v2/test"
+
 	"edgewise/app/internal/project"
 )
 
@@ -15,6 +17,9 @@ func TestTheTwoSidesCanBeNamedAndTheRunsAreKept(t *testing.T) {
 	before := s.w.work.Data().Sides
 	s.Press("Name the two sides…")
 	s.Fill("The side with rose", "Plants")
+	s.Window.Canvas().FocusNext()
+	test.Type(s.Window.Canvas().Focused(), "Bees")
+	s.Sees("\nBees\n")
 	s.Fill("The side with bee", " Visitors ")
 	s.Press("Rename")
 	s.Menu("View", "Ties")

@@ -13,7 +13,7 @@ import (
 )
 
 func TestTheResultPanelSaysWhenTheFitIsPoorOrUnchecked(t *testing.T) {
-	const poor, unchecked = "do not describe these data well", "Not yet checked"
+	const poor, unchecked = "The models fit poorly", "Not yet checked"
 	s := fitted(t)
 	show := func(check *result.Check) {
 		res := *s.w.work.Result()
@@ -27,6 +27,12 @@ func TestTheResultPanelSaysWhenTheFitIsPoorOrUnchecked(t *testing.T) {
 	show(nil)
 	s.Sees(unchecked)
 	show(sightings(false))
+	s.Lacks("take the numbers here as rough")
+	s.Press("▸ " + poor)
+	s.Sees("take the numbers here as rough")
+	s.Press("×")
+	s.Lacks(poor)
+	s.Press("Show 1 warning again")
 	s.Sees(poor)
 	show(sightings(true))
 	s.Lacks(poor)

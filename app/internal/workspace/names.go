@@ -30,18 +30,18 @@ const reading = "in “How the Data Are Read”, "
 
 // Warnings words those of the run that is shown. What the command line stored of
 // the importer's is taken from the importer's own report, which keeps the flags apart.
-func (w *Workspace) Warnings() (all []string) {
+func (w *Workspace) Warnings() (all []sdk.Warning) {
 	imported := false
 	for _, warning := range w.Result().Warnings {
 		if warning.Code == "import" {
 			imported = true
 		} else {
-			all = append(all, w.InWords(warning.Message))
+			all = append(all, sdk.Warning{Code: warning.Code, Message: w.InWords(warning.Message)})
 		}
 	}
 	if read := w.now.project.Import; imported && read != nil {
 		for _, problem := range read.Report.Warnings {
-			all = append(all, problem.Text()+". See “How the Data Are Read”, in the Analysis menu")
+			all = append(all, sdk.Warning{Code: "import", Message: problem.Text() + ". See “How the Data Are Read”, in the Analysis menu"})
 		}
 	}
 	return all

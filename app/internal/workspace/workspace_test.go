@@ -216,7 +216,10 @@ func TestMessagesThatTheCommandLineSavedNameControlsAndNoFlags(t *testing.T) {
 	problem := importer.Problem{Message: "a doubt", Remedies: []importer.Remedy{{Text: "Settle it", Flag: "--directed"}}}
 	res, report := b.Result(), &b.Project().Import.Report
 	res.Warnings, report.Warnings = append(res.Warnings, sdk.Warning{Code: "import", Message: problem.Error()}), append(report.Warnings, problem)
-	shown := b.Warnings()
+	var shown []string
+	for _, warning := range b.Warnings() {
+		shown = append(shown, warning.Message)
+	}
 	for _, l := range res.Trust.Comparison.LeftOut {
 		shown = append(shown, Remedies.LeftOut(l))
 	}

@@ -27,10 +27,12 @@ func (m model) Describe() sdk.Description {
 	}
 	if m.signed {
 		d.Name, d.Title, d.Suits = "signed", "Positive and negative ties", []string{"signs"}
+		d.FormalName = "signed random graph"
 		d.Summary = "A pair are friends, foes or neither, and every pair has the same chance of each."
 		return d
 	}
 	d.Name, d.Title, d.Restarts, d.Suits = "edge-types", "Weak and strong ties", 20, []string{"categories", "uneven-ties"}
+	d.FormalName = "random graph with edge types"
 	d.Summary = "Ties come in several strengths, and every pair has the same chance of each."
 	d.Options = []sdk.Option{{
 		Name: "types", Title: "Number of types", Type: sdk.IntegerOption, Default: "3", Min: 2, Max: 12,

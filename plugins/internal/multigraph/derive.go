@@ -46,7 +46,7 @@ func (f *fit) warnIfDense(sum, squares float64) []sdk.Warning {
 		return nil
 	}
 	return []sdk.Warning{{Code: "too-dense", Message: fmt.Sprintf(
-		"This network is dense for a model that keeps at most %d of a pair's edges: it expects more than that for about %.0f%% of the ties, "+
-			"so it understates the chance of the likeliest ones. Raise the option %s, or compare with the model random-graph.",
-		most, 100*lost, maxMultiplicity)}}
+		"This network is too dense for this model, which is made for networks in which few pairs are tied. It understates the chance of the likeliest ties, "+
+			"which are about %.0f%% of all. Compare with the model random-graph, or raise the option %s.",
+		100*lost, maxMultiplicity)}}
 }

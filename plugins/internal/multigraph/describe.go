@@ -10,7 +10,9 @@ import (
 func Poisson() sdk.Model {
 	return model{
 		name: "poisson", title: "All pairs alike, with multiple edges",
-		summary: "Every pair has the same expected number of edges, and may have more than one.",
+		summary:    "Every pair has the same expected number of edges, and may have more than one.",
+		formalName: "Poisson random graph",
+		citation:   "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
 	}
 }
 
@@ -18,7 +20,9 @@ func Poisson() sdk.Model {
 func Configuration() sdk.Model {
 	return model{
 		name: "configuration", title: "Some nodes have more ties", degreeCorrected: true, suits: []string{"survey", "few-trials", "uneven-nodes"},
-		summary: "Nodes differ in how many ties they have, so a tie between two busy nodes is easier to believe.",
+		summary:    "Nodes differ in how many ties they have, so a tie between two busy nodes is easier to believe.",
+		formalName: "configuration (Chung–Lu) model",
+		citation:   "F. Chung and L. Lu, Connected components in random graphs with given expected degree sequences, Ann. Comb. 6, 125 (2002)",
 	}
 }
 
@@ -26,7 +30,9 @@ func Configuration() sdk.Model {
 func Block() sdk.Model {
 	return model{
 		name: "block", title: "Groups", grouped: true,
-		summary: "The chance of a tie depends on the groups that the two nodes belong to.",
+		summary:    "The chance of a tie depends on the groups that the two nodes belong to.",
+		formalName: "stochastic block model",
+		citation:   "P. W. Holland, K. B. Laskey and S. Leinhardt, Stochastic blockmodels: first steps, Soc. Networks 5, 109 (1983)",
 	}
 }
 
@@ -34,12 +40,15 @@ func Block() sdk.Model {
 func DCBlock() sdk.Model {
 	return model{
 		name: "dc-block", title: "Groups, and some nodes have more ties", grouped: true, degreeCorrected: true, suits: []string{"uneven-nodes", "clusters"},
-		summary: "The chance of a tie depends on the two nodes' groups, and on how many ties each of them has.",
+		summary:    "The chance of a tie depends on the two nodes' groups, and on how many ties each of them has.",
+		formalName: "degree-corrected stochastic block model",
+		citation:   "B. Karrer and M. E. J. Newman, Stochastic blockmodels and community structure in networks, Phys. Rev. E 83, 016107 (2011)",
 	}
 }
 
 type model struct {
 	name, title, summary string
+	formalName, citation string
 	suits                []string
 	// grouped gives each pair of groups an ω, and degreeCorrected each node a φ.
 	grouped, degreeCorrected bool
@@ -75,7 +84,7 @@ func (m model) Describe() sdk.Description {
 		Name: m.name, Kind: sdk.NetworkModel, Title: m.title, Summary: m.summary,
 		Parameters: []sdk.Parameter{omega}, States: states(1), Needs: sdk.Needs{Groups: m.grouped}, Infers: m.grouped,
 		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: true, UndirectedModes: true, Suits: m.suits,
-		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",
+		FormalName: m.formalName, Citation: m.citation,
 	}
 	d.Options = []sdk.Option{{
 		Name: maxMultiplicity, Title: "Most edges per pair", Type: sdk.IntegerOption, Default: "1", Min: 1, Max: 12,

@@ -5,7 +5,7 @@ import "edgewise/sdk"
 // Independent returns the model independent.
 func Independent() sdk.Model {
 	return model{
-		name: "independent", title: "Repeated measurements",
+		name: "independent", title: "Repeated measurements", formalName: "independent-measurement (binomial) error model",
 		summary: "Every trial has the same chance of missing a real tie, and the same chance of a false alarm.",
 	}
 }
@@ -13,7 +13,7 @@ func Independent() sdk.Model {
 // Multimodal returns the model multimodal.
 func Multimodal() sdk.Model {
 	return model{
-		name: "multimodal", title: "Several kinds of evidence", perMode: true, suits: []string{"modes"},
+		name: "multimodal", title: "Several kinds of evidence", formalName: "multimodal error model", perMode: true, suits: []string{"modes"},
 		summary: "Each method, observer or kind of evidence has its own rates of misses and false alarms.",
 	}
 }
@@ -21,14 +21,14 @@ func Multimodal() sdk.Model {
 // Reports returns the model reports.
 func Reports() sdk.Model {
 	return model{
-		name: "reports", title: "Reports from both ends", reported: true, suits: []string{"reported"},
+		name: "reports", title: "Reports from both ends", formalName: "error model for directed reports of undirected ties", reported: true, suits: []string{"reported"},
 		summary: "Both people answer about their tie, and everyone is equally reliable.",
 	}
 }
 
 type model struct {
-	name, title, summary string
-	suits                []string
+	name, title, formalName, summary string
+	suits                            []string
 	// perMode gives each mode rates of its own, and reported asks for answers from both ends.
 	perMode, reported bool
 }
@@ -54,7 +54,7 @@ func (m model) Describe() sdk.Description {
 		parameters[i].Index = "mode"
 	}
 	return sdk.Description{
-		Name: m.name, Kind: sdk.DataModel, Title: m.title, Summary: m.summary,
+		Name: m.name, Kind: sdk.DataModel, Title: m.title, FormalName: m.formalName, Summary: m.summary,
 		Parameters: parameters, Needs: sdk.Needs{Trials: true, Reports: m.reported, Unsigned: true},
 		Version: "1.0.0", Author: "Edgewise", Simulates: true, SelfPairs: !m.reported, UndirectedModes: !m.reported, Suits: m.suits, Exact: map[string]float64{alpha.Name: 1, beta.Name: 0},
 		Citation: "M. E. J. Newman, Estimating network structure from unreliable measurements, Phys. Rev. E 98, 062321 (2018)",

@@ -656,8 +656,10 @@ type Description struct {
 	SelfPairs bool `protobuf:"varint,21,opt,name=self_pairs,json=selfPairs,proto3" json:"self_pairs,omitempty"`
 	// It can take a directed network with modes that see no direction.
 	UndirectedModes bool `protobuf:"varint,22,opt,name=undirected_modes,json=undirectedModes,proto3" json:"undirected_modes,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// What the literature calls the model, for a methods text.
+	FormalName    string `protobuf:"bytes,23,opt,name=formal_name,json=formalName,proto3" json:"formal_name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Description) Reset() {
@@ -835,6 +837,13 @@ func (x *Description) GetUndirectedModes() bool {
 		return x.UndirectedModes
 	}
 	return false
+}
+
+func (x *Description) GetFormalName() string {
+	if x != nil {
+		return x.FormalName
+	}
+	return ""
 }
 
 type TieWords struct {
@@ -2781,7 +2790,7 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\n" +
 	"\bDescribe\"@\n" +
 	"\fDescriptions\x120\n" +
-	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\xf2\x05\n" +
+	"\x06models\x18\x01 \x03(\v2\x18.edgewise.v1.DescriptionR\x06models\"\x93\x06\n" +
 	"\vDescription\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04kind\x18\x02 \x01(\tR\x04kind\x12\x14\n" +
@@ -2807,7 +2816,9 @@ const file_edgewise_v1_model_proto_rawDesc = "" +
 	"\x03tie\x18\x12 \x01(\v2\x15.edgewise.v1.TieWordsR\x03tie\x12\x1d\n" +
 	"\n" +
 	"self_pairs\x18\x15 \x01(\bR\tselfPairs\x12)\n" +
-	"\x10undirected_modes\x18\x16 \x01(\bR\x0fundirectedModes\x1a8\n" +
+	"\x10undirected_modes\x18\x16 \x01(\bR\x0fundirectedModes\x12\x1f\n" +
+	"\vformal_name\x18\x17 \x01(\tR\n" +
+	"formalName\x1a8\n" +
 	"\n" +
 	"ExactEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +

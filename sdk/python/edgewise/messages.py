@@ -93,6 +93,7 @@ class Description:
     tie: TieWords = field(default_factory=TieWords, metadata={"number": 18})
     self_pairs: bool = field(default=False, metadata={"number": 21})
     undirected_modes: bool = field(default=False, metadata={"number": 22})
+    formal_name: str = field(default="", metadata={"number": 23})
 
 
 @dataclass

@@ -63,10 +63,18 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
-		w.edits(), w.pairing(), w.nonResponse(), w.choice(), w.model(w.res.Network, cite), w.places(), w.groups(), w.model(w.res.Data, cite), w.effectMethods(cite), w.priors(), w.held(),
+		trialOf(p), w.edits(), w.pairing(), w.nonResponse(), w.choice(), w.model(w.res.Network, cite), w.places(), w.groups(), w.model(w.res.Data, cite), w.effectMethods(cite), w.priors(), w.held(),
 		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(), w.indexMethods(cite), w.traitMethods(cite),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
+}
+
+// trialOf says what a trial was. Data that were not read from a file, or were read by an earlier release, tell less.
+func trialOf(p *project.Project) string {
+	if p.Import != nil && p.Import.Report.Trial != "" {
+		return p.Import.Report.Trial
+	}
+	return p.Data.Trial("", "")
 }
 
 // citer returns a function that adds a reference to a list, and gives its number in brackets.
@@ -91,6 +99,9 @@ func (w *writer) model(d sdk.Description, cite func(string) string) string {
 		if value, set := w.res.Settings.Options[o.Name]; set {
 			about += ", " + o.Name + " " + value
 		}
+	}
+	if d.FormalName != "" {
+		return fmt.Sprintf("The %s model was the %s%s (in Edgewise: %s). %s", d.Kind, d.FormalName, cite(d.Citation), about, firstSentence(d.Summary))
 	}
 	return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cite(d.Citation), firstSentence(d.Summary))
 }

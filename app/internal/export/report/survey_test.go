@@ -45,6 +45,11 @@ func TestTheMethodsGiveTheLikelihoodOfTheOptimumThatTheyName(t *testing.T) {
 func TestTheMethodsGiveEachModelsTitleAndItsNameOnce(t *testing.T) {
 	run := runtest.Example(t, "sightings")
 	res := *run.Result
+	if paragraph, references := Methods(project.New(run.Data, &res)); !strings.Contains(paragraph, "the degree-corrected stochastic block model [2]") ||
+		!strings.Contains(references[1], "Karrer") || !strings.Contains(paragraph, "A trial was one check of a pair.") {
+		t.Errorf("the literature's name, its source or the trial is missing: %s", paragraph)
+	}
+	res.Network.FormalName, res.Data.FormalName = "", ""
 	res.Network.Name, res.Network.Title, res.Data.Name, res.Data.Title = "my-net", "Plain words", "my-data", ""
 	paragraph, _ := Methods(project.New(run.Data, &res))
 	for _, want := range []string{"network model was “Plain words” (my-net, version ", "data model was “my-data” (version ", "my-net", "my-data"} {

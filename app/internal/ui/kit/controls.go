@@ -76,6 +76,17 @@ type Entry struct {
 	widget.Entry
 	// OnKey may take a key before the entry does, by returning true.
 	OnKey func(*fyne.KeyEvent) bool
+
+	visited bool
+}
+
+// FocusGained selects the text that the entry came with, so that typing replaces it. A press then places the cursor as usual.
+func (e *Entry) FocusGained() {
+	e.Entry.FocusGained()
+	if reveal(e); !e.visited {
+		e.visited = true
+		e.TypedShortcut(&fyne.ShortcutSelectAll{})
+	}
 }
 
 // NewEntry returns an entry that calls changed, which may be nil, on each edit.

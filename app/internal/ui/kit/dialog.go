@@ -163,5 +163,4 @@ func Ask(c fyne.Canvas, title, text, verb string, answer func(string)) {
 	}).Primary()
 	entry.OnSubmitted = func(string) { ok.Tapped(nil) }
 	d.Open(entry)
-	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 }

@@ -54,9 +54,6 @@ func (b *Button) FocusGained() { b.ring.Show(); b.Button.FocusGained(); reveal(b
 func (b *Button) FocusLost() { b.ring.Hide(); b.Button.FocusLost() }
 
 // FocusGained implements [fyne.Focusable].
-func (e *Entry) FocusGained() { e.Entry.FocusGained(); reveal(e) }
-
-// FocusGained implements [fyne.Focusable].
 func (s *Select[T]) FocusGained() { s.Select.FocusGained(); reveal(s) }
 
 // FocusGained implements [fyne.Focusable].

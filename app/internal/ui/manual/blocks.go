@@ -63,32 +63,25 @@ func (m *Manual) block(node ast.Node) fyne.CanvasObject {
 }
 
 func (m *Manual) paragraph(n ast.Node, style fyne.TextStyle) fyne.CanvasObject {
-	text := widget.NewRichText(m.spans(nil, n, style)...)
-	text.Wrapping = fyne.TextWrapWord
-	return text
+	return kit.Inset(6, 6, newParagraph(m.spans(nil, n, span{style: style})))
 }
 
-func (m *Manual) spans(spans []widget.RichTextSegment, parent ast.Node, style fyne.TextStyle) []widget.RichTextSegment {
+// spans appends those of a node's children, which take after the outer one.
+func (m *Manual) spans(spans []span, parent ast.Node, outer span) []span {
 	for node := parent.FirstChild(); node != nil; node = node.NextSibling() {
-		inner := style
+		inner := outer
 		switch n := node.(type) {
 		case *ast.Link:
-			spans = append(spans, &widget.HyperlinkSegment{Text: m.open.plain(n), OnTapped: func() { m.follow(string(n.Destination)) }})
-			continue
+			inner.follow = func() { m.follow(string(n.Destination)) }
 		case *ast.Emphasis:
-			inner.Bold, inner.Italic = style.Bold || n.Level > 1, style.Italic || n.Level == 1
+			inner.style.Bold, inner.style.Italic = outer.style.Bold || n.Level > 1, outer.style.Italic || n.Level == 1
 			spans = m.spans(spans, n, inner)
 			continue
 		case *ast.CodeSpan:
-			inner = fyne.TextStyle{Monospace: true}
+			inner.style = fyne.TextStyle{Monospace: true}
 		}
-		if last := len(spans) - 1; last >= 0 {
-			if span, ok := spans[last].(*widget.TextSegment); ok && span.Style.TextStyle == inner {
-				span.Text += m.open.plain(node)
-				continue
-			}
-		}
-		spans = append(spans, &widget.TextSegment{Text: m.open.plain(node), Style: widget.RichTextStyle{Inline: true, TextStyle: inner}})
+		inner.text = m.open.plain(node)
+		spans = append(spans, inner)
 	}
 	return spans
 }

@@ -20,7 +20,7 @@ import (
 const First = "window.md"
 
 // leading are the pages to list before those for programmers.
-var leading = []string{"first-analysis.md", First, "data.md", "edits.md", "models.md", "effects.md", "parts.md", "trust.md", "export.md", "results.md", "priors.md", "method.md", "validation.md", "speed.md", "plugins.md", "command-line.md", "install.md"}
+var leading = []string{"first-analysis.md", First, "data.md", "edits.md", "models.md", "effects.md", "parts.md", "indices.md", "trust.md", "export.md", "results.md", "priors.md", "method.md", "validation.md", "speed.md", "plugins.md", "command-line.md", "install.md"}
 
 // Manual is a list of pages, a search and the page that is open.
 type Manual struct {

@@ -10,15 +10,14 @@ import (
 
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
-	"edgewise/app/internal/ui/grid"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
 	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
 
-// mostValues is how many values of one parameter the panel lists.
-const mostValues = 10
+// mostValues is how many values of one parameter the panel lists. More are one press away.
+const mostValues = 6
 
 func (v *View) describeResult() []fyne.CanvasObject {
 	res := v.work.Result()
@@ -33,23 +32,10 @@ func (v *View) describeResult() []fyne.CanvasObject {
 	if meaning := wording.TieMeaning(res); meaning != "" {
 		parts = append(parts, kit.Inset(6, 0, kit.Note(meaning)))
 	}
-	if choice := wording.Choice(res.Trust.Comparison, wording.Models); choice != "" {
-		parts = append(parts, kit.Inset(6, 0, kit.Note(choice)))
-	}
-	if unseen := wording.Unseen(v.work.Data(), res); unseen != "" {
-		parts = append(parts, kit.Inset(6, 0, kit.Note(unseen)))
-	}
 	if len(res.Communities) > 0 {
 		parts = append(parts, kit.Inset(6, 0, line(kit.Body("Communities found"), wording.Number(float64(len(res.Communities))))))
 	}
-	if wording.Misfit(v.work.Data(), res) {
-		parts = append(parts, kit.Inset(6, 0, v.caution("The models do not describe these data well, so take the numbers here as rough. The Fit tab says why, and what follows.", true)))
-	} else if res.Trust.Check == nil {
-		parts = append(parts, kit.Inset(6, 0, kit.Note("Not yet checked against the data: see the Fit tab.")))
-	}
-	for i, warning := range v.work.Warnings() {
-		parts = append(parts, kit.Inset(6, 0, v.caution(kit.Sentence(warning), i == 0)))
-	}
+	parts = append(parts, v.notices(res))
 	for _, model := range []struct {
 		kind  sdk.Kind
 		title string
@@ -88,7 +74,7 @@ func link(label string, tapped func()) fyne.CanvasObject {
 func tiesRange(res *result.Result) string {
 	edges := wording.Edges(res)
 	if iv := edges.Interval; iv != nil {
-		return wording.MetricFormat(edges).Between(*iv) + ". All ranges are 95% intervals."
+		return wording.MetricFormat(edges).Between(*iv) + ". Like all in brackets, that is a 95% interval."
 	}
 	return fmt.Sprintf("give or take %s, if the rates below are exact", wording.Number(math.Ceil(edges.SD)))
 }
@@ -141,14 +127,16 @@ func (v *View) quantity(q result.Quantity) fyne.CanvasObject {
 	case len(q.Labels) == 0:
 		return v.explained(v.parameterLine(title, q, 0), q.Meaning)
 	}
+	if len(q.Labels) > mostValues {
+		low, high := spanOf(q.Values)
+		return kit.Column(0, v.explained(line(title, wording.Value(q.Domain, low)+" to "+wording.Value(q.Domain, high)), q.Meaning),
+			link(fmt.Sprintf("All %d values…", len(q.Labels)), func() { v.showValues(q) }))
+	}
 	rows := kit.Column(1, title)
-	for i, label := range q.Labels[:min(len(q.Labels), mostValues)] {
+	for i, label := range q.Labels {
 		rows.Add(v.parameterLine(kit.Row(kit.Wide(4, kit.Gap(0)), kit.Body(wording.ValueName(q.Parameter, label, v.work.Result().States)).In(look.Muted).Limit(2), nil), q, i))
 	}
-	if len(q.Labels) <= mostValues {
-		return v.explained(rows, q.Meaning)
-	}
-	return kit.Column(0, v.explained(rows, q.Meaning), link(fmt.Sprintf("All %d values…", len(q.Labels)), func() { v.showValues(q) }))
+	return v.explained(rows, q.Meaning)
 }
 
 // spanOf returns the least and the greatest of the values that are defined.
@@ -172,25 +160,4 @@ func (v *View) explained(figure fyne.CanvasObject, meaning string) fyne.CanvasOb
 		tile.Disable()
 	}
 	return tile
-}
-
-// caution shows a warning or only its start, and the other when pressed.
-func (v *View) caution(message string, whole bool) fyne.CanvasObject {
-	lines := map[bool]int{false: 2, true: 40}
-	text := kit.Note(message).In(theme.ColorNameForeground).Limit(lines[whole])
-	return kit.NewTile(kit.Caution(text), func() {
-		whole = !whole
-		text.Lines = lines[whole]
-		v.content.Refresh()
-	})
-}
-
-func (v *View) showValues(q result.Quantity) {
-	table := grid.New(func(row, column int) grid.Cell {
-		return grid.Cell{Text: []string{q.Labels[row], v.parameterValue(q, row)}[column]}
-	})
-	table.Set([]grid.Column{{Title: q.Index, Width: 200, Grow: 1000}, {Title: "Value", Width: 150, Number: true}}, len(q.Labels))
-	d := kit.NewDialog(v.canvas, wording.Heading(q.Parameter), fyne.NewSize(480, 520), table)
-	d.AddButton("Close", nil).Primary()
-	d.Open(table)
 }

@@ -25,11 +25,13 @@ type View struct {
 	export             *kit.Button
 	lookup             *task.Slot
 	statistics         func()
+	// dismissed holds the warnings that the user has put away, until the window closes.
+	dismissed map[string]bool
 }
 
 // New returns the panel, whose Export button calls export. It calls statistics to have more of them chosen.
 func New(w fyne.Window, work *workspace.Workspace, export, statistics func()) *View {
-	v := &View{canvas: w.Canvas(), work: work, findings: kit.Column(12), selected: kit.Column(3), lookup: work.Tasks.Slot(), statistics: statistics}
+	v := &View{canvas: w.Canvas(), work: work, findings: kit.Column(12), selected: kit.Column(3), lookup: work.Tasks.Slot(), statistics: statistics, dismissed: map[string]bool{}}
 	v.export = kit.NewButton("Export…", theme.UploadIcon(), export)
 	v.selectedBar = kit.Capped(300, kit.Inset(14, 6, v.selected))
 	v.content = kit.Frame(nil, kit.Inset(14, 8, v.export), nil, nil,

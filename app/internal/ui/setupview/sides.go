@@ -20,5 +20,4 @@ func NameSides(c fyne.Canvas, work *workspace.Workspace) {
 	first.OnSubmitted = func(string) { kit.Focus(second) }
 	second.OnSubmitted = func(string) { ok.Tapped(nil) }
 	d.Open(first)
-	first.TypedShortcut(&fyne.ShortcutSelectAll{})
 }

@@ -56,7 +56,10 @@ func texts(root fyne.CanvasObject) (all []string) {
 			all = append(all, o.Text)
 		case *canvas.Text:
 			all = append(all, o.Text)
-		case *widget.RichText:
+		case interface {
+			fyne.Widget
+			String() string
+		}:
 			all = append(all, o.String())
 		default:
 			return true
