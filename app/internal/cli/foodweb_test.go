@@ -173,3 +173,19 @@ func TestTheCannibalsAreCheckedAndAdvisedByWhatSeesDirection(t *testing.T) {
 		t.Errorf("a block model without groups: exit %d, %s", code, stderr)
 	}
 }
+
+func TestExportedMeasurementsAreReadBackFromTheirZip(t *testing.T) {
+	data := tempFile(t, "web.csv", "source,target,mode\na,b,gut\nc,c,gut\nb,a,met\nb,c,met\n")
+	distances, nodes := tempFile(t, "km.csv", "source,target,km\na,b,2\nb,c,3\n"), tempFile(t, "list.csv", "node,mass\na,1\nb,2\nc,3\nd,4\n")
+	dir, _, _ := split(t, data, "--nodes", nodes, "--pairs", distances, "--trials", "3", "--self-pairs", "--undirected-mode", "met", "--restarts", "1")
+	archive, plain := filepath.Join(t.TempDir(), "data.zip"), []string{filepath.Join(t.TempDir(), "first"), filepath.Join(t.TempDir(), "again")}
+	for _, args := range [][]string{
+		{"convert", data, "--nodes", nodes, "--pairs", distances, "--trials", "3", "--self-pairs", "--undirected-mode", "met", "--out", plain[0]},
+		{"export", dir, "--what", "data", "--out", archive}, {"convert", archive, "--out", plain[1]},
+	} {
+		if code, _, stderr := edgewiseCLI(t, args...); code != 0 {
+			t.Fatal(stderr)
+		}
+	}
+	sameResults(t, plain[0], plain[1], "observations.csv", "nodes.csv", "pair-values.csv", "design.json")
+}

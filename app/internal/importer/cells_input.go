@@ -110,6 +110,9 @@ func (in *input) openData() (err error) {
 		}
 		in.all = append(in.all, sheets...)
 	}
+	if len(paths) == 1 {
+		return in.openPlainArchive()
+	}
 	return nil
 }
 

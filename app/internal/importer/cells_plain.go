@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"edgewise/app/internal/dataset"
 )
@@ -41,6 +42,48 @@ func (in *input) openPlain(path string) error {
 	if d == nil {
 		return nil
 	}
+	if in.follow(d); d.PairValues {
+		sheets, err := in.sheetsAt(filepath.Join(dir, dataset.PairValuesFile), "")
+		if err != nil {
+			return err
+		}
+		in.plainPairs = sheets[0]
+	}
+	return nil
+}
+
+// openPlainArchive does the same if the sheets are the members of a zip of the plain form, and keeps only its observations and nodes.
+func (in *input) openPlainArchive() error {
+	members := map[string]*sheet{}
+	for _, s := range in.all {
+		if members[filepath.Base(s.name)] != nil {
+			return nil
+		}
+		members[filepath.Base(s.name)] = s
+	}
+	design := members[dataset.DescriptionFile]
+	if design == nil || design.text == nil || members[dataset.ObservationsFile] == nil {
+		return nil
+	}
+	content, err := design.text.All()
+	if err != nil {
+		return design.fault(err)
+	}
+	d, err := dataset.ReadDescription([]byte(content))
+	if in.plainPairs = members[dataset.PairValuesFile]; err == nil && d.PairValues && in.plainPairs == nil {
+		err = errors.New("the " + dataset.PairValuesFile + " that it names is missing")
+	}
+	if err != nil {
+		return problemf(design.place, "%v", err).try(Remedy{Text: "Export the data again"}, Remedy{Text: "Remove this file"})
+	}
+	in.follow(d)
+	in.all = slices.DeleteFunc([]*sheet{members[dataset.ObservationsFile], members[dataset.NodesFile]}, func(s *sheet) bool { return s == nil })
+	return nil
+}
+
+// follow gives the options that were not given the values of a description.
+func (in *input) follow(d *dataset.Description) {
+	o := &in.given
 	in.plain, in.name = d, cmp.Or(d.Name, in.name)
 	in.notes = append(in.notes, "Options that were not given come from "+dataset.DescriptionFile+".")
 	o.Direction, o.Values, o.Repeats = cmp.Or(o.Direction, Direction(d.Direction)), cmp.Or(o.Values, Counts), cmp.Or(o.Repeats, Add)
@@ -58,14 +101,6 @@ func (in *input) openPlain(path string) error {
 	if o.Trials == nil && o.EffortMatrix == "" {
 		o.Trials = &d.Trials
 	}
-	if d.PairValues {
-		sheets, err := in.sheetsAt(filepath.Join(dir, dataset.PairValuesFile), "")
-		if err != nil {
-			return err
-		}
-		in.plainPairs = sheets[0]
-	}
-	return nil
 }
 
 func (in *input) readDescription(path string) (*dataset.Description, error) {
