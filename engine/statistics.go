@@ -170,7 +170,9 @@ func (p *Posterior) sampleMoments(ctx context.Context, job netstat.Job) ([]Momen
 			continue
 		}
 		for e := 0; statistic.OfEffort && e < len(m.Mean); e++ {
-			m.Curve = append(m.Curve, AtEffort{netstat.Efforts[e], m.Mean[e], span(summary.Draws[e], m.Mean[e])})
+			// The span of a few draws reaches past them, and so past what a share or a correlation can be.
+			ends, least := span(summary.Draws[e], m.Mean[e]), map[bool]float64{true: -1}[statistic.Name == "correlation"]
+			m.Curve = append(m.Curve, AtEffort{netstat.Efforts[e], m.Mean[e], [2]float64{max(ends[0], least), min(ends[1], 1)}})
 		}
 		if m.Mean, m.SD = m.Mean[:1], m.SD[:1]; len(summary.Draws[0]) >= FewestSamples {
 			ends := span(summary.Draws[0], m.Mean[0])

@@ -301,6 +301,22 @@ func TestTheObservedIndicesOfRealWebsAreThoseOfBipartite(t *testing.T) {
 	}
 }
 
+// The models do not agree, which is a known miss.
+func TestStudyOfWeightedNestednessUnderEachModel(t *testing.T) {
+	if !*full {
+		t.Skip("it runs with -full")
+	}
+	webs, _ := realWebs(t)
+	for i, ds := range webs {
+		for _, models := range []string{"graded strength", "random-graph visits", "random-graph counts"} {
+			m := metricOf(t, planted{Dataset: ds}.analyse(t, models, "weighted_nodf"), "weighted_nodf")
+			if t.Logf("site %d, %s: %.1f, against %.1f as observed", i+1, models, m.Mean, *m.Observed); !(m.Mean > *m.Observed/2) {
+				t.Errorf("site %d, %s: most of the nestedness that was seen is lost", i+1, models)
+			}
+		}
+	}
+}
+
 func TestStudyOfRealWebsThinnedToAThird(t *testing.T) {
 	if !*full {
 		t.Skip("it runs with -full")

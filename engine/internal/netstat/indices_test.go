@@ -234,3 +234,18 @@ func TestRatesRecoverTheSpreadThatTheStatesLack(t *testing.T) {
 		wantNear(t, "the estimated spread", differentiation(raw.table.Rated(nil, 2, rng)), math.Sqrt2, 0.1)
 	}
 }
+
+// The rates are perfectly nested, and the only tie is of a pair that never meets.
+func TestWeightedNestednessKeepsPairsThatMetOftenWithoutATie(t *testing.T) {
+	d := &sdk.Data{Shape: sdk.Shape{Nodes: 6, FirstSide: 3}, Unbounded: true}
+	for p, count := range []float64{9000, 5000, 900, 4000, 300, 0, 100, 0, 0} {
+		d.Pairs, d.Records = append(d.Pairs, sdk.Pair{Source: int32(p / 3), Target: int32(3 + p%3), Record: int32(p)}), append(d.Records, sdk.Record{{Seen: count, Trials: 1000}})
+	}
+	g := NewTable(d).Rated([]sdk.Tie{{Source: 2, Target: 5, State: 1}}, 2, rand.New(rand.NewPCG(1, 2)))
+	for p, record := range d.Records {
+		g.rates[p] = record[0].Seen / 1000
+	}
+	wantNear(t, "weighted NODF", weightedNODF(g), 100, 1e-9)
+	g.rates[8] = 1.0 / 2000 // Three times the effort would see it once, so the last plant and the last visitor gain a link.
+	wantNear(t, "weighted NODF with one more link", weightedNODF(g), 100*4.0/6, 1e-9)
+}

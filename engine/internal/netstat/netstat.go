@@ -95,7 +95,7 @@ var All = []Statistic{
 		Meaning: "The share of all pairs that are linked."},
 	{Name: "nodf", Title: "Nestedness (NODF)", Of: single(nodf), needs: twoMode, null: ByDegrees,
 		Meaning: "How far the partners of specialists are among those of generalists, from 0 to 100."},
-	{Name: "weighted_nodf", Title: "Weighted NODF", Weighted: true, Of: single(nodf), needs: twoMode | counts, null: ByTotals,
+	{Name: "weighted_nodf", Title: "Weighted NODF", Weighted: true, Of: single(weightedNODF), needs: twoMode | counts, null: ByTotals,
 		Meaning: "Nestedness that counts a shared partner only if the generalist meets it more often, from 0 to 100."},
 	{Name: "h2", Title: "Specialisation (H2′)", Weighted: true, Of: single(h2), needs: twoMode | counts, null: ByTotals,
 		Meaning: "0 if species meet in proportion to their totals, and 1 if they keep to their own partners as far as those totals allow."},

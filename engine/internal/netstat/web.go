@@ -50,6 +50,26 @@ func nodf(g *Graph) float64 {
 	return sdk.Ratio(200*sum, species[0]*(species[0]-1)+species[1]*(species[1]-1), math.NaN())
 }
 
+// linkEfforts is that of a graded web, whose link is a pair that so many times the study's effort would see once.
+const linkEfforts = 3
+
+// weightedNODF needs links as well as rates. Where the rates were drawn for plain counts, the links follow from
+// them and not from the states, since a model may leave a pair untied that met hundreds of times.
+func weightedNODF(g *Graph) float64 {
+	if g.levels == nil || !g.table.unbounded {
+		return nodf(g)
+	}
+	measured := floats.Count(func(effort float64) bool { return effort > 0 }, g.table.trials)
+	linked, least := *g, float64(measured)/floats.Sum(g.table.trials)/linkEfforts
+	linked.Ties = slices.Clone(g.table.Pairs)
+	for p, rate := range g.rates {
+		if rate > least {
+			linked.Ties[p].State = 1
+		}
+	}
+	return nodf(&linked)
+}
+
 func xLogX(x float64) float64 { return sdk.XLogY(x, x) }
 
 // entropy is Shannon's, of the shares that the values have of their sum.
