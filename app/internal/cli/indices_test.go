@@ -20,8 +20,13 @@ type indicesFolder struct {
 			Mean, P  float64
 			Interval [2]float64
 		}
-		Curve []struct{ Effort, Mean float64 }
+		Curve []atEffort
 	}
+}
+
+type atEffort struct {
+	Mean     float64
+	Interval [2]float64
 }
 
 func wantPhrases(t *testing.T, text string, phrases ...string) {
@@ -83,6 +88,18 @@ func TestAWebsIndicesReachEveryFile(t *testing.T) {
 	wantPhrases(t, fileFrom(t, "a.html", "report", f.dir), "Was the sampling enough?", "Patefield, Algorithm", "Blüthgen", "in 3 times our effort")
 }
 
+// The interval of a few draws is a normal one, which knows no bounds.
+func TestTheCurvesBandsStayWithinWhatIsPossible(t *testing.T) {
+	f := fitted(t, tempFile(t, "web.csv", "plant,visitor,visits,hours\nrose,bee,9,10\nrose,fly,3,10\nrose,ant,0,10\nlily,bee,1,2\nlily,fly,0,2\nlily,ant,4,2\n"),
+		"--trials-column", "hours", "--network", "graded", "--data", "strength", "--statistics", "completeness", "--samples", "12")
+	for name, least := range map[string]float64{"completeness": 0, "correlation": -1} {
+		curve := readJSON[indicesFolder](t, f.dir, "summary.json").Metrics[name].Curve
+		if len(curve) == 0 || slices.ContainsFunc(curve, func(p atEffort) bool { return p.Interval[0] < least || p.Interval[1] > 1 }) {
+			t.Errorf("the %s is %v", name, curve)
+		}
+	}
+}
+
 func TestAbundancesMeasuredApartDecideWhatIsAPreference(t *testing.T) {
 	web := tempFile(t, "web.csv", ",a,b,c,d,e,f\nrose,30,33,28,31,29,32\nlily,1,0,2,30,1,1\niris,1,29,1,0,2,1\nsage,0,1,31,1,1,2\nmint,1,1,0,1,2,1\nrue,2,1,1,1,0,1\n")
 	with := func(rose, others string) []string {
@@ -117,4 +134,5 @@ func TestAbundancesMeasuredApartDecideWhatIsAPreference(t *testing.T) {
 func TestThePictureOfPreferencesSaysWhyItDrawsFewerThanAreCounted(t *testing.T) {
 	f := fitted(t, sharedtest.Path(t, "data/pollination/M_PL_006.csv"), "--data", "visits", "--restarts", "3")
 	wantPhrases(t, fileFrom(t, "a.svg", "figure", f.dir), "pairs with a probability of 0.5 or more", fmt.Sprintf("gives about %.0f preferences", f.Metrics["edges"].Mean))
+	wantPhrases(t, fileFrom(t, "a.html", "report", f.dir), "preferences drawn", "Preferences (degree)", "Share of pairs with a preference", "The table of preferences")
 }

@@ -43,7 +43,7 @@ func (k *look) legend(p pen) legend.Legend {
 		l.Notes = append(l.Notes, "Drawn: "+prose.Of(k.all, "pair")+" with "+k.cut()+". "+k.estimate()[0])
 	}
 	if hidden := len(k.g.degree) - len(k.nodes); hidden > 0 && (!k.style.HideLegend || !k.style.HideLone) {
-		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no tie shown.", prose.Of(hidden, "node")))
+		l.Notes = append(l.Notes, fmt.Sprintf("Not drawn: %s with no %s shown.", prose.Of(hidden, "node"), wording.Tie(k.g.Result).Name))
 	}
 	if k.size != nil && !k.style.HideLegend && strings.HasPrefix(k.size.Key, AttributePrefix) {
 		if unsized := len(slices.DeleteFunc(slices.Clone(k.nodes), func(i int) bool { return Finite(k.size.values[i]) })); unsized > 0 {

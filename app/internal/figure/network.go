@@ -6,6 +6,7 @@ import (
 	"edgewise/app/internal/figure/layout"
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/prose"
+	"edgewise/app/internal/wording"
 )
 
 // Network draws nodes and ties, with the legend below. Without a layout that
@@ -29,7 +30,7 @@ func (d *Drawer) Network(v View) *Frame {
 		d.placed = place(wanted)
 	}
 	p := d.placed
-	s.Caption = "The network of " + prose.Of(len(v.Graph.degree), "node") + ", with " + prose.Of(len(k.rows), "tie") + " drawn. " + k.tieCaption() + k.caption(v.Layout)
+	s.Caption = "The network of " + prose.Of(len(v.Graph.degree), "node") + ", with " + wording.CountOf(v.Graph.Result, len(k.rows), "") + " drawn. " + k.tieCaption() + k.caption(v.Layout)
 	offset := p.camera.offset(v)
 	p.draw(s, v, offset)
 	if below > 0 && v.PixelScale > 0 {

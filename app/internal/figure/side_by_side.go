@@ -10,6 +10,7 @@ import (
 	"edgewise/app/internal/figure/scene"
 	"edgewise/app/internal/figure/typeset"
 	"edgewise/app/internal/prose"
+	"edgewise/app/internal/wording"
 )
 
 // SideBySide draws two runs on the same data in the view's layout, with the same
@@ -41,7 +42,7 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 	for i, k := range looks {
 		headings[i] = typeset.Wrap(letter(i)+names[i], true, width/em)
 		heading = max(heading, 1.25*em*float64(len(headings[i])))
-		if drawn = append(drawn, fmt.Sprintf("%s%s, with %s drawn", letter(i), names[i], prose.Of(len(k.rows), "tie"))); mixed {
+		if drawn = append(drawn, fmt.Sprintf("%s%s, with %s drawn", letter(i), names[i], wording.CountOf(k.g.Result, len(k.rows), ""))); mixed {
 			lines = append(lines[:i], letter(i)+k.tieCaption())
 		}
 	}

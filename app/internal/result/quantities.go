@@ -115,6 +115,7 @@ func (r *Result) estimates(perNode bool, others []Quantity) []Quantity {
 		if r.Network.Graded && e.Model == sdk.NetworkModel && e.Name == sdk.TieThreshold.Name && !r.Grading.Unbounded {
 			e.Domain = sdk.Probability // It is a share of trials, like the strengths.
 		}
+		e.Title, e.Meaning = r.Reword(e.Title), r.Reword(e.Meaning)
 		for slices.ContainsFunc(all, func(q Quantity) bool { return q.Name == e.Name }) {
 			e.Name = string(e.Model) + "_" + e.Name
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"edgewise/engine"
 	"edgewise/sdk"
@@ -78,9 +80,22 @@ func RawIndex(record sdk.Record) float64 {
 // OwnTie returns what a model of the run calls its tie, or nothing if neither says.
 func (r *Result) OwnTie() sdk.TieWords { return cmp.Or(r.Data.Tie, r.Network.Tie) }
 
-// Reword puts the run's own word for "ties" into a sentence that holds no text of the user's.
+// Reword puts the run's own word for a tie into a sentence. It passes over what stands in straight quotes,
+// as the user's names do. The result may be nil.
 func (r *Result) Reword(sentence string) string {
-	return wordTies.ReplaceAllLiteralString(sentence, cmp.Or(r.OwnTie().Plural, "ties"))
+	if r == nil || r.OwnTie().Name == "" {
+		return sentence
+	}
+	own, one := r.OwnTie(), "a "
+	if strings.ContainsAny(own.Name[:1], "aeiou") {
+		one = "an "
+	}
+	one += own.Name
+	_, first := utf8.DecodeRuneInString(own.Plural)
+	words := map[string]string{
+		"tie": own.Name, "a tie": one, "ties": own.Plural, "Ties": strings.ToUpper(own.Plural[:first]) + own.Plural[first:], "are tied": "have " + one, "pairs tied": "pairs with " + one,
+	}
+	return tieWords.ReplaceAllStringFunc(sentence, func(found string) string { return cmp.Or(words[found], found) })
 }
 
-var wordTies = regexp.MustCompile(`\bties\b`)
+var tieWords = regexp.MustCompile(`"[^"]*"|\b(a tie|tie|[Tt]ies|are tied|pairs tied)\b`)

@@ -115,7 +115,7 @@ func (w *Window) analysisMenu() []command {
 func (w *Window) viewMenu() (all []command) {
 	for i, t := range tabs {
 		all = append(all, command{
-			label: t.title, shortcut: control(fyne.KeyName(strconv.Itoa(i + 1))), checked: w.onWorkbench() && i == w.workbench.current,
+			label: w.work.Result().Reword(t.title), shortcut: control(fyne.KeyName(strconv.Itoa(i + 1))), checked: w.onWorkbench() && i == w.workbench.current,
 			run: func() { w.workbench.showTab(i) },
 		}.when(w.onWorkbench()))
 	}

@@ -47,6 +47,12 @@ func TestAWebHasItsIndicesAndItsModelsWordForATie(t *testing.T) {
 	s.Menu("View", "Indices")
 	s.Sees("preferences", "Chance of a real preference", "No indices have been computed")
 	s.Lacks("real tie")
+	s.Lacks("pairs tied")
+	s.Menu("View", "Preferences")
+	if title := s.w.workbench.tabs[s.w.workbench.current].label.Text; title != "Preferences" {
+		t.Errorf("the tab is called %q", title)
+	}
+	s.Menu("View", "Indices")
 	s.Press("Compute the usual indices")
 	s.Sees("more specialised than chance", "Connectance of preferences", "Was the sampling enough?", "The nested matrix", "Specialisation (d′)")
 	s.Menu("Edit", "Copy Table")

@@ -23,10 +23,14 @@ type workbench struct {
 	panels  *panels
 
 	tabs    []*openTab
+	strip   *fyne.Container
 	current int
 	stage   *fyne.Container
 	noRun   fyne.CanvasObject
 }
+
+// widestTab bounds a title that has a model's word for its ties.
+const widestTab = 100
 
 // openTab is a tab in this window.
 type openTab struct {
@@ -42,14 +46,14 @@ type openTab struct {
 func newWorkbench(w *Window) *workbench {
 	b := &workbench{window: w, stage: container.NewStack(), noRun: kit.Empty("No run yet", "Choose the two models at the left, and press Run.")}
 	b.setup, b.result = setupview.New(w.window, w.work, w.reimport, w.chooseEffects, w.readNewer), resultview.New(w.window, w.work, w.export, w.chooseStatistics)
-	strip := container.NewHBox()
+	b.strip = container.NewHBox()
 	for i, t := range tabs {
 		open := &openTab{tab: t, missed: workspace.Everything, label: kit.Label(t.title).Bold(), line: kit.NewBox("", "", 1)}
 		b.tabs = append(b.tabs, open)
 		tile := kit.NewTile(kit.Inset(10, 6, open.label), func() { b.showTab(i) })
-		strip.Add(kit.Column(0, kit.Gap(3), tile, container.NewStack(kit.Gap(2.5), open.line)))
+		b.strip.Add(kit.Column(0, kit.Gap(3), tile, container.NewStack(kit.Gap(2.5), open.line)))
 	}
-	b.panels = newPanels(b.setup.Content(), b.result.Content(), strip, b.stage, func() { w.menu.update() })
+	b.panels = newPanels(b.setup.Content(), b.result.Content(), b.strip, b.stage, func() { w.menu.update() })
 	b.content = b.panels.content
 	return b
 }
@@ -59,6 +63,10 @@ func (b *workbench) update(c workspace.Change) {
 	b.result.Update(c)
 	for _, t := range b.tabs {
 		t.missed |= c
+		if title := kit.Shorten(b.window.work.Result().Reword(t.title), widestTab, 14, fyne.TextStyle{Bold: true}); title != t.label.Text {
+			t.label.SetText(title)
+			b.strip.Refresh()
+		}
 	}
 	b.updateTab()
 }

@@ -26,7 +26,7 @@ func Baselines(res *result.Result) Section {
 	if len(t.Baselines) == 0 {
 		return s
 	}
-	s.Table = NewTable("Rule", "#"+Capital(Tie(res).Plural), "#Mean degree", res.Reword("#Doubtful ties kept"), res.Reword("#Probable ties dropped"), "#Expected errors")
+	s.Table = NewTable("Rule", res.Reword("#Ties"), "#Mean degree", res.Reword("#Doubtful ties kept"), res.Reword("#Probable ties dropped"), "#Expected errors")
 	s.Table.Add(RuleTitle(result.Probable), prose.Count(t.Ours.Ties), Number(t.Ours.MeanDegree), "", "", about(t.Ours.Errors))
 	var clauses []string
 	for _, b := range t.Baselines {
@@ -101,7 +101,7 @@ func differences(ds *dataset.Dataset, res *result.Result) Section {
 			cells := DifferenceRow(ds, res, row)
 			cells[3] = "“" + RuleTitle(b.Rule) + "” " + cells[3]
 			s.Table.Add(cells...)
-			s.Verdict = fmt.Sprintf("These are the clearest cases, up to %d for each rule. The table of ties has them all.", most)
+			s.Verdict = res.Reword(fmt.Sprintf("These are the clearest cases, up to %d for each rule. The table of ties has them all.", most))
 		}
 	}
 	return s

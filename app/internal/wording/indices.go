@@ -74,10 +74,10 @@ func Indices(ds *dataset.Dataset, res *result.Result) Section {
 		held = held || m.Range != nil
 	}
 	s.Verdict = strings.TrimSpace(againstChance(ds, res) + " " + againstRaw(ds, res))
-	s.Notes = []string{"Observed is what other tools print: it takes the raw data as they are, and every pair that was seen as a tie. " +
+	s.Notes = []string{"Observed is what other tools print: it takes the raw data as they are, and counts every pair that was seen. " +
 		"Estimated allows for errors and for what was missed. By chance is what shuffling the raw data gives, so compare it with the observed value."}
 	if meaning := TieMeaning(res); res.OwnTie().Name != "" {
-		s.Notes = append(s.Notes, meaning+" So the estimates that count ties describe the "+Ties(res)+", and are not a correction of the observed values.")
+		s.Notes = append(s.Notes, meaning+" So the estimates that count pairs describe the "+Ties(res)+", and are not a correction of the observed values.")
 	} else if meaning != "" {
 		s.Notes = append(s.Notes, meaning)
 	}
@@ -161,7 +161,7 @@ func IndexMeanings(res *result.Result) (sentences []string) {
 // ChanceTests gives the p-values of the observed indices, and sets the estimated ones beside chance of their own.
 func ChanceTests(res *result.Result) Section {
 	s := Section{Table: NewTable("Index", "#Observed: p", "#Estimated (95%)", "#Estimated by chance (95%)"), Notes: []string{
-		"p is two-sided, and cannot fall below 2 over the number of shuffles. Many indices change with the number of ties, so the estimates have a chance level of their own, from shuffling the networks that were drawn.",
+		"p is two-sided, and cannot fall below 2 over the number of shuffles. Many indices change with the number of " + Tie(res).Plural + ", so the estimates have a chance level of their own, from shuffling the networks that were drawn.",
 	}}
 	for _, m := range compared(res) {
 		if m.Null.Model == "" {

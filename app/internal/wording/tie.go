@@ -2,7 +2,6 @@ package wording
 
 import (
 	"cmp"
-	"strings"
 
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
@@ -19,13 +18,7 @@ func Tie(res *result.Result) sdk.TieWords {
 }
 
 // ATie is "a tie", or what the run calls one.
-func ATie(res *result.Result) string {
-	name := Tie(res).Name
-	if strings.ContainsAny(name[:min(1, len(name))], "aeiou") {
-		return "an " + name
-	}
-	return "a " + name
-}
+func ATie(res *result.Result) string { return res.Reword("a tie") }
 
 // RealTie is "a real tie", or what the run calls one.
 func RealTie(res *result.Result) string { return "a real " + Tie(res).Name }

@@ -84,7 +84,7 @@ func (w *writer) indexMethods(cite func(string) string) string {
 		if samples > 0 {
 			networks = prose.Of(samples, "network")
 		}
-		rates := "Indices that need counts used the pairs’ rates, drawn given each network’s ties and the counts."
+		rates := w.res.Reword("Indices that need counts used the pairs’ rates, drawn given each network’s ties and the counts.")
 		if w.res.Network.Graded {
 			rates = "Indices that need counts used the drawn strengths."
 		}
@@ -97,7 +97,7 @@ func (w *writer) indexMethods(cite func(string) string) string {
 		sentences = append(sentences, "For "+prose.List(byModel[model], len(byModel[model]))+" we compared the raw data with a null model that "+wording.NullModels[model]+cite(sources[model])+".")
 	}
 	if s := wording.Sampling(w.ds, w.res); s.Figure != "" && s.Verdict != "" {
-		sentences = append(sentences, "We judged the sampling in networks drawn from the posterior, by the share of their ties that had been seen and by their correlation with the posterior mean.")
+		sentences = append(sentences, w.res.Reword("We judged the sampling in networks drawn from the posterior, by the share of their ties that had been seen and by their correlation with the posterior mean."))
 	}
 	return strings.Join(sentences, " ")
 }

@@ -51,7 +51,7 @@ func summary(w *writer) []section {
 		{Text: w.search()},
 	}
 	if sentences := w.effectSentences(); sentences != nil {
-		blocks = slices.Insert(blocks, 0, block{Lead: wording.EffectsTitle}, block{List: sentences})
+		blocks = slices.Insert(blocks, 0, block{Lead: w.res.Reword(wording.EffectsTitle)}, block{List: sentences})
 	}
 	if w.res.Network.Graded {
 		const mostPairs = 15

@@ -57,7 +57,7 @@ func sampleDegrees(ctx context.Context, g *figure.Graph) ([]*degreeSort, error) 
 		if d.Directed {
 			sorts = append(sorts, &degreeSort{side: side, axis: "Ties sent (out-degree)", source: true}, &degreeSort{side: side, axis: "Ties received (in-degree)", target: true})
 		} else {
-			sorts = append(sorts, &degreeSort{side: side, axis: "Ties (degree)", source: true, target: true})
+			sorts = append(sorts, &degreeSort{side: side, axis: g.Result.Reword("Ties (degree)"), source: true, target: true})
 		}
 	}
 	var seen []sdk.Tie
@@ -173,8 +173,8 @@ func degrees(ctx context.Context, r Request) (*scene.Scene, error) {
 	}
 	c := chart.Chart{
 		Title: "Degree distribution",
-		Caption: fmt.Sprintf("The distribution of the number of ties per node. The solid line is the mean of %d networks drawn from the posterior, "+
-			"and the band holds 95%% of them%s. The dashed line takes every pair that was ever seen as a tie.", len(sorts[0].sampled), parameters),
+		Caption: fmt.Sprintf("The distribution of the number of %s per node. The solid line is the mean of %d networks drawn from the posterior, "+
+			"and the band holds 95%% of them%s. The dashed line counts every pair that was ever seen.", wording.Tie(r.Graph.Result).Plural, len(sorts[0].sampled), parameters),
 		Keys: []legend.Key{{Entries: []legend.Entry{
 			legend.Line("estimate", scene.Line{Width: 0.18 * em, Colour: strong(pal)}),
 			legend.Patch("95% range", pale(pal)),
@@ -183,8 +183,7 @@ func degrees(ctx context.Context, r Request) (*scene.Scene, error) {
 	}
 	if res := r.Graph.Result; res.Network.Graded {
 		c.Caption, c.Notes = c.Caption+" "+wording.TieMeaning(res), []string{"In the estimate, a tie is a pair " + wording.StrongerThan(res) + "."}
-	}
-	if res := r.Graph.Result; res.OwnTie().Name != "" && !res.Network.Graded {
+	} else if res.OwnTie().Name != "" {
 		c.Caption, c.Notes = c.Caption+" "+wording.TieMeaning(res), []string{"The estimate counts " + wording.Ties(res) + "."}
 	}
 	for _, s := range sorts {

@@ -74,7 +74,7 @@ func (v *View) Update(c workspace.Change) {
 }
 
 func (v *View) effects(effects []wording.Effect) fyne.CanvasObject {
-	answer := kit.Column(8, kit.Title(wording.EffectsTitle))
+	answer := kit.Column(8, kit.Title(v.res.Reword(wording.EffectsTitle)))
 	for _, e := range effects {
 		sentence, chances := kit.Body(e.Sentence), kit.Body("").In(look.Muted)
 		chances.Say(e.Chances)

@@ -85,7 +85,7 @@ func (v *View) describeNode(node int) []fyne.CanvasObject {
 		list.Add(kit.NewTile(kit.Inset(0, 2, entry), func() { v.work.Select(workspace.Pair(source, target)) }))
 	}
 	if more := len(rows) - mostListed; more > 0 {
-		list.Add(kit.Note(fmt.Sprintf("The Ties table has %s.", prose.Of(more, "more pair"))))
+		list.Add(kit.Note(fmt.Sprintf("The %s table has %s.", res.Reword("Ties"), prose.Of(more, "more pair"))))
 	} else if len(rows) == 0 {
 		list.Add(kit.Note("It was never seen with another node, and no " + wording.Tie(res).Name + " is likely."))
 	}
