@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"edgewise/engine/internal/curvature"
 	"edgewise/engine/internal/em"
@@ -39,6 +40,7 @@ func (f Fitted) Bootstrap(ctx context.Context, s Sampling) (*Result, map[string]
 	defer a.close()
 	b := &bootstrap{rebound: a, estimands: f.Result.estimands(a.runner.Study), Sampling: s, rows: make([][]float64, s.Samples)}
 	b.statistics = slices.DeleteFunc(statistics, func(s netstat.Statistic) bool { return s.PerNode })
+	b.table = sync.OnceValue(func() *netstat.Table { return netstat.NewTable(a.runner.Data) })
 	truth, err := b.numbers(ctx, a.runner, a.state)
 	if err != nil {
 		return nil, nil, err
@@ -92,6 +94,7 @@ type bootstrap struct {
 	estimands
 	Sampling
 	statistics []netstat.Statistic
+	table      func() *netstat.Table
 	// rows holds, for each refit, the estimands and then two for each statistic.
 	// In place of the ties it has the log of their true number over the estimate.
 	rows [][]float64

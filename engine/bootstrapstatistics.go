@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"edgewise/engine/internal/em"
 	"edgewise/engine/internal/interval"
@@ -32,6 +33,9 @@ func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) (
 		return nil, err
 	}
 	again, err := r.At(ctx, refit.State.Theta())
+	if em.Unreachable(err) { // A node that the simulated study missed has a value of 0, which rules out its real sightings.
+		again, err = r.At(ctx, nudged(refit.State.Theta(), b.state.Theta()))
+	}
 	if em.Unreachable(err) {
 		return slices.Repeat([]float64{math.NaN()}, len(values)), nil
 	} else if err != nil {
@@ -42,12 +46,19 @@ func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) (
 		r.Field.Set(state.Weights())
 		return r.Field.NewSearch().Sample(rng)
 	}
-	add := func(ties []sdk.Tie, toValue, toShift float64) {
+	// Rates are drawn given the real counts, so a network of the simulated study has none, and shifts no statistic of them.
+	add := func(ties []sdk.Tie, simulated bool, toValue, toShift float64) {
 		g := netstat.NewGraph(r.Data.Shape, ties, b.Group, rng)
+		rated := sync.OnceValue(func() *netstat.Graph { return b.table().Rated(ties, b.state.Weights()[0].States, rng) })
 		for i, s := range b.statistics {
-			x := math.NaN() // which leaves it without an interval: these networks have no rates
-			if !s.Weighted && s.Unsuited(r.Data) == "" {
+			x := 0.0
+			switch {
+			case s.OfEffort || s.Unsuited(r.Data) != "":
+				x = math.NaN() // which leaves it without an interval
+			case !s.Weighted:
 				x = s.Of(ctx, g)[0]
+			case !simulated:
+				x = s.Of(ctx, rated())[0]
 			}
 			if values[2*i+1] += toShift * x; toValue != 0 {
 				values[2*i] = x
@@ -55,14 +66,27 @@ func (b *bootstrap) drawStatistics(ctx context.Context, refit replicate.Refit) (
 		}
 	}
 	if b.perNode == [2]bool{} {
-		add(draw(r, again), 1, 0)
+		add(draw(r, again), false, 1, 0)
 		return values, nil
 	}
-	add(draw(r, again), 1, -1)
-	add(draw(r, b.state), 0, 1)
-	add(refit.Truth, 0, 1)
-	add(draw(refit.Runner, refit.State), 0, -1)
+	add(draw(r, again), false, 1, -1)
+	add(draw(r, b.state), false, 0, 1)
+	add(refit.Truth, true, 0, 1)
+	add(draw(refit.Runner, refit.State), true, 0, -1)
 	return values, nil
+}
+
+// nudged returns parameters a thousandth of the way from one set to another, which rule out only what both do.
+func nudged(from, to [2]sdk.Values) [2]sdk.Values {
+	near := em.CopyTheta(from)
+	for m, theta := range near {
+		for p, values := range theta {
+			for i, x := range values {
+				values[i] += (to[m][p][i] - x) / 1000
+			}
+		}
+	}
+	return near
 }
 
 func (b *bootstrap) statisticIntervals(ties float64) map[string][2]float64 {

@@ -55,7 +55,7 @@ func Bootstrap(ctx context.Context, catalog *host.Catalog, ds *dataset.Dataset, 
 	fuller.Snapshot, fuller.Metrics = fit.Snapshot(), slices.Clone(res.Metrics)
 	fuller.Trust.Method, fuller.Trust.Replicates = result.Bootstrap, replicates
 	for i, m := range fuller.Metrics {
-		// A statistic of rates or of an attribute has no bootstrap, and keeps its interval unless the data cannot settle it.
+		// A statistic of the sampling or of an attribute has no bootstrap, and keeps its interval unless the data cannot settle it.
 		if m.Samples == 0 || byName == nil {
 			fuller.Metrics[i].Interval = nil
 		}

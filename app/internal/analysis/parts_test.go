@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -261,6 +262,34 @@ func TestMoreWatchingOfAWebMakesNoMoreLinks(t *testing.T) {
 	w.run(t, w.job(t), parts)
 	if ratio := parts.All[1].Result.Grading.TieAbove / parts.All[0].Result.Grading.TieAbove; ratio < 2.5 || ratio > 3.5 || parts.Differences("density")[0].Clear(1) {
 		t.Errorf("the second threshold is %.2f times the first, and the difference lies in %v", ratio, parts.Differences("density")[0].Interval)
+	}
+}
+
+// Most simulated studies of a web miss one of its rare species.
+func TestIndicesOfWebsUnderVisitsDifferWithinIntervals(t *testing.T) {
+	w := seasons{name: "web", network: "random-graph", data: "visits", nodes: 22, plants: 7, density: 0.25, unequal: 0.9, growth: 1}
+	parts, _, _ := w.plant(t, 1)
+	j, names := w.job(t), []string{"nodf", "h2"}
+	j.Settings.Restarts = 4
+	j.Then = func(ctx context.Context, ds *dataset.Dataset, res *result.Result) (*result.Result, error) {
+		res, err := AddStatistics(ctx, ds, res, names, 40, nil)
+		if err != nil {
+			return nil, err
+		}
+		fuller, err := Bootstrap(ctx, j.Catalog, ds, res, 20, nil)
+		for i := 3; err == nil && i < len(res.Metrics); i++ {
+			held, free := res.Metrics[i].Range, fuller.Metrics[i].Interval
+			if t.Log(res.Metrics[i].Name, res.Metrics[i].Mean, held, free); free == nil || free[1]-free[0] < 0.6*(held[1]-held[0]) {
+				t.Errorf("%s has the interval %v, and %v at the best parameters", res.Metrics[i].Name, free, held)
+			}
+		}
+		return fuller, err
+	}
+	w.run(t, j, parts)
+	for _, name := range names {
+		if d := parts.Differences(name)[0]; d.Interval == nil || d.Clear(1) {
+			t.Errorf("%s of an unchanged web differs by %g, in %v", name, d.Value, d.Interval)
+		}
 	}
 }
 

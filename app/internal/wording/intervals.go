@@ -149,7 +149,7 @@ func IntervalNotes(res *result.Result, bootstrap string) (notes []string) {
 		return nil
 	}
 	if slices.ContainsFunc(res.Metrics, func(m result.Metric) bool { return m.Samples > 0 && m.Interval == nil }) && !res.Arbitrary() {
-		notes = append(notes, "Statistics from sampled networks get their intervals from the next bootstrap, unless they are of rates, of an attribute or of the sampling.")
+		notes = append(notes, "Statistics from sampled networks get their intervals from the next bootstrap, unless they are of an attribute or of the sampling.")
 	}
 	if len(res.Communities) > 1 {
 		notes = append(notes, "They take the inferred communities as given.")
