@@ -28,7 +28,10 @@ type Split struct {
 func (s Split) Values(columns []importer.Column) (c importer.Column, values []string, err error) {
 	if s.Period == "" {
 		c, err = importer.FindColumn(columns, s.By)
-		values = c.Values
+		// "Before" must not follow "after", or the ties that formed would be said to have ended.
+		if values = c.Values; c.InOrder != nil && !c.OfNodes && !numbered(values) {
+			values = c.InOrder
+		}
 	} else if at := slices.IndexFunc(columns, func(c importer.Column) bool { return c.Time }); at >= 0 {
 		c = columns[at]
 		values, err = c.Periods(s.Period)
@@ -43,6 +46,17 @@ func (s Split) Values(columns []importer.Column) (c importer.Column, values []st
 		err = fmt.Errorf("that makes more than %s of %q, which is the limit; choose another column or a longer period, or keep fewer rows", prose.Of(result.MaxParts, "part"), c.Name)
 	}
 	return c, values, err
+}
+
+// numbered reports whether the names that are not blank differ in their numbers alone.
+func numbered(names []string) bool {
+	stems := map[string]bool{}
+	for _, name := range names {
+		if name != "" {
+			stems[strings.Trim(name, "0123456789.,-+ ")] = true
+		}
+	}
+	return len(stems) == 1
 }
 
 // Read reads a study once for each part, and returns the parts with the outcome of each, whose options are the ones given to it.
@@ -116,8 +130,9 @@ func readPart(ctx context.Context, o importer.Options, column importer.Column, v
 	}
 	if err == nil && o.Trials == nil && slices.Contains(outcome.Options.Columns, importer.Trials) {
 		if o.Trials = commonTrials(outcome.Dataset.Data); o.Trials != nil {
-			outcome, err = importer.Read(ctx, o)
-			outcome.Report.Warnings = append(outcome.Report.Warnings, importer.Problem{Message: "every listed pair has the same trials, so the part's unlisted pairs were given as many"})
+			if outcome, err = importer.Read(ctx, o); err == nil {
+				outcome.Report.Warnings = append(outcome.Report.Warnings, importer.Problem{Message: "every listed pair has the same trials, so the part's unlisted pairs were given as many"})
+			}
 		}
 	}
 	if err != nil {

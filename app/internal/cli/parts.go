@@ -16,6 +16,7 @@ import (
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/result"
+	"edgewise/app/internal/safefile"
 	"edgewise/app/internal/wording"
 	"edgewise/sdk"
 )
@@ -105,8 +106,15 @@ func (f *fitFlags) runParts(cmd *cobra.Command, files []string, catalog *host.Ca
 	for _, message := range append(wording.PartWarnings(parts), wording.PartCautions(parts, false)...) {
 		warn(cmd, oneLine(message))
 	}
+	earlier := resultdir.ListedParts(f.out.dir)
 	if err := f.out.write(resultdir.PartsFiles(p)); err != nil {
 		return err
+	}
+	current := resultdir.ListedParts(f.out.dir)
+	for _, folder := range earlier { // One may be current in another letter case.
+		if safefile.Spare(folder, current) == nil && resultdir.Results.Remove(folder, f.out.inputs) != nil {
+			warn(cmd, folder+" is from an earlier split, and is no part of this one. It stays, since it holds an input or your own changes, or is in use.")
+		}
 	}
 	return printAligned(cmd.OutOrStdout(), slices.Concat(editLines(whole.Dataset), partLines(whole.Dataset.Name, parts), []string{"The results are in " + f.out.dir}))
 }

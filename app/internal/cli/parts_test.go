@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
 	"edgewise/app/internal/sharedtest"
 )
@@ -51,8 +53,8 @@ func TestPartsHaveTheirOwnNodesAndTrials(t *testing.T) {
 	wet, dry := seasonRows("wet", 1, 5, 0, 19), seasonRows("dry", 3, 7, 5, 27)
 	data, list := tempFile(t, "birds.csv", seasonHeader+wet+dry), tempFile(t, "list.csv", nodes)
 	dir, stdout, _ := split(t, data, "--nodes", list, "--by", "season", "--share-rates", "--statistics", "clustering")
-	first, second := readJSON[folder](t, dir, "dry", "summary.json"), readJSON[folder](t, dir, "wet", "summary.json")
-	if first.Nodes != 23 || second.Nodes != 20 || first.Parameters["alpha"] != second.Parameters["alpha"] || !strings.Contains(stdout, "overlap is") {
+	first, second := readJSON[folder](t, dir, "wet", "summary.json"), readJSON[folder](t, dir, "dry", "summary.json")
+	if first.Nodes != 20 || second.Nodes != 23 || first.Parameters["alpha"] != second.Parameters["alpha"] || !strings.Contains(stdout, "overlap is") {
 		t.Errorf("the parts are %+v and %+v, and the output\n%s", first, second, stdout)
 	}
 	if trials := plainRows(t, filepath.Join(dir, "wet", "edges.csv"))[0]["trials"]; trials != "5" {
@@ -61,7 +63,7 @@ func TestPartsHaveTheirOwnNodesAndTrials(t *testing.T) {
 	rows := plainRows(t, filepath.Join(dir, "differences.csv"))
 	for _, row := range rows {
 		want, got := second.Metrics[row["quantity"]].Mean-first.Metrics[row["quantity"]].Mean, cellNumber(t, row["difference"])
-		if row["first"] != "dry" || row["second"] != "wet" || math.Abs(got-want) > 1e-6 || !(cellNumber(t, row["low"]) < got && got < cellNumber(t, row["high"])) {
+		if row["first"] != "wet" || row["second"] != "dry" || math.Abs(got-want) > 1e-6 || !(cellNumber(t, row["low"]) < got && got < cellNumber(t, row["high"])) {
 			t.Errorf("%v, want the difference %g", row, want)
 		}
 	}
@@ -80,7 +82,7 @@ func TestPartsHaveTheirOwnNodesAndTrials(t *testing.T) {
 	// The same parts come from periods and from files, and others from the node list.
 	for want, args := range map[string][]string{
 		"2024-01-01 2024-03-01": {data, "--period", "30d"},
-		"dry wet":               {tempFile(t, "wet.csv", seasonHeader+wet), tempFile(t, "dry.csv", seasonHeader+dry), "--by", "sheet"},
+		"wet dry":               {tempFile(t, "wet.csv", seasonHeader+wet), tempFile(t, "dry.csv", seasonHeader+dry), "--by", "sheet"},
 		"north south":           {data, "--nodes", list, "--by", "roost"},
 	} {
 		dir, _, _ := split(t, args...)
@@ -128,6 +130,15 @@ func TestEachPartKeepsItsCountsAndItsOwnEffort(t *testing.T) {
 	}
 }
 
+func TestALooseDifferenceSuggestsSharedRates(t *testing.T) {
+	for days, want := range map[int]bool{3: true, 20: false} {
+		data := tempFile(t, "a.csv", seasonHeader+seasonRows("wet", 1, days, 0, 14)+seasonRows("dry", 3, 20, 0, 14))
+		if _, stdout, _ := split(t, data, "--by", "season"); strings.Contains(stdout, "let them share") != want {
+			t.Errorf("%d days give\n%s", days, stdout)
+		}
+	}
+}
+
 func TestPartsShareTheRatesOfTheModesThatBothHave(t *testing.T) {
 	text := "site,bird,other,date,mode\n"
 	for i, part := range []string{"x,a", "x,b", "y,b", "y,c"} {
@@ -166,6 +177,49 @@ func TestNamesOfPartsStayTextAndAFailureStopsNoOther(t *testing.T) {
 	}
 	if code, _, stderr := edgewiseCLI(t, "fit", data, "--by", "season", "--out", dir); code != 0 {
 		t.Errorf("the folder cannot be written again: %s", stderr)
+	}
+}
+
+func TestPartsKeepTheOrderOfTheFileUnlessTheyAreNumberedOrMixed(t *testing.T) {
+	for blocks, want := range map[string]string{
+		"before after": "before after", "spring1 autumn1": "spring1 autumn1", "w10 w9": "w9 w10", "2021 2020": "2020 2021", "y x y": "x y", "2024-03-01 2023-11-01": "2023-11-01 2024-03-01",
+	} {
+		text := seasonHeader
+		for i, name := range strings.Fields(blocks) {
+			text += seasonRows(name, i+1, 4, 0, 7)
+		}
+		columns, err := importer.Columns(t.Context(), importer.Options{Files: []string{tempFile(t, "a.csv", text)}})
+		if _, values, failure := (analysis.Split{By: "season"}).Values(columns); strings.Join(values, " ") != want {
+			t.Errorf("%s gives the parts %q: %v, %v", blocks, values, err, failure)
+		}
+	}
+}
+
+func TestASecondSplitClearsTheFoldersOfTheFirstButNoWork(t *testing.T) {
+	s, text := newStudy(t), seasonHeader
+	for i, name := range []string{"a", "b", "c", "d", "e", "f"} {
+		text += seasonRows(name, i+1, 4, 0, 7)
+	}
+	s.write("first.csv", text)
+	s.runs("fit first.csv --by season --out out")
+	s.must(os.CopyFS("out/copy", os.DirFS("out/c")))
+	s.write("out/d/notes.txt", "mine")
+	p, err := project.Load("out/e/project.edgewise")
+	s.must(err)
+	p.Runs = append(p.Runs, p.Runs[0])
+	s.must(p.Save("out/e/project.edgewise"))
+
+	// Of the first parts, b is now too thin to fit, and f holds an input.
+	s.write("second.csv", seasonHeader+seasonRows("a", 1, 4, 0, 7)+"b,B1,B1,2024-09-01\n"+seasonRows("g", 2, 4, 0, 7))
+	code, _, stderr := edgewiseCLI(t, "fit", "second.csv", "--by", "season", "--nodes", "out/f/nodes.csv", "--out", "out")
+	left := map[string]int{}
+	for path := range s.files() {
+		if steps := strings.Split(path, "/"); steps[0] == "out" && len(steps) > 1 && !strings.Contains(steps[1], ".") {
+			left[steps[1]] += len(steps) - 2
+		}
+	}
+	if got := fmt.Sprint(left); code != 0 || got != "map[a:4 copy:4 d:1 e:4 f:4 g:4]" || strings.Count(stderr, "from an earlier split") != 2 {
+		t.Errorf("exit %d, with the files %s: %s", code, got, stderr)
 	}
 }
 

@@ -60,6 +60,7 @@ func Parts(ctx context.Context, v View, parts *result.Parts) (*scene.Scene, erro
 		return nil, err
 	}
 	s := panels(v, graphs, names, intro, recurs)
+	s.Caption += " Less watching leaves fewer ties sure enough to draw, so judge a difference by its interval, and not by eye."
 	if s.Title = "The parts side by side"; len(graphs) < len(fitted) {
 		note := fmt.Sprintf("Only the first %d of the %s are drawn.", len(graphs), prose.Of(len(fitted), "part"))
 		s.Caption += " " + note

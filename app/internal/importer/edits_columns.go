@@ -30,6 +30,8 @@ type Column struct {
 	// Values are the distinct texts in their natural order, and Counts how often each stands. Both are nil past [MaxValues].
 	Values []string
 	Counts []int
+	// InOrder has the Values in the order of the file, if they are no dates and the rows of each stand together.
+	InOrder []string
 	// Least and Most are the ends of a column of numbers or dates.
 	Least, Most string
 
@@ -178,6 +180,9 @@ func (c *Column) add(text string) {
 	if !listed && c.counts == nil && text == c.last {
 		return
 	}
+	if (text != c.last || c.InOrder == nil) && len(c.InOrder) <= MaxValues {
+		c.InOrder = append(c.InOrder, strings.Clone(listedAs(text)))
+	}
 	if c.last = text; c.counts != nil {
 		if c.counts[strings.Clone(text)] = n + 1; len(c.counts) > MaxValues {
 			c.counts = nil
@@ -195,13 +200,22 @@ func (c *Column) add(text string) {
 	}
 }
 
+// listedAs returns the one of a column's Values that stands for a cell.
+func listedAs(text string) string {
+	if dataset.Missing(text) {
+		return ""
+	}
+	return valueOf(text)
+}
+
 func (c *Column) finish() {
 	counts := map[string]int{}
 	for text, n := range c.counts {
-		if dataset.Missing(text) {
-			text = ""
-		}
-		counts[valueOf(text)] += n
+		counts[listedAs(text)] += n
+	}
+	whole := len(c.InOrder) <= MaxValues
+	if c.InOrder = slices.Compact(c.InOrder); !whole || c.dated || len(c.InOrder) != len(counts) {
+		c.InOrder = nil
 	}
 	c.Values = slices.SortedFunc(maps.Keys(counts), func(a, b string) int {
 		x, okA := c.point(a, true)

@@ -111,6 +111,20 @@ func (f Folder) Check(dir string, inputs []string, force bool) error {
 	return nil
 }
 
+// Remove takes the folder's files from dir, and dir too if that empties it. It takes none unless all may be replaced.
+func (f Folder) Remove(dir string, inputs []string) error {
+	if err := f.Check(dir, inputs, false); err != nil {
+		return err
+	}
+	for _, path := range f.Paths(dir) {
+		if err := os.Remove(path); err != nil && exists(path) {
+			return err
+		}
+	}
+	_ = os.Remove(dir) // other files keep it
+	return nil
+}
+
 // CheckFile says why one file should not be written: it cannot be, it is one of
 // the inputs, or it is part of a whole folder of one of those kinds.
 func CheckFile(path string, inputs []string, kinds ...Folder) error {

@@ -219,6 +219,13 @@ func PartNotes(p *result.Parts) []string {
 	if p.Shared != nil {
 		notes = append(notes, "The parts share "+list(p.Shared)+", and the intervals cover the doubt about "+map[bool]string{true: "it.", false: "them."}[len(p.Shared) == 1])
 	}
+	// Rates that are drawn from their posterior are those that can be shared.
+	if !p.Share && slices.ContainsFunc(p.Differences("density"), func(d result.Difference) bool {
+		first := p.All[d.First]
+		return first.Result.Trust.Method == result.Posterior && d.Interval != nil && !d.Clear(1) && max(-d.Interval[0], d.Interval[1]) > first.Metric("density").Mean/4
+	}) {
+		notes = append(notes, "With rates of their own, the parts leave room for a change in density of a quarter or more. If they were observed in the same way, let them share their error rates, which often narrows that.")
+	}
 	if p.Fitted()[0].Result.Network.Graded {
 		notes = append(notes, PartThreshold(p))
 	}

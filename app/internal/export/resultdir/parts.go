@@ -1,8 +1,11 @@
 package resultdir
 
 import (
+	"bytes"
+	"encoding/csv"
 	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -102,7 +105,7 @@ func partFolders(p *result.Parts) []string {
 		names = append(names, part.Name)
 	}
 	taken := []string{project.FileName}
-	for _, name := range []string{"differences", "parts", "similarity", "changes"} {
+	for _, name := range []string{"differences", "parts", "similarity", "changes"} { // PartsTables would be a cycle
 		taken = append(taken, name+".csv")
 	}
 	return safefile.Names(names, taken)
@@ -120,6 +123,21 @@ func Parts(p *result.Parts) (folder safefile.Folder) {
 		}
 	}
 	return folder
+}
+
+// ListedParts returns the results folders that the table of parts in dir names, and that are there.
+func ListedParts(dir string) (folders []string) {
+	text, _ := os.ReadFile(filepath.Join(dir, "parts.csv"))   // without it there are none
+	rows, _ := csv.NewReader(bytes.NewReader(text)).ReadAll() // nor if it is no table
+	for _, row := range rows[min(1, len(rows)):] {
+		if len(row) < 2 || rows[0][1] != "folder" || safefile.Names(row[1:2], nil)[0] != row[1] {
+			continue
+		}
+		if info, err := os.Lstat(filepath.Join(dir, row[1])); err == nil && info.IsDir() {
+			folders = append(folders, filepath.Join(dir, row[1]))
+		}
+	}
+	return slices.Compact(folders)
 }
 
 // PartsFiles returns the tables of a project's parts, the project, and a results folder for each part that was fitted.
