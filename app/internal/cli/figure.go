@@ -136,7 +136,7 @@ func (f *figureFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 func (f *figureFlags) write(cmd *cobra.Command, r gallery.Request) error {
-	s, err := gallery.Draw(cmd.Context(), f.page.Sized(r))
+	s, err := f.page.Draw(cmd.Context(), r)
 	if err != nil {
 		return err
 	}

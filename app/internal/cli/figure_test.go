@@ -55,6 +55,10 @@ func TestFigureFollowsItsFlags(t *testing.T) {
 		{[]string{web, "--size-by", "phi_in", "--colour-by", "phi_out", "--threshold", "0.9", "--layout", "circle"}, []string{"φ in<", "φ out<", ">0.9<"}, nil},
 		{[]string{web, "--kind", "rates", "--parameter", "beta", "--width", "single"}, []string{`width="89mm"`, ">gut contents<", "β"}, []string{"α"}},
 		{[]string{web, "--with", web, "--titles", "Left,Right", "--no-legend"}, []string{"(a) Left<", "(b) Right<"}, []string{"Probability of a tie"}},
+		{[]string{web, "--label", "Łódź", "--title", "A <web>", "--legend-title", "Probability of a tie=P(link)", "--tie-width-by", "seen", "--ties", "backbone"},
+			[]string{">Łódź<", ">A &lt;web&gt;<", ">P(link)<", ">Times seen<", "Backbone only"}, []string{">Species ", ">Probability of a tie<"}},
+		{[]string{web, "--around", "Łódź", "--only", "two-steps", "--tie-colour-by", "raw_index"}, []string{"within two steps of Łódź", ">Łódź<", ">Raw index<"}, nil},
+		{[]string{flowers, "--kind", "web", "--sides", "Plantae,Insecta", "--palette", "deep", "--mark", "Insecta=#123456"}, []string{"Bands: Times seen", "#123456", "#1b9e77", ">Łódź<"}, nil},
 		{[]string{flowers, "--sides", "Plantae,Insecta"}, []string{">Plantae<", ">Insecta<", ">Łódź<"}, nil},
 		{[]string{filepath.Join(flowers, project.FileName), "--labels=false", "--run", "1"}, []string{"<svg"}, []string{"Łódź"}},
 	} {
@@ -63,6 +67,16 @@ func TestFigureFollowsItsFlags(t *testing.T) {
 			if want := slices.Contains(c.has, phrase); strings.Contains(svg, phrase) != want {
 				t.Errorf("%q: holding %q should be %v", c.args[1:], phrase, want)
 			}
+		}
+	}
+}
+
+func TestFigureWarnsOfWhatAJournalWouldSendBack(t *testing.T) {
+	dir := exampleFolder(t, "flowers", nil)
+	for flags, want := range map[string]string{"--width single": "", "--font-size 5": "Some type is 4.6 points", "--height 240": "240 mm tall"} {
+		_, _, stderr := edgewiseCLI(t, append([]string{"figure", dir, "--kind", "web", "--out", filepath.Join(t.TempDir(), "a.svg")}, strings.Fields(flags)...)...)
+		if !strings.Contains(stderr, want) || want == "" && stderr != "" {
+			t.Errorf("%s should warn %q: %s", flags, want, stderr)
 		}
 	}
 }
@@ -98,7 +112,7 @@ func TestFigureIsRepeatableAndUsesTheSavedLayout(t *testing.T) {
 			p.View.Layout.Points = append(p.View.Layout.Points, layout.Point{X: float64(i)})
 		}
 	})
-	if heights := regexp.MustCompile(`cy="[^"]*"`).FindAllString(fileFrom(t, "a.svg", "figure", level), -1); len(heights) != 80 || len(slices.Compact(heights)) != 1 {
+	if heights := regexp.MustCompile(`cy="[^"]*"`).FindAllString(fileFrom(t, "a.svg", "figure", level, "--labels=false"), -1); len(heights) != 80 || len(slices.Compact(heights)) != 1 {
 		t.Errorf("nodes that were saved in one row lie at %q", heights)
 	}
 }
@@ -138,6 +152,12 @@ func TestFiguresAndExportsRefuseClearly(t *testing.T) {
 		{2, "from 30 to 2000 mm", "figure DIR --out OUT/a.svg --width 3"},
 		{2, "it can use none, phi", "figure DIR --out OUT/a.svg --size-by roost"},
 		{2, "there are force, circle, group", "figure DIR --out OUT/a.svg --layout two-mode"},
+		{2, "it can be auto, none, seen", "figure DIR --out OUT/a.svg --tie-width-by age"},
+		{2, "no node \"Nobody\"", "figure DIR --out OUT/a.svg --around Nobody"},
+		{2, "name it with --around", "figure DIR --out OUT/a.svg --only component"},
+		{2, "an equals sign", "figure DIR --out OUT/a.svg --legend-title Size=Degree"},
+		{2, "do not apply to --kind traces", "figure DIR --out OUT/a.svg --kind traces --title T"},
+		{1, "needs a two-mode network", "figure DIR --out OUT/a.svg --kind web"},
 		{2, "needs a second run", "figure DIR --out OUT/a.svg --kind compare"},
 		{2, "no run \"7\"", "report DIR --out OUT/a.html --run 7"},
 		{2, ".html or .htm", "report DIR --out OUT/a.pdf"},

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,21 +16,34 @@ import (
 
 // styleFlags change the style and the layout that a project was saved with.
 type styleFlags struct {
-	style                   figure.Style
-	labels, greyscale, dark bool
-	layout                  string
-	seed                    uint64
+	style                      figure.Style
+	labels, greyscale, dark    bool
+	layout                     string
+	top                        int
+	labelled, marks, keyTitles []string
+	seed                       uint64
 }
 
 func (f *styleFlags) addTo(cmd *cobra.Command) {
 	flags, s := cmd.Flags(), &f.style
 	flags.BoolVar(&f.labels, "labels", false, "name every node that there is room for; --labels=false names none")
+	flags.IntVar(&f.top, "label-top", 0, "name the largest `N` nodes")
+	flags.StringArrayVar(&f.labelled, "label", nil, "name this `NODE`; may be repeated")
 	flags.StringVar(&s.LabelBy, "label-by", "", "node list's `COLUMN` to label with, in place of the ids")
 	flags.BoolVar(&s.Italic, "italic", false, "set the names of nodes in italics, as for species")
 	flags.Float64Var(&s.Threshold, "threshold", figure.DefaultStyle().Threshold, "least `PROBABILITY` of a tie that is drawn")
 	flags.Float64Var(&s.LeastStrength, "min-strength", 0, "least `STRENGTH` of a tie that is drawn, where ties have strengths (default: up to about eight ties for each node)")
+	flags.StringVar((*string)(&s.Ties), "ties", "", "`WHICH` of those ties to draw: all, backbone or auto (default: the backbone of a dense network, unless a cut is given)")
+	flags.StringVar(&s.TieWidthBy, "tie-width-by", "", "`NAME` of a value of the ties or pairs for their width, or none")
+	flags.StringVar(&s.TieColourBy, "tie-colour-by", "", "`NAME` of such a value for their colour, or group")
+	flags.StringVar((*string)(&s.Only), "only", "", "`PART` to draw: all, largest, or with --around neighbours, two-steps or component")
+	flags.StringVar(&s.Around, "around", "", "`NODE` whose neighbours, or other part, to draw")
 	flags.StringVar(&s.SizeBy, "size-by", "", "`NAME` of a node value or attribute for the size of nodes, or none")
 	flags.StringVar(&s.ColourBy, "colour-by", "", "`NAME` of a node value or attribute for their colour, or none")
+	flags.StringVar(&s.Palette, "palette", "", "`NAME` of the colours: "+strings.Join(schemeNames(), ", "))
+	flags.StringArrayVar(&f.marks, "mark", nil, "`GROUP=COLOUR,SHAPE`, or either alone, such as Male=#0072b2,square; may be repeated")
+	flags.StringVar(&s.Title, "title", "", "`TEXT` to set above a picture of nodes")
+	flags.StringArrayVar(&f.keyTitles, "legend-title", nil, "`OLD=NEW`: another title for a key of the legend; may be repeated")
 	flags.StringVar(&s.GroupBy, "group-by", "", "`NAME` of the attribute that orders the matrix and the group layout, or none")
 	flags.StringVar(&f.layout, "layout", "", "`KIND` of layout: force, circle, group, places or two-mode")
 	flags.Uint64Var(&f.seed, "seed", 0, "`NUMBER` that decides the layout (default: the run's)")
@@ -49,6 +63,8 @@ func (f *styleFlags) check() error {
 		return usagef("--min-strength must be a number from 0 up")
 	case !(s.NodeScale >= 0.1 && s.NodeScale <= 5 && s.TieScale >= 0.1 && s.TieScale <= 5):
 		return usagef("--node-scale and --tie-scale must be from 0.1 to 5")
+	case f.top < 0:
+		return usagef("--label-top must be a number from 0 up")
 	case f.dark && f.greyscale:
 		return usagef("choose one of --greyscale and --dark")
 	}
@@ -95,6 +111,9 @@ func (f *styleFlags) apply(cmd *cobra.Command, r *gallery.Request, p *project.Pr
 			}
 		}
 	}
+	if err := f.customise(cmd, &s, r.Graph, kind); err != nil {
+		return err
+	}
 	switch s.Theme = figure.Light; {
 	case f.greyscale:
 		s.Theme = figure.Greyscale
@@ -110,6 +129,12 @@ func (f *styleFlags) apply(cmd *cobra.Command, r *gallery.Request, p *project.Pr
 	switch {
 	case f.labels:
 		r.Style.Labels = figure.LabelsAll
+	case given("label-top"):
+		r.Style.Labels = figure.Labels(strconv.Itoa(f.top))
+	case !given("labels") && (f.labelled != nil || given("around")) && (saved == nil || s.Labels == figure.LabelsNone):
+		if r.Style.Labels = figure.LabelsAuto; f.labelled != nil {
+			r.Style.Labels = figure.LabelsChosen
+		}
 	case given("labels"), saved == nil && kind.Arranged && r.Layout.Kind != layout.TwoMode && !given("label-by"):
 		r.Style.Labels = figure.LabelsNone
 	}

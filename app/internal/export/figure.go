@@ -3,8 +3,10 @@
 package export
 
 import (
+	"context"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -64,10 +66,27 @@ func (p Page) Check() error {
 	return nil
 }
 
-// Sized returns a request for the figure at the size of the page.
-func (p Page) Sized(r gallery.Request) gallery.Request {
+// What journals take: type from so many points, and figures up to so many millimetres tall.
+const smallestType, tallestFigure = 6, 230
+
+// Draw draws a figure at the size of the page, and warns of what a journal would send back.
+func (p Page) Draw(ctx context.Context, r gallery.Request) (*scene.Scene, error) {
 	r.Width, r.Height, r.FontSize = p.Width*PointsPerMM, p.Height*PointsPerMM, p.FontSize
-	return r
+	s, err := gallery.Draw(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	least := math.Inf(1)
+	for _, t := range s.Texts() {
+		least = min(least, t.Size)
+	}
+	if least < smallestType-0.05 {
+		s.Warn(fmt.Sprintf("Some type is %.1f points, and most journals want %d or more; make the type or the figure larger.", least, smallestType))
+	}
+	if height := math.Round(s.Height / PointsPerMM); height > tallestFigure {
+		s.Warn(fmt.Sprintf("The figure is %.0f mm tall, and a journal’s page holds about %d; set a lower height.", height, tallestFigure))
+	}
+	return s, nil
 }
 
 // FigureFormats lists the endings of the names of figure files.

@@ -31,7 +31,7 @@ func TestMain(m *testing.M) {
 func drawing(t *testing.T, run runtest.Run, kind string, labels figure.Labels) *scene.Scene {
 	t.Helper()
 	r := gallery.Request{Kind: kind, Graph: figure.NewGraph(run.Data, run.Result), Style: figure.Style{Threshold: 0.2, Labels: labels}}
-	s, err := gallery.Draw(t.Context(), DefaultPage(true).Sized(r))
+	s, err := DefaultPage(true).Draw(t.Context(), r)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -186,7 +186,7 @@ func TestOnlyTheNamesOfNodesBecomeItalicInEveryFormat(t *testing.T) {
 	run := runtest.Random(sdk.Shape{Nodes: 20}, 30, 1).Renamed("Apis mellifera")
 	for _, kind := range []string{"network", "matrix"} {
 		r := gallery.Request{Kind: kind, Graph: figure.NewGraph(run.Data, run.Result), Style: figure.Style{Threshold: 0.2, Labels: figure.LabelsAll, Italic: true}}
-		s, err := gallery.Draw(t.Context(), DefaultPage(true).Sized(r))
+		s, err := DefaultPage(true).Draw(t.Context(), r)
 		if err != nil {
 			t.Fatal(err)
 		}

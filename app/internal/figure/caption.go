@@ -21,13 +21,44 @@ func (k *look) cut() string {
 
 // tieCaption describes the lines in a sentence that can stand under the figure.
 func (k *look) tieCaption() string {
-	switch {
-	case k.g.Result == nil:
-		return "Lines join the pairs that were seen at least once."
-	case k.g.Graded():
-		return "Lines show " + wording.Tie(k.g.Result).Plural + " with " + k.cut() + ", wider where stronger."
+	text := "Lines join the pairs that were seen at least once."
+	if k.g.Result != nil {
+		how, more := "wider and stronger", "more probable"
+		if k.g.Graded() {
+			how, more = "wider", "stronger"
+		}
+		if k.width.on() || k.style.TieWidthBy == None {
+			how = "darker"
+		} else if k.tint.on() || k.tintsGroups() {
+			how = "wider"
+		}
+		if text = "Lines show " + wording.Tie(k.g.Result).Plural + " with " + k.cut(); k.showsValue() {
+			text += ", " + how + " where " + more
+		}
+		if text += "."; !k.g.Graded() {
+			text = strings.TrimSpace(text + " " + wording.TieMeaning(k.g.Result))
+		}
 	}
-	return strings.TrimSpace("Lines show " + wording.Tie(k.g.Result).Plural + " with " + k.cut() + ", wider and stronger where more probable. " + wording.TieMeaning(k.g.Result))
+	if k.width.on() {
+		text += " Width of lines: " + k.titled(k.width.Title) + "."
+	}
+	if k.tint.on() {
+		text += " Colour of lines: " + k.titled(k.tint.Title) + "."
+	} else if k.tintsGroups() {
+		text += " A line within a group has its colour."
+	}
+	return text
+}
+
+// selection says what a backbone or a scope leaves out, in sentences that follow.
+func (k *look) selection() (text string) {
+	if k.perNode > 0 {
+		text = " " + k.backboneNote()
+	}
+	if k.scope != "" {
+		text += " " + k.scopeNote()
+	}
+	return text
 }
 
 // caption describes the other marks, in sentences that follow.
@@ -40,10 +71,10 @@ func (k *look) caption(l *layout.Layout) string {
 		b.WriteString(" A loop joins a node to itself.")
 	}
 	if k.size != nil {
-		fmt.Fprintf(&b, " Size of nodes: %s.", k.size.Title)
+		fmt.Fprintf(&b, " Size of nodes: %s.", k.titled(k.size.Title))
 	}
 	if k.colour != nil {
-		fmt.Fprintf(&b, " Fill of nodes: %s.", k.colour.Title)
+		fmt.Fprintf(&b, " Fill of nodes: %s.", k.titled(k.colour.Title))
 	}
 	if l.Kind == layout.Places {
 		b.WriteString(" Nodes are arranged by the first two dimensions of their hidden places, and eased apart where they would overlap.")

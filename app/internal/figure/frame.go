@@ -99,6 +99,8 @@ type Frame struct {
 	Area scene.Rect
 	// Ties is how many ties the picture holds, in view or not.
 	Ties int
+	// Backbone says that those are only the backbone of the ties that pass the cut.
+	Backbone bool
 
 	camera camera
 	hit    func(scene.Point) Target

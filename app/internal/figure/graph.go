@@ -37,6 +37,7 @@ type Graph struct {
 	degree    []float64
 	prominent []int
 	variables []*Variable
+	tieValues []*TieValue
 	// absent marks, in a part of a study, the nodes that only other parts have.
 	absent []bool
 	// sequence orders the nodes so that tied ones come close.
@@ -66,7 +67,7 @@ func NewGraph(ds *dataset.Dataset, res *result.Result) *Graph {
 	slices.SortFunc(g.prominent, func(a, b int) int { return cmp.Or(cmp.Compare(g.degree[b], g.degree[a]), a-b) })
 	g.values = g.ties.Ranking()
 	g.ranked = highest(g.values, MostTies)
-	g.variables = g.findVariables()
+	g.variables, g.tieValues = g.findVariables(), g.findTieValues()
 	g.sequence = sync.OnceValue(func() []int { return layout.Order(g.weighted(), nil) })
 	return g
 }
@@ -151,7 +152,7 @@ func (g *Graph) state(row int) int {
 }
 
 func (g *Graph) weighted() layout.Graph {
-	edges, scale := make([]layout.Edge, len(g.ranked)), g.gauge(Style{})
+	edges, scale := make([]layout.Edge, len(g.ranked)), g.gauge(Style{Ties: TiesAll})
 	for i, row := range g.ranked {
 		edges[i] = layout.Edge{A: g.ties.Source[row], B: g.ties.Target[row], Weight: scale.share(g.values[row])}
 		if g.Graded() { // a tie that is usually drawn must pull, however much stronger another is
@@ -209,13 +210,27 @@ func (g *Graph) Arrange(ctx context.Context, kind layout.Kind, style Style, seed
 	case layout.Circle:
 		return layout.NewCircle(g.weighted(), groups), ctx.Err()
 	case layout.ByGroup:
-		return layout.NewByGroup(ctx, g.weighted(), groups, names, seed)
+		return layout.NewByGroup(ctx, g.pulling(style), groups, names, seed)
 	case layout.Places:
 		places := g.Result.Places()
 		return layout.NewPlaces(ctx, places[0].Values, places[1].Values)
 	case layout.TwoMode:
 		return layout.NewTwoMode(g.weighted(), g.Data.Data.FirstSide), ctx.Err()
 	default:
-		return layout.NewForce(ctx, g.weighted(), seed)
+		return layout.NewForce(ctx, g.pulling(style), seed)
 	}
+}
+
+// pulling returns the ties that shape a layout by force. Beside a backbone the others only keep its parts together.
+func (g *Graph) pulling(style Style) layout.Graph {
+	style.Only = ""
+	all, k := g.weighted(), newLook(g, style)
+	for i, rest := 0, k.rows; k.perNode > 0 && i < len(all.Edges); i++ {
+		if len(rest) > 0 && rest[0] == g.ranked[i] {
+			rest, all.Edges[i].Weight = rest[1:], max(all.Edges[i].Weight, 0.5)
+		} else {
+			all.Edges[i].Weight = min(all.Edges[i].Weight, 0.05)
+		}
+	}
+	return all
 }

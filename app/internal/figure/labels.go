@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// smallestType is the least size of a label, as a share of the font size.
-	smallestType = 0.65
+	// smallestType is the least size of a label, as a share of the font size: 6 points of the usual 8.
+	smallestType = 0.75
 	// mostLabels bounds how many labels are tried in one picture.
 	mostLabels = 3000
 )
@@ -29,28 +29,39 @@ type labelling struct {
 
 // placedLabels is the outcome of one try at placing labels.
 type placedLabels struct {
-	texts     []scene.Text
-	leaders   []scene.Line
+	texts   []scene.Text
+	leaders []scene.Line
+	// led holds the nodes that leaders point at.
+	led       []int
 	missed    int
 	shortened []string
 }
 
 func (p *placed) label(s *scene.Scene, job labelling) {
 	all := p.look.style.Labels == LabelsAll
-	if p.look.style.Labels == LabelsNone && !job.generous {
-		job.wanted = nil
+	inView := func(nodes []int) []int {
+		return slices.DeleteFunc(slices.Clone(nodes), func(i int) bool { return !p.area.Has(moved(p.dots[i].At, job.offset)) })
 	}
-	job.wanted = slices.DeleteFunc(slices.Clone(job.wanted), func(i int) bool { return !p.area.Has(moved(p.dots[i].At, job.offset)) })
+	outside, labels := p.layout.Kind == layout.TwoMode || p.layout.Kind == layout.Circle, p.look.style.Labels
+	if job.wanted = inView(job.wanted); !job.generous {
+		most := labels.most(len(job.wanted))
+		if labels == LabelsAuto && !outside {
+			most = p.labelBudget(most)
+		}
+		if job.wanted = union(inView(p.look.chosen), job.wanted[:most], len(p.dots)); labels == LabelsNone {
+			job.wanted = nil
+		}
+	}
 	var out placedLabels
-	switch p.layout.Kind {
-	case layout.TwoMode, layout.Circle:
+	switch {
+	case outside:
 		out = p.labelOutside(job)
 	default:
 		sizes := []float64{0.92}
 		if all && len(job.wanted) > 400 {
 			sizes = []float64{smallestType}
 		} else if all {
-			sizes = []float64{0.92, 0.78, smallestType}
+			sizes = []float64{0.92, 0.83, smallestType}
 		}
 		for _, size := range sizes {
 			if out = p.labelAmong(job, size*p.em); out.missed == 0 && len(out.leaders) <= len(job.wanted)/4 {
@@ -61,16 +72,27 @@ func (p *placed) label(s *scene.Scene, job labelling) {
 		for i, t := range out.texts {
 			halos[i] = scene.Box{Rect: inkBounds(t), Fill: scene.Faded(p.look.pal.Paper, 0.72)}
 		}
-		s.Add(scene.NewLines(out.leaders...), halos)
+		// A casing sets the leaders apart from the ties, and a ring marks the node that each one means.
+		casings, ends := slices.Clone(out.leaders), p.nodes(out.led, job.offset)
+		for i := range casings {
+			casings[i].Width, casings[i].Colour = 3*casings[i].Width, scene.Faded(p.look.pal.Paper, 0.85)
+			ends[i].Rim, ends[i].Edge = 0.08*p.em, p.look.pal.Ink
+		}
+		s.Add(scene.NewLines(casings...), halos, scene.NewLines(out.leaders...), ends)
 	}
 	for _, t := range out.texts {
 		s.Add(t)
 	}
-	if out.missed > 0 && (all || p.layout.Kind == layout.TwoMode) {
-		s.Warn(fmt.Sprintf("There is no room for %s of the %s; make the figure larger or the type smaller.",
-			prose.Count(out.missed), prose.Of(len(job.wanted), "label")))
+	if labels != LabelsAuto || p.layout.Kind == layout.TwoMode {
+		warnUnnamed(s, out.missed, len(job.wanted))
 	}
 	s.WarnShortened(out.shortened)
+}
+
+func warnUnnamed(s *scene.Scene, missed, wanted int) {
+	if missed > 0 {
+		s.Warn(fmt.Sprintf("There is no room for %s of the %s; make the figure larger or the type smaller.", prose.Count(missed), prose.Of(wanted, "label")))
+	}
 }
 
 // inkBounds returns the part of a text's box that its letters mostly fill.

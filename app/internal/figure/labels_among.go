@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -13,34 +12,43 @@ import (
 type placer struct {
 	*placed
 	placedLabels
-	offset        scene.Point
-	labels, nodes *occupancyGrid
-	// reaches are the distances from its node at which a label may lie, in its ems.
-	reaches []float64
+	offset scene.Point
+	// labels holds the labels, and lines points along the lines that lead to them.
+	labels, lines, nodes *occupancyGrid
 }
 
-// labelAmong puts each label in the first free place around its node. When all
-// are asked for it looks further out too, and joins the two with a thin line.
+// reaches are the lengths of leader lines, in the ems of their labels.
+var reaches = []float64{0.9, 1.6, 2.5, 3.6, 5, 7, 9.5, 13}
+
+// mostSought is how many labels get a search for the best of all places. The rest take the nearest.
+const mostSought = 80
+
+// labelAmong places labels in the order of their importance: beside their nodes
+// where no other node is as near, and otherwise at the end of a leader line.
 func (p *placed) labelAmong(job labelling, size float64) placedLabels {
-	l := &placer{placed: p, offset: job.offset, labels: newOccupancyGrid(p.area, 2*size), nodes: newOccupancyGrid(p.area, 2*size), reaches: []float64{0}}
+	grid := func() *occupancyGrid { return newOccupancyGrid(p.area, 2*size) }
+	l := &placer{placed: p, offset: job.offset, labels: grid(), lines: grid(), nodes: grid()}
 	l.captions()
 	if len(job.urgent)+len(job.wanted) == 0 {
 		return l.placedLabels
 	}
 	for _, i := range job.obstacles[:min(len(job.obstacles), 20_000)] {
-		at, r := moved(p.dots[i].At, job.offset), 0.85*p.dots[i].Radius
-		l.nodes.take(scene.Rect{X: at.X - r, Y: at.Y - r, W: 2 * r, H: 2 * r})
+		l.nodes.take(l.square(i))
 	}
-	all, widest := p.look.style.Labels == LabelsAll, 14*size
-	if all {
-		l.reaches, widest = []float64{0, 0.8, 1.6, 2.6, 4, 6, 9, 13}, 0.8*p.area.W
-	} else if !job.generous {
-		job.wanted = job.wanted[:p.labelBudget(len(job.wanted))]
+	widest := 14 * size
+	if p.look.style.Labels != LabelsAuto {
+		widest = 0.8 * p.area.W
 	}
-	p.each(job, &l.placedLabels, size, func(int) float64 { return widest }, func(node int, t scene.Text) bool {
-		return l.try(node, t, false) || (all || t.Bold) && l.try(node, t, true)
-	})
+	p.each(job, &l.placedLabels, size, func(int) float64 { return widest }, l.try)
 	return l.placedLabels
+}
+
+func (l *placer) square(node int) scene.Rect {
+	return around(moved(l.dots[node].At, l.offset), 0.9*l.dots[node].Radius)
+}
+
+func around(p scene.Point, reach float64) scene.Rect {
+	return scene.Rect{X: p.X, Y: p.Y}.Inset(-reach)
 }
 
 // captions names the groups of a layout by group.
@@ -61,40 +69,73 @@ func (l *placer) captions() {
 	}
 }
 
-// try places a label where it covers no other and, unless it may, no node.
-func (l *placer) try(node int, t scene.Text, overNodes bool) bool {
-	dot := l.dots[node]
-	at, clearance := moved(dot.At, l.offset), dot.Radius+0.2*t.Size
+// spot is a place for a label.
+type spot struct {
+	box            scene.Rect
+	direction, tip scene.Point
+	reach          float64
+}
+
+// try places a label where it meets no other label and no leader. Of such places it takes the one that
+// is clearest of other nodes, and whose leader is short and passes over few.
+func (l *placer) try(node int, t scene.Text) bool {
+	at, clearance := moved(l.dots[node].At, l.offset), l.dots[node].Radius+0.2*t.Size
 	if t.Bold { // outside the ring of what is singled out
 		clearance += 0.3 * l.em
 	}
 	out := func(direction scene.Point, by float64) scene.Point {
 		return scene.Point{X: at.X + direction.X*by, Y: at.Y + direction.Y*by}
 	}
-	t.Anchor = scene.Centre
-	box, order := inkBounds(t), directions
-	slices.SortStableFunc(order[:], func(a, b scene.Point) int { return cmp.Compare(l.tieDensity(node, a), l.tieDensity(node, b)) })
-	for _, reach := range l.reaches {
-		for _, direction := range order {
-			tip := out(direction, clearance+reach*t.Size)
-			here := scene.Rect{X: tip.X + (sign(direction.X)-1)*box.W/2, Y: tip.Y + (sign(direction.Y)-1)*box.H/2, W: box.W, H: box.H}
-			if direction.X == 0 { // it slides along rather than leave the picture
-				here.X = clamp(here.X, l.area.X+0.1, l.area.Right()-box.W-0.1)
-			}
-			t.At = scene.Point{X: here.X - box.X, Y: here.Y - box.Y}
-			if !l.labels.free(here) || !overNodes && !l.nodes.free(here) || !l.area.Holds(t.Bounds()) {
-				continue
-			}
-			l.labels.take(here.Inset(-0.15 * t.Size))
-			l.texts = append(l.texts, l.anchored(t, direction))
-			if reach > 0 {
-				l.leaders = append(l.leaders, scene.Line{From: out(direction, dot.Radius), To: tip, Width: float32(0.05 * l.em), Colour: l.look.pal.Accent})
-			}
-			return true
+	along := func(s spot, visit func(scene.Rect)) {
+		for by := clearance; s.reach > 0 && by < clearance+s.reach*t.Size; by += 0.3 * t.Size {
+			visit(around(out(s.direction, by), 0.15*t.Size))
 		}
 	}
-	return false
+	t.Anchor = scene.Centre
+	box, own, best, least := inkBounds(t), l.square(node), spot{}, math.Inf(1)
+	for _, reach := range slices.Concat([]float64{0}, reaches) {
+		if reach >= least || len(l.texts) > mostSought && (least < math.Inf(1) || reach > 4) {
+			break
+		}
+		for turn, direction := range directions {
+			s := spot{direction: direction, tip: out(direction, clearance+reach*t.Size), reach: reach}
+			s.box = scene.Rect{X: s.tip.X + (lean(direction.X)-1)*box.W/2, Y: s.tip.Y + (lean(direction.Y)-1)*box.H/2, W: box.W, H: box.H}
+			if lean(direction.X) == 0 { // it slides along rather than leave the picture
+				s.box.X = clamp(s.box.X, l.area.X+0.1, l.area.Right()-box.W-0.1)
+			}
+			if reach == 0 && turn%2 == 1 || !l.area.Holds(s.box.Inset(-0.1*t.Size)) || !l.labels.free(s.box) || !l.lines.free(s.box) {
+				continue
+			}
+			near := l.nodes.count(s.box.Inset(-plainGap*t.Size), own)
+			cost := reach + 0.3*(1+l.tieDensity(node, direction)) + 3*float64(near) + 9*float64(l.nodes.count(s.box, own))
+			if cost >= least || reach == 0 && near > 0 {
+				continue
+			}
+			along(s, func(step scene.Rect) {
+				if cost += 0.4*float64(l.nodes.count(step, own)) + 3*float64(l.lines.count(step, own)); l.labels.count(step.Inset(0.1*t.Size), own) > 0 {
+					cost = math.Inf(1)
+				}
+			})
+			if cost < least {
+				best, least = s, cost
+			}
+		}
+	}
+	if math.IsInf(least, 1) {
+		return false
+	}
+	t.At = scene.Point{X: best.box.X - box.X, Y: best.box.Y - box.Y}
+	l.labels.take(best.box.Inset(-0.15 * t.Size))
+	l.texts = append(l.texts, l.anchored(t, scene.Point{X: lean(best.direction.X)}))
+	if along(best, l.lines.take); best.reach > 0 {
+		l.leaders = append(l.leaders, scene.Line{From: out(best.direction, l.dots[node].Radius), To: best.tip, Width: float32(0.075 * l.em), Colour: l.look.pal.Ink})
+		l.led = append(l.led, node)
+	}
+	return true
 }
+
+// plainGap is how far, in its ems, a label without a leader keeps from other nodes. Its own lies 0.2 away.
+const plainGap = 0.55
 
 // tieDensity rates a side of a node, lower where fewer of its ties run. Labels
 // read best level with their nodes, so those sides have a start.
@@ -116,21 +157,22 @@ func (p *placed) anchored(t scene.Text, direction scene.Point) scene.Text {
 }
 
 // directions are the directions in which a label may lie from its node.
-var directions = [...]scene.Point{{X: 1}, {X: -1}, {Y: -1}, {Y: 1}, {X: 0.71, Y: -0.71}, {X: 0.71, Y: 0.71}, {X: -0.71, Y: -0.71}, {X: -0.71, Y: 0.71}}
-
-func sign(v float64) float64 {
-	if v == 0 {
-		return 0
+var directions = func() (all [16]scene.Point) {
+	for i := range all {
+		all[i].Y, all[i].X = math.Sincos(2 * math.Pi * float64(i) / float64(len(all)))
 	}
-	return math.Copysign(1, v)
-}
+	return all
+}()
+
+// lean returns the side, −1, 0 or 1, on which a label lies of a tip in some direction.
+func lean(v float64) float64 { return math.Round(v * 1.2) }
 
 // labelBudget returns how many automatic labels to try: all where nodes are
 // few for the area, and otherwise only the most prominent.
 func (p *placed) labelBudget(nodes int) int {
 	squareEms := p.area.W * p.area.H / (p.em * p.em)
-	if float64(nodes) <= squareEms/24 {
+	if float64(nodes) <= squareEms/40 {
 		return nodes
 	}
-	return min(nodes, int(squareEms/110))
+	return min(nodes, max(3, int(math.Sqrt(squareEms)/4)))
 }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -23,14 +24,20 @@ type look struct {
 	// rows are the ties shown, highest first, out of all that reach the threshold.
 	rows []int32
 	all  int
-	// nodes are those shown, most prominent first.
-	nodes []int
+	// perNode is how many of each node's ties a backbone holds, or 0 if all are shown, and bridges how many more.
+	perNode, bridges int
+	// nodes are those shown, largest first, and chosen those that are named before them.
+	nodes, chosen []int
+	// scope names the part of the network that is shown, unless all is.
+	scope string
 	// unseen says that some shown tie was never seen, and states which kinds are shown.
 	unseen bool
 	states []bool
 
 	size, colour         *Variable
 	sizeSpan, colourSpan span
+	// width and tint are what the width and the colour of ties follow, if the style says.
+	width, tint tieScale
 }
 
 // span is the range of a variable's values.
@@ -60,7 +67,7 @@ func (s span) share(v float64) float64 {
 
 func newLook(g *Graph, style Style) *look {
 	k := &look{
-		g: g, gauge: g.gauge(style), style: style, pal: style.Theme.Palette(), name: g.namer(style), nodes: g.prominent,
+		g: g, gauge: g.gauge(style), style: style, pal: style.Colours(), name: g.namer(style), nodes: g.prominent,
 		size: g.sizing(style), colour: g.colouring(style), states: make([]bool, max(1, len(g.ties.ByState))),
 	}
 	k.sizeSpan, k.colourSpan = spanOf(k.size), spanOf(k.colour)
@@ -68,15 +75,25 @@ func newLook(g *Graph, style Style) *look {
 		s.low = 0
 	}
 	k.rows, k.all = g.above(k.gauge.least)
-	tied := make([]bool, len(g.degree))
+	if k.size != nil && k.size.Key != degreeKey { // cmp puts NaN lowest
+		k.nodes = slices.SortedStableFunc(slices.Values(k.nodes), func(a, b int) int { return cmp.Compare(k.size.values[b], k.size.values[a]) })
+	}
+	for _, id := range style.Own().Labelled {
+		if at := slices.Index(g.Data.Nodes, id); at >= 0 {
+			k.chosen = append(k.chosen, at)
+		}
+	}
+	k.focus()
+	k.thin()
 	for _, row := range k.rows {
-		tied[g.ties.Source[row]], tied[g.ties.Target[row]] = true, true
 		k.unseen = k.unseen || !g.seen[g.ties.Record[row]]
 		k.states[g.state(int(row))] = true
 	}
-	if style.HideLone || len(tied) > mostIsolates {
+	if tied := g.ends(k.rows); style.HideLone || len(tied) > mostIsolates {
 		k.nodes = slices.DeleteFunc(slices.Clone(k.nodes), func(i int) bool { return !tied[i] })
 	}
+	k.chosen = slices.DeleteFunc(k.chosen, func(i int) bool { return !slices.Contains(k.nodes, i) })
+	k.width, k.tint = newTieScale(g.tieValue(style.TieWidthBy), k.rows), newTieScale(g.tieValue(style.TieColourBy), k.rows)
 	return k
 }
 
@@ -107,7 +124,7 @@ func (k *look) paint(node int) (color.NRGBA, scene.Shape) {
 	switch v := k.colour; {
 	case v == nil:
 	case v.Grouping && v.classes[node] >= 0:
-		fill, shape = k.category(v.classes[node])
+		fill, shape, _ = k.mark(v, v.classes[node])
 	case !v.Grouping && Finite(v.values[node]):
 		fill = k.pal.Scale(k.colourSpan.share(v.values[node]))
 	default:
@@ -121,18 +138,10 @@ func (k *look) paint(node int) (color.NRGBA, scene.Shape) {
 
 // plainFill is the colour of nodes that show nothing by it. It is grey where ties have colours.
 func (k *look) plainFill() color.NRGBA {
-	if len(k.states) > 1 {
+	if len(k.states) > 1 || k.tint.on() {
 		return palette.Mix(k.pal.Muted, k.pal.Paper, 0.35)
 	}
 	return k.pal.Node
-}
-
-func (k *look) category(class int) (color.NRGBA, scene.Shape) {
-	fill, shape := k.pal.Category(class)
-	if k.colour.Key == sideKey {
-		shape = scene.Shape(class)
-	}
-	return fill, shape
 }
 
 // shapesShowSides is true of a two-mode network, unless the colours need the shapes.
@@ -143,8 +152,12 @@ func (k *look) shapesShowSides() bool {
 	if k.colour == nil || len(k.colour.categories) == 0 {
 		return true
 	}
-	_, last := k.pal.Category(len(k.colour.categories) - 1)
-	return k.colour.Key == sideKey || !k.pal.Monochrome && last == scene.Disc
+	for class := range k.colour.categories {
+		if _, shape, _ := k.mark(k.colour, class); shape != scene.Disc {
+			return false
+		}
+	}
+	return k.colour.Key != sideKey && !k.pal.Monochrome
 }
 
 // stateColour returns the colour of a kind of tie, counted from 0.
@@ -179,32 +192,81 @@ func (k *look) dot(p pen, radius float64, fill color.NRGBA, shape scene.Shape) s
 	return scene.Dot{Radius: radius, Rim: min(0.06*p.em, 0.2*radius), Shape: shape, Fill: fill, Edge: k.pal.Outline(fill)}
 }
 
+// tie is what a line shows.
+type tie struct {
+	// value is its probability or strength, and width and tint the values of those scales.
+	value, width, tint float64
+	// state is its kind, and group that of both its ends, or -1.
+	state, group int
+	seen         bool
+}
+
+func (k *look) tie(row int) tie {
+	g := k.g
+	t := tie{g.values[row], k.width.at(row), k.tint.at(row), g.state(row), -1, g.seen[g.ties.Record[row]]}
+	if k.tintsGroups() && k.colour.classes[g.ties.Source[row]] == k.colour.classes[g.ties.Target[row]] {
+		t.group = k.colour.classes[g.ties.Source[row]]
+	}
+	return t
+}
+
+// sample returns a tie for a legend.
+func (k *look) sample(value float64) tie {
+	return tie{value: value, width: (k.width.low + k.width.high) / 2, group: -1, seen: true}
+}
+
+func (k *look) tintsGroups() bool {
+	return k.style.TieColourBy == ByGroup && k.colour != nil && k.colour.Grouping && !k.pal.Monochrome
+}
+
+// tintOf returns the colour that the style asks for a tie, if it does. Its opacity is fixed, so that its key holds for all ties.
+func (k *look) tintOf(t tie) (c color.NRGBA, ok bool) {
+	switch {
+	case k.tint.on() && Finite(t.tint):
+		c = k.pal.Scale(0.15 + 0.85*k.tint.share(t.tint)) // the palest does not show in a line
+	case t.group >= 0:
+		c, _, _ = k.mark(k.colour, t.group)
+	case k.tint.on() || k.tintsGroups():
+		c = palette.Mix(k.pal.Muted, k.pal.Paper, 0.45)
+	default:
+		return c, false
+	}
+	return scene.Faded(c, 0.8), true
+}
+
 // ink returns the width and the opacity of a tie, as multiples of a certain tie's. Strength
 // shows mainly by width, and the strongest tie is much wider, since few come near it.
-func (k *look) ink(value float64) (width, opacity float64) {
-	share := k.gauge.share(value)
-	if k.g.Graded() {
-		widest := 3.0
-		if k.g.Data.Data.Directed { // arrows grow with the width, and a pair may have two
-			widest = 1.5
-		}
-		// Under a fourth root, widths would be too much alike.
-		return 0.25 + widest*math.Pow(value/k.gauge.top, 1/min(k.gauge.root, 2)), 0.55 + 0.45*share
+func (k *look) ink(t tie) (width, opacity float64) {
+	share, widest := k.gauge.share(t.value), 3.0
+	if k.g.Data.Data.Directed { // arrows grow with the width, and a pair may have two
+		widest = 1.5
 	}
-	return 0.3 + 0.7*share, 0.14 + 0.86*share*math.Sqrt(share)
+	if width, opacity = 0.4+0.6*share, 0.3+0.7*share*math.Sqrt(share); k.g.Graded() {
+		// Under a fourth root, widths would be too much alike.
+		width, opacity = 0.25+widest*math.Pow(t.value/k.gauge.top, 1/min(k.gauge.root, 2)), 0.55+0.45*share
+	}
+	if k.width.on() {
+		width = 0.3 + widest*k.width.fromZero(t.width)
+	} else if k.style.TieWidthBy == None {
+		width = 0.8
+	}
+	return width, opacity
 }
 
 // stroke returns the line of a tie, without its ends. Unseen ties are dotted.
 // In greyscale, where colour cannot show the kind of tie, dashes do.
-func (k *look) stroke(p pen, value float64, state int, seen bool) scene.Line {
-	width, opacity := k.ink(value)
-	width, opacity = p.width*width, max(0.012, p.strength*opacity)
-	l := scene.Line{Width: float32(width), Colour: scene.Faded(k.stateColour(state), opacity)}
+func (k *look) stroke(p pen, t tie) scene.Line {
+	width, opacity := k.ink(t)
+	width, state := p.width*width, t.state
+	l := scene.Line{Width: float32(width), Colour: scene.Faded(k.stateColour(state), p.strength*opacity)}
+	if own, ok := k.tintOf(t); ok {
+		l.Colour = own
+	}
 	if k.signed() {
 		state = int(max(0, -math.Copysign(1, k.g.Result.States[state+1].Value)))
 	}
 	switch {
-	case !seen:
+	case !t.seen:
 		l.Dash = float32(max(width, 0.12*p.em))
 		l.Gap = 1.3 * l.Dash
 	case k.pal.Monochrome && state > 0:

@@ -87,14 +87,15 @@ func (d *Drawer) Matrix(v View) *Frame {
 		finest = 2 / v.PixelScale
 	}
 	width := v.Width - 2*margin
+	heading, top := v.heading()
 	var edges axes
 	var key legend.Legend
 	for _, merged := range []bool{false, true} {
 		key = m.legend(merged)
 		below := key.Height(width) + 0.8*m.em + margin
-		room := scene.Rect{X: margin, Y: margin, W: width, H: v.Height - below - margin}
+		room := scene.Rect{X: margin, Y: top + margin, W: width, H: v.Height - below - top - margin}
 		if v.Height <= 0 {
-			room.H = max(1.15*width, min(75*m.em, (1.1*float64(len(m.nodes[down]))+10)*m.em))
+			room.H = max(1.05*width, min(70*m.em, (1.1*float64(len(m.nodes[down]))+10)*m.em))
 		}
 		edges = m.fit(room, v)
 		if v.Height <= 0 {
@@ -114,6 +115,7 @@ func (d *Drawer) Matrix(v View) *Frame {
 	s.Add(scene.Clip(m.area), scene.Boxes{{Rect: m.area, Fill: m.look.pal.Heat(0)}}, m.cells(), m.rules(), m.sightings())
 	m.highlight(s, v)
 	s.Add(scene.Clip{}, outline(m.area, m.look.pal.Muted, 0.05*m.em))
+	s.Add(heading...)
 	edges.draw(s, m, v)
 	key = m.legend(m.merge > 1)
 	key.Draw(s, scene.Point{X: margin, Y: s.Height - margin - key.Height(width)}, width)

@@ -108,7 +108,11 @@ func (m *sheet) groupColour(class int) color.NRGBA {
 	case pal.Monochrome: // in the order of the legend, from dark to light
 		return palette.Mix(pal.Ink, pal.Paper, 0.1+0.65*float64(class)/float64(max(1, len(m.group.categories)-1)))
 	}
-	fill, shape := pal.Category(class)
+	fill, _, own := m.look.mark(m.group, class)
+	if own {
+		return fill
+	}
+	_, shape := pal.Category(class)
 	return palette.Mix(fill, pal.Paper, 0.55*float64(min(shape, 1)))
 }
 

@@ -30,7 +30,7 @@ func (m *sheet) legend(merged bool) legend.Legend {
 		return l
 	}
 	if k.g.Result == nil {
-		l.Keys = append(l.Keys, legend.Key{Title: "Before a run", Entries: []legend.Entry{legend.Patch("seen at least once", m.shade(0, 1))}})
+		l.Keys = append(l.Keys, legend.Key{Title: beforeRun, Entries: []legend.Entry{legend.Patch("seen at least once", m.shade(0, 1))}})
 	}
 	for state := range k.states {
 		title := k.g.title()
@@ -60,6 +60,7 @@ func (m *sheet) legend(merged bool) legend.Legend {
 		}
 		l.Keys = append(l.Keys, key)
 	}
+	l.Keys = k.retitled(l.Keys)
 	switch sides := k.g.Sides(); {
 	case k.g.Data.Data.Directed:
 		l.Notes = append(l.Notes, prose.Of(len(m.nodes[down]), "node")+". Ties run from the row to the column.")

@@ -22,22 +22,25 @@ func (d *Drawer) Network(v View) *Frame {
 	if below > 0 {
 		below += 0.5*em + 0.6*margin
 	}
+	heading, top := v.heading()
 	if s.Height <= 0 {
-		s.Height = naturalHeight(setting{look: k, layout: v.Layout, em: em}, v.Width) + below
+		s.Height = top + naturalHeight(setting{look: k, layout: v.Layout, em: em}, v.Width) + below
 	}
-	wanted := setting{k, v.Layout, scene.Rect{W: v.Width, H: max(1, s.Height-below)}, em, v.Viewport.zoom()}
+	wanted := setting{k, v.Layout, scene.Rect{Y: top, W: v.Width, H: max(1, s.Height-top-below)}, em, v.Viewport.zoom()}
 	if d.placed == nil || d.placed.setting != wanted {
 		d.placed = place(wanted)
+		d.placed.mark(d.placed.pen)
 	}
 	p := d.placed
-	s.Caption = "The network of " + prose.Of(len(v.Graph.degree), "node") + ", with " + wording.CountOf(v.Graph.Result, len(k.rows), "") + " drawn. " + k.tieCaption() + k.caption(v.Layout)
+	s.Caption = "The network of " + prose.Of(len(v.Graph.degree), "node") + ", with " + wording.CountOf(v.Graph.Result, len(k.rows), "") + " drawn. " + k.tieCaption() + k.caption(v.Layout) + k.selection()
 	offset := p.camera.offset(v)
 	p.draw(s, v, offset)
+	s.Add(heading...)
 	if below > 0 && v.PixelScale > 0 {
-		s.Add(scene.Boxes{{Rect: scene.Rect{Y: p.area.H, W: v.Width, H: 1 / v.PixelScale}, Fill: k.pal.Rule}})
+		s.Add(scene.Boxes{{Rect: scene.Rect{Y: p.area.Bottom(), W: v.Width, H: 1 / v.PixelScale}, Fill: k.pal.Rule}})
 	}
-	k.legend(p.pen).Draw(s, scene.Point{X: margin, Y: p.area.H + 0.5*em}, width)
-	return &Frame{Scene: s, Area: p.area, Ties: len(k.rows), camera: p.camera, hit: func(at scene.Point) Target {
+	k.legend(p.pen).Draw(s, scene.Point{X: margin, Y: p.area.Bottom() + 0.5*em}, width)
+	return &Frame{Scene: s, Area: p.area, Ties: len(k.rows), Backbone: k.perNode > 0, camera: p.camera, hit: func(at scene.Point) Target {
 		return p.hit(scene.Point{X: at.X - offset.X, Y: at.Y - offset.Y})
 	}, spot: p.spot, toLayout: p.toLayout, offset: offset}
 }
@@ -54,9 +57,9 @@ func naturalHeight(s setting, width float64) float64 {
 	low, high := s.box()
 	if s.layout.Kind == layout.TwoMode {
 		rows := high.Y - low.Y + 1
-		return clamp((1.5*rows+4)*s.em, 0.55*width, max(1.15*width, 75*s.em))
+		return clamp((1.5*rows+4)*s.em, 0.55*width, max(0.9*width, min(0.85*rows+4, 66)*s.em))
 	}
-	s.area, s.zoom = scene.Rect{W: width, H: 1.15 * width}, 1
+	s.area, s.zoom = scene.Rect{W: width, H: 1.05 * width}, 1
 	p := placed{setting: s}
 	p.fit()
 	return max(0.3*width, s.area.H-p.camera.size.Y+p.unit.Y*(high.Y-low.Y))
@@ -117,15 +120,20 @@ func (p *placed) highlight(s *scene.Scene, target []int, offset scene.Point) []i
 	var lines []scene.Line
 	if len(target) == 2 {
 		row, listed := g.find(target[0], target[1])
-		width, _ := p.look.ink(p.look.gauge.top)
-		bold.width = 0.23 * p.em / width
-		l := p.look.stroke(bold, p.look.gauge.top, 0, listed && g.seen[g.ties.Record[row]])
+		t := p.look.sample(p.look.gauge.top)
+		width, _ := p.look.ink(t)
+		bold.width, t.seen = 0.23*p.em/width, listed && g.seen[g.ties.Record[row]]
+		l := p.look.stroke(bold, t)
 		l.Colour = p.look.pal.Accent
 		if lines = append(lines, p.between(l, target[0], target[1])); target[0] == target[1] {
 			s.Add(p.loop(looped{l, target[0]}, offset))
 		}
 	} else {
-		for _, row := range p.look.rows {
+		rows := p.look.rows
+		if p.look.perNode > 0 && p.look.scope == "" { // also those that the backbone leaves out
+			rows, _ = g.above(p.look.gauge.least)
+		}
+		for _, row := range rows {
 			if a, b := int(g.ties.Source[row]), int(g.ties.Target[row]); a == target[0] || b == target[0] {
 				if lines, ends = append(lines, p.tie(int(row), bold)), append(ends, a+b-target[0]); a == b {
 					s.Add(p.loop(looped{lines[len(lines)-1], a}, offset))

@@ -222,7 +222,7 @@ func TestLabelsNeverOverlapOrLeaveThePicture(t *testing.T) {
 func TestALargeResultShowsItsMostProbablePartAndSaysSo(t *testing.T) {
 	run := runtest.Random(sdk.Shape{Nodes: 6000}, MostTies+5000, 4)
 	v := viewOf(t, run, layout.Circle)
-	v.Style.Threshold = 0
+	v.Style.Threshold, v.Style.Ties = 0, TiesAll
 	f := new(Drawer).Network(v)
 	if note := "Showing the 200,000 most probable of 205,000 ties."; f.Ties != MostTies || !slices.Contains(words(f.Scene), note) {
 		t.Errorf("it shows %d ties, and does not say %q", f.Ties, note)
@@ -236,7 +236,9 @@ func TestALargeResultShowsItsMostProbablePartAndSaysSo(t *testing.T) {
 func TestOddStylesAndSizesStillDraw(t *testing.T) {
 	v := small(t)
 	if err := json.Unmarshal([]byte(`{"threshold":7,"size_by":"gone","colour_by":"attribute:gone","group_by":"expected_degree",
-		"labels":"?","label_by":"gone","theme":"?","node_scale":-3,"tie_scale":1e300,"hide_lone":true}`), &v.Style); err != nil {
+		"labels":"?","label_by":"gone","theme":"?","node_scale":-3,"tie_scale":1e300,"hide_lone":true,
+		"ties":"?","tie_width_by":"gone","tie_colour_by":"gone","only":"component","around":"gone","palette":"?",
+		"custom":{"labelled":["gone"],"marks":[{"of":"attribute:team","group":"gone","colour":"?","shape":"?"}]}}`), &v.Style); err != nil {
 		t.Fatal(err)
 	}
 	if said := words(new(Drawer).Network(v).Scene); !slices.Contains(said, "Expected degree") || !slices.Contains(said, "Not drawn: 40 nodes with no tie shown.") {
@@ -262,7 +264,7 @@ func TestOddStylesAndSizesStillDraw(t *testing.T) {
 func BenchmarkFrames(b *testing.B) {
 	for _, edges := range []int{20_000, 200_000} {
 		fitted := viewOf(b, runtest.Random(sdk.Shape{Nodes: 5000}, edges, 1), layout.Force)
-		fitted.Width, fitted.Height, fitted.Style.Threshold = 1280, 720, 0
+		fitted.Width, fitted.Height, fitted.Style.Threshold, fitted.Style.Ties = 1280, 720, 0, TiesAll
 		for _, c := range []struct {
 			name        string
 			scale, zoom float64

@@ -1,6 +1,10 @@
 package figure
 
-import "edgewise/app/internal/figure/scene"
+import (
+	"slices"
+
+	"edgewise/app/internal/figure/scene"
+)
 
 // occupancyGrid keeps track of which parts of an area are taken.
 type occupancyGrid struct {
@@ -47,4 +51,18 @@ func (r *occupancyGrid) free(box scene.Rect) bool {
 		}
 		return true
 	})
+}
+
+// count returns how many of the boxes that are taken meet a box, up to eight and leaving one out.
+func (r *occupancyGrid) count(box, but scene.Rect) int {
+	met := make([]scene.Rect, 0, 8)
+	r.each(box, func(square *[]scene.Rect) bool {
+		for _, taken := range *square {
+			if len(met) < cap(met) && taken != but && taken.Meets(box) && !slices.Contains(met, taken) {
+				met = append(met, taken)
+			}
+		}
+		return len(met) < cap(met)
+	})
+	return len(met)
 }

@@ -39,30 +39,47 @@ type placed struct {
 	toward []scene.Point
 }
 
+// Limits on the ink in a crowded picture.
+const (
+	// nodeCover is the most of a picture that its nodes cover.
+	nodeCover = 0.07
+	// faintestInk is the least opacity of a certain tie, and finestLine its least width in ems.
+	faintestInk, finestLine = 0.45, 0.05
+)
+
+// place fits a layout and chooses the pen. The marks are made by [placed.mark].
 func place(s setting) *placed {
 	p := &placed{setting: s}
 	p.fit()
-	k, spacing := s.look, min(p.unit.X, p.unit.Y)*p.camera.zoom
+	k, zoom := s.look, p.camera.zoom
+	spacing, area, discs := min(p.unit.X, p.unit.Y)*zoom, p.camera.size.X*p.camera.size.Y*zoom*zoom, 1e-9
+	for _, i := range k.nodes {
+		discs += math.Pi * k.radius(i) * k.radius(i)
+	}
 	if s.layout.Kind == layout.TwoMode {
-		spacing = p.unit.Y * p.camera.zoom
+		spacing = p.unit.Y * zoom
 	}
 	least := clamp(20/math.Sqrt(float64(1+len(k.nodes))), 0.07, 0.28) * s.em // crowded nodes may touch, so that their colours show
-	p.pen = pen{
-		em: s.em, radius: clamp(0.48*spacing, least, min(largestRadius*s.em, s.area.W/52)) * factor(k.style.NodeScale),
-		width: clamp(0.11*spacing, 0.06*s.em, 0.16*s.em) * factor(k.style.TieScale),
+	radius := min(max(0.35*spacing, least), largestRadius*s.em, s.area.W/52, max(0.07*s.em, math.Sqrt(nodeCover*area/discs)))
+	// As ties cover more of the picture they get thinner, and then paler, so that it shows its shape and is not a blot.
+	width, ink := clamp(0.11*spacing, 0.06*s.em, 0.16*s.em), 1e-9
+	for _, row := range k.rows {
+		wide, opacity := k.ink(k.tie(int(row)))
+		ink += zoom * distance(p.fitted(s.layout.Points[k.g.ties.Source[row]]), p.fitted(s.layout.Points[k.g.ties.Target[row]])) * wide * opacity
 	}
-	p.dots = make([]scene.Dot, len(s.layout.Points))
-	for i, point := range s.layout.Points {
-		fill, shape := k.paint(i)
-		p.dots[i] = k.dot(p.pen, p.pen.radius*k.radius(i), fill, shape)
-		p.dots[i].At = p.camera.zoomed(p.fitted(point))
-	}
-	p.pen.strength = p.strength()
-	p.drawTies()
+	width = clamp(0.15*area/ink, max(finestLine*s.em, width/2), width)
+	p.pen = pen{em: s.em, radius: radius * factor(k.style.NodeScale), width: width * factor(k.style.TieScale), strength: clamp(math.Sqrt(0.05*area/ink/width), faintestInk, 0.78)}
 	return p
 }
 
-func (p *placed) drawTies() {
+// mark makes the dots and the lines with a pen.
+func (p *placed) mark(with pen) {
+	p.pen, p.dots = with, make([]scene.Dot, len(p.layout.Points))
+	for i, point := range p.layout.Points {
+		fill, shape := p.look.paint(i)
+		p.dots[i] = p.look.dot(p.pen, p.pen.radius*p.look.radius(i), fill, shape)
+		p.dots[i].At = p.camera.zoomed(p.fitted(point))
+	}
 	rows := p.look.rows
 	p.lines = &scene.LineSet{Lines: make([]scene.Line, 0, len(rows))}
 	p.toward = make([]scene.Point, len(p.dots))
@@ -166,23 +183,10 @@ func (p *placed) toLayout(at scene.Point) layout.Point {
 	return layout.Point{X: p.middle.X + (at.X-c.centre.X)/c.zoom/p.unit.X, Y: p.middle.Y + (at.Y-c.centre.Y)/c.zoom/p.unit.Y}
 }
 
-// strength lowers the opacity of ties as they cover more of the picture, so
-// that a dense network shows its shape and is not a blot.
-func (p *placed) strength() float64 {
-	ties, ink := p.look.g.ties, 0.0
-	for _, row := range p.look.rows {
-		width, opacity := p.look.ink(p.look.g.values[row])
-		ink += distance(p.dots[ties.Source[row]].At, p.dots[ties.Target[row]].At) * p.pen.width * width * opacity
-	}
-	cover := ink / (p.camera.size.X * p.camera.size.Y * p.camera.zoom * p.camera.zoom)
-	cover = max(cover, 1e-9)
-	return clamp(min(math.Pow(0.05/cover, 0.55), 0.13/cover), 0.02, 0.78)
-}
-
 // tie returns the line of a row of the ties.
 func (p *placed) tie(row int, pen pen) scene.Line {
 	g := p.look.g
-	l := p.look.stroke(pen, g.values[row], g.state(row), g.seen[g.ties.Record[row]])
+	l := p.look.stroke(pen, p.look.tie(row))
 	return p.between(l, int(g.ties.Source[row]), int(g.ties.Target[row]))
 }
 

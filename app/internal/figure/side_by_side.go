@@ -26,6 +26,7 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 	looks := sharedLooks(graphs, v.Style)
 	em, margin, pal := v.em(), v.margin(), looks[0].pal
 	s := &scene.Scene{Width: v.Width, Height: v.Height, Title: prose.List(names, len(names)), Background: pal.Paper}
+	title, top := v.heading()
 	const narrowest = 13 // ems
 	most := min(max(2, int(v.Width/em/narrowest)), max(3, int(math.Ceil(math.Sqrt(2*float64(len(graphs)))))))
 	rows := (len(graphs) + most - 1) / most
@@ -34,7 +35,7 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 
 	// The legend is that of the run with the most kinds of tie, and covers all.
 	all := *slices.MaxFunc(looks, func(a, b *look) int { return len(a.states) - len(b.states) })
-	all.unseen = slices.ContainsFunc(looks, func(k *look) bool { return k.unseen })
+	all.perNode, all.unseen = 0, slices.ContainsFunc(looks, func(k *look) bool { return k.unseen })
 	all.states = slices.Repeat([]bool{true}, len(all.states))
 	// Strength and probability cannot share a scale, so each gets its key.
 	mixed, lines := slices.ContainsFunc(graphs, func(g *Graph) bool { return g.Graded() != graphs[0].Graded() }), []string{all.tieCaption()}
@@ -60,7 +61,7 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 				l.Keys = slices.Insert(l.Keys, i, own.Keys[0])
 			}
 			for _, note := range own.Notes {
-				if k.g.absent == nil || len(k.rows) == 0 || len(k.rows) < k.all { // The caption has the rest.
+				if k.g.absent == nil || len(k.rows) == 0 || len(k.rows) < k.all || k.scope != "" { // The caption has the rest.
 					l.Notes = append(l.Notes, letter(i)+note)
 				}
 			}
@@ -72,12 +73,12 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 	}
 	below := keys(pen{em: em}).Height(v.Width-2*margin) + 0.5*em + margin
 	if s.Height <= 0 {
-		s.Height = margin + float64(rows)*(heading+naturalHeight(setting{look: looks[0], layout: v.Layout, em: em}, width)) + below
+		s.Height = top + margin + float64(rows)*(heading+naturalHeight(setting{look: looks[0], layout: v.Layout, em: em}, width)) + below
 	}
-	tall, strength := (s.Height-margin-below)/float64(rows), 1.0
+	tall, shared := (s.Height-top-margin-below)/float64(rows), pen{math.Inf(1), math.Inf(1), 1, em}
 	var placements []*placed
 	for i, k := range looks {
-		x, y := margin+float64(i%columns)*(width+em), margin+float64(i/columns)*tall
+		x, y := margin+float64(i%columns)*(width+em), top+margin+float64(i/columns)*tall
 		for j, line := range headings[i] {
 			s.Add(scene.Text{At: scene.Point{X: x, Y: y + (1.25*float64(j)+0.95)*em}, Text: line, Size: em, Bold: true, Colour: pal.Ink})
 		}
@@ -86,9 +87,11 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 			own.nodes = slices.DeleteFunc(slices.Clone(k.nodes), func(node int) bool { return k.g.absent[node] })
 		}
 		p := place(setting{map[bool]*look{true: k, false: &own}[aligned], v.Layout, scene.Rect{X: x, Y: y + heading, W: width, H: max(1, tall-heading)}, em, 1})
-		p.look, strength, placements = &own, min(strength, p.pen.strength), append(placements, p)
+		p.look, placements = &own, append(placements, p)
+		shared = pen{min(shared.radius, p.pen.radius), min(shared.width, p.pen.width), min(shared.strength, p.pen.strength), em}
 	}
 	for _, p := range placements {
+		p.mark(shared)
 		var specks scene.Dots
 		for node, absent := range p.look.g.absent {
 			if dot := speck; absent && aligned && p.area.Has(p.dots[node].At) {
@@ -96,13 +99,13 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 				specks = append(specks, dot)
 			}
 		}
-		if p.pen.strength = strength; specks != nil {
+		if specks != nil {
 			s.Add(specks)
 		}
-		p.drawTies()
 		p.draw(s, v, scene.Point{})
 	}
-	keys(placements[0].pen).Draw(s, scene.Point{X: margin, Y: s.Height - below + 0.5*em}, v.Width-2*margin)
+	s.Add(title...)
+	keys(shared).Draw(s, scene.Point{X: margin, Y: s.Height - below + 0.5*em}, v.Width-2*margin)
 	return s
 }
 
@@ -122,6 +125,11 @@ func sharedLooks(graphs []*Graph, style Style) (looks []*look) {
 	}
 	first, graded := graphs[0], !slices.ContainsFunc(graphs, func(g *Graph) bool { return !g.Graded() })
 	style.SizeBy, style.ColourBy = shared(first.sizing(style), degreeKey), shared(first.colouring(style), None)
+	for _, key := range []*string{&style.TieWidthBy, &style.TieColourBy} {
+		if slices.ContainsFunc(graphs, func(g *Graph) bool { return (g.tieValue(*key) == nil) != (first.tieValue(*key) == nil) }) {
+			*key = Auto
+		}
+	}
 	if graded {
 		style.LeastStrength = first.LeastStrength(style)
 	}
@@ -132,12 +140,14 @@ func sharedLooks(graphs []*Graph, style Style) (looks []*look) {
 	for _, k := range looks[1:] {
 		all.gauge.top, all.nodes = max(all.gauge.top, k.gauge.top), union(all.nodes, k.nodes, len(first.degree))
 		all.sizeSpan, all.colourSpan = all.sizeSpan.with(k.sizeSpan), all.colourSpan.with(k.colourSpan)
+		all.width.span, all.tint.span = all.width.with(k.width.span), all.tint.with(k.tint.span)
 	}
 	for _, k := range looks {
+		k.width.span, k.tint.span = all.width.span, all.tint.span
 		if k.sizeSpan, k.colourSpan = all.sizeSpan, all.colourSpan; graded {
 			k.gauge = all.gauge
 		}
-		if style.HideLone || len(first.degree) > mostIsolates { // each node stays in all panels or in none
+		if style.HideLone || k.scope != "" || len(first.degree) > mostIsolates { // each node stays in all panels or in none
 			k.nodes = all.nodes
 		}
 	}

@@ -29,7 +29,7 @@ func (g *Graph) gauge(style Style) gauge {
 	}
 	s := gauge{g.LeastStrength(style), twoDigits(g.values[g.ranked[0]], math.Ceil), 1}
 	// Strengths can run over orders of magnitude, and then most ties would get no ink to tell them apart.
-	for usual := g.LeastStrength(Style{}); s.root < 4 && s.share(usual) < 0.05; {
+	for usual := g.usualStrength(); s.root < 4 && s.share(usual) < 0.05; {
 		s.root *= 2
 	}
 	return s
@@ -41,21 +41,27 @@ func (s gauge) share(value float64) float64 { return math.Pow(value/s.top, 1/s.r
 // at returns the value, to two digits, that gets a share of ink.
 func (s gauge) at(share float64) float64 { return twoDigits(s.top*math.Pow(share, s.root), math.Round) }
 
-// LeastStrength returns the strength from which a graded run's ties are drawn. Unless
-// the style sets it, it lets in the strongest eight for each node, which a picture can
-// still tell apart, but no more than there are pairs that were seen.
+// LeastStrength returns the strength from which a graded run's ties are drawn. Unless the style sets it, it is the
+// usual one or, for a backbone, as low as the run's threshold, so that weakly tied nodes keep their ties too.
 func (g *Graph) LeastStrength(style Style) float64 {
 	if style.LeastStrength > 0 {
 		return style.LeastStrength
 	}
-	return g.strengthOf(min(8*len(g.degree), g.pairsSeen))
+	usual := g.usualStrength()
+	if rows, _ := g.above(usual); g.thins(style, rows) {
+		return min(usual, max(twoDigits(g.Result.Grading.TieAbove, math.Round), g.strengthOf(g.pairsSeen)))
+	}
+	return usual
 }
+
+// usualStrength lets in the strongest eight ties for each node, but no more than there are pairs that were seen.
+func (g *Graph) usualStrength() float64 { return g.strengthOf(min(8*len(g.degree), g.pairsSeen)) }
 
 // StrengthSteps returns rising strengths to cut a graded run by, from one that keeps
 // all ties to one that keeps the strongest. Each step drops about the same share of them.
 func (g *Graph) StrengthSteps() []float64 {
 	const steps = 100
-	cuts := []float64{g.LeastStrength(Style{})}
+	cuts := []float64{g.usualStrength(), g.LeastStrength(Style{Ties: TiesBackbone})}
 	for i := range steps + 1 {
 		cuts = append(cuts, g.strengthOf(int(math.Round(math.Pow(float64(len(g.ranked)), float64(i)/steps)))))
 	}

@@ -69,6 +69,7 @@ func TestADenseNetworkIsCutAtARoundStrength(t *testing.T) {
 	run.Data.Data.Unbounded = true
 	run = withStrengths(run, func(row int) float64 { return 1e-4 * math.Exp(float64(row)/100) })
 	v := viewOf(t, run, layout.Force)
+	v.Style.Ties = TiesAll
 	f := new(Drawer).Network(v)
 	_, rest, _ := strings.Cut(f.Scene.Caption, "at least ")
 	cut, err := strconv.ParseFloat(strings.Fields(rest)[0], 64)

@@ -3,6 +3,8 @@
 package figure
 
 import (
+	"strconv"
+
 	"edgewise/app/internal/figure/palette"
 	"edgewise/app/internal/figure/typeset"
 )
@@ -30,7 +32,46 @@ type Style struct {
 	// HideLone hides the nodes that have no tie shown.
 	HideLone   bool `json:"hide_lone,omitempty"`
 	HideLegend bool `json:"hide_legend,omitempty"`
+	// Ties says whether a dense network is cut to its backbone.
+	Ties Ties `json:"ties,omitempty"`
+	// TieWidthBy and TieColourBy hold Auto or the Key of a [TieValue]. The first may be None, and the second [ByGroup].
+	TieWidthBy  string `json:"tie_width_by,omitempty"`
+	TieColourBy string `json:"tie_colour_by,omitempty"`
+	// Only limits the picture to some nodes, and Around is the id of the node that they lie around.
+	Only   Scope  `json:"only,omitempty"`
+	Around string `json:"around,omitempty"`
+	// Palette names one of [palette.Schemes].
+	Palette string  `json:"palette,omitempty"`
+	Title   string  `json:"title,omitempty"`
+	Custom  *Custom `json:"custom,omitempty"`
 }
+
+// Colours returns the colours of the style's theme and palette.
+func (s Style) Colours() *palette.Palette { return s.Theme.Palette().With(s.Palette) }
+
+// Ties says which of the ties that pass the cut are drawn.
+type Ties string
+
+// The choices of ties. TiesAuto is the backbone of a dense network, and all of any other.
+const (
+	TiesAuto     Ties = ""
+	TiesAll      Ties = "all"
+	TiesBackbone Ties = "backbone"
+)
+
+// Scope is a part of a network. The empty one is all of it.
+type Scope string
+
+// The scopes. All but the first lie around a node.
+const (
+	Largest    Scope = "largest"
+	Neighbours Scope = "neighbours"
+	TwoSteps   Scope = "two-steps"
+	Component  Scope = "component"
+)
+
+// Scopes lists the scopes.
+var Scopes = []Scope{Largest, Neighbours, TwoSteps, Component}
 
 // DefaultStyle returns the style of a new project.
 func DefaultStyle() Style { return Style{Threshold: 0.5} }
@@ -44,17 +85,27 @@ const (
 	None = "none"
 )
 
-// Labels says which nodes are named.
+// Labels says which nodes are named. A number names the chosen nodes and so many of the largest.
 type Labels string
 
 // The choices of labels. Labels never overlap.
 const (
-	// LabelsAuto names the best connected nodes, as far as the picture stays clear.
+	// LabelsAuto names the chosen nodes and the largest, as far as the picture stays clear.
 	LabelsAuto Labels = ""
 	// LabelsAll names every node that there is room for, in smaller type if need be.
 	LabelsAll  Labels = "all"
 	LabelsNone Labels = "none"
+	// LabelsChosen names only those of [Custom.Labelled].
+	LabelsChosen Labels = "0"
 )
+
+// most returns how many nodes are named for their size, out of so many.
+func (l Labels) most(nodes int) int {
+	if n, err := strconv.Atoi(string(l)); err == nil {
+		return max(0, min(n, nodes))
+	}
+	return nodes
+}
 
 // Theme is a set of colours.
 type Theme string

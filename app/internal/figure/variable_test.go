@@ -51,7 +51,7 @@ func TestNodesWithNoValueAreGreyAndExplained(t *testing.T) {
 	if groups, names := k.colour.partition(); !slices.Equal(groups, []int{2, 2, 0, 0, 1, 2}) || strings.Join(names, "|") != "a|not known|(not known)" {
 		t.Errorf("the groups are %v, called %q", groups, names)
 	}
-	if l := k.legend(pen{em: 10}); len(k.colourKey(pen{em: 10}).Entries) != 3 || !slices.Contains(l.Notes, "Drawn smallest: 2 nodes whose age is not known.") {
+	if l := k.legend(pen{em: 10}); len(k.colourKey(patch).Entries) != 3 || !slices.Contains(l.Notes, "Drawn smallest: 2 nodes whose age is not known.") {
 		t.Errorf("the legend is %+v", l)
 	}
 }

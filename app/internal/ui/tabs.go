@@ -36,7 +36,7 @@ var tabs []tab
 
 func init() { // as a view leads back to the tabs
 	tabs = []tab{
-		{"Network", false, func(w *Window) view { return networkview.Network(w.work) }},
+		{"Network", false, func(w *Window) view { return networkview.Network(w.work, func() { w.workbench.showTab(1) }) }},
 		{"Matrix", false, func(w *Window) view { return networkview.Matrix(w.work) }},
 		{"Ties", true, func(w *Window) view { return tableview.Ties(w.work) }},
 		{"Nodes", false, func(w *Window) view { return tableview.Nodes(w.work, w.exportChart) }},

@@ -244,12 +244,27 @@ func carried(l *layout.Layout, old, ds *dataset.Dataset) *layout.Layout {
 	return kept
 }
 
-// followRenaming has the settings and the style call an attribute by its new name.
+// followRenaming has the settings and the style call an attribute or a node by its new name.
 func followRenaming(p *project.Project, e dataset.Edit) {
+	s := &p.View.Style
+	if e.Kind == dataset.Rename && slices.Contains(e.Values, s.Around) {
+		s.Around = e.To
+	}
+	s.Customise(func(c *figure.Custom) {
+		for i, id := range c.Labelled {
+			if e.Kind == dataset.Rename && slices.Contains(e.Values, id) {
+				c.Labelled[i] = e.To
+			}
+		}
+		for i, m := range c.Marks {
+			if e.Kind == dataset.RenameAttribute && m.Of == figure.AttributePrefix+e.Column {
+				c.Marks[i].Of = figure.AttributePrefix + e.To
+			}
+		}
+	})
 	if e.Kind != dataset.RenameAttribute {
 		return
 	}
-	s := &p.View.Style
 	for name, prefix := range map[*string]string{
 		&p.Next.Groups: "", &s.LabelBy: "", &s.SizeBy: figure.AttributePrefix, &s.ColourBy: figure.AttributePrefix, &s.GroupBy: figure.AttributePrefix,
 	} {

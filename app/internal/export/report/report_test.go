@@ -111,6 +111,7 @@ func TestAShellReadsTheArgumentsBack(t *testing.T) {
 func TestALargeFigureBecomesAnImage(t *testing.T) {
 	run := runtest.Random(sdk.Shape{Nodes: 600}, mostMarks+100, 1)
 	w := &writer{ctx: t.Context(), ds: run.Data, res: run.Result, Source: Source{Project: project.New(run.Data, run.Result)}}
+	w.Style.Ties = figure.TiesAll
 	if err := w.prepareFigures(); err != nil {
 		t.Fatal(err)
 	}

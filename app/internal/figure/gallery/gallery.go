@@ -40,8 +40,8 @@ type Kind struct {
 	// Name is what the command line calls it.
 	Name, Title string
 	// Arranged says that it uses the layout, OfNodes that it can name nodes, and
-	// Paired that it shows a second run.
-	Arranged, OfNodes, Paired, OfParts bool
+	// Paired that it shows a second run. OfSides is of a two-mode network only.
+	Arranged, OfNodes, Paired, OfParts, OfSides bool
 
 	// lacks says what a run lacks for it, parameters what it can show, and wide
 	// whether it needs more than one column of a page. Any may be nil.
@@ -57,6 +57,7 @@ type Kind struct {
 var Kinds = []Kind{
 	{Name: "network", Title: "The network", wide: always, Arranged: true, OfNodes: true, draw: network},
 	{Name: "matrix", Title: "The matrix", wide: always, OfNodes: true, draw: matrix},
+	{Name: "web", Title: "The web, with bars and bands", wide: always, OfNodes: true, lacks: lacksSides, OfSides: true, draw: web},
 	{Name: "nested", Title: "The nested matrix", wide: always, OfNodes: true, lacks: lacking(hasNestedness, "the nestedness of a two-mode web"), remedy: result.NeedsStatistics, applies: hasNestedness,
 		draw: webMatrix("The nested matrix", figure.None, "nodf", "weighted_nodf")},
 	{Name: "modules", Title: "The modules", wide: always, OfNodes: true, lacks: lacking(hasModules, "Barber’s modularity of a two-mode web"), remedy: result.NeedsStatistics, applies: hasModules,

@@ -33,6 +33,15 @@ func lacking(present func(*result.Result) bool, what string) func(Request) strin
 	}
 }
 
+func lacksSides(r Request) string {
+	if !r.Graph.Data.Data.TwoMode() {
+		return "this figure needs a two-mode network, such as plants and their pollinators"
+	}
+	return ""
+}
+
+func web(_ context.Context, r Request) (*scene.Scene, error) { return figure.Web(r.view()), nil }
+
 // webMatrix draws the matrix in one order, with the pairs that were seen marked and some indices in the caption.
 func webMatrix(title, groupBy string, indices ...string) func(context.Context, Request) (*scene.Scene, error) {
 	return func(_ context.Context, r Request) (*scene.Scene, error) {

@@ -27,18 +27,10 @@ func components(g Graph) []component {
 	slices.SortFunc(edges, func(a, b Edge) int {
 		return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B))
 	})
-	parent := Indices(g.Nodes)
-	root := func(i int) int {
-		for parent[i] != i {
-			parent[i] = parent[parent[i]]
-			i = parent[i]
-		}
-		return i
-	}
+	joined := NewPartition(g.Nodes)
 	kept := edges[:0]
 	for _, e := range edges {
-		if a, b := root(int(e.A)), root(int(e.B)); a != b {
-			parent[max(a, b)] = min(a, b)
+		if joined.Join(int(e.A), int(e.B)) {
 			e.Weight = max(e.Weight, tether)
 		} else if e.Weight < weak && len(kept) > 6*g.Nodes || len(kept) >= mostEdges {
 			continue
@@ -49,11 +41,11 @@ func components(g Graph) []component {
 	var parts []component
 	part, local := make([]int, g.Nodes), make([]int32, g.Nodes)
 	for i := range g.Nodes {
-		if root(i) == i {
+		if joined.root(i) == i {
 			part[i] = len(parts)
 			parts = append(parts, component{})
 		}
-		part[i] = part[root(i)]
+		part[i] = part[joined.root(i)]
 		c := &parts[part[i]]
 		local[i] = int32(c.Nodes)
 		c.members = append(c.members, i)
@@ -65,4 +57,26 @@ func components(g Graph) []component {
 	}
 	slices.SortStableFunc(parts, func(a, b component) int { return b.Nodes - a.Nodes })
 	return parts
+}
+
+// Partition is a disjoint-set forest of nodes.
+type Partition []int
+
+// NewPartition puts each node in a part of its own.
+func NewPartition(nodes int) Partition { return Indices(nodes) }
+
+// root returns the lowest node of a node's part.
+func (p Partition) root(i int) int {
+	for p[i] != i {
+		p[i] = p[p[i]]
+		i = p[i]
+	}
+	return i
+}
+
+// Join unites the parts of two nodes, and reports whether they were apart.
+func (p Partition) Join(a, b int) bool {
+	a, b = p.root(a), p.root(b)
+	p[max(a, b)] = min(a, b)
+	return a != b
 }

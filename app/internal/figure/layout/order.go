@@ -85,19 +85,14 @@ func NewCircle(g Graph, groups []int) *Layout {
 }
 
 // NewTwoMode puts the nodes below firstSide in a left column and the rest in a
-// right one, each in the sequence of [Order], which makes few ties cross.
+// right one, in the order of [Sides].
 func NewTwoMode(g Graph, firstSide int) *Layout {
 	l := &Layout{Kind: TwoMode, Points: make([]Point, g.Nodes)}
-	counts := [2]float64{float64(firstSide), float64(g.Nodes - firstSide)}
-	height := max(counts[0], counts[1])
-	var placed [2]float64
-	for _, i := range Order(g, nil) {
-		side := 0
-		if i >= firstSide {
-			side = 1
+	height := float64(max(firstSide, g.Nodes-firstSide))
+	for side, order := range Sides(g, firstSide) {
+		for at, i := range order {
+			l.Points[i] = Point{float64(side) * height / 2, (float64(at) + 0.5) * height / float64(len(order))}
 		}
-		l.Points[i] = Point{float64(side) * height / 2, (placed[side] + 0.5) * height / counts[side]}
-		placed[side]++
 	}
 	return l
 }

@@ -90,7 +90,7 @@ func (p *Palette) Outline(fill color.NRGBA) color.NRGBA {
 	switch {
 	case p.Monochrome:
 		return p.Ink
-	case p == Dark:
+	case p.Paper == Dark.Paper:
 		return p.Paper
 	default:
 		return Mix(fill, p.Ink, 0.55)

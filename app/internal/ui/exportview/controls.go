@@ -8,10 +8,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"edgewise/app/internal/export"
-	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/prose"
 	"edgewise/app/internal/ui/kit"
+	"edgewise/app/internal/ui/networkview"
 	"edgewise/app/internal/wording"
 )
 
@@ -37,10 +37,7 @@ func newFigureControls(f *figurePane) *figureControls {
 	c.parameters = kit.NewSelect(changing(f, &f.parameter))
 	c.parameterField = kit.Field("Show", c.parameters)
 	c.otherField = kit.Field("Beside", otherRuns(f))
-	c.labelField = kit.Field("Names of nodes", kit.NewSelect(changing(f, &f.style.Labels)).Offer(f.style.Labels,
-		kit.Choice[figure.Labels]{Value: figure.LabelsAuto, Label: "Where there is room"},
-		kit.Choice[figure.Labels]{Value: figure.LabelsAll, Label: "All"},
-		kit.Choice[figure.Labels]{Value: figure.LabelsNone, Label: "None"}))
+	c.labelField = kit.Field("Names of nodes", kit.NewSelect(changing(f, &f.style.Labels)).Offer(f.style.Labels, networkview.LabelChoices...))
 	side := func(i int, label string) fyne.CanvasObject {
 		return kit.Field(label, kit.NewEntry(f.sides[i], f.Project.Data.Sides[i], func(text string) { changing(f, &f.sides[i])(strings.TrimSpace(text)) }))
 	}
@@ -66,7 +63,7 @@ func newFigureControls(f *figurePane) *figureControls {
 
 	var kinds []kit.Choice[string]
 	for _, k := range gallery.Kinds {
-		if res := f.Project.Result(); res != nil && k.Applies(res) || k.OfParts && f.Project.Parts != nil {
+		if res := f.Project.Result(); res != nil && k.Applies(res) && (!k.OfSides || f.Project.Data.Data.TwoMode()) || k.OfParts && f.Project.Parts != nil {
 			kinds = append(kinds, kit.Choice[string]{Value: k.Name, Label: k.Title})
 		}
 	}

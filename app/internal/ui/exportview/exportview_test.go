@@ -132,7 +132,7 @@ func TestWhatCannotBeDrawnSaysWhyAndCannotBeSaved(t *testing.T) {
 		}
 	}
 	s.Fill("Type, points", "7")
-	s.Choose("Names of nodes", "All")
+	s.Choose("Names of nodes", "All that fit")
 	if s.Sees("There is no room for"); !s.canSave() {
 		t.Error("a figure with a warning cannot be saved")
 	}

@@ -136,7 +136,7 @@ func (f *figurePane) redraw() {
 		if err := page.Check(); err != nil {
 			return o, err
 		}
-		drawn, err := gallery.Draw(ctx, page.Sized(r))
+		drawn, err := page.Draw(ctx, r)
 		return outcome{drawn, page}, err
 	}, func(o outcome, err error) {
 		if err != nil {

@@ -73,7 +73,7 @@ func (c *Canvas) Dragged(e *fyne.DragEvent) {
 		c.tip.hide()
 	}
 	if f := c.Frame(); c.held != (figure.Target{}) && f != nil {
-		c.heldAt = f.LayoutPoint(min(max(float64(e.Position.X), 0), f.Area.W), min(max(float64(e.Position.Y), 0), f.Area.H))
+		c.heldAt = f.LayoutPoint(min(max(float64(e.Position.X), 0), f.Area.W), min(max(float64(e.Position.Y), f.Area.Y), f.Area.Bottom()))
 		c.surface.Redraw()
 	} else {
 		c.pan(e.Dragged.DX, e.Dragged.DY)

@@ -41,16 +41,25 @@ type View struct {
 	next int
 }
 
-// Network returns the view of nodes and ties.
-func Network(work *workspace.Workspace) *View { return newView(work, false) }
+// Network returns the view of nodes and ties, which offers the matrix of a dense network.
+func Network(work *workspace.Workspace, showMatrix func()) *View { return newView(work, showMatrix) }
 
 // Matrix returns the view with a cell for each pair.
-func Matrix(work *workspace.Workspace) *View { return newView(work, true) }
+func Matrix(work *workspace.Workspace) *View { return newView(work, nil) }
 
-func newView(work *workspace.Workspace, matrix bool) *View {
+func newView(work *workspace.Workspace, showMatrix func()) *View {
+	matrix := showMatrix == nil
 	v := &View{work: work, finding: work.Tasks.Slot(), threshold: newThreshold(work), hint: kit.Note("").Limit(2), waiting: kit.Label(""), count: kit.Note("").Limit(0)}
 	v.Canvas, v.style = newCanvas(work, matrix), newStyleBar(work, matrix, func() { v.content.Refresh() })
+	dense := kit.Sides(kit.Middle(kit.Note("This network is dense, so only its backbone is drawn.").Limit(1)),
+		kit.NewButton("Draw all", nil, func() { work.SetStyle("Draw all ties", func(s *style) { s.Ties = figure.TiesAll }) }).Quiet(),
+		kit.NewButton("See the matrix", nil, showMatrix).Quiet())
+	dense.Hide()
 	v.Canvas.onFrame = func(f *figure.Frame) {
+		if offer := f.Backbone && work.Style().Ties != figure.TiesBackbone; offer != dense.Visible() {
+			kit.SetVisible(dense, offer)
+			v.content.Refresh()
+		}
 		noun := "tie"
 		if res := work.Result(); res != nil && res.OwnTie().Name != "" {
 			noun = "line" // The label beside it has the model's word, for which there is no room here.
@@ -71,7 +80,7 @@ func newView(work *workspace.Workspace, matrix bool) *View {
 		kit.NewButton("Show all", theme.ZoomFitIcon(), v.Canvas.Fit).Quiet())
 	bottom := kit.Wrap(300, container.NewStack(v.threshold.content, v.hint), tools)
 	v.badge = container.NewCenter(kit.Card(v.waiting))
-	v.content = kit.Frame(kit.Inset(10, 5, v.style.content), kit.Inset(10, 4, bottom), nil, nil, container.NewStack(v.Canvas, v.badge))
+	v.content = kit.Frame(kit.Inset(10, 5, v.style.content), kit.Inset(10, 4, kit.Column(0, dense, bottom)), nil, nil, container.NewStack(v.Canvas, v.badge))
 	return v
 }
 
@@ -83,10 +92,12 @@ func (v *View) Update(c workspace.Change) {
 	if c.Has(workspace.Data) {
 		v.find.SetText("")
 	}
+	if c.Has(workspace.Picture | workspace.Style | workspace.Selected) {
+		v.style.update()
+	}
 	if v.Canvas.update(c); !c.Has(workspace.Picture | workspace.Style) {
 		return
 	}
-	v.style.update()
 	v.threshold.update()
 	v.waiting.SetText("Arranging the nodes…")
 	switch {

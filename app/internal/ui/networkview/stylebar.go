@@ -33,11 +33,7 @@ func newStyleBar(work *workspace.Workspace, matrix bool, resized func()) *styleB
 		b.content = tiled(groups, b.labelBy())
 		return b
 	}
-	more := tiled(b.labels(), b.labelBy(), groups,
-		b.scale("Nodes", func(s *style) *float64 { return &s.NodeScale }),
-		b.scale("Ties", func(s *style) *float64 { return &s.TieScale }),
-		b.tick("Names in italics", func(s *style) *bool { return &s.Italic }),
-		b.tick("Hide nodes with no tie", func(s *style) *bool { return &s.HideLone }))
+	more := b.sections(groups, resized)
 	more.Hide()
 	var toggle *kit.Button
 	toggle = kit.NewButton("More", theme.MenuDropDownIcon(), func() {
@@ -100,10 +96,14 @@ func (b *styleBar) variable(label string, field func(*style) *string, suits func
 
 func (b *styleBar) labels() fyne.CanvasObject {
 	return list(b, "Labels", func(s *style) *figure.Labels { return &s.Labels }, func(*figure.Graph) []kit.Choice[figure.Labels] {
-		return []kit.Choice[figure.Labels]{
-			{Value: figure.LabelsAuto, Label: "Main nodes"}, {Value: figure.LabelsAll, Label: "All that fit"}, {Value: figure.LabelsNone, Label: "None"},
-		}
+		return LabelChoices
 	})
+}
+
+// LabelChoices are the choices of which nodes to name.
+var LabelChoices = []kit.Choice[figure.Labels]{
+	{Value: figure.LabelsAuto, Label: "Main nodes"}, {Value: "5", Label: "The largest 5"}, {Value: "10", Label: "The largest 10"}, {Value: "20", Label: "The largest 20"},
+	{Value: figure.LabelsChosen, Label: "Only those I chose"}, {Value: figure.LabelsAll, Label: "All that fit"}, {Value: figure.LabelsNone, Label: "None"},
 }
 
 func (b *styleBar) labelBy() fyne.CanvasObject {
