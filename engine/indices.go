@@ -95,8 +95,10 @@ func (p *Posterior) estimate(ctx context.Context, s Sampling, chosen []netstat.S
 		}
 	}
 	if at := slices.IndexFunc(moments, func(m Moments) bool { return m.Name == "barber_modularity" && m.Observed != nil }); at >= 0 {
-		modules, err := p.modules(ctx, job.Seen(p.data))
-		return slices.Insert(moments, at+1, modules), err
+		// The p-value stays that of the short search, which is all that the null model's webs get.
+		modules, observed := p.modules(ctx, job.Seen(p.data))
+		moments[at].Observed[0] = max(moments[at].Observed[0], observed)
+		return slices.Insert(moments, at+1, modules), ctx.Err()
 	}
 	return moments, nil
 }
@@ -136,8 +138,8 @@ func (p *Posterior) firstTie() int {
 	return 1
 }
 
-// modules divides the web in which each pair counts by its probability, and the web that was seen.
-func (p *Posterior) modules(ctx context.Context, seen *netstat.Graph) (Moments, error) {
+// modules divides the web in which each pair counts by its probability, and the web that was seen, whose modularity it returns too.
+func (p *Posterior) modules(ctx context.Context, seen *netstat.Graph) (Moments, float64) {
 	var ties []sdk.Tie
 	var chances []float64
 	for _, pair := range netstat.NewTable(p.data).Pairs {
@@ -145,8 +147,10 @@ func (p *Posterior) modules(ctx context.Context, seen *netstat.Graph) (Moments, 
 			ties, chances = append(ties, pair), append(chances, chance)
 		}
 	}
+	estimated, _ := seen.With(ties).Modules(ctx, chances)
+	observed, modularity := seen.Modules(ctx, nil)
 	return Moments{
 		Statistic: Statistic{"module", "Module", "The node’s module in the best division of the web, with each pair counted by its probability. They are numbered from the largest down.", true},
-		Mean:      seen.With(ties).Modules(ctx, chances), Observed: seen.Modules(ctx, nil),
-	}, ctx.Err()
+		Mean:      estimated, Observed: observed,
+	}, modularity
 }

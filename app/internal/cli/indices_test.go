@@ -136,3 +136,11 @@ func TestThePictureOfPreferencesSaysWhyItDrawsFewerThanAreCounted(t *testing.T) 
 	wantPhrases(t, fileFrom(t, "a.svg", "figure", f.dir), "pairs with a probability of 0.5 or more", fmt.Sprintf("gives about %.0f preferences", f.Metrics["edges"].Mean))
 	wantPhrases(t, fileFrom(t, "a.html", "report", f.dir), "preferences drawn", "Preferences (degree)", "Share of pairs with a preference", "The table of preferences")
 }
+
+// The best that 60,000 random starts of Barber's own method (BRIM) find is 0.43. Ten searches mostly end at 0.419.
+func TestTheObservedModularityOfAHardWebIsWithinAPercentOfTheBest(t *testing.T) {
+	f := fitted(t, sharedtest.Path(t, "data/pollination/seychelles.txt"), "--shape", "two-mode", "--data", "counts", "--statistics", "barber_modularity", "--samples", "20")
+	if got := readJSON[indicesFolder](t, f.dir, "summary.json").Metrics["barber_modularity"].Observed; got < 0.99*0.43 || got > 0.43+1e-9 {
+		t.Errorf("the modularity is %v", got)
+	}
+}

@@ -27,7 +27,7 @@ func printResult(w io.Writer, imported *importer.Outcome, res *result.Result, di
 		lines = slices.Insert(lines, 1, append(edits, project.FileName+" also holds the data as they were before these edits.")...)
 	}
 	if effects := wording.EffectLines(imported.Dataset, res); len(effects) > 0 {
-		lines = slices.Concat(lines, []string{wording.EffectsTitle}, effects, []string{""})
+		lines = slices.Concat(lines, []string{res.Reword(wording.EffectsTitle)}, effects, []string{""})
 	}
 	lines = slices.Concat(lines, traitLines(res), indexLines(imported.Dataset, res))
 	if res.Network.Graded {

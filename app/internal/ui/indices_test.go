@@ -48,6 +48,7 @@ func TestAWebHasItsIndicesAndItsModelsWordForATie(t *testing.T) {
 	s.Sees("preferences", "Chance of a real preference", "No indices have been computed")
 	s.Lacks("real tie")
 	s.Lacks("pairs tied")
+	s.Sees("HOW PREFERENCES FORM")
 	s.Menu("View", "Preferences")
 	if title := s.w.workbench.tabs[s.w.workbench.current].label.Text; title != "Preferences" {
 		t.Errorf("the tab is called %q", title)

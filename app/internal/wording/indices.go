@@ -109,7 +109,7 @@ func againstChance(ds *dataset.Dataset, res *result.Result) string {
 		case quality == "" || m.Null.Model == "" || m.Observed == nil:
 		case m.Null.P > 0.05:
 			usual = append(usual, quality)
-		case *m.Observed > m.Null.Mean[0]:
+		case *m.Observed >= m.Null.High[0]:
 			beyond = append(beyond, "more "+quality)
 		default:
 			beyond = append(beyond, "less "+quality)

@@ -8,7 +8,8 @@ import (
 )
 
 // searches is how often modules are sought in each network. Every network gets the same, so that their modularities compare.
-const searches = 10
+// In a dense web that ends some percent short of the best, so the raw data's, which papers report, gets longSearch as well.
+const searches, longSearch = 10, 1000
 
 // cluster is a node, or a module that stands for its nodes, with its share of the links of each side.
 type cluster struct {
@@ -22,12 +23,14 @@ func barber(ctx context.Context, g *Graph) []float64 {
 	return []float64{q}
 }
 
-// Modules numbers the modules of a two-mode network from 1, the largest first. A node with no link has NaN.
-// chances, if not nil, weighs each tie.
-func (g *Graph) Modules(ctx context.Context, chances []float64) []float64 {
-	weighed := *g
-	weighed.rates = chances
-	module, _ := weighed.modules(ctx, true, searches)
+// Modules numbers the modules of a two-mode network from 1, the largest first, and returns their modularity. A node with no link has NaN.
+// chances, if not nil, weighs each tie; without them the search is the long one.
+func (g *Graph) Modules(ctx context.Context, chances []float64) (numbers []float64, modularity float64) {
+	weighed, tries := *g, searches
+	if weighed.rates = chances; chances == nil {
+		tries = longSearch
+	}
+	module, modularity := weighed.modules(ctx, true, tries)
 	sizes, numbers := make([]int, g.Nodes), make([]float64, g.Nodes)
 	var order []int32
 	for node, m := range module {
@@ -43,7 +46,7 @@ func (g *Graph) Modules(ctx context.Context, chances []float64) []float64 {
 			numbers[node] = float64(1 + slices.Index(order, module[node]))
 		}
 	}
-	return numbers
+	return numbers, modularity
 }
 
 // modules maximises Barber's (2007) modularity or, without sides, Newman's, by the Louvain method (Blondel et al. 2008), with the moves of

@@ -104,7 +104,7 @@ var All = []Statistic{
 	{Name: "interaction_evenness", Title: "Interaction evenness", Weighted: true, Of: single(evenness), needs: twoMode | counts, null: ByTotals,
 		Meaning: "How evenly the interactions are spread over all pairs, from 0 to 1."},
 	{Name: "barber_modularity", Title: "Barber’s modularity", Of: barber, needs: twoMode, null: ByDegrees,
-		Meaning: "How much more of the links lie within modules than chance would give, in the best division that is found."},
+		Meaning: "How much more of the links lie within modules than chance would give, in the best division that is found. The raw data get a longer search, which can add a few percent; the test against chance allows for that."},
 	{Name: "social_differentiation", Title: "Social differentiation", Weighted: true, Of: single(differentiation), needs: oneMode | counts, null: ByTotals,
 		Meaning: "How much pairs differ in how often they meet: the standard deviation of their rates over the mean."},
 	{Name: "completeness", Title: "Completeness", Weighted: true, OfEffort: true, Of: completeness, needs: table,

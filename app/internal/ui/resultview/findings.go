@@ -40,7 +40,7 @@ func (v *View) describeResult() []fyne.CanvasObject {
 		kind  sdk.Kind
 		title string
 	}{{sdk.DataModel, "How ties were seen"}, {sdk.NetworkModel, "How ties form"}} {
-		rows := section(model.title)
+		rows := section(res.Reword(model.title))
 		for _, q := range slices.Concat(res.Parameters(), v.work.Own().Values) {
 			if q.Model == model.kind && !res.IsPlace(q) {
 				rows.Add(v.quantity(q))

@@ -47,7 +47,7 @@ func (v *View) notices(res *result.Result) fyne.CanvasObject {
 			continue
 		}
 		dismiss := kit.NewTile(kit.Inset(5, 0, kit.Label("×").Bold()), func() { v.dismiss(true, key) })
-		lines.Add(kit.Inset(6, 0, kit.Caution(kit.Row(nil, v.folded(gists[w.Code], message), kit.Top(dismiss)))))
+		lines.Add(kit.Inset(6, 0, kit.Caution(kit.Row(nil, v.folded(res.Reword(gists[w.Code]), message), kit.Top(dismiss)))))
 	}
 	if len(away) > 0 {
 		lines.Add(link("Show "+prose.Of(len(away), "warning")+" again", func() { v.dismiss(false, away...) }))
