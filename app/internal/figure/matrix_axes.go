@@ -61,7 +61,7 @@ func (m *sheet) fit(room scene.Rect, v View) axes {
 	switch labels := m.look.style.Labels; {
 	case labels == LabelsNone:
 		name()
-	case name(across, down) || labels != LabelsAuto:
+	case name(across, down) || labels == LabelsAll:
 	case m.look.g.Data.Data.TwoMode() && v.PixelScale > 0 && (name(down) || name(across)):
 	default:
 		name()

@@ -278,3 +278,21 @@ func TestAWebsBarsAndBandsHaveTheScalesOfItsLegend(t *testing.T) {
 		}
 	}
 }
+
+func TestAWebOfAnyShapeStaysInItsPage(t *testing.T) {
+	for _, c := range []struct{ nodes, first, pairs int }{{2, 1, 0}, {2, 1, 1}, {30, 1, 20}, {1200, 200, 2500}, {300, 150, mostBands + 3000}} {
+		run := runtest.Random(sdk.Shape{Nodes: c.nodes, FirstSide: c.first}, c.pairs, 1).Renamed(strings.Repeat("long name ", 12))
+		for _, height := range []float64{0, 250} {
+			s := Web(View{Graph: NewGraph(run.Data, run.Result), Style: Style{Threshold: 0.5, Title: "A web"}, Width: 252, Height: height, FontSize: 8})
+			page := scene.Rect{W: s.Width, H: s.Height}
+			for _, mark := range s.Marks {
+				if path, ok := mark.(scene.Path); ok && slices.ContainsFunc(path.Points, func(p scene.Point) bool { return !page.Has(p) }) {
+					t.Fatalf("%+v: %v leaves %v", c, path.Points, page)
+				}
+			}
+			if crowded := strings.Contains(strings.Join(s.Warnings, ""), "no room"); len(s.Overflowing()) > 0 || s.Height > 230*72/25.4 || c.nodes > 100 && !crowded {
+				t.Errorf("%+v: the height is %v, %v is cut off, and it warns %q", c, s.Height, s.Overflowing(), s.Warnings)
+			}
+		}
+	}
+}

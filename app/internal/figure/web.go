@@ -42,7 +42,9 @@ type web struct {
 	bandsInAll int
 	// perBar and perBand are the lengths of one unit of each value, and size that of the type of names.
 	perBar, perBand, size float64
-	named                 []bool
+	// fine is the em of the gaps and the least bars, which is smaller where they would fill the length.
+	fine  float64
+	named []bool
 }
 
 func newWeb(g *Graph, style Style, em float64) *web {
@@ -103,14 +105,14 @@ func (w *web) value(node int) float64 {
 	return 0
 }
 
-func (w *web) bar(node int) float64 { return max(leastBar*w.em, w.perBar*w.value(node)) }
+func (w *web) bar(node int) float64 { return max(leastBar*w.fine, w.perBar*w.value(node)) }
 
 // slot is the length that a node takes: that of its bar, or of its name.
 func (w *web) slot(node int) float64 {
 	if w.named[node] {
-		return max(w.bar(node)+barGap*w.em, 1.04*w.size)
+		return max(w.bar(node)+barGap*w.fine, 1.04*w.size)
 	}
-	return w.bar(node) + barGap*w.em
+	return w.bar(node) + barGap*w.fine
 }
 
 func (w *web) length(side int) (sum float64) {
@@ -137,6 +139,7 @@ func (w *web) order() {
 // The bars of a side get at least a third of the length, and the names of the longest bars the rest.
 func (w *web) fit(length float64) (missed int) {
 	fits := func() bool { return max(w.length(0), w.length(1)) <= length }
+	w.fine = min(w.em, length/4/(leastBar+barGap)/float64(max(len(w.sides[0]), len(w.sides[1]))))
 	var bars, bands float64
 	for _, i := range w.nodes {
 		bands += w.sums[i] / 2
@@ -194,7 +197,7 @@ func (w *web) keys() []legend.Key {
 		}
 		top := legend.Step(min(s.high, 1.6*w.em/max(per, 1e-300)) / 2)
 		for _, v := range []float64{top / 10, top / 2, top} {
-			if thick := max(least*w.em, per*v); (v >= s.low || v == top) && thick > last {
+			if thick := max(least, per*v); (v >= s.low || v == top) && thick > last {
 				key.Entries = append(key.Entries, legend.Line(wording.Digits(v, 3), scene.Line{Width: float32(thick), Colour: fill}))
 				key.Entries[len(key.Entries)-1].Height, last = thick/(legendType*w.em), thick
 			}
@@ -209,8 +212,8 @@ func (w *web) keys() []legend.Key {
 	}
 	bars, bands := w.g.webTitles(w.style)
 	keys := []legend.Key{
-		scale(bars, spanOf(w.bars), w.perBar, leastBar, w.pal.Muted),
-		scale(bands, w.width.span, w.perBand, leastBand, w.bandColour(true)), colours,
+		scale(bars, spanOf(w.bars), w.perBar, leastBar*w.fine, w.pal.Muted),
+		scale(bands, w.width.span, w.perBand, leastBand*w.em, w.bandColour(true)), colours,
 	}
 	if w.colour != nil && w.colour.Key != sideKey {
 		keys = append(keys, w.colourKey(patch))
@@ -294,7 +297,7 @@ func Web(v View) *scene.Scene {
 		for _, i := range order {
 			fill, _ := w.paint(i)
 			from, to := middles[i]-w.bar(i)/2, middles[i]+w.bar(i)/2
-			s.Add(scene.Path{Fill: fill, Stroke: w.pal.Outline(fill), Width: 0.03 * em,
+			s.Add(scene.Path{Fill: fill, Stroke: w.pal.Outline(fill), Width: 0.03 * w.fine,
 				Points: []scene.Point{at(from, inner[side]), at(to, inner[side]), at(to, outer), at(from, outer), at(from, inner[side])}})
 			if w.named[i] {
 				name := w.style.nameType().Shorten(w.name(i), (names[side]-0.29*em)/w.size)

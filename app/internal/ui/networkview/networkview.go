@@ -52,7 +52,14 @@ func newView(work *workspace.Workspace, showMatrix func()) *View {
 	v := &View{work: work, finding: work.Tasks.Slot(), threshold: newThreshold(work), hint: kit.Note("").Limit(2), waiting: kit.Label(""), count: kit.Note("").Limit(0)}
 	v.Canvas, v.style = newCanvas(work, matrix), newStyleBar(work, matrix, func() { v.content.Refresh() })
 	dense := kit.Sides(kit.Middle(kit.Note("This network is dense, so only its backbone is drawn.").Limit(1)),
-		kit.NewButton("Draw all", nil, func() { work.SetStyle("Draw all ties", func(s *style) { s.Ties = figure.TiesAll }) }).Quiet(),
+		kit.NewButton("Draw all", nil, func() {
+			work.SetStyle("Draw all ties", func(s *style) {
+				if g := work.Graph(); g != nil && g.Graded() { // at the cut that the legend counted them by
+					s.LeastStrength = g.LeastStrength(*s)
+				}
+				s.Ties = figure.TiesAll
+			})
+		}).Quiet(),
 		kit.NewButton("See the matrix", nil, showMatrix).Quiet())
 	dense.Hide()
 	v.Canvas.onFrame = func(f *figure.Frame) {
