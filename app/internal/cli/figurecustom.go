@@ -64,7 +64,7 @@ func (f *styleFlags) customise(cmd *cobra.Command, s *figure.Style, g *figure.Gr
 		return usagef("--only %s needs a node; name it with --around", s.Only)
 	case given("around") && !central:
 		return usagef("--around does not apply to --only %s", asked.Only)
-	case (given("around") || given("only")) && !kind.Arranged && !kind.OfSides && !(kind.OfParts && kind.OfNodes):
+	case (given("around") || given("only")) && !kind.Arranged && !kind.OfSides && (!kind.OfParts || !kind.OfNodes):
 		return usagef("--only and --around do not apply to --kind %s", kind.Name)
 	case (given("title") || given("legend-title")) && !kind.OfNodes:
 		return usagef("--title and --legend-title do not apply to --kind %s", kind.Name)

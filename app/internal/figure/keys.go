@@ -233,13 +233,17 @@ func (k *look) colourKey(entry func(name string, fill color.NRGBA, shape scene.S
 		return legend.Key{}
 	}
 	key := legend.Key{Title: v.Title}
-	for class, name := range v.categories {
-		fill, shape, _ := k.mark(v, class)
-		key.Entries = append(key.Entries, entry(name, fill, shape))
+	drawn := func(class int) bool {
+		return slices.ContainsFunc(k.nodes, func(i int) bool { return v.classes[i] == class })
 	}
-	unknown := slices.Contains(v.classes, -1)
+	for class, name := range v.categories {
+		if fill, shape, _ := k.mark(v, class); drawn(class) {
+			key.Entries = append(key.Entries, entry(name, fill, shape))
+		}
+	}
+	unknown := v.Grouping && drawn(-1)
 	if !v.Grouping {
-		key.Entries, unknown = k.colourSpan.ramp(k.pal.Scale), slices.ContainsFunc(v.values, func(x float64) bool { return !Finite(x) })
+		key.Entries, unknown = k.colourSpan.ramp(k.pal.Scale), slices.ContainsFunc(k.nodes, func(i int) bool { return !Finite(v.values[i]) })
 	}
 	if unknown {
 		key.Entries = append(key.Entries, entry(v.unknown(), k.pal.Unknown, scene.Disc))

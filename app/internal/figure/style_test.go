@@ -178,6 +178,7 @@ func TestAScopeDrawsOnlyItsNodes(t *testing.T) {
 	// A path of five nodes, a pair, and a node alone.
 	run := runtest.Random(sdk.Shape{Nodes: 8}, 5, 1)
 	ties := &run.Result.Ties
+	run.Data.Attributes[0].Values = strings.Fields("a a a a b b b b")
 	ties.Source, ties.Target, ties.Probability = []int32{0, 1, 2, 3, 5}, []int32{1, 2, 3, 4, 6}, []float64{1, 1, 1, 1, 1}
 	v := viewOf(t, run, layout.Force)
 	v.Style.Labels = LabelsAll
@@ -192,6 +193,10 @@ func TestAScopeDrawsOnlyItsNodes(t *testing.T) {
 		if !slices.Equal(got, c.nodes) || f.Ties != c.ties || !strings.Contains(prosed(f.Scene), strconv.Itoa(len(got))+" of the 8 nodes") {
 			t.Errorf("%+v: %d ties, and %s", c, f.Ties, prosed(f.Scene))
 		}
+	}
+	v.Style.ColourBy = "attribute:team"
+	if k := newLook(v.Graph, v.Style); len(k.colour.categories) < 2 || len(k.colourKey(patch).Entries) != 1 {
+		t.Errorf("the key to one node has %d of the groups %q", len(k.colourKey(patch).Entries), k.colour.categories)
 	}
 }
 
