@@ -157,7 +157,7 @@ func TestDataAndTheReportAreSaved(t *testing.T) {
 	s.Fill("Second side", "Pollinating guests")
 	s.Press("Report")
 	s.Press("Copy the methods")
-	if text := fyne.CurrentApp().Clipboard().Content(); !strings.Contains(text, "\n[2] J.-G. Young") {
+	if text := fyne.CurrentApp().Clipboard().Content(); !strings.Contains(text, "\n[3] J.-G. Young") {
 		t.Errorf("the methods are %q", text)
 	}
 	if page := s.save("report", "report.html"); !strings.Contains(page, "<h2>Methods</h2>") || !strings.Contains(page, ">Pollinating guests<") {
