@@ -49,7 +49,9 @@ func TestAChoiceIsTheSameOnAnyNumberOfCoresAndAsAPlainFit(t *testing.T) {
 
 func TestAChoiceKeepsANamedDataModel(t *testing.T) {
 	res := world{nodes: 30, degree: 6, alpha: rates(0.5), beta: rates(0.01), trials: 5}.plant(1).choose(t, "counts")
-	if ranking := res.Trust.Comparison.Ranking; len(ranking) < 3 || slices.ContainsFunc(ranking, func(c result.Candidate) bool { return c.Data != "counts" }) {
+	if ranking := res.Trust.Comparison.Ranking; len(ranking) < 3 || slices.ContainsFunc(ranking, func(c result.Candidate) bool {
+		return c.Data != "counts" || !strings.HasSuffix(c.FormalName, " × Poisson mixture model")
+	}) {
 		t.Errorf("the ranking is %+v", ranking)
 	}
 }

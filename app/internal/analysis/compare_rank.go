@@ -51,6 +51,7 @@ func (c *comparison) rank() {
 	candidates := map[*entry]result.Candidate{}
 	for _, e := range c.entries {
 		r := result.Candidate{Network: e.Network.Name, Data: e.Data.Name, NetworkTitle: e.Network.Title, DataTitle: e.Data.Title, Graded: e.Network.Graded, Settings: e.settings}
+		r.FormalName = cmp.Or(e.Network.FormalName, e.Network.Title) + " × " + cmp.Or(e.Data.FormalName, e.Data.Title)
 		e.describeFit(&r)
 		folds := len(e.score.Folds)
 		gap, se := e.behind(best)

@@ -77,11 +77,11 @@ func (ds *Dataset) Trial(occasion, own string) string {
 	d, what := ds.Data, "check of a pair"
 	switch {
 	case d.Unbounded && own != "":
-		return "Counts had no upper limit, and each pair’s effort was taken from " + own + "."
+		return "Each pair’s effort was taken from " + own + "."
 	case d.Unbounded && occasion != "":
-		return "Counts had no upper limit, and a unit of effort was one " + occasion + "."
+		return "A unit of effort was one " + occasion + "."
 	case d.Unbounded:
-		return "Counts had no upper limit, and were not out of a number of trials."
+		return "The counts were not out of a number of trials."
 	case d.Reported && occasion != "":
 		what = "respondent’s answer about another, in one " + occasion
 	case d.Reported:

@@ -166,6 +166,8 @@ type Candidate struct {
 	Data         string `json:"data"`
 	NetworkTitle string `json:"network_title"`
 	DataTitle    string `json:"data_title"`
+	// FormalName is what the literature calls the two.
+	FormalName string `json:"formal_name,omitempty"`
 	// HeldOut is the log-likelihood of the held-out pairs, with its standard error.
 	HeldOut   float64 `json:"held_out"`
 	HeldOutSE float64 `json:"held_out_se"`

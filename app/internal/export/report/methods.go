@@ -59,12 +59,16 @@ func Methods(p *project.Project) (paragraph string, references []string) {
 	if count := len(w.ds.Data.Modes); count > 1 {
 		modes = fmt.Sprintf(", across %d modes", count)
 	}
+	priors, drawn := w.priors(), ""
+	if len(w.res.Mixed) > 0 { // The draws start where the search ends.
+		priors, drawn = "", priors
+	}
 	sentences := []string{
 		fmt.Sprintf("We estimated the %s network of %s from %s%s (%s seen at least once), with %s "+
 			"as implemented in Edgewise %s. The method gives each pair %s, and estimates the parameters of measurement at the same time.",
 			w.kind(), prose.Of(len(w.ds.Nodes), "node"), w.trials(), modes, prose.Of(w.ds.PairsSeen(), "pair"), method, version.Number, gives),
-		trialOf(p), w.edits(), w.pairing(), w.nonResponse(), w.choice(), w.model(w.res.Network, cite), w.places(), w.groups(), w.model(w.res.Data, cite), w.effectMethods(cite), w.priors(), w.held(),
-		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(), w.indexMethods(cite), w.traitMethods(cite),
+		trialOf(p), w.edits(), w.pairing(), w.nonResponse(), w.choice(), w.model(w.res.Network, cite), w.places(), w.groups(), w.model(w.res.Data, cite), w.effectMethods(cite), priors, w.held(),
+		fmt.Sprintf("%s (seed %d).", search, w.res.Settings.Seed), w.search(), drawn, w.intervals(), w.threshold(), "The network is estimated to have " + w.tieCount() + ".", w.checked(), w.indexMethods(cite), w.traitMethods(cite),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " "), references
 }
@@ -100,10 +104,11 @@ func (w *writer) model(d sdk.Description, cite func(string) string) string {
 			about += ", " + o.Name + " " + value
 		}
 	}
+	assumes := w.res.Reword(firstSentence(d.Summary))
 	if d.FormalName != "" {
-		return fmt.Sprintf("The %s model was the %s%s (in Edgewise: %s). %s", d.Kind, d.FormalName, cite(d.Citation), about, firstSentence(d.Summary))
+		return fmt.Sprintf("The %s model was the %s%s (in Edgewise: %s). %s", d.Kind, d.FormalName, cite(d.Citation), about, assumes)
 	}
-	return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cite(d.Citation), firstSentence(d.Summary))
+	return fmt.Sprintf("The %s model was “%s” (%s)%s. %s", d.Kind, title, about, cite(d.Citation), assumes)
 }
 
 // firstSentence keeps what a model assumes, and drops the advice that may follow.
@@ -122,7 +127,7 @@ func (w *writer) places() string {
 	if dimensions == 0 {
 		return ""
 	}
-	return "Each node had a hidden place in " + prose.Of(dimensions, "dimension") + ", and the predictor of a pair fell with the distance between its nodes."
+	return "Each node had a hidden place in " + prose.Of(dimensions, "dimension") + ", as in a latent space model, and the predictor of a pair fell with the distance between its nodes."
 }
 
 // threshold says what a graded result counts as a tie.
@@ -145,7 +150,7 @@ func (w *writer) choice() string {
 		return ""
 	}
 	return fmt.Sprintf("We chose the models by cross-validation over pairs of nodes (%d folds, holding %s of the pairs), dropping clear losers early. %s",
-		c.Folds, wording.Percent(c.HeldOut), wording.Choice(c, wording.Models))
+		c.Folds, wording.Percent(c.HeldOut), wording.Choice(c, func(r result.Candidate) string { return cmp.Or(r.FormalName, wording.Models(r)) }))
 }
 
 // nonResponse says how those who did not answer a survey were treated.

@@ -8,6 +8,7 @@ import (
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/runtest"
 	"edgewise/app/internal/wording"
+	"edgewise/sdk"
 )
 
 func TestTheMethodsTellOfNonResponseAndOfTheCheck(t *testing.T) {
@@ -39,6 +40,22 @@ func TestTheMethodsGiveTheLikelihoodOfTheOptimumThatTheyName(t *testing.T) {
 	best, mean := wording.Fixed(run.Result.Optima[0].LogLikelihood, 2), wording.Fixed(run.Result.LogLikelihood, 2)
 	if paragraph, _ := Methods(project.New(run.Data, run.Result)); best == mean || !strings.Contains(paragraph, "with a log-likelihood of "+best) {
 		t.Errorf("the optimum has %s and the posterior means %s: %s", best, mean, paragraph)
+	}
+}
+
+func TestTheMethodsUseTheLiteraturesWordsAndKeepTheOrderOfTheWork(t *testing.T) {
+	run := runtest.Example(t, "sightings")
+	res := *run.Result
+	res.Data.Tie = sdk.TieWords{Name: "alliance", Plural: "alliances", Meaning: "It is for life."}
+	res.Trust.Comparison = &result.Comparison{
+		Ranking: []result.Candidate{{NetworkTitle: "Groups", FormalName: "block model × error model"}, {Network: "old", Data: "older"}}, Choice: &result.Choice{Rank: 1, Reason: result.Best},
+	}
+	paragraph, _ := Methods(project.New(run.Data, &res))
+	rest, found := paragraph, false
+	for _, want := range []string{"“block model × error model” was chosen", "“old × older”", "The chance of an alliance depends", "We kept the best", "Starting at the best fit"} {
+		if _, rest, found = strings.Cut(rest, want); !found {
+			t.Fatalf("%q is not in its place in: %s", want, paragraph)
+		}
 	}
 }
 
