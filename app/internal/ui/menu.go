@@ -94,12 +94,14 @@ func (m *menu) invoke(path []int) {
 
 // takes reports whether a widget with the keyboard has its own use for a shortcut.
 func takes(focused fyne.Shortcutable, s fyne.Shortcut) bool {
+	entry, typing := focused.(*kit.Entry)
 	switch s.(type) {
 	case *fyne.ShortcutCopy, *fyne.ShortcutSelectAll:
 		return true
-	case *fyne.ShortcutUndo, *fyne.ShortcutRedo, *fyne.ShortcutPaste:
-		_, typing := focused.(*kit.Entry)
+	case *fyne.ShortcutPaste:
 		return typing
+	case *fyne.ShortcutUndo, *fyne.ShortcutRedo:
+		return typing && !entry.Recorded
 	}
 	return false
 }

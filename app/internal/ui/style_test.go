@@ -35,6 +35,10 @@ func TestEachChoiceUnderMoreChangesThePictureAndCanBeUndone(t *testing.T) {
 	s.Choose("Legend key", "roost")
 	s.Fill("Its title", "Home")
 	s.Fill("Figure title", "Our birds")
+	if s.Menu("Edit", "Undo Change “Figure title”"); s.pictureSays("Our birds") {
+		t.Error("Undo does nothing while the keyboard is on the title")
+	}
+	s.Menu("Edit", "Redo Change “Figure title”")
 	s.Press("Names")
 	s.Choose("Labels", "None")
 	s.tap(s.place("B7"))

@@ -64,7 +64,7 @@ func newFigureControls(f *figurePane) *figureControls {
 	var kinds []kit.Choice[string]
 	for _, k := range gallery.Kinds {
 		if res := f.Project.Result(); res != nil && k.Applies(res) && (!k.OfSides || f.Project.Data.Data.TwoMode()) || k.OfParts && f.Project.Parts != nil {
-			kinds = append(kinds, kit.Choice[string]{Value: k.Name, Label: k.Title})
+			kinds = append(kinds, kit.Choice[string]{Value: k.Name, Label: res.Reword(k.Title)})
 		}
 	}
 	c.column = kit.Column(8,

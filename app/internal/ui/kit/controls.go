@@ -76,6 +76,8 @@ type Entry struct {
 	widget.Entry
 	// OnKey may take a key before the entry does, by returning true.
 	OnKey func(*fyne.KeyEvent) bool
+	// Recorded says that its edits are steps in the project's history, so that it leaves Undo and Redo to that.
+	Recorded bool
 
 	visited bool
 }

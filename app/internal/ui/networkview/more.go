@@ -249,11 +249,8 @@ func (b *styleBar) titles() []fyne.CanvasObject {
 	keys := b.picker(&key, "None", (*figure.Graph).KeyTitles)
 	entry := func(label, hint string, get func(style) string, set func(*style, string)) fyne.CanvasObject {
 		e := kit.NewEntry("", hint, func(text string) { b.work.SetStyle("Change “"+label+"”", func(s *style) { set(s, text) }) })
-		b.updates = append(b.updates, func(_ *figure.Graph, now style) {
-			if e.Text != get(now) {
-				e.Display(get(now))
-			}
-		})
+		e.Recorded = true
+		b.updates = append(b.updates, func(_ *figure.Graph, now style) { e.Display(get(now)) })
 		return labelled(label, e)
 	}
 	return []fyne.CanvasObject{

@@ -20,7 +20,7 @@ var gists = map[string]string{
 	"not-identifiable":  "Too few data to settle the rates",
 	"not-converged":     "The fit did not finish",
 	"objective-fell":    "A model is faulty",
-	"starts-disagree":   "Another fit gives other ties",
+	"starts-disagree":   "Another fit disagrees",
 	"boundary":          "Some estimates are at a limit",
 	"too-dense":         "Too dense for this model",
 	"seldom-seen":       "Some nodes were seldom seen",
@@ -52,7 +52,7 @@ func (v *View) notices(res *result.Result) fyne.CanvasObject {
 	if len(away) > 0 {
 		lines.Add(link("Show "+prose.Of(len(away), "warning")+" again", func() { v.dismiss(false, away...) }))
 	}
-	for _, note := range [][2]string{{"Why these models?", wording.Choice(res.Trust.Comparison, wording.Models)}, {"", wording.Unseen(v.work.Data(), res)}} {
+	for _, note := range [][2]string{{"Why these models?", wording.Choice(res.Trust.Comparison, wording.Models)}, {"The count includes unseen pairs", wording.Unseen(v.work.Data(), res)}} {
 		if note[1] != "" {
 			lines.Add(kit.Inset(6, 0, v.folded(note[0], note[1])))
 		}
