@@ -21,8 +21,8 @@ func schemeNames() (names []string) {
 }
 
 // customise gives a style the flags that choose its ties, its part, its colours and its words.
-func (f *styleFlags) customise(cmd *cobra.Command, s *figure.Style, g *figure.Graph, kind gallery.Kind) error {
-	given, asked := cmd.Flags().Changed, f.style
+func (f *styleFlags) customise(cmd *cobra.Command, s *figure.Style, r *gallery.Request, kind gallery.Kind) error {
+	given, asked, g := cmd.Flags().Changed, f.style, r.Graph
 	if given("threshold") || given("min-strength") { // which draw every tie that passes them
 		s.Ties = figure.TiesAll
 	}
@@ -59,21 +59,33 @@ func (f *styleFlags) customise(cmd *cobra.Command, s *figure.Style, g *figure.Gr
 		}
 	}
 	_, groups := g.Groups(*s)
+	linked := kind.Arranged || kind.OfSides || kind.OfParts && kind.OfNodes
 	switch central := s.Only != "" && s.Only != figure.Largest; {
 	case given("only") && central && s.Around == "":
 		return usagef("--only %s needs a node; name it with --around", s.Only)
 	case given("around") && !central:
 		return usagef("--around does not apply to --only %s", asked.Only)
-	case (given("around") || given("only")) && !kind.Arranged && !kind.OfSides && (!kind.OfParts || !kind.OfNodes):
+	case (given("around") || given("only")) && !linked:
 		return usagef("--only and --around do not apply to --kind %s", kind.Name)
+	case (given("label") || given("label-top")) && !linked:
+		return usagef("--label and --label-top do not apply to --kind %s", kind.Name)
+	case given("labels") && (given("label-top") || !f.labels && given("label")):
+		return usagef("--labels names all nodes or none; leave it out to name some")
 	case (given("title") || given("legend-title")) && !kind.OfNodes:
 		return usagef("--title and --legend-title do not apply to --kind %s", kind.Name)
 	case (f.marks != nil || asked.TieColourBy == figure.ByGroup) && groups == nil:
 		return usagef("the nodes are not coloured by groups; choose those with --colour-by")
 	}
-	for _, id := range append(slices.Clone(f.labelled), asked.Around) {
-		if id != "" && !kind.OfParts && !slices.Contains(g.Data.Nodes, id) {
-			return usagef("there is no node %q; the nodes are %s", id, prose.List(g.Data.Nodes, 5))
+	named, nodes := slices.Clone(f.labelled), g.Data.Nodes
+	if given("around") {
+		named = append(named, asked.Around)
+	}
+	if kind.OfParts {
+		nodes, _, _ = r.Parts.Nodes()
+	}
+	for _, id := range named {
+		if !slices.Contains(nodes, id) {
+			return usagef("there is no node %q; the nodes are %s", id, prose.List(nodes, 5))
 		}
 	}
 	if f.labelled != nil {

@@ -111,7 +111,7 @@ func (f *styleFlags) apply(cmd *cobra.Command, r *gallery.Request, p *project.Pr
 			}
 		}
 	}
-	if err := f.customise(cmd, &s, r.Graph, kind); err != nil {
+	if err := f.customise(cmd, &s, r, kind); err != nil {
 		return err
 	}
 	switch s.Theme = figure.Light; {

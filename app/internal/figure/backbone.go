@@ -21,7 +21,7 @@ const (
 // thin cuts the ties down to the backbone, if the style or their number calls for it.
 func (k *look) thin() {
 	if k.g.thins(k.style, k.rows) {
-		k.rows, k.perNode, k.bridges = k.g.backbone(k.rows, min(backboneTies*count(k.g.ends(k.rows)), len(k.rows)/2))
+		k.rows, k.perNode, k.bridges = k.g.backbone(k.rows, min(backboneTies*count(k.g.ends(k.rows)), len(k.rows)/2), k.ego)
 	}
 }
 
@@ -31,8 +31,8 @@ func (g *Graph) thins(style Style, rows []int32) bool {
 
 // backbone returns the union of each node's perNode best ties, which is the nearest-neighbour graph, for the greatest
 // perNode that keeps to a budget. It adds the best ties that bridge its parts, so that it has the same components.
-// A perNode of 0 says that nothing was left out.
-func (g *Graph) backbone(rows []int32, budget int) (kept []int32, perNode, bridges int) {
+// It holds all ties of the node ego, unless that is -1. A perNode of 0 says that nothing was left out.
+func (g *Graph) backbone(rows []int32, budget, ego int) (kept []int32, perNode, bridges int) {
 	type tie struct {
 		at          int
 		value, rate float64
@@ -52,7 +52,9 @@ func (g *Graph) backbone(rows []int32, budget int) (kept []int32, perNode, bridg
 	better, ranks := make([]int, len(g.degree)), make([]int, len(rows))
 	for _, t := range ties {
 		if a, b := g.ties.Source[rows[t.at]], g.ties.Target[rows[t.at]]; a != b {
-			ranks[t.at] = min(better[a], better[b])
+			if int(a) != ego && int(b) != ego {
+				ranks[t.at] = min(better[a], better[b])
+			}
 			better[a]++
 			better[b]++
 		}
@@ -96,6 +98,9 @@ func (k *look) backboneNote() string {
 	if k.bridges > 0 {
 		each += " and " + prose.Of(k.bridges, "bridge") + " between parts"
 	}
+	if k.ego >= 0 {
+		each += ", with all those of " + k.name(k.ego)
+	}
 	return fmt.Sprintf("Backbone only: each node’s %s, %s of the %s %s.", each, prose.Count(len(k.rows)), prose.Count(k.all), of)
 }
 
@@ -131,7 +136,7 @@ func (k *look) focus() {
 	var nodes []int32
 	switch only {
 	case Neighbours:
-		nodes, k.scope = within(centre, 1), k.name(centre)+" and its neighbours"
+		nodes, k.ego, k.scope = within(centre, 1), centre, k.name(centre)+" and its neighbours"
 	case TwoSteps:
 		nodes, k.scope = within(centre, 2), "the nodes within two steps of "+k.name(centre)
 	case Component:

@@ -113,7 +113,7 @@ func (g *Graph) KeyTitles(style Style) (titles []string) {
 		}
 	}
 	if k.tintsGroups() {
-		titles = append(titles, groupTint)
+		titles = append(titles, g.Result.Reword(groupTint))
 	}
 	if len(g.ties.ByState) > 1 {
 		titles = append(titles, likeliestKind)

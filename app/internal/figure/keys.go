@@ -156,7 +156,7 @@ func (k *look) tintKey() (key legend.Key) {
 	}
 	switch s := k.tint; {
 	case k.tintsGroups():
-		return legend.Key{Title: groupTint, Entries: []legend.Entry{legend.Patch("any other", colour(0))}}
+		return legend.Key{Title: k.g.Result.Reword(groupTint), Entries: []legend.Entry{legend.Patch("any other", colour(0))}}
 	case s.on():
 		key = legend.Key{Title: s.Title, Entries: s.ramp(func(t float64) color.NRGBA { return colour(s.low + t*(s.high-s.low)) })}
 		if s.gaps {

@@ -14,7 +14,8 @@ type placer struct {
 	placedLabels
 	offset scene.Point
 	// labels holds the labels, and lines points along the lines that lead to them.
-	labels, lines, nodes *occupancyGrid
+	// spared holds the loops and the foremost nodes that are named, which a label covers only as a last resort.
+	labels, lines, nodes, spared *occupancyGrid
 }
 
 // reaches are the lengths of leader lines, in the ems of their labels.
@@ -27,13 +28,21 @@ const mostSought = 80
 // where no other node is as near, and otherwise at the end of a leader line.
 func (p *placed) labelAmong(job labelling, size float64) placedLabels {
 	grid := func() *occupancyGrid { return newOccupancyGrid(p.area, 2*size) }
-	l := &placer{placed: p, offset: job.offset, labels: grid(), lines: grid(), nodes: grid()}
+	l := &placer{placed: p, offset: job.offset, labels: grid(), lines: grid(), nodes: grid(), spared: grid()}
 	l.captions()
 	if len(job.urgent)+len(job.wanted) == 0 {
 		return l.placedLabels
 	}
 	for _, i := range job.obstacles[:min(len(job.obstacles), 20_000)] {
 		l.nodes.take(l.square(i))
+	}
+	for _, i := range job.wanted[:min(len(job.wanted), mostSought)] {
+		l.spared.take(l.square(i))
+	}
+	for _, loop := range p.loops {
+		if ring := around(moved(p.loopCentre(loop.node), job.offset), loopRadius*p.em); ring.Meets(p.area) {
+			l.spared.take(ring)
+		}
 	}
 	widest := 14 * size
 	if p.look.style.Labels != LabelsAuto {
@@ -107,12 +116,12 @@ func (l *placer) try(node int, t scene.Text) bool {
 				continue
 			}
 			near := l.nodes.count(s.box.Inset(-plainGap*t.Size), own)
-			cost := reach + 0.3*(1+l.tieDensity(node, direction)) + 3*float64(near) + 9*float64(l.nodes.count(s.box, own))
+			cost := reach + 0.3*(1+l.tieDensity(node, direction)) + 3*float64(near) + 9*float64(l.nodes.count(s.box, own)) + 100*float64(l.spared.count(s.box, own))
 			if cost >= least || reach == 0 && near > 0 {
 				continue
 			}
 			along(s, func(step scene.Rect) {
-				if cost += 0.4*float64(l.nodes.count(step, own)) + 3*float64(l.lines.count(step, own)); l.labels.count(step.Inset(0.1*t.Size), own) > 0 {
+				if cost += 0.4*float64(l.nodes.count(step, own)) + 3*float64(l.lines.count(step, own)+l.spared.count(step, own)); l.labels.count(step.Inset(0.1*t.Size), own) > 0 {
 					cost = math.Inf(1)
 				}
 			})

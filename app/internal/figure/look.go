@@ -30,6 +30,8 @@ type look struct {
 	nodes, chosen []int
 	// scope names the part of the network that is shown, unless all is.
 	scope string
+	// ego is the node whose neighbours are shown, or -1.
+	ego int
 	// unseen says that some shown tie was never seen, and states which kinds are shown.
 	unseen bool
 	states []bool
@@ -67,7 +69,7 @@ func (s span) share(v float64) float64 {
 
 func newLook(g *Graph, style Style) *look {
 	k := &look{
-		g: g, gauge: g.gauge(style), style: style, pal: style.Colours(), name: g.namer(style), nodes: g.prominent,
+		g: g, gauge: g.gauge(style), style: style, pal: style.Colours(), name: g.namer(style), nodes: g.prominent, ego: -1,
 		size: g.sizing(style), colour: g.colouring(style), states: make([]bool, max(1, len(g.ties.ByState))),
 	}
 	k.sizeSpan, k.colourSpan = spanOf(k.size), spanOf(k.colour)

@@ -140,7 +140,7 @@ func (w *web) order() {
 func (w *web) fit(length float64) (missed int) {
 	fits := func() bool { return max(w.length(0), w.length(1)) <= length }
 	w.fine = min(w.em, length/4/(leastBar+barGap)/float64(max(len(w.sides[0]), len(w.sides[1]))))
-	var bars, bands float64
+	bars, bands, shorter := 1e-300, 0.0, math.Inf(1)
 	for _, i := range w.nodes {
 		bands += w.sums[i] / 2
 	}
@@ -149,7 +149,9 @@ func (w *web) fit(length float64) (missed int) {
 		for _, i := range side {
 			sum += w.value(i)
 		}
-		bars = max(bars, sum, 1e-300)
+		if bars = max(bars, sum); sum > 0 {
+			shorter = min(shorter, sum)
+		}
 	}
 	wanted := slices.SortedStableFunc(slices.Values(w.nodes), func(a, b int) int { return cmp.Compare(w.value(b), w.value(a)) })
 	wanted = union(w.chosen, wanted[:w.style.Labels.most(len(wanted))], len(w.sums))
@@ -175,7 +177,7 @@ func (w *web) fit(length float64) (missed int) {
 	const steps = 1000
 	scale := func(step int) bool { w.perBar = float64(step+1) / steps * 0.85 * length / bars; return !fits() }
 	scale(max(0, sort.Search(steps, scale)-1))
-	w.perBand = w.perBar * bars / max(bands, 1e-300)
+	w.perBand = w.perBar * min(shorter, bars) / max(bands, 1e-300) // or they would bulge past the shorter side
 	return missed
 }
 
@@ -197,7 +199,8 @@ func (w *web) keys() []legend.Key {
 		}
 		top := legend.Step(min(s.high, 1.6*w.em/max(per, 1e-300)) / 2)
 		for _, v := range []float64{top / 10, top / 2, top} {
-			if thick := max(least, per*v); (v >= s.low || v == top) && thick > last {
+			fraction := s.low >= 1 && v != math.Round(v) // which no count has
+			if thick := max(least, per*v); (v >= s.low && !fraction || v == top) && thick > last {
 				key.Entries = append(key.Entries, legend.Line(wording.Digits(v, 3), scene.Line{Width: float32(thick), Colour: fill}))
 				key.Entries[len(key.Entries)-1].Height, last = thick/(legendType*w.em), thick
 			}

@@ -41,7 +41,7 @@ func forest(_ context.Context, r Request) (*scene.Scene, error) {
 	effects, scale := wording.Effects(ds, res), wording.EffectScale(ds, res)
 	dots := map[bool]scene.Dot{true: {Radius: 0.34 * em, Fill: strong(pal)}, false: {Radius: 0.28 * em, Fill: pal.Muted, Shape: scene.Square}}
 	c := chart.Chart{
-		Title: "Effects on the ties", LongNames: true,
+		Title: res.Reword("Effects on the ties"), LongNames: true,
 		Caption: "What each covariate multiplies " + scale + " by, with its 95% interval, among pairs that are alike in the other covariates and in their nodes’ sociability. " +
 			"The axis is logarithmic, and the dashed line marks no effect.",
 	}

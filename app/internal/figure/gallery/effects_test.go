@@ -36,6 +36,11 @@ func TestFiguresOfEffectsFitTheirPages(t *testing.T) {
 		if k, _ := Find(kind); k.Applies(runtest.Example(t, "sightings").Result) || !k.Applies(run.Result) {
 			t.Errorf("%s is not offered for just the runs with effects", kind)
 		}
+		own := *run.Result
+		own.Data.Tie = sdk.TieWords{Name: "alliance", Plural: "alliances", Meaning: "It is for life."}
+		if s, _ := draw(t, request(runtest.Run{Data: run.Data, Result: &own}, kind)); !strings.Contains(s.Title, "alliances") {
+			t.Errorf("a figure of alliances is called %q", s.Title)
+		}
 	}
 	r := request(run, "predicted")
 	r.Parameter = "same(roost)"

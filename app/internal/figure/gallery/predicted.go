@@ -55,7 +55,7 @@ func predicted(_ context.Context, r Request) (*scene.Scene, error) {
 		f.y, what = "Seen in % of trials", "share of trials in which a pair is seen"
 	}
 	c := chart.Chart{
-		Title:   "Predicted ties against a covariate",
+		Title:   res.Reword("Predicted ties against a covariate"),
 		Caption: "The predicted " + what + ", with its 95% interval, as a mean over all pairs if each had that value of the covariate and kept its others.",
 	}
 	var curves, points, raws bool
