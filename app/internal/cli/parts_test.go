@@ -57,6 +57,12 @@ func TestPartsHaveTheirOwnNodesAndTrials(t *testing.T) {
 	if first.Nodes != 20 || second.Nodes != 23 || first.Parameters["alpha"] != second.Parameters["alpha"] || !strings.Contains(stdout, "overlap is") {
 		t.Errorf("the parts are %+v and %+v, and the output\n%s", first, second, stdout)
 	}
+	if page := fileFrom(t, "a.svg", "figure", dir, "--label", "B25"); strings.Count(page, ">B25<") != 1 {
+		t.Errorf("a bird of one season is named %d times", strings.Count(page, ">B25<"))
+	}
+	if code, _, stderr := edgewiseCLI(t, "figure", dir, "--label", "B99", "--out", filepath.Join(t.TempDir(), "a.svg")); code != 2 || !strings.Contains(stderr, `no node "B99"`) {
+		t.Errorf("a bird of no season gives %d and %s", code, stderr)
+	}
 	if trials := plainRows(t, filepath.Join(dir, "wet", "edges.csv"))[0]["trials"]; trials != "5" {
 		t.Errorf("a pair of the wet season has %s trials", trials)
 	}

@@ -84,7 +84,8 @@ func panels(v View, graphs []*Graph, names []string, intro string, aligned bool)
 		}
 		own := *k
 		if k.g.absent != nil {
-			own.nodes = slices.DeleteFunc(slices.Clone(k.nodes), func(node int) bool { return k.g.absent[node] })
+			absent := func(node int) bool { return k.g.absent[node] }
+			own.nodes, own.chosen = slices.DeleteFunc(slices.Clone(k.nodes), absent), slices.DeleteFunc(slices.Clone(k.chosen), absent)
 		}
 		p := place(setting{map[bool]*look{true: k, false: &own}[aligned], v.Layout, scene.Rect{X: x, Y: y + heading, W: width, H: max(1, tall-heading)}, em, 1})
 		p.look, placements = &own, append(placements, p)
