@@ -36,7 +36,7 @@ var cases = []struct {
 	}},
 	{"2,000 → 20,000 nodes with self-pairs and a mode without direction, flat priors, 30 iterations", "linear", func(b *bench) string {
 		run := func(nodes int) any {
-			return b.fit(3, append(b.planted("multimodal", nodes), "--self-pairs", "--undirected-mode", "d", "--network", "configuration", "--data", "multimodal",
+			return b.fit(3, append(b.planted("multimodal", nodes), "--self-pairs", "--undirected-mode", "d", "--values", "presence", "--repeats", "largest", "--network", "configuration", "--data", "multimodal",
 				"--priors", "flat", "--restarts", "1", "--max-iterations", "30")...)
 		}
 		return fmt.Sprintf("%v → %v", run(2000), run(20_000))
