@@ -198,6 +198,8 @@ func (a axes) draw(s *scene.Scene, m *sheet, v View) {
 	s.WarnShortened(shortened)
 	if every > 1 && a.names[down] > 0 {
 		s.Warn(fmt.Sprintf("There is room to name only one node in %s; make the figure larger or the type smaller.", prose.Count(every)))
+	} else if a.names == [2]float64{} && v.PixelScale == 0 && m.look.style.Labels != LabelsNone && m.look.g.Data.Data.TwoMode() {
+		s.Warn("There is no room for the names; make the figure wider, or draw the web.")
 	}
 }
 

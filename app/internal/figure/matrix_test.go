@@ -76,3 +76,12 @@ func TestAMatrixOnTheScreenHasLegibleNamesOrNone(t *testing.T) {
 		t.Errorf("the numbers of names are %v; want none, the columns' and all", counts)
 	}
 }
+
+func TestAPrintedWebThatLosesItsNamesSaysSo(t *testing.T) {
+	run := runtest.Random(sdk.Shape{Nodes: 78, FirstSide: 17}, 150, 1)
+	for width, warnings := range map[float64]int{252: 1, 900: 0} {
+		if s := new(Drawer).Matrix(View{Graph: NewGraph(run.Data, run.Result), Style: DefaultStyle(), Width: width, FontSize: 8}).Scene; len(s.Warnings) != warnings {
+			t.Errorf("at %v it warns %q", width, s.Warnings)
+		}
+	}
+}

@@ -56,6 +56,9 @@ func (g *Graph) findVariables() []*Variable {
 	} else {
 		for _, q := range result.OwnValues(g.Data, g.Result).Values {
 			v := &Variable{Key: q.Name, Title: wording.Heading(q.Parameter), Numeric: true, values: q.Values}
+			if q.Name == degreeKey && g.Result.Network.Graded { // The picture may cut at another strength.
+				v.Title += " (pairs " + wording.StrongerThan(g.Result) + ")"
+			}
 			if q.IsLabel() {
 				v.Title, v.Numeric = cmp.Or(q.Title, "Community"), false
 				v.classify(numerals(q.Values))

@@ -74,7 +74,7 @@ func link(label string, tapped func()) fyne.CanvasObject {
 func tiesRange(res *result.Result) string {
 	edges := wording.Edges(res)
 	if iv := edges.Interval; iv != nil {
-		return wording.MetricFormat(edges).Between(*iv) + ". Like all in brackets, that is a 95% interval."
+		return wording.MetricFormat(edges).Between(*iv) + " (95% interval, as are those below)"
 	}
 	return fmt.Sprintf("give or take %s, if the rates below are exact", wording.Number(math.Ceil(edges.SD)))
 }

@@ -60,6 +60,7 @@ func (v *View) notices(res *result.Result) fyne.CanvasObject {
 	if res.Trust.Check == nil {
 		lines.Add(kit.Inset(6, 0, kit.Note("Not yet checked: see the Fit tab.")))
 	}
+	kit.SetVisible(lines, len(lines.Objects) > 0)
 	return lines
 }
 

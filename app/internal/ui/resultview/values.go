@@ -27,7 +27,11 @@ func (v *View) showValues(q result.Quantity) {
 	}
 	table := grid.New(func(row, column int) grid.Cell { return grid.Cell{Text: text(row, column), Bold: column == 0} })
 	layout, size := []grid.Column{}, fyne.NewSize(40, 150+30*float32(len(rows)))
-	for column, title := range slices.Concat([]string{q.Index}, columns) {
+	corner := q.Index
+	if corner == "groups" && d.Directed && len(columns) > 1 {
+		corner = "From (row) to (column)"
+	}
+	for column, title := range slices.Concat([]string{corner}, columns) {
 		const sampled, widest, padding = 50, 320, 28
 		c := grid.Column{Title: title, Number: column > 0, Grow: 1000, Width: fyne.MeasureText(title, theme.TextSize(), fyne.TextStyle{Bold: true}).Width}
 		for row := range min(len(rows), sampled) {
