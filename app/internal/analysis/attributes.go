@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"edgewise/app/internal/dataset"
 	"edgewise/app/internal/prose"
@@ -12,18 +11,6 @@ import (
 	"edgewise/engine"
 	"edgewise/sdk"
 )
-
-const byAttribute = "assortativity("
-
-// ByAttribute returns the name that asks [AddStatistics] for the assortativity by a column
-// of the node list, and for the ratio of ties within its groups to ties between.
-func ByAttribute(column string) string { return byAttribute + column + ")" }
-
-// AttributeOf undoes [ByAttribute].
-func AttributeOf(name string) (column string, ok bool) {
-	column, ok = strings.CutPrefix(name, byAttribute)
-	return strings.TrimSuffix(column, ")"), ok
-}
 
 // CheckAttribute reports why there is no assortativity by a column, without a run.
 func CheckAttribute(ds *dataset.Dataset, column string) error {
@@ -77,10 +64,10 @@ func readAttribute(ds *dataset.Dataset, name string) (a engine.Attribute, warnin
 	return engine.Attribute{Name: c.name, Values: c.values, Numeric: c.numeric(), Groups: !c.numeric() || values <= min(MaxLevels, have/3)}, warnings, nil
 }
 
-// readAttributes parts the names of [ByAttribute] from the others, and gives the result any warnings about their columns.
+// readAttributes parts the names of [result.ByAttribute] from the others, and gives the result any warnings about their columns.
 func readAttributes(ds *dataset.Dataset, res *result.Result, names []string) (others []string, attributes []engine.Attribute, err error) {
 	for _, name := range names {
-		column, ok := AttributeOf(name)
+		column, ok := result.AttributeOf(name)
 		if !ok {
 			others = append(others, name)
 			continue
@@ -105,7 +92,7 @@ func SameColumns(a, b *dataset.Dataset, res *result.Result) bool {
 		columns = append(columns, t.Column)
 	}
 	for _, m := range res.Metrics {
-		if column, ok := AttributeOf(m.Name); ok {
+		if column, ok := result.AttributeOf(m.Name); ok {
 			columns = append(columns, column)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 func TestAssortativityLeavesOutTheNodesWithoutAValueAndSaysSo(t *testing.T) {
 	p := world{nodes: 30, degree: 6, alpha: rates(0.7), beta: rates(0.01), trials: 5}.plant(1)
 	p.Attributes = []dataset.Attribute{{Name: "sex", Values: slices.Repeat([]string{"f", "m", "NA"}, 10)}}
-	res := p.analyse(t, "random-graph independent", ByAttribute("Sex"))
+	res := p.analyse(t, "random-graph independent", result.ByAttribute("Sex"))
 	var ties, pairs [2]float64
 	eachPair(p.Data, func(i, j int, seen, _ float64) {
 		if i%3 < 2 && j%3 < 2 {

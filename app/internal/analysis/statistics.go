@@ -44,7 +44,7 @@ func UsualStatistics(ds *dataset.Dataset) []string {
 }
 
 // AddStatistics returns a copy of the result with the named statistics, each over that many sampled networks,
-// and beside it its value in the raw data and by chance. A name may also come from [ByAttribute]. One that this
+// and beside it its value in the raw data and by chance. A name may also come from [result.ByAttribute]. One that this
 // network does not define, such as reciprocity without direction, is left out with a warning.
 func AddStatistics(ctx context.Context, ds *dataset.Dataset, res *result.Result, names []string, samples int, progress func(done, total int)) (*result.Result, error) {
 	added := *res

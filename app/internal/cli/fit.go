@@ -101,7 +101,7 @@ func (f *fitFlags) completeStatistics(ds *dataset.Dataset) error {
 		if err := analysis.CheckAttribute(ds, column); err != nil {
 			return err
 		}
-		f.statistics = append(f.statistics, analysis.ByAttribute(column))
+		f.statistics = append(f.statistics, result.ByAttribute(column))
 	}
 	return nil
 }

@@ -102,7 +102,7 @@ func againstChance(ds *dataset.Dataset, res *result.Result) string {
 	var beyond, usual []string
 	for _, m := range compared(res) {
 		quality := qualities[m.Name]
-		if column, ok := strings.CutPrefix(m.Title, "Assortativity by "); ok {
+		if column, ok := result.AttributeOf(m.Name); ok {
 			quality = "sorted by " + column
 		}
 		switch {

@@ -94,7 +94,7 @@ func modelArguments(ds *dataset.Dataset, res *result.Result) []string {
 		}
 	}
 	for _, m := range res.Metrics {
-		if column, ok := analysis.AttributeOf(m.Name); ok {
+		if column, ok := result.AttributeOf(m.Name); ok {
 			add(true, "--assortativity", column)
 			samples = m.Samples
 		}

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"edgewise/app/internal/analysis"
+	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/wording"
 	"edgewise/app/internal/workspace"
@@ -42,7 +43,7 @@ func Choose(c fyne.Canvas, work *workspace.Workspace) {
 	}
 	for _, a := range ds.Attributes {
 		if analysis.CheckAttribute(ds, a.Name) == nil {
-			offer(by, analysis.ByAttribute(a.Name), "By "+kit.Shorten(a.Name, 200, 14, fyne.TextStyle{}), "The assortativity by this column and, if it makes groups, the ratio of ties within them to ties between.")
+			offer(by, result.ByAttribute(a.Name), "By "+kit.Shorten(a.Name, 200, 14, fyne.TextStyle{}), "The assortativity by this column and, if it makes groups, the ratio of ties within them to ties between.")
 		}
 	}
 	if len(by.Objects) == 1 {
