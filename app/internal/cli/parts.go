@@ -15,6 +15,7 @@ import (
 	"edgewise/app/internal/host"
 	"edgewise/app/internal/importer"
 	"edgewise/app/internal/project"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/safefile"
 	"edgewise/app/internal/wording"
@@ -88,7 +89,7 @@ func (f *fitFlags) runParts(cmd *cobra.Command, files []string, catalog *host.Ca
 	}
 	job := analysis.PartsJob{
 		Catalog: catalog, Settings: settings,
-		Progress: func(done float64, what string) { bar.show(int(100*done), 100, "%s", oneLine(what)) },
+		Progress: func(done float64, what string) { bar.show(int(100*done), 100, "%s", prose.OneLine(what)) },
 		Then: func(ctx context.Context, ds *dataset.Dataset, res *result.Result) (*result.Result, error) {
 			if err := f.allPairs.check(ds); err != nil {
 				return nil, err
@@ -104,7 +105,7 @@ func (f *fitFlags) runParts(cmd *cobra.Command, files []string, catalog *host.Ca
 	p.Parts, p.Source, p.Next = project.NewParts(parts, p.Import, outcomes), importer.Keep(whole.Options), settings
 	bar.clear()
 	for _, message := range append(wording.PartWarnings(parts), wording.PartCautions(parts, false)...) {
-		warn(cmd, oneLine(message))
+		warn(cmd, prose.OneLine(message))
 	}
 	earlier := resultdir.ListedParts(f.out.dir)
 	if err := f.out.write(resultdir.PartsFiles(p)); err != nil {
@@ -119,17 +120,15 @@ func (f *fitFlags) runParts(cmd *cobra.Command, files []string, catalog *host.Ca
 	return printAligned(cmd.OutOrStdout(), slices.Concat(editLines(whole.Dataset), partLines(whole.Dataset.Name, parts), []string{"The results are in " + f.out.dir}))
 }
 
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
-
 // partLines gives the gist of a comparison.
 func partLines(name string, p *result.Parts) []string {
-	lines := []string{name + ", split " + wording.Split(p) + ": " + p.Settings.Network + " × " + p.Settings.Data, wording.Choice(p.Choice, resultdir.ModelNames), oneLine(wording.PartsVerdict(p))}
+	lines := []string{name + ", split " + wording.Split(p) + ": " + p.Settings.Network + " × " + p.Settings.Data, wording.Choice(p.Choice, resultdir.ModelNames), prose.OneLine(wording.PartsVerdict(p))}
 	lines = slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 	for _, t := range wording.PartTables(p) {
 		lines = append(lines, "")
 		for _, row := range append([][]string{t.Header}, t.Rows...) {
-			lines = append(lines, oneLine(row[0])+"\t"+strings.Join(row[1:], "\t"))
+			lines = append(lines, prose.OneLine(row[0])+"\t"+strings.Join(row[1:], "\t"))
 		}
 	}
-	return slices.Concat(lines, []string{""}, wording.PartNotes(p), []string{oneLine(wording.Similarity(p).Verdict), ""})
+	return slices.Concat(lines, []string{""}, wording.PartNotes(p), []string{prose.OneLine(wording.Similarity(p).Verdict), ""})
 }

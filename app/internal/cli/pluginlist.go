@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"edgewise/app/internal/host"
+	"edgewise/app/internal/prose"
 	"edgewise/sdk"
 )
 
@@ -73,7 +74,7 @@ func modelTable(all []listedModel) string {
 		}
 		cells := []string{m.Name, string(m.Kind), m.Version, m.Author, numbers[m.Citation], m.Origin, string(m.Health), m.Title}
 		for i, cell := range cells {
-			cells[i] = cmp.Or(strings.Join(strings.Fields(cell), " "), "-")
+			cells[i] = cmp.Or(prose.OneLine(cell), "-")
 		}
 		rows += strings.Join(cells, "\t") + "\n"
 	}

@@ -101,7 +101,7 @@ func looks(name string) string {
 		return strings.TrimLeft(digits[:len(digits)-1], "0") + digits[len(digits)-1:]
 	}
 	if strings.ContainsAny(name, " \t\u00a0") {
-		name = strings.Join(strings.Fields(name), " ")
+		name = prose.OneLine(name)
 	}
 	return strings.ToLower(strings.Trim(norm.NFKC.String(name), "#."))
 }

@@ -66,3 +66,6 @@ func Sentence(text string) string {
 	}
 	return text + "."
 }
+
+// OneLine makes each run of white space one space, and drops it at the ends.
+func OneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -4,6 +4,8 @@ import (
 	"html"
 	"regexp"
 	"strings"
+
+	"edgewise/app/internal/prose"
 )
 
 // drawingKey reports whether a key of GraphML is one under which yEd keeps its drawing. The
@@ -23,7 +25,7 @@ func (g *xmlGraph) drawnLabel(e element, text string) error {
 	if text = strings.TrimSpace(text); strings.HasPrefix(strings.ToLower(text), "<html>") {
 		text = html.UnescapeString(htmlTags.ReplaceAllString(text, " "))
 	}
-	return g.set(e, "label", strings.Join(strings.Fields(text), " "))
+	return g.set(e, "label", prose.OneLine(text))
 }
 
 // drawnArrows gives a link the direction that it is drawn with. yEd calls every graph directed.

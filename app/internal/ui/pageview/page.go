@@ -15,6 +15,7 @@ import (
 	"edgewise/app/internal/figure"
 	"edgewise/app/internal/figure/gallery"
 	"edgewise/app/internal/figure/scene"
+	"edgewise/app/internal/prose"
 	"edgewise/app/internal/result"
 	"edgewise/app/internal/ui/kit"
 	"edgewise/app/internal/ui/look"
@@ -126,7 +127,7 @@ func AsText(header []string, rows int, row func(int) []string) string {
 	text.WriteString(strings.Join(header, "\t"))
 	for i := range rows {
 		for column, cell := range row(i) {
-			text.WriteString([]string{"\n", "\t"}[min(column, 1)] + csvtext.Guard(strings.Join(strings.Fields(cell), " ")))
+			text.WriteString([]string{"\n", "\t"}[min(column, 1)] + csvtext.Guard(prose.OneLine(cell)))
 		}
 	}
 	return text.String() + "\n"
